@@ -1,0 +1,5 @@
+# For a server without incremental delivery: everything comes in the first response.
+steps:
+  - path: //.../@*[name=defer|stream]
+    optional: true
+    commands: [remove]

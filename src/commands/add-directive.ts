@@ -1,0 +1,28 @@
+import { argumentsKey } from "../document/conflicts.ts";
+import type { Editor } from "../document/editor.ts";
+import { OPERATION_TYPES, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
+import type { Snippet } from "../document/snippet.ts";
+import type { Command } from "./command.ts";
+
+/** Adds directives, each in the place of those that have its name. */
+export const addDirective: Command<Snippet> = {
+  suits: [...OPERATION_TYPES, "frag", ...SELECTION_TYPES, "var"],
+  read: (argument) => argument.snippet(["directives"]),
+  apply(matches, editor, snippet) {
+    for (const match of matches) {
+      const directives = snippet.build("directives");
+      directives.forEach((directive, index) => {
+        const repeated = directives.slice(0, index).some(({ name }) => name === directive.name);
+        if (repeated) editor.insert(match, [directive]);
+        else setDirective(match, directive, editor);
+      });
+    }
+  },
+};
+
+export function setDirective(node: SyntaxNode, directive: SyntaxNode, editor: Editor): void {
+  const [old, ...repeats] = node.directives.filter(({ name }) => name === directive.name);
+  for (const repeat of repeats) editor.remove(repeat);
+  if (!old) editor.insert(node, [directive]);
+  else if (argumentsKey(old) !== argumentsKey(directive)) editor.replace(old, [directive]);
+}

@@ -1,0 +1,20 @@
+import { named } from "../document/node.ts";
+import { nodesFrom } from "../document/snippet.ts";
+import { setDirective } from "./add-directive.ts";
+import type { Command } from "./command.ts";
+import { nameFor } from "./names.ts";
+
+/** Sets a field's alias, or Relay's `@alias(as:)` on a spread. `null` clears it. */
+export const alias: Command<string | null> = {
+  suits: ["fld", "fragsprd"],
+  read: (argument) => (argument.value === null ? null : argument.name({ placeholders: true })),
+  apply(matches, editor, pattern) {
+    for (const match of matches) {
+      const name = pattern === null ? undefined : nameFor(pattern, match, editor);
+      const directive = named(match.directives, "alias");
+      if (match.type === "fld") editor.setAlias(match, name);
+      else if (name) setDirective(match, nodesFrom("directives", `@alias(as: "${name}")`)[0]!, editor);
+      else if (directive) editor.remove(directive);
+    }
+  },
+};

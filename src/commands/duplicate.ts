@@ -1,0 +1,30 @@
+import { MAX_COPIES } from "../diagnostics/limits.ts";
+import type { SourceFile } from "../diagnostics/place.ts";
+import { copyOf, siblingsOf } from "../document/editor.ts";
+import { describe, homeOf, SELECTION_TYPES } from "../document/node.ts";
+import type { Command } from "./command.ts";
+
+/** Puts copies of a selection or a directive after it. Refuses more than one match in a file. */
+export const duplicate: Command<number> = {
+  suits: [...SELECTION_TYPES, "direc"],
+  read: (argument) => argument.count(1, MAX_COPIES),
+  apply(matches, editor, count) {
+    const files = new Set<SourceFile>();
+    for (const match of matches) {
+      const { file } = homeOf(match);
+      if (files.has(file)) {
+        const message = `duplicate takes one match in a file, and ${describe(match)} is a second one.`;
+        editor.refuse(
+          "unsuited",
+          match,
+          message,
+          "Pick one with a single leading slash, or with a range such as {1:1}.",
+        );
+      }
+      files.add(file);
+      // One by one, so that the limit on size holds before the memory is taken.
+      const index = siblingsOf(match).indexOf(match);
+      for (let copy = 1; copy <= count; copy++) editor.insert(match.parent!, [copyOf(match)], index + copy);
+    }
+  },
+};

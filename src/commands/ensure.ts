@@ -1,0 +1,55 @@
+import { doTypesOverlap, getNamedType, isCompositeType, isRequiredArgument, type GraphQLSchema } from "graphql";
+import { Conflicts, fieldsOf } from "../document/conflicts.ts";
+import type { Editor } from "../document/editor.ts";
+import { keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import type { Snippet } from "../document/snippet.ts";
+import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/types.ts";
+import { rootsOf } from "../document/usage.ts";
+import type { Command } from "./command.ts";
+
+/**
+ * Adds each selection unless a direct child has its response key, or it would conflict. With a schema it adds only what
+ * the type has. It passes over leaves and the root of a subscription, which can have only one field.
+ */
+export const ensure: Command<Snippet> = {
+  suits: [...OPERATION_TYPES, "frag", "infrag", "fld"],
+  read: (argument) => argument.snippet(["selections"]),
+  apply(matches, editor, snippet) {
+    const { schema } = editor.program;
+    const conflicts = new Conflicts(editor.program, schema);
+    for (const match of matches) {
+      if (!match.selections && !(schema && selectionTypeOf(match, schema))) continue;
+      if (match.type !== "fld" && rootsOf(match).has("subscription")) continue;
+      for (const node of snippet.build("selections")) addIfFitting(match, node, conflicts, editor);
+    }
+  },
+};
+
+function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts, editor: Editor): void {
+  if (parent.selections?.some((child) => child.type === node.type && keyOf(child) === keyOf(node))) return;
+  const { schema } = editor.program;
+  node.parent = parent;
+  if (node.type === "fragsprd") node.targets = editor.program.resolve(node.name, parent);
+  if ((!schema || isInSchema(node, schema)) && !hasRival(node, conflicts)) editor.insert(parent, [node]);
+}
+
+function hasRival(node: SyntaxNode, conflicts: Conflicts): boolean {
+  if (node.type === "fld" && conflicts.rivalOf(node)) return true;
+  return node.selections !== undefined && fieldsOf(node).some((field) => hasRival(field, conflicts));
+}
+
+function isInSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {
+  if (node.type === "fld" && node.name === "__typename") return true;
+  const parentType = parentTypeOf(node, schema);
+  if (node.type === "fld") {
+    const field = fieldOn(parentType, node.name, schema);
+    if (!field || isCompositeType(getNamedType(field.type)) !== (node.selections !== undefined)) return false;
+    if (field.args.some((argument) => isRequiredArgument(argument) && !named(node.arguments, argument.name)))
+      return false;
+    if (node.arguments.some(({ name }) => !field.args.some((argument) => argument.name === name))) return false;
+  } else if (node.type === "infrag" || node.targets.length > 0) {
+    const type = selectionTypeOf(node, schema);
+    if (!type || !parentType || !doTypesOverlap(schema, type, parentType)) return false;
+  }
+  return node.selections?.every((child) => isInSchema(child, schema)) ?? true;
+}

@@ -1,0 +1,62 @@
+import { print } from "graphql";
+import { toAst } from "../document/ast.ts";
+import { withChildren, type Editor } from "../document/editor.ts";
+import { conditionOf, definitionOf, describe, documentOf, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { nodesFrom } from "../document/snippet.ts";
+import { selectionTypeOf } from "../document/types.ts";
+import { requireSchema, type Command } from "./command.ts";
+import { nameFor, namesakes, refuseTaken } from "./names.ts";
+
+/**
+ * Moves a match's selections into a new fragment at the end of its document, and spreads that. Matches with equal
+ * selections share one fragment. A field's type comes from the schema. Refuses a name that is taken.
+ */
+export const extract: Command<string> = {
+  suits: [...OPERATION_TYPES, "frag", "infrag", "fld"],
+  read: (argument) => argument.name({ placeholders: true }),
+  apply(matches, editor, pattern) {
+    const made = new Map<SyntaxNode, string>();
+    const names = matches.map((match) => nameFor(pattern, match, editor));
+    matches.forEach((match, index) => {
+      if (match.removed) return;
+      const name = names[index]!;
+      const { selections } = match;
+      const holder = definitionOf(match);
+      if (!selections?.length || name === "on" || (holder.type === "frag" && holder.variables.length > 0)) {
+        const message = `Cannot extract fragment "${name}" from ${describe(match)}.`;
+        return editor.refuse(
+          "unsuited",
+          match,
+          message,
+          "It needs selections, outside of a fragment with variables of its own.",
+        );
+      }
+      const condition = conditionFor(match, editor);
+      const content = [condition, ...selections.map((selection) => print(toAst(selection)))].join("\n");
+      const [other] = [
+        ...(match.type === "frag" && match.name === name ? [match] : []),
+        ...namesakes(name, match, true, editor),
+      ];
+      if (other && made.get(other) !== content) refuseTaken(match, other, editor);
+
+      if (other) for (const selection of selections) editor.remove(selection);
+      else {
+        const [fragment] = nodesFrom("definitions", `fragment ${name} on ${condition} { __typename }`) as [SyntaxNode];
+        editor.insert(documentOf(match), [withChildren(fragment, "selections", [])]);
+        editor.move(selections, fragment);
+        made.set(fragment, content);
+      }
+      editor.insert(match, nodesFrom("selections", `...${name}`));
+    });
+  },
+};
+
+function conditionFor(match: SyntaxNode, editor: Editor): string {
+  if (match.type === "frag" || match.type === "infrag")
+    return conditionOf(match) || conditionFor(match.parent!, editor);
+  const type = selectionTypeOf(match, requireSchema("extract", match, editor));
+  return (
+    type?.name ??
+    editor.refuse("unsuited", match, `The schema has no type for ${describe(match)}.`, "Add it to a local schema file.")
+  );
+}

@@ -1,0 +1,74 @@
+import { getNamedType, isCompositeType, isRequiredArgument, isUnionType, type GraphQLSchema } from "graphql";
+import { MAX_FILL_DEPTH } from "../diagnostics/limits.ts";
+import { Conflicts } from "../document/conflicts.ts";
+import { withChildren, type Editor } from "../document/editor.ts";
+import { describe, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { newField, nodesFrom } from "../document/snippet.ts";
+import { selectionTypeOf, typeOf } from "../document/types.ts";
+import { rootsOf } from "../document/usage.ts";
+import { requireSchema, type Command } from "./command.ts";
+
+/**
+ * Selects from the schema what needs no argument, is not deprecated and conflicts with nothing. Depth 1 gives the
+ * match's own leaves. A union gets `__typename` and a fragment for each member. It never adds a root field to a mutation
+ * or a subscription, and it leaves a leaf as it is.
+ */
+export const fill: Command<number> = {
+  suits: [...OPERATION_TYPES, "frag", "infrag", "fld"],
+  read: (argument) => argument.count(1, MAX_FILL_DEPTH),
+  apply(matches, editor, depth) {
+    for (const match of matches) {
+      const schema = requireSchema("fill", match, editor);
+      if (!typeOf(match, schema)) {
+        editor.refuse("unsuited", match, `The schema has no type for ${describe(match)}.`, "Check its name.");
+      }
+      new Filler(editor, schema).fill(match, depth);
+    }
+  },
+};
+
+class Filler {
+  readonly #editor: Editor;
+  readonly #schema: GraphQLSchema;
+
+  constructor(editor: Editor, schema: GraphQLSchema) {
+    this.#editor = editor;
+    this.#schema = schema;
+  }
+
+  fill(node: SyntaxNode, depth: number): void {
+    const type = selectionTypeOf(node, this.#schema);
+    if (!type) return;
+    const written = node.selections ?? [];
+    // What the author left empty is filled even at the last level.
+    for (const child of written) {
+      if (child.type === "infrag") this.fill(child, depth);
+      else if (child.type === "fld" && (depth > 1 || !child.selections?.length))
+        this.fill(child, Math.max(depth - 1, 1));
+    }
+    const roots = node.type === "fld" ? undefined : rootsOf(node);
+    if (roots?.has("mutation") || roots?.has("subscription")) return;
+
+    const conflicts = new Conflicts(this.#editor.program, this.#schema);
+    const add = (child: SyntaxNode, below?: number): void => {
+      if (written.some((other) => other.type === child.type && (other.alias ?? other.name) === child.name)) return;
+      child.parent = node;
+      if (child.type === "fld" && conflicts.rivalOf(child)) return;
+      this.#editor.insert(node, [below ? withChildren(child, "selections", []) : child]);
+      if (!below) return;
+      this.fill(child, below);
+      if (child.selections!.length === 0) this.#editor.remove(child);
+    };
+    if (isUnionType(type)) {
+      add(newField("__typename"));
+      for (const { name } of type.getTypes()) add(nodesFrom("selections", `... on ${name} { __typename }`)[0]!, depth);
+      return;
+    }
+    for (const field of Object.values(type.getFields())) {
+      if (typeof field.deprecationReason === "string" || field.args.some(isRequiredArgument)) continue;
+      if (!isCompositeType(getNamedType(field.type))) add(newField(field.name));
+      else if (depth > 1) add(newField(field.name), depth - 1);
+    }
+    if (!node.selections?.length && node.source) add(newField("__typename"));
+  }
+}

@@ -1,0 +1,89 @@
+import { print, type ASTNode } from "graphql";
+import { GqlexError, messageOf } from "../diagnostics/diagnostic.ts";
+import { toAst } from "../document/ast.ts";
+import { copyOf, withChildren, type Editor } from "../document/editor.ts";
+import { describe, NODE_TYPES, type Ast, type SyntaxNode } from "../document/node.ts";
+import { Snippet } from "../document/snippet.ts";
+import { matchOf, type Match } from "../path/match.ts";
+import { nodesLike, type Command } from "./command.ts";
+import { checkNewDefinitions } from "./names.ts";
+import { remove } from "./remove.ts";
+
+/**
+ * Returns "keep" or nothing to keep the match, "delete" or null to remove it, or what takes its place: GraphQL text, a
+ * graphql-js node or a list of nodes.
+ */
+export type CommandFunction = (
+  match: Match,
+) => "keep" | "delete" | (string & {}) | ASTNode | readonly ASTNode[] | null | void;
+
+/** Runs a function of a TypeScript plan on each match, inner matches before those that hold them. */
+export const runFunction: Command<CommandFunction> = {
+  suits: NODE_TYPES,
+  apply(matches, editor, decide) {
+    const results = new Map<SyntaxNode, readonly SyntaxNode[]>();
+    const isMatch = new Set(matches);
+    const open: SyntaxNode[] = [];
+    const closeUpTo = (holder: SyntaxNode | undefined): void => {
+      while (open.at(-1) !== holder && open.length > 0) {
+        const match = open.pop()!;
+        if (!match.removed) results.set(match, runOn(match, decide, editor));
+      }
+    };
+    for (const match of matches) {
+      let holder = match.parent;
+      while (holder && !isMatch.has(holder)) holder = holder.parent;
+      closeUpTo(holder);
+      open.push(match);
+    }
+    closeUpTo(undefined);
+    return matches.flatMap((match) => results.get(match) ?? []);
+  },
+};
+
+function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): readonly SyntaxNode[] {
+  const match = matchOf(node, editor.program);
+  const remedy = 'It must return "keep", "delete", GraphQL text or graphql-js nodes, and cannot be async.';
+  let parts: readonly (string | ASTNode)[];
+  let text: string;
+  try {
+    const result = decide(match);
+    if (result === undefined || result === "keep" || result === match.node) return [node];
+    parts = result === null || result === "delete" ? [] : [result].flat();
+    text = parts.map((part) => (typeof part === "string" ? part : print(part))).join("\n");
+  } catch (error) {
+    if (error instanceof GqlexError) throw error;
+    editor.refuse("plan", node, `The step's function failed on ${describe(node)}: ${messageOf(error)}`, remedy);
+  }
+  if (parts.length === 0) {
+    remove.apply([node], editor);
+    return [];
+  }
+  if (node.type === "doc")
+    editor.refuse("unsuited", node, "A function cannot replace a document.", "Select its definitions.");
+
+  // Nodes are printed and parsed again, so that only well-formed GraphQL gets into the tree.
+  const nodes = nodesLike(node, new Snippet(text), editor);
+  parts.forEach((part, index) => typeof part !== "string" && reuseChildren(nodes[index], part as Ast, node));
+  editor.replace(node, nodes);
+  checkNewDefinitions(nodes, editor);
+  return nodes;
+}
+
+/** Children that the function passed on unchanged keep their text, their comments and their place. */
+function reuseChildren(fresh: SyntaxNode | undefined, returned: Ast, old: SyntaxNode): void {
+  const lists = {
+    variables: returned.variableDefinitions,
+    arguments: returned.arguments,
+    selections: returned.selectionSet?.selections,
+  };
+  for (const name of ["variables", "arguments", "selections"] as const) {
+    if (!fresh?.[name]?.length) continue;
+    const kept = new Map(old[name]?.map((child) => [toAst(child) as object | undefined, child]));
+    const children = fresh[name].map((child, index) => {
+      const original = kept.get(lists[name]?.[index]);
+      return original ? copyOf(original) : child;
+    });
+    withChildren(fresh, name, children);
+  }
+}

@@ -1,0 +1,40 @@
+import { argumentsKey } from "../document/conflicts.ts";
+import type { Editor } from "../document/editor.ts";
+import { keyOf, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { rootsOf } from "../document/usage.ts";
+import type { Command } from "./command.ts";
+
+/**
+ * Below the match, joins selections of one selection set that are the same but for what they select in turn. The first
+ * keeps its place. Inline fragments at a mutation's root stay apart, since joining them would reorder its fields.
+ */
+export const merge: Command<void> = {
+  suits: ["doc", ...OPERATION_TYPES, "frag", "infrag", "fld"],
+  apply(matches, editor) {
+    for (const match of matches) if (!match.removed) mergeBelow(match, editor);
+  },
+};
+
+function mergeBelow(node: SyntaxNode, editor: Editor): void {
+  if (!node.selections) return;
+  const firsts = new Map<string, SyntaxNode>();
+  for (const selection of node.type === "doc" ? [] : node.selections) {
+    if (selection.opaque || (selection.type === "infrag" && rootsOf(node).has("mutation"))) continue;
+    const identity = identityOf(selection);
+    const first = firsts.get(identity);
+    if (!first) {
+      firsts.set(identity, selection);
+      continue;
+    }
+    if (selection.selections?.length) editor.move(selection.selections, first);
+    editor.remove(selection);
+    editor.layout(selection).merged = true;
+    (editor.layout(first).absorbed ??= []).push(selection);
+  }
+  for (const selection of node.selections) mergeBelow(selection, editor);
+}
+
+function identityOf(selection: SyntaxNode): string {
+  const directives = selection.directives.map((directive) => `@${directive.name}(${argumentsKey(directive)})`);
+  return `${selection.type} ${keyOf(selection)}:${selection.name}(${argumentsKey(selection)})${directives.join("")}`;
+}

@@ -1,0 +1,58 @@
+import type { Editor } from "../document/editor.ts";
+import { describe, homeOf, type SyntaxNode } from "../document/node.ts";
+
+export function isName(text: string): boolean {
+  return /^[_A-Za-z]\w*$/.test(text);
+}
+
+/** `user-profile.graphql` gives `UserProfile`. Accents are dropped, and other letters that no name may hold too. */
+export function nameAfterFile(file: string): string {
+  const words = file
+    .slice(file.lastIndexOf("/") + 1)
+    .replace(/\.[^.]*$/, "")
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .split(/[^A-Za-z\d]+/);
+  const name = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+  return name.replace(/^\d/, "_$&") || "Operation";
+}
+
+/** Fills in `{name}` and `{file}` for one match. */
+export function nameFor(pattern: string, match: SyntaxNode, editor: Editor): string {
+  const name = pattern.replace(/\{(name|file)\}/g, (_, key) =>
+    key === "name" ? match.name : nameAfterFile(homeOf(match).file.name),
+  );
+  if (!isName(name) || (name === "on" && (match.type === "frag" || match.type === "fragsprd"))) {
+    editor.refuse(
+      "unsuited",
+      match,
+      `"${pattern}" gives "${name}", which cannot name ${describe(match)}.`,
+      "Choose another name.",
+    );
+  }
+  return name;
+}
+
+/** The other operations, or the other fragments, that have this name in the package of `node`. */
+export function namesakes(name: string, node: SyntaxNode, isFragment: boolean, editor: Editor): SyntaxNode[] {
+  return editor.program
+    .definitionsNamed(name)
+    .filter(
+      (other) =>
+        other !== node && (other.type === "frag") === isFragment && homeOf(other).package === homeOf(node).package,
+    );
+}
+
+export function refuseTaken(node: SyntaxNode, other: SyntaxNode, editor: Editor): never {
+  const message = `The name "${other.name}" is taken by ${describe(other)} in ${homeOf(other).file.name}.`;
+  editor.refuse("name-taken", node, message, "Choose another name, or rename the other first.");
+}
+
+/** Refuses operations and fragments that the plan has just added under a name that is taken. */
+export function checkNewDefinitions(nodes: readonly SyntaxNode[], editor: Editor): void {
+  for (const node of nodes) {
+    if (node.parent!.type !== "doc" || !node.name) continue;
+    const other = namesakes(node.name, node, node.type === "frag", editor)[0];
+    if (other) refuseTaken(node, other, editor);
+  }
+}

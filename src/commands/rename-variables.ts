@@ -1,0 +1,66 @@
+import { derive, nameNode } from "../document/ast.ts";
+import type { Editor } from "../document/editor.ts";
+import { definitionOf, describe, liveSpreadsOf, named, type SyntaxNode } from "../document/node.ts";
+import { isOpenEnded, mapVariables, operationsReaching, variableUsesOf } from "../document/usage.ts";
+
+/**
+ * Renames variables and their uses. Refuses a name that is taken, and a variable that another operation shares through
+ * a fragment, unless that operation's variable gets the same name.
+ */
+export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: Editor): void {
+  const renamesIn = new Map<SyntaxNode, Map<string, string>>();
+  for (const [variable, name] of names) {
+    const owner = variable.parent!;
+    const uses = variableUsesOf(owner);
+    const taken =
+      owner.variables.some((other) => other !== variable && (names.get(other) ?? other.name) === name) ||
+      (!named(owner.variables, name) && uses.some((use) => use.name === name)) ||
+      uses.some((use) => use.name === variable.name && isShadowed(name, use.argument, owner));
+    if (taken)
+      editor.refuse(
+        "name-taken",
+        variable,
+        `The name "$${name}" is taken in ${describe(owner)}.`,
+        "Choose another name.",
+      );
+    if (owner.type !== "frag" && isOpenEnded(owner)) {
+      const message = `"$${variable.name}" may be used by an interpolation or an unknown fragment, which would not follow.`;
+      editor.refuse("interpolation", variable, message, "Rename it by hand, or leave this operation out of the path.");
+    }
+
+    for (const { name: used, argument } of uses) {
+      if (used !== variable.name) continue;
+      const holder = definitionOf(argument);
+      const sharers = holder === owner ? [] : operationsReaching([holder]);
+      const other = sharers.find((operation) => names.get(named(operation.variables, used)!) !== name);
+      if (other) {
+        const message = `"$${used}" is shared with ${describe(other)} through ${describe(holder)}, so it cannot be renamed alone.`;
+        editor.refuse(
+          "shared-fragment",
+          variable,
+          message,
+          "Rename it in both with one step, or inline the fragment first.",
+        );
+      }
+      renamesIn.set(argument, (renamesIn.get(argument) ?? new Map<string, string>()).set(used, name));
+    }
+  }
+
+  for (const [argument, renames] of renamesIn) {
+    const value = mapVariables(argument.value!, (use) => {
+      const name = renames.get(use.name.value);
+      return name ? derive(use, { name: nameNode(name, use.name) }) : use;
+    });
+    editor.setValue(argument, value!);
+  }
+  const passed = [...names].flatMap(([variable, name]) =>
+    liveSpreadsOf(variable.parent!).map((spread) => [named(spread.arguments, variable.name), name] as const),
+  );
+  for (const [node, name] of [...passed, ...names]) if (node) editor.rename(node, name);
+}
+
+/** Whether a variable of a fragment's own would capture the operation's under its new name. */
+function isShadowed(name: string, argument: SyntaxNode, owner: SyntaxNode): boolean {
+  const holder = definitionOf(argument);
+  return holder !== owner && named(holder.variables, name) !== undefined;
+}

@@ -1,0 +1,88 @@
+import type { Editor } from "../document/editor.ts";
+import { definitionOf, describe, keyOf, liveSpreadsOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
+import { usageOf } from "../document/usage.ts";
+import type { Command } from "./command.ts";
+import { nameFor, namesakes, refuseTaken } from "./names.ts";
+import { renameVariables } from "./rename-variables.ts";
+
+interface Options {
+  readonly to: string;
+  readonly keepKey: boolean;
+  readonly unique: boolean;
+}
+
+/**
+ * Renames any node but a document. An inline fragment gets a new type condition, and a spread another fragment. The
+ * uses of a fragment or a variable follow. Refuses a name that is taken, unless `unique` allows a number after it.
+ */
+export const rename: Command<Options> = {
+  suits: NODE_TYPES.filter((type) => type !== "doc"),
+  read(argument) {
+    const isMapping = typeof argument.value === "object" && argument.value !== null;
+    if (!isMapping) return { to: argument.name({ placeholders: true }), keepKey: false, unique: false };
+    const { to, keepKey, unique } = argument.members(["to", "keepKey", "unique"]);
+    return { to: to.name({ placeholders: true }), keepKey: keepKey.flag(), unique: unique.flag() };
+  },
+  apply(matches, editor, { to, keepKey, unique }) {
+    const variables = new Map<SyntaxNode, string>();
+    const definitions = new Map<SyntaxNode, string>();
+    const names = matches.map((match) => nameFor(to, match, editor));
+    matches.forEach((match, index) => {
+      const name = names[index]!;
+      if (keepKey && match.type !== "fld") {
+        editor.refuse("unsuited", match, `keepKey is for fields, not for ${describe(match)}.`, "Leave keepKey out.");
+      }
+      if (name === match.name) return;
+      if (match.type === "var") variables.set(match, name);
+      else if (match.parent!.type === "doc") definitions.set(match, name);
+      else editor.rename(match, name, keepKey ? keyOf(match) : match.alias);
+    });
+    renameDefinitions(definitions, unique, editor);
+    renameVariables(variables, editor);
+    for (const match of matches) if (match.type === "fragsprd") editor.relink(match);
+  },
+};
+
+/** Names are checked when all are given, so that one may take the name that another gives up. */
+function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boolean, editor: Editor): void {
+  const before = new Map([...names.keys()].map((definition) => [definition, definition.name]));
+  for (const [definition, wanted] of names) {
+    let name = wanted;
+    if (unique) {
+      for (let number = 2; namesakes(name, definition, definition.type === "frag", editor).length > 0; number++) {
+        name = wanted + number;
+      }
+    }
+    editor.rename(definition, name);
+  }
+  for (const [definition, oldName] of before) {
+    const isFragment = definition.type === "frag";
+    const other = namesakes(definition.name, definition, isFragment, editor).find(
+      (one) => !oldName || before.get(one) !== oldName,
+    );
+    if (other) refuseTaken(definition, other, editor);
+    if (isFragment) followFragment(definition, oldName, editor);
+  }
+}
+
+function followFragment(fragment: SyntaxNode, oldName: string, editor: Editor): void {
+  const { program } = editor;
+  for (const spread of liveSpreadsOf(fragment)) {
+    // Of equal definitions, one that keeps the old name keeps the spread.
+    const unchanged = spread.targets.filter(({ name }) => name === spread.name);
+    if (unchanged.length > 0) spread.targets = unchanged;
+    else editor.rename(spread, fragment.name);
+    if (usageOf(definitionOf(spread)).interpolated) {
+      const message = `An interpolation here may still spread "${oldName}", which is now "${fragment.name}".`;
+      editor.warn("interpolation", definitionOf(spread), message, "Check the text that it gives.");
+    }
+  }
+  for (const spread of program.named(fragment.name)) {
+    if (spread.type !== "fragsprd") continue;
+    const meant = program.resolve(fragment.name, spread).find((one) => !spread.targets.includes(one));
+    if (meant && !spread.targets.some(({ name }) => name !== spread.name)) {
+      const message = `Under the name "${fragment.name}", this spread would lead to another fragment than it does now.`;
+      editor.refuse("name-taken", spread, message, "Choose another name.");
+    }
+  }
+}

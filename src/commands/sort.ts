@@ -1,0 +1,43 @@
+import type { Editor } from "../document/editor.ts";
+import { childrenOf, keyOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
+import { rootsOf } from "../document/usage.ts";
+import type { Command } from "./command.ts";
+
+/**
+ * Below the match, orders fields by response key, then spreads, then inline fragments, and arguments and variables by
+ * name. A mutation's root keeps its order, and so do directives and definitions. Nothing moves past an interpolation.
+ */
+export const sort: Command<void> = {
+  suits: NODE_TYPES.filter((type) => type !== "arg"),
+  apply(matches, editor) {
+    for (const match of matches) sortBelow(match, editor);
+  },
+};
+
+function sortBelow(node: SyntaxNode, editor: Editor): void {
+  if (node.variables.length > 1) editor.reorder(node, "variables", sorted(node.variables));
+  if (node.arguments.length > 1) editor.reorder(node, "arguments", sorted(node.arguments));
+  const { selections = [], type } = node;
+  if (selections.length > 1 && type !== "doc" && (type === "fld" || !rootsOf(node).has("mutation"))) {
+    editor.reorder(node, "selections", sorted(selections));
+  }
+  for (const child of childrenOf(node)) sortBelow(child, editor);
+}
+
+function sorted(nodes: readonly SyntaxNode[]): SyntaxNode[] {
+  const runs: SyntaxNode[][] = [[]];
+  for (const node of nodes) {
+    if (node.opaque) runs.push([node], []);
+    else runs.at(-1)!.push(node);
+  }
+  return runs.flatMap((run) => run.toSorted((a, b) => rank(a) - rank(b) || compareText(keyOf(a), keyOf(b))));
+}
+
+function rank({ type }: SyntaxNode): number {
+  return type === "fragsprd" ? 1 : type === "infrag" ? 2 : 0;
+}
+
+/** By code unit, which is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

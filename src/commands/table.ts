@@ -1,0 +1,37 @@
+import { addChild } from "./add-child.ts";
+import { addDirective } from "./add-directive.ts";
+import { addSibling } from "./add-sibling.ts";
+import { alias } from "./alias.ts";
+import type { Command } from "./command.ts";
+import { duplicate } from "./duplicate.ts";
+import { ensure } from "./ensure.ts";
+import { extract } from "./extract.ts";
+import { fill } from "./fill.ts";
+import { fit } from "./fit.ts";
+import { inline } from "./inline.ts";
+import { merge } from "./merge.ts";
+import { remove } from "./remove.ts";
+import { rename } from "./rename.ts";
+import { replace } from "./replace.ts";
+import { setArgument } from "./set-argument.ts";
+import { sort } from "./sort.ts";
+
+/** Every command, by its name in plans. */
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  addChild,
+  addSibling,
+  duplicate,
+  remove,
+  rename,
+  alias,
+  replace,
+  ensure,
+  addDirective,
+  setArgument,
+  inline,
+  extract,
+  merge,
+  sort,
+  fit,
+  fill,
+};

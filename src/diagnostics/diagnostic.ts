@@ -1,0 +1,117 @@
+import { codeFrame, placeOf, showPlace, type Place, type Position } from "./place.ts";
+
+/** Stable names for kinds of problems. docs/diagnostics.md explains each. */
+export type Code =
+  | "ambiguous-fragment"
+  | "conflict"
+  | "deprecated"
+  | "document-syntax"
+  | "dropped"
+  | "duplicate-operation"
+  | "emptied"
+  | "encoding"
+  | "file"
+  | "fragment-cycle"
+  | "interpolation"
+  | "invalid"
+  | "letter-case"
+  | "limit"
+  | "meaning"
+  | "name-taken"
+  | "needs-schema"
+  | "no-match"
+  | "path-syntax"
+  | "plan"
+  | "repeated-edit"
+  | "schema"
+  | "setup"
+  | "shared-fragment"
+  | "unknown-fragment"
+  | "unsuited"
+  | "usage";
+
+/** An error stops the run, a warning stops `check --strict`, and a note reports what the plan was asked to do. */
+export type Severity = "error" | "warning" | "note";
+
+export interface Diagnostic {
+  readonly severity: Severity;
+  readonly code: Code;
+  readonly message: string;
+  readonly remedy?: string | undefined;
+  readonly place?: Place | undefined;
+  readonly frame?: string | undefined;
+  /** The plan step that caused it, when `place` is in a document. */
+  readonly step?: StepReference | undefined;
+}
+
+export interface StepReference {
+  readonly label: string;
+  readonly place?: Place | undefined;
+}
+
+export interface Details {
+  readonly at?: Position | undefined;
+  readonly remedy?: string | undefined;
+  readonly step?: StepReference | undefined;
+}
+
+export function diagnostic(severity: Severity, code: Code, message: string, details: Details = {}): Diagnostic {
+  const { at, remedy, step } = details;
+  return {
+    severity,
+    code,
+    message,
+    remedy,
+    place: at && placeOf(at),
+    frame: at && severity !== "note" ? codeFrame(at) : undefined,
+    step: step && { label: step.label, place: step.place },
+  };
+}
+
+export function showDiagnostic({ severity, code, message, remedy, place, frame, step }: Diagnostic): string {
+  return [
+    `${place ? `${showPlace(place)}: ` : ""}${severity}: ${message} [${code}]`,
+    frame?.replace(/^/gm, "  "),
+    step && `  Step: ${step.label}${step.place ? ` (${showPlace(step.place)})` : ""}`,
+    remedy && `  ${remedy}`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** The only error that gqlex throws on purpose. Its message shows all its diagnostics. */
+export class GqlexError extends Error {
+  override readonly name = "GqlexError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(showDiagnostic).join("\n\n"));
+    this.diagnostics = diagnostics;
+    // The fault is in the user's input, and tools that host gqlex print the stack.
+    this.stack = this.message;
+  }
+}
+
+export function fail(code: Code, message: string, details?: Details): never {
+  throw new GqlexError([diagnostic("error", code, message, details)]);
+}
+
+export function throwErrors(diagnostics: readonly Diagnostic[]): void {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new GqlexError(errors);
+}
+
+/** Runs `work`, and moves what it throws to `diagnostics`, so that one run can report many problems. */
+export function collect<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof GqlexError)) throw error;
+    for (const found of error.diagnostics) diagnostics.push(found);
+    return undefined;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

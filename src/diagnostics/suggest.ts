@@ -1,0 +1,31 @@
+/** A remedy for an unknown name: the near misses among `known`, or else what there is to choose from. */
+export function suggest(name: string, known: Iterable<string>): string {
+  const names = [...new Set(known)];
+  const reach = Math.floor(name.length * 0.4) + 1;
+  const near = names
+    .filter((other) => Math.abs(other.length - name.length) <= reach)
+    .map((other) => ({ other, distance: editDistance(name.toLowerCase(), other.toLowerCase()) }))
+    .filter(({ distance }) => distance <= reach)
+    .toSorted((a, b) => a.distance - b.distance);
+  if (near.length > 0) {
+    const best = near.slice(0, 3).map(({ other }) => `"${other}"`);
+    return `Did you mean ${best.join(" or ")}?`;
+  }
+  return names.length > 0 ? `Choose from: ${listSome(names, 16)}.` : "";
+}
+
+export function listSome(items: readonly string[], most = 5): string {
+  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(row[j]! + 1, above[j + 1]! + 1, above[j]! + (a[i] === b[j] ? 0 : 1)));
+    }
+    above = row;
+  }
+  return above[b.length]!;
+}

@@ -1,0 +1,149 @@
+import {
+  isCompositeType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  print,
+  type GraphQLSchema,
+  type GraphQLType,
+  type ValueNode,
+} from "graphql";
+import { conditionOf, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
+import { append, type Program } from "./program.ts";
+import { fieldOn, parentTypeOf } from "./types.ts";
+
+/** A field that answers at the same place as another. It is `apart` if the two never apply to the same object. */
+interface Peer {
+  readonly field: SyntaxNode;
+  readonly apart: boolean;
+}
+
+/**
+ * Finds fields that claim one response key for different things, across fragments and repeated parents. It looks only
+ * around the field in question, and without a schema it reports only what is certain.
+ */
+export class Conflicts {
+  readonly #program: Program;
+  readonly #schema: GraphQLSchema | undefined;
+  readonly #peers = new Map<SyntaxNode, Peer[]>();
+  readonly #uniform = new Map<string, boolean>();
+
+  constructor(program: Program, schema: GraphQLSchema | undefined) {
+    this.#program = program;
+    this.#schema = schema;
+  }
+
+  /** The field may be one that is about to be added: it needs only its `parent`. */
+  rivalOf(field: SyntaxNode): SyntaxNode | undefined {
+    if (!field.alias && field.arguments.length === 0 && this.#isUniform(field.name)) return undefined;
+    return this.#findPeers(field).find(({ field: other, apart }) => {
+      if (!apart && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
+      return !sameShape(this.#typeOf(field), this.#typeOf(other));
+    })?.field;
+  }
+
+  /** Whether nothing can differ under this key, which spares the search for nearly all fields. */
+  #isUniform(name: string): boolean {
+    let uniform = this.#uniform.get(name);
+    if (uniform === undefined) {
+      uniform =
+        (!this.#schema || name === "__typename") &&
+        !this.#program.aliased.has(name) &&
+        this.#program.named(name).every((node) => node.arguments.length === 0);
+      this.#uniform.set(name, uniform);
+    }
+    return uniform;
+  }
+
+  #findPeers(field: SyntaxNode): Peer[] {
+    const key = keyOf(field);
+    const found = new Map<SyntaxNode, boolean>();
+    for (const owner of ownersOf(field)) {
+      const around = owner.type === "fld" ? this.#peersOf(owner) : [];
+      for (const { field: holder, apart } of [{ field: owner, apart: false }, ...around]) {
+        for (const other of fieldsOf(holder)) {
+          if (other === field || keyOf(other) !== key) continue;
+          found.set(other, (found.get(other) ?? true) && (apart || this.#exclusive(field, other)));
+        }
+      }
+    }
+    return [...found].map(([other, apart]) => ({ field: other, apart }));
+  }
+
+  #peersOf(field: SyntaxNode): Peer[] {
+    let peers = this.#peers.get(field);
+    if (!peers) this.#peers.set(field, (peers = this.#findPeers(field)));
+    return peers;
+  }
+
+  #exclusive(a: SyntaxNode, b: SyntaxNode): boolean {
+    if (!this.#schema) {
+      const [first, second] = [typeConditionAbove(a), typeConditionAbove(b)];
+      return !!first && !!second && first !== second;
+    }
+    const [first, second] = [parentTypeOf(a, this.#schema), parentTypeOf(b, this.#schema)];
+    return first !== second && isObjectType(first) && isObjectType(second);
+  }
+
+  #typeOf(field: SyntaxNode): GraphQLType | undefined {
+    return this.#schema && fieldOn(parentTypeOf(field, this.#schema), field.name, this.#schema)?.type;
+  }
+}
+
+/** The fields, operations and unused fragments whose part of the response holds this field. */
+function ownersOf(field: SyntaxNode): SyntaxNode[] {
+  const owners: SyntaxNode[] = [];
+  const holders = new Set([field.parent!]);
+  for (const holder of holders) {
+    const uses = holder.type === "infrag" ? [holder] : liveSpreadsOf(holder);
+    if (uses.length === 0) owners.push(holder);
+    for (const use of uses) holders.add(use.parent!);
+  }
+  return owners;
+}
+
+/** The fields of a selection set, through its fragments. */
+export function fieldsOf(holder: SyntaxNode): SyntaxNode[] {
+  const fields: SyntaxNode[] = [];
+  const holders = new Set([holder]);
+  for (const { selections = [] } of holders) {
+    for (const selection of selections) {
+      if (selection.type === "fld") fields.push(selection);
+      else holders.add(selection.targets[0] ?? selection);
+    }
+  }
+  return fields;
+}
+
+export function groupByKey(fields: readonly SyntaxNode[]): Map<string, SyntaxNode[]> {
+  const groups = new Map<string, SyntaxNode[]>();
+  for (const field of fields) append(groups, keyOf(field), field);
+  return groups;
+}
+
+function typeConditionAbove({ parent }: SyntaxNode): string {
+  if (parent?.type !== "infrag" && parent?.type !== "frag") return "";
+  return conditionOf(parent) || typeConditionAbove(parent);
+}
+
+function sameShape(a: GraphQLType | undefined, b: GraphQLType | undefined): boolean {
+  if (!a || !b || a === b) return true;
+  if ((isListType(a) && isListType(b)) || (isNonNullType(a) && isNonNullType(b))) return sameShape(a.ofType, b.ofType);
+  return isCompositeType(a) && isCompositeType(b);
+}
+
+/** Equal for equal arguments, in whatever order they and their input fields are written. */
+export function argumentsKey(node: SyntaxNode): string {
+  return node.arguments
+    .map(({ name, value }) => `${name}:${valueKey(value!)}`)
+    .toSorted()
+    .join();
+}
+
+export function valueKey(value: ValueNode): string {
+  if (value.kind === "ListValue") return `[${value.values.map(valueKey).join()}]`;
+  if (value.kind === "Variable") return `$${value.name.value}`;
+  if (value.kind !== "ObjectValue") return print(value);
+  const fields = value.fields.map((field) => `${field.name.value}:${valueKey(field.value)}`);
+  return `{${fields.toSorted().join()}}`;
+}

@@ -1,0 +1,241 @@
+import type {
+  ArgumentNode,
+  ASTNode,
+  DirectiveNode,
+  FragmentDefinitionNode,
+  Location,
+  NamedTypeNode,
+  NameNode,
+  OperationTypeNode,
+  SelectionSetNode,
+  ValueNode,
+  VariableDefinitionNode,
+  VariableNode,
+} from "graphql";
+import type { StepReference } from "../diagnostics/diagnostic.ts";
+import { MAX_DEPTH } from "../diagnostics/limits.ts";
+import type { Position } from "../diagnostics/place.ts";
+import { BLANK, HOLE, tooDeep, type SourceDocument } from "./source.ts";
+
+export const NODE_TYPES = [
+  "doc",
+  "query",
+  "mutation",
+  "subscription",
+  "frag",
+  "infrag",
+  "fragsprd",
+  "fld",
+  "direc",
+  "var",
+  "arg",
+] as const;
+export type NodeType = (typeof NODE_TYPES)[number];
+export const OPERATION_TYPES: readonly NodeType[] = ["query", "mutation", "subscription"];
+export const SELECTION_TYPES: readonly NodeType[] = ["fld", "infrag", "fragsprd"];
+
+/** The members that graphql-js nodes of any kind may have. */
+export interface Ast {
+  readonly kind: string;
+  readonly loc?: Location;
+  readonly operation?: OperationTypeNode;
+  readonly description?: { readonly loc?: Location };
+  readonly alias?: NameNode;
+  readonly name?: NameNode;
+  readonly variable?: VariableNode;
+  readonly typeCondition?: NamedTypeNode;
+  readonly value?: ValueNode;
+  readonly variableDefinitions?: readonly VariableDefinitionNode[];
+  readonly arguments?: readonly ArgumentNode[];
+  readonly directives?: readonly DirectiveNode[];
+  readonly selectionSet?: SelectionSetNode;
+  readonly definitions?: readonly Ast[];
+}
+
+export const NONE: readonly SyntaxNode[] = [];
+
+/**
+ * A node of the working tree: what paths match and commands edit. The graphql-js node that it was made from stays
+ * untouched in `origin`, so the edited AST and the text changes both follow from comparing the two.
+ */
+export class SyntaxNode {
+  /** An inline fragment's name is its type condition. Empty where there is none. */
+  name: string;
+  alias: string | undefined;
+  value: ValueNode | undefined;
+  parent: SyntaxNode | undefined = undefined;
+  variables = NONE;
+  arguments = NONE;
+  directives = NONE;
+  /** A document's definitions, or a selection set. */
+  selections: readonly SyntaxNode[] | undefined = undefined;
+  /** A spread's fragments: none if unknown, several if equal definitions count as one. */
+  targets = NONE;
+  /** A fragment's spreads, removed ones too. */
+  spreads: SyntaxNode[] | undefined = undefined;
+  /** It holds an interpolation, so no path selects it and nothing is known of what it uses. */
+  readonly opaque: boolean;
+  /** It or something below it differs from `origin`. */
+  changed = false;
+  removed = false;
+  /** The step that last edited this very node. */
+  step: StepReference | undefined = undefined;
+  /** Scratch space for one pass over the tree. */
+  stamp = 0;
+  readonly type: NodeType;
+  readonly origin: Ast;
+  /** Where `origin` was parsed from. A plan's own text has no source. */
+  readonly source: SourceDocument | undefined;
+
+  constructor(type: NodeType, origin: Ast, source: SourceDocument | undefined) {
+    this.type = type;
+    this.origin = origin;
+    this.source = source;
+    this.name = nameNodeOf(origin)?.value ?? "";
+    this.alias = origin.alias?.value;
+    this.value = origin.value;
+    this.opaque = !!source?.holes && !isOperation(this) && (this.name + (this.alias ?? "")).includes(HOLE);
+  }
+}
+
+export function nameNodeOf(ast: Ast): NameNode | undefined {
+  return ast.name ?? (ast.variable ?? ast.typeCondition)?.name;
+}
+
+const TYPE_OF_KIND: Record<string, NodeType | undefined> = {
+  Document: "doc",
+  FragmentDefinition: "frag",
+  InlineFragment: "infrag",
+  FragmentSpread: "fragsprd",
+  Field: "fld",
+  Directive: "direc",
+  VariableDefinition: "var",
+  Argument: "arg",
+  FragmentArgument: "arg",
+};
+
+export function typeOfAst(ast: Ast): NodeType | undefined {
+  return ast.operation ?? TYPE_OF_KIND[ast.kind];
+}
+
+/** Builds the tree for a graphql-js node. Type definitions in a document are passed over. */
+export function buildNode(ast: Ast | ASTNode, source?: SourceDocument, depth = 0): SyntaxNode {
+  const origin = ast as Ast;
+  const node = new SyntaxNode(typeOfAst(origin)!, origin, source);
+  if (depth > MAX_DEPTH || (node.value && nestsTooDeep(node.value, depth))) tooDeep(positionOf(node));
+  if (origin.variableDefinitions?.length) node.variables = buildList(node, origin.variableDefinitions, depth);
+  if (origin.arguments?.length) node.arguments = buildList(node, origin.arguments, depth);
+  if (origin.directives?.length) node.directives = buildList(node, origin.directives, depth);
+  const selections = (origin.selectionSet?.selections as Ast[] | undefined) ?? origin.definitions?.filter(typeOfAst);
+  if (selections) node.selections = selections[0]?.name?.value === BLANK ? NONE : buildList(node, selections, depth);
+  return node;
+}
+
+function buildList(parent: SyntaxNode, list: readonly (Ast | ASTNode)[], depth: number): SyntaxNode[] {
+  return list.map((ast) => {
+    const child = buildNode(ast, parent.source, depth + 1);
+    child.parent = parent;
+    return child;
+  });
+}
+
+function nestsTooDeep(value: ValueNode, depth: number): boolean {
+  return depth > MAX_DEPTH || innerValues(value).some((inner) => nestsTooDeep(inner, depth + 1));
+}
+
+export function innerValues(value: ValueNode): readonly ValueNode[] {
+  if (value.kind === "ObjectValue") return value.fields.map((field) => field.value);
+  return value.kind === "ListValue" ? value.values : [];
+}
+
+/** In source order. A spread's children are its arguments and directives only. */
+export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
+  const { variables, arguments: given, directives, selections = NONE } = node;
+  if (variables.length + given.length + directives.length === 0) return selections;
+  return variables.concat(given, directives, selections);
+}
+
+export function forEachNode(node: SyntaxNode, visit: (node: SyntaxNode) => void): void {
+  visit(node);
+  for (const child of childrenOf(node)) forEachNode(child, visit);
+}
+
+export function isOperation({ type }: SyntaxNode): boolean {
+  return type === "query" || type === "mutation" || type === "subscription";
+}
+
+/** An inline fragment or a spread: what a path looks through. */
+export function isFragmentUse({ type }: SyntaxNode): boolean {
+  return type === "infrag" || type === "fragsprd";
+}
+
+export function keyOf(node: SyntaxNode): string {
+  return node.alias ?? node.name;
+}
+
+/** A field's alias, or that of a spread with Relay's `@alias(as:)`. */
+export function aliasOf(node: SyntaxNode): string | undefined {
+  if (node.type !== "fragsprd") return node.alias;
+  const value = named(named(node.directives, "alias")?.arguments, "as")?.value;
+  return value?.kind === "StringValue" ? value.value : undefined;
+}
+
+export function named(list: readonly SyntaxNode[] | undefined, name: string): SyntaxNode | undefined {
+  return list?.find((node) => node.name === name);
+}
+
+/** The type condition of an inline fragment or of a fragment's definition. */
+export function conditionOf(node: SyntaxNode): string {
+  return node.type === "frag" ? (node.origin as FragmentDefinitionNode).typeCondition.name.value : node.name;
+}
+
+/** The operation or fragment that holds the node. */
+export function definitionOf(node: SyntaxNode): SyntaxNode {
+  while (node.parent?.parent) node = node.parent;
+  return node;
+}
+
+export function documentOf(node: SyntaxNode): SyntaxNode {
+  while (node.parent) node = node.parent;
+  return node;
+}
+
+/** The document in which the node stands now. */
+export function homeOf(node: SyntaxNode): SourceDocument {
+  return documentOf(node).source!;
+}
+
+export function liveSpreadsOf(fragment: SyntaxNode): SyntaxNode[] {
+  return fragment.spreads?.filter((spread) => !spread.removed && spread.targets.includes(fragment)) ?? [];
+}
+
+/** Where the user wrote the node or, for one that the plan made, its nearest ancestor. */
+export function positionOf(node: SyntaxNode | undefined): Position | undefined {
+  for (; node; node = node.parent) {
+    const { source, origin, type } = node;
+    if (source?.text && (origin.loc || type === "doc")) {
+      return { file: source.file, offset: source.toFile(type === "doc" ? 0 : origin.loc!.start) };
+    }
+  }
+  return undefined;
+}
+
+const WORDS: Partial<Record<NodeType, string>> = {
+  doc: "document",
+  frag: "fragment",
+  infrag: "inline fragment",
+  fragsprd: "spread",
+  fld: "field",
+  direc: "directive",
+  var: "variable",
+  arg: "argument",
+};
+
+export function wordFor(type: NodeType): string {
+  return WORDS[type] ?? type;
+}
+
+/** The node as messages name it. */
+export function describe({ type, name }: SyntaxNode): string {
+  return name ? `${wordFor(type)} "${name}"` : `the ${wordFor(type)}`;
+}

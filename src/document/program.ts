@@ -1,0 +1,136 @@
+import { print, type ASTNode, type GraphQLSchema } from "graphql";
+import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { placeOf, showPlace } from "../diagnostics/place.ts";
+import { buildNode, childrenOf, homeOf, NONE, positionOf, type SyntaxNode } from "./node.ts";
+import type { SourceDocument } from "./source.ts";
+
+/** An `#import` or an interpolation that leads to another document. */
+export interface Link {
+  readonly target: SourceDocument;
+  /** The definitions that it asks for. Without them it brings the whole document. */
+  readonly names?: readonly string[] | undefined;
+}
+
+export interface ProgramOptions {
+  readonly links?: ReadonlyMap<SourceDocument, readonly Link[]> | undefined;
+  /** Called only when something needs the schema. */
+  readonly schema?: (() => GraphQLSchema) | undefined;
+}
+
+/** All documents of a run as one tree, in which every spread knows its fragment. */
+export class Program {
+  readonly documents: readonly SyntaxNode[];
+  readonly options: ProgramOptions;
+  /** Spreads whose nearest definitions differ. Their `targets` are all of these. */
+  readonly ambiguous = new Set<SyntaxNode>();
+  /** Every spread that was ever in the tree. */
+  readonly spreads: SyntaxNode[] = [];
+  /** Every node that came with empty braces. */
+  readonly skeletons: SyntaxNode[] = [];
+  /** Every field that ever had an alias, by that alias. */
+  readonly aliased = new Map<string, SyntaxNode[]>();
+  size = 0;
+  readonly #byName = new Map<string, SyntaxNode[]>();
+  readonly #definitions = new Map<string, SyntaxNode[]>();
+
+  constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
+    this.options = options;
+    this.documents = sources.map((source) => buildNode(source.ast, source));
+    for (const document of this.documents) this.add(document);
+    for (const spread of this.spreads) this.link(spread);
+  }
+
+  get schema(): GraphQLSchema | undefined {
+    return this.options.schema?.();
+  }
+
+  get definitions(): SyntaxNode[] {
+    return this.documents.flatMap((document) => document.selections!);
+  }
+
+  /** Takes note of a subtree that has just been put in the tree. */
+  add(node: SyntaxNode): void {
+    this.size++;
+    this.index(node);
+    if (node.type === "fragsprd") this.spreads.push(node);
+    else if (node.selections?.length === 0 && node.parent && !node.changed) this.skeletons.push(node);
+    for (const child of childrenOf(node)) this.add(child);
+  }
+
+  /** Makes a node findable by its current name. Old entries stay, and are filtered out on reading. */
+  index(node: SyntaxNode): void {
+    append(this.#byName, node.name, node);
+    if (node.alias) append(this.aliased, node.alias, node);
+    if (node.parent?.type === "doc") append(this.#definitions, node.name, node);
+  }
+
+  /** The nodes of any type with this name. One may be listed twice. */
+  named(name: string): SyntaxNode[] {
+    return current(this.#byName, name);
+  }
+
+  definitionsNamed(name: string): SyntaxNode[] {
+    return [...new Set(current(this.#definitions, name))];
+  }
+
+  /** Points a spread at the nearest fragments of its name. */
+  link(spread: SyntaxNode, targets: readonly SyntaxNode[] = this.resolve(spread.name, spread)): void {
+    spread.targets = targets;
+    for (const target of targets) (target.spreads ??= []).push(spread);
+    if (targets.length > 1 && new Set(targets.map(({ origin }) => print(origin as ASTNode))).size > 1) {
+      this.ambiguous.add(spread);
+    }
+  }
+
+  resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
+    const fragments = this.definitionsNamed(name).filter(({ type }) => type === "frag");
+    if (fragments.length < 2) return fragments;
+    const home = homeOf(from);
+    const linked = this.#linkedFor(home, name);
+    const distances: ((other: SourceDocument) => boolean)[] = [
+      (other) => other === home,
+      (other) => linked.has(other),
+      (other) => other.file === home.file,
+      (other) => other.package === home.package,
+    ];
+    for (const isNear of distances) {
+      const near = fragments.filter((fragment) => isNear(homeOf(fragment)));
+      if (near.length > 0) return near;
+    }
+    return fragments;
+  }
+
+  /** The documents that can bring the fragment `name` to `home`, directly or through others. */
+  #linkedFor(home: SourceDocument, name: string): Set<SourceDocument> {
+    const reached = new Set([home]);
+    for (const source of reached) {
+      for (const { target, names } of this.options.links?.get(source) ?? []) {
+        if (!names || names.includes(name)) reached.add(target);
+      }
+    }
+    return reached;
+  }
+}
+
+export function ambiguity(spread: SyntaxNode, fragments: readonly SyntaxNode[] = spread.targets): Diagnostic {
+  const places = fragments.map(positionOf).map((at) => (at ? showPlace(placeOf(at)) : "the document"));
+  return diagnostic(
+    "error",
+    "ambiguous-fragment",
+    `Fragment "${fragments[0]!.name}" differs in ${places.join(" and ")}.`,
+    {
+      at: positionOf(spread),
+      remedy: "Import the one that is meant, or rename one.",
+    },
+  );
+}
+
+export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const list = map.get(key);
+  if (list) list.push(value);
+  else map.set(key, [value]);
+}
+
+function current(index: ReadonlyMap<string, readonly SyntaxNode[]>, name: string): SyntaxNode[] {
+  return (index.get(name) ?? NONE).filter((node) => !node.removed && node.name === name);
+}

@@ -1,0 +1,74 @@
+import { STRING_OR_COMMENT } from "../source.ts";
+
+export interface TextChange {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** In order and without overlap. Only deletions can overlap, where two take the blank line between them. */
+export function normalizeChanges(changes: readonly TextChange[]): TextChange[] {
+  let reached = 0;
+  return changes
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .map((change) => {
+      const start = Math.max(change.start, reached);
+      reached = Math.max(change.end, reached);
+      return start === change.start ? change : { start, end: reached, text: change.text };
+    });
+}
+
+export function applyChanges(text: string, changes: readonly TextChange[], from = 0, to = text.length): string {
+  let result = "";
+  for (const change of normalizeChanges(changes)) {
+    result += text.slice(from, change.start) + change.text;
+    from = change.end;
+  }
+  return result + text.slice(from, to);
+}
+
+export function insertion(offset: number, text: string): TextChange {
+  return { start: offset, end: offset, text };
+}
+
+/** Deletes something that stands between definitions, with the white space on one side of it. */
+export function topLevelDeletion(text: string, start: number, end: number): TextChange {
+  const before = skipBack(text, start, " \t\r\n");
+  const endsLine = "\r\n".includes(text[skip(text, end, " \t")] ?? "");
+  if (before > 0 && endsLine) return { start: before, end, text: "" };
+  return { start, end: skip(text, end, " \t\r\n"), text: "" };
+}
+
+export function skip(text: string, offset: number, characters: string): number {
+  while (offset < text.length && characters.includes(text[offset]!)) offset++;
+  return offset;
+}
+
+export function skipBack(text: string, offset: number, characters: string): number {
+  while (offset > 0 && characters.includes(text[offset - 1]!)) offset--;
+  return offset;
+}
+
+export function startsLine(text: string, offset: number): boolean {
+  return /[\r\n]/.test(text[skipBack(text, offset, " \t") - 1] ?? "");
+}
+
+/** The white space at the start of the line that holds `offset`. */
+export function indentAt(text: string, offset: number): string {
+  while (offset > 0 && text[offset - 1] !== "\n" && text[offset - 1] !== "\r") offset--;
+  return text.slice(offset, skip(text, offset, " \t"));
+}
+
+export function lineEndOf(text: string): string | undefined {
+  return /\r\n?|\n/.exec(text)?.[0];
+}
+
+const LINE_START = new RegExp(`${STRING_OR_COMMENT.source}|(?:\\r\\n?|\\n)([ \\t]*)(?=([\\r\\n])?)`, "g");
+
+/** Moves lines from one indentation and line end to another. Lines of block strings keep their indentation. */
+export function reindent(text: string, from: string, to: string, lineEnd: string): string {
+  return text.replace(LINE_START, (found, indent?: string, blank?: string) => {
+    if (indent === undefined) return found.replace(/\r\n?|\n/g, lineEnd);
+    return blank ? lineEnd : lineEnd + to + indent.slice(from.length);
+  });
+}

@@ -1,0 +1,62 @@
+import { print, type ASTNode, type ValueNode } from "graphql";
+import { originOf, toAst } from "../ast.ts";
+import { conditionOf, type SyntaxNode } from "../node.ts";
+import { reindent } from "./change.ts";
+
+/** How text is laid out at the place where it goes. */
+export interface Style {
+  readonly lineEnd: string;
+  readonly indent: string;
+  /** One level of indentation. */
+  readonly unit: string;
+  /** Each selection has a line of its own. */
+  readonly expanded: boolean;
+}
+
+/** Gives the text of a member of a list, which may be one that the user wrote. */
+export type Render = (node: SyntaxNode, style: Style) => string;
+
+/** The text of a node that the plan made. */
+export function format(node: SyntaxNode, style: Style, render: Render): string {
+  if (node.type === "var") return shift(print(toAst(node)), style);
+  if (node.type === "arg") return `${node.name}: ${formatValue(node.value!, style)}`;
+  const { description } = node.origin;
+  return (
+    (description ? `${shift(print(description as ASTNode), style)} ` : "") +
+    formatHead(node) +
+    formatParenthesized([...node.variables, ...node.arguments], style, render) +
+    (node.type === "frag" ? ` on ${conditionOf(node)}` : "") +
+    node.directives.map((directive) => ` ${render(directive, { ...style, expanded: false })}`).join("") +
+    (node.selections ? ` ${formatSelections(node.selections, style, render)}` : "")
+  );
+}
+
+function formatHead({ type, name, alias }: SyntaxNode): string {
+  if (type === "fld") return alias ? `${alias}: ${name}` : name;
+  if (type === "infrag") return name ? `... on ${name}` : "...";
+  if (type === "fragsprd") return `...${name}`;
+  if (type === "direc") return `@${name}`;
+  return `${type === "frag" ? "fragment" : type} ${name}`.trimEnd();
+}
+
+export function formatParenthesized(nodes: readonly SyntaxNode[], style: Style, render: Render): string {
+  if (nodes.length === 0) return "";
+  return `(${nodes.map((node) => render(node, { ...style, expanded: false })).join(", ")})`;
+}
+
+export function formatSelections(nodes: readonly SyntaxNode[], style: Style, render: Render): string {
+  if (!style.expanded) return `{ ${nodes.map((node) => render(node, style)).join(" ")} }`;
+  const inner = { ...style, indent: style.indent + style.unit };
+  const lines = nodes.map((node) => style.lineEnd + inner.indent + render(node, inner));
+  return `{${lines.join("")}${style.lineEnd}${style.indent}}`;
+}
+
+/** A value as its author wrote it, where it is still that value. */
+export function formatValue(value: ValueNode, style: Style): string {
+  const { loc } = value;
+  return shift(loc && originOf(value) === value ? loc.source.body.slice(loc.start, loc.end) : print(value), style);
+}
+
+function shift(text: string, { indent, lineEnd }: Style): string {
+  return reindent(text, "", indent, lineEnd);
+}

@@ -1,0 +1,91 @@
+import { skipBack, type TextChange } from "./change.ts";
+
+/** The text between two kept members of a bracketed list, or between one of them and a bracket. */
+export interface Gap {
+  readonly start: number;
+  readonly end: number;
+  /** The ranges of the members in it that go. */
+  readonly removed: readonly { readonly start: number; readonly end: number }[];
+  readonly first: boolean;
+  readonly last: boolean;
+}
+
+export interface Insertion {
+  /** The new members, for a list that has a line for each, or for one that has not. */
+  readonly texts: (onOwnLines: boolean) => string[];
+  /** A line end and the members' indentation, if they stand on lines of their own. */
+  readonly newLine: string | undefined;
+  readonly separator: string;
+}
+
+/** Stands for a removed member while the gap is edited. No GraphQL text between tokens can hold a lone surrogate. */
+const GONE = "\uD800";
+const WHOLE_LINE = /(?<=[\r\n])[ \t,]*\uD800[ \t,\uD800]*(?:#[^\r\n]*)?(?:\r\n?|\n)/gu;
+const RUN = /(?<![ \t,])([ \t,]*)\uD800(?:[ \t,]*\uD800)*([ \t,]*)/gu;
+
+/** The one change that takes the removed members out of a gap and puts the new ones in. */
+export function editGap(text: string, gap: Gap, insertion?: Insertion): TextChange {
+  let marked = "";
+  let from = gap.start;
+  for (const { start, end } of gap.removed) {
+    marked += text.slice(from, start) + GONE;
+    from = end;
+  }
+  marked += text.slice(from, gap.end);
+
+  const onOwnLines = insertion?.newLine !== undefined && /[\r\n]/.test(marked);
+  let edited: string;
+  if (!insertion) edited = closeUp(marked, gap);
+  else if (onOwnLines) edited = insertLines(closeUp(marked, gap), gap, insertion);
+  else edited = insertInline(marked, gap, insertion);
+  return trimmed(gap, marked, edited);
+}
+
+function closeUp(marked: string, { first, last, removed }: Gap): string {
+  if (removed.length === 0) return marked;
+  let edited = marked
+    .replace(WHOLE_LINE, "")
+    .replace(RUN, (run, before: string, after: string, at: number, all: string) => {
+      const next = all[at + run.length];
+      if (next === undefined) return last ? after : before;
+      if (/[\r\n]/.test(all[at - 1] ?? "")) return before;
+      return first && at === 0 ? after.replaceAll(",", "") : after;
+    });
+  // The last member gives up its comma if the old last one had none.
+  if (last && !marked.slice(marked.lastIndexOf(GONE)).includes(",")) edited = edited.replace(/^,/, "");
+  return edited || (first || last ? "" : " ");
+}
+
+function insertLines(gap: string, { first, last }: Gap, { texts, newLine, separator }: Insertion): string {
+  const lineEnds = (last ? gap.slice(skipBack(gap, gap.length, " \t\r\n")) : gap).search(/[\r\n]/);
+  const from = last ? skipBack(gap, gap.length, " \t\r\n") : 0;
+  const lines = texts(true).map((text) => newLine + text);
+  if (lineEnds < 0) return gap + lines.join("") + newLine;
+  const [before, after] = [gap.slice(0, from + lineEnds), gap.slice(from + lineEnds)];
+  if (!separator.includes(",") || lines.some((line) => line.includes("#"))) return before + lines.join("") + after;
+  const trailing = gap.startsWith(",");
+  return (trailing || first ? "" : ",") + before + lines.join(",") + (trailing || !last ? "," : "") + after;
+}
+
+function insertInline(marked: string, gap: Gap, { texts, separator }: Insertion): string {
+  const added = texts(false).join(separator);
+  if (gap.first && gap.last)
+    return closeUp(
+      marked.replace(GONE, () => added),
+      gap,
+    );
+  const rest = closeUp(marked, gap);
+  return gap.first ? rest + added + separator : separator + added + (rest || (gap.last ? "" : separator));
+}
+
+/** Leaves out of the change what stays the same at both ends, never cutting within a word. */
+function trimmed({ start, end }: Gap, marked: string, edited: string): TextChange {
+  const most = Math.min(marked.length, edited.length);
+  let head = 0;
+  while (head < most && marked[head] === edited[head]) head++;
+  while (head > 0 && /\w/.test(marked[head - 1]!)) head--;
+  let tail = 0;
+  while (tail < most - head && marked.at(-1 - tail) === edited.at(-1 - tail)) tail++;
+  while (tail > 0 && /\w/.test(marked.at(-tail)!)) tail--;
+  return { start: start + head, end: end - tail, text: edited.slice(head, edited.length - tail) };
+}

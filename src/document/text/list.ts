@@ -1,0 +1,118 @@
+import type { Token } from "graphql";
+import type { Ast, SyntaxNode } from "../node.ts";
+import { indentAt, startsLine, type TextChange } from "./change.ts";
+import type { Style } from "./format.ts";
+import { editGap } from "./gap.ts";
+import { commentBeside, commentsAbove, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
+import type { Writer } from "./writer.ts";
+
+/** What became of a list's members: which node stands in each old one's place, and which come after it. */
+export interface Alignment {
+  readonly slots: (SyntaxNode | undefined)[];
+  /** By the index of the slot before them, which is -1 at the start. */
+  readonly added: Map<number, SyntaxNode[]>;
+  readonly reordered: boolean;
+}
+
+export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer): Alignment {
+  const free = new Map<object | undefined, number>(old.map((ast, index) => [ast, index]));
+  const wanted = nodes.map((node) => {
+    const ast = free.has(node.origin) ? node.origin : writer.replacedBy(node);
+    const index = free.get(ast);
+    free.delete(ast);
+    return index;
+  });
+  const taken = wanted.filter((index) => index !== undefined);
+  const inOrder = taken.toSorted((a, b) => a - b);
+  const slots: Alignment["slots"] = [];
+  const added: Alignment["added"] = new Map();
+  let filled = 0;
+  let previous = -1;
+  nodes.forEach((node, index) => {
+    if (wanted[index] !== undefined) slots[(previous = inOrder[filled++]!)] = node;
+    else if (!added.get(previous)?.push(node)) added.set(previous, [node]);
+  });
+  return { slots, added, reordered: taken.some((index, at) => index !== inOrder[at]) };
+}
+
+/** Edits a selection set, an argument list or a variable list that has members before and after. */
+export function editList(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer, out: TextChange[]): void {
+  if (old.length === nodes.length && nodes.every((node, index) => node.origin === old[index])) {
+    if (!nodes.some((node) => writer.absorbedComments(node).length > 0)) {
+      for (const node of nodes) writer.edit(node, out);
+      return;
+    }
+  }
+  const { text } = writer;
+  const open = tokenBefore(old[0]!.loc!.startToken);
+  const close = tokenAfter(old.at(-1)!.loc!.endToken);
+  const onOwnLine = old.find(({ loc }) => startsLine(text, loc!.start));
+  const outer = writer.styleAt(open.start, true);
+  const style = { ...outer, indent: onOwnLine ? indentAt(text, onOwnLine.loc!.start) : outer.indent + outer.unit };
+  const inline = { ...(onOwnLine ? style : outer), expanded: false };
+  const { slots, added, reordered } = align(old, nodes, writer);
+
+  const commentsMove =
+    old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) ||
+    nodes.some((node) => writer.absorbedComments(node).length > 0);
+  if (commentsMove) {
+    out.push(rewriteList(old, nodes, [open, close], style, outer.indent, writer));
+    return;
+  }
+
+  const commas = old.length > 1 ? /^[ \t]*,/.test(text.slice(old[0]!.loc!.end, old[1]!.loc!.start)) : undefined;
+  const separator = (commas ?? (open.kind === "(" && !onOwnLine)) ? ", " : " ";
+  let previous = -1;
+  for (let index = 0; index <= old.length; index++) {
+    const node = slots[index];
+    if (!node && index < old.length) continue;
+    const start = old[previous]?.loc!.end ?? open.end;
+    const end = old[index]?.loc!.start ?? close.start;
+    const removed = old.slice(previous + 1, index).map(({ loc }) => loc!);
+    const fresh = added.get(previous);
+    if (fresh || removed.length > 0) {
+      const insertion = fresh && {
+        texts: (ownLines: boolean) =>
+          fresh.map((one) => writer.render(one, ownLines ? style : inline, !old.includes(one.origin))),
+        newLine: onOwnLine && style.lineEnd + style.indent,
+        separator,
+      };
+      out.push(editGap(text, { start, end, removed, first: previous < 0, last: !node }, insertion));
+    }
+    if (node) writer.fill(old[index]!, node, out);
+    previous = index;
+  }
+}
+
+function hasComments(ast: Ast): boolean {
+  const { above, beside } = commentsOf(ast);
+  return above.length > 0 || beside !== undefined;
+}
+
+/** Writes the list anew with a line for each member, so that each can take its comments along. */
+function rewriteList(
+  old: readonly Ast[],
+  nodes: readonly SyntaxNode[],
+  [open, close]: readonly [Token, Token],
+  style: Style,
+  outerIndent: string,
+  writer: Writer,
+): TextChange {
+  const placed = new Set<object | undefined>();
+  const lines = nodes.map((node) => {
+    const isCopy = placed.has(node.origin);
+    const replaced = writer.replacedBy(node);
+    placed.add(node.origin).add(replaced);
+    return writer.render(node, style, !isCopy && (replaced ?? true));
+  });
+  const orphans = old.filter((ast) => !placed.has(ast) && !writer.hasLeft(ast)).flatMap((ast) => commentsOf(ast).above);
+  const opening = commentBeside(open, writer.text);
+  const body = [...lines, ...orphans, ...commentsAbove(close, writer.text)]
+    .map((line) => style.lineEnd + style.indent + line)
+    .join("");
+  return {
+    start: open.end,
+    end: close.start,
+    text: (opening ? ` ${opening}` : "") + body + style.lineEnd + outerIndent,
+  };
+}

@@ -1,0 +1,230 @@
+import type { Token, ValueNode } from "graphql";
+import { originOf } from "../ast.ts";
+import type { Editor } from "../editor.ts";
+import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
+import { BLANK, type SourceDocument } from "../source.ts";
+import {
+  applyChanges,
+  indentAt,
+  insertion,
+  lineEndOf,
+  reindent,
+  skipBack,
+  startsLine,
+  topLevelDeletion,
+  type TextChange,
+} from "./change.ts";
+import { format, formatParenthesized, formatSelections, formatValue, type Render, type Style } from "./format.ts";
+import { align, editList } from "./list.ts";
+import { allCommentsOf, commentBeside, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
+
+const departures = new WeakMap<Editor, Set<object>>();
+
+/**
+ * Turns the edits of a tree into changes to the text of one document, by comparing each node with its origin. Bytes
+ * outside the edits stay, and new text follows the indentation and line ends around it.
+ */
+export class Writer {
+  readonly text: string;
+  readonly #editor: Editor;
+  readonly #lineEnd: string;
+  readonly #unit: string;
+  readonly #render: Render = (node, style) => this.render(node, style, true);
+
+  constructor(source: SourceDocument, editor: Editor) {
+    this.text = source.text;
+    this.#editor = editor;
+    this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
+    const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(source.text) ?? [];
+    this.#unit = inner.slice(outer.length) || "  ";
+  }
+
+  /** The changes that leave the document with these definitions, which may be ones from elsewhere. */
+  changesFor(document: SyntaxNode, definitions: readonly SyntaxNode[] = document.selections!): TextChange[] {
+    const out: TextChange[] = [];
+    const old = document.origin.definitions!.filter(typeOfAst);
+    const { slots, added } = align(old, definitions, this);
+    const first = old[0]?.loc;
+    const style = this.styleAt(first?.start ?? 0, !first || /[\r\n]/.test(this.text.slice(first.start, first.end)));
+    const between = style.lineEnd + (style.expanded ? style.lineEnd : "") + style.indent;
+    const textsAfter = (index: number): string[] => added.get(index)?.map((one) => this.render(one, style)) ?? [];
+
+    for (const text of textsAfter(-1)) {
+      out.push(first ? insertion(first.start, text + between) : insertion(this.text.length, style.lineEnd + text));
+    }
+    old.forEach((ast, index) => {
+      const { start, end, endToken } = ast.loc!;
+      if (slots[index]) this.fill(ast, slots[index], out);
+      else out.push(topLevelDeletion(this.text, start, end));
+      const lineEnds = commentBeside(endToken, this.text) ? endToken.next!.end : end;
+      for (const text of textsAfter(index)) out.push(insertion(lineEnds, between + text));
+    });
+    return out;
+  }
+
+  /** Adds the changes within a node that stands where it stood. */
+  edit(node: SyntaxNode, out: TextChange[]): void {
+    if (!node.changed) return;
+    const { origin } = node;
+    const selectionSet = origin.selectionSet?.loc;
+    const style = this.styleAt(origin.loc!.start, false);
+    const isShorthand = selectionSet?.start === origin.loc!.start;
+    const named = this.#editName(node, isShorthand, out);
+    if (node.value) this.#editValue(origin.value!, node.value, style, out);
+    this.#editParenthesized(origin.variableDefinitions ?? origin.arguments ?? [], node, named, style, out);
+    const beforeSelections = selectionSet ? tokenBefore(selectionSet.startToken).end : origin.loc!.end;
+    this.#editDirectives(node, isShorthand ? named : beforeSelections, style, out);
+    if (isShorthand && hasHead(node)) out.push(insertion(named, " "));
+    if (node.selections) this.#editSelections(node, out);
+  }
+
+  /** Makes the place of an old member of a list hold `node`. */
+  fill(old: Ast, node: SyntaxNode, out: TextChange[]): void {
+    if (node.origin === old) return this.edit(node, out);
+    const { start, end } = old.loc!;
+    const expanded = startsLine(this.text, start) || /[\r\n]/.test(this.text.slice(start, end));
+    const pad = (offset: number): string => (/[\w"]/.test(this.text[offset] ?? "") ? " " : "");
+    out.push({ start, end, text: pad(start - 1) + this.render(node, this.styleAt(start, expanded)) + pad(end) });
+  }
+
+  /** The text of a node at a new place, with its comments or with those of another node if `comments` says so. */
+  render(node: SyntaxNode, style: Style, comments: boolean | Ast = false): string {
+    const { source, origin } = node;
+    let text: string;
+    if (source && origin.loc) {
+      const changes: TextChange[] = [];
+      if (node.changed) (source.text === this.text ? this : new Writer(source, this.#editor)).edit(node, changes);
+      text = applyChanges(source.text, changes, origin.loc.start, origin.loc.end);
+      if (/[\r\n]/.test(text))
+        text = reindent(text, indentAt(source.text, origin.loc.start), style.indent, style.lineEnd);
+    } else text = format(node, style, this.#render);
+    if (!comments) return text;
+
+    const owner = comments === true ? source && origin : comments;
+    const { above, beside } = owner?.loc ? commentsOf(owner) : { above: [], beside: undefined };
+    const lines = [...above, ...this.absorbedComments(node)];
+    if (beside && style.expanded) text += ` ${beside}`;
+    else if (beside) lines.push(beside);
+    return [...lines, text].join(style.lineEnd + style.indent);
+  }
+
+  styleAt(offset: number, expanded: boolean): Style {
+    const { text } = this;
+    let indent: string | undefined;
+    return {
+      lineEnd: this.#lineEnd,
+      unit: this.#unit,
+      expanded,
+      // Finding it walks back to the start of the line, which in minified text is far.
+      get indent(): string {
+        return (indent ??= indentAt(text, offset));
+      },
+    };
+  }
+
+  /** The user's node in whose place this one was put. */
+  replacedBy(node: SyntaxNode): Ast | undefined {
+    const replaced = this.#editor.layouts.get(node)?.replaces;
+    return replaced?.source && replaced.origin;
+  }
+
+  absorbedComments(node: SyntaxNode): string[] {
+    const absorbed = this.#editor.layouts.get(node)?.absorbed ?? [];
+    return absorbed.flatMap((other) => [
+      ...(other.source ? allCommentsOf(other.origin) : []),
+      ...this.absorbedComments(other),
+    ]);
+  }
+
+  /** Whether the node went elsewhere with its comments. */
+  hasLeft(ast: Ast): boolean {
+    let left = departures.get(this.#editor);
+    if (!left) {
+      const gone = [...this.#editor.layouts].filter(([, { moved, merged }]) => moved || merged);
+      departures.set(this.#editor, (left = new Set(gone.map(([node]) => node.origin))));
+    }
+    return left.has(ast);
+  }
+
+  /** Returns the offset after the name, or after where it would stand. */
+  #editName(node: SyntaxNode, isShorthand: boolean, out: TextChange[]): number {
+    const { origin, name, alias } = node;
+    const old = nameNodeOf(origin);
+    if (old) {
+      const { start, end } = old.loc!;
+      const oldAlias = origin.alias?.loc;
+      if (alias !== origin.alias?.value) {
+        if (oldAlias && alias) out.push({ start: oldAlias.start, end: oldAlias.end, text: alias });
+        else out.push({ start: oldAlias?.start ?? start, end: start, text: alias ? `${alias}: ` : "" });
+      }
+      if (name !== old.value) out.push({ start, end, text: name });
+      return end;
+    }
+    const first = origin.loc!.startToken;
+    if (isShorthand) {
+      if (hasHead(node)) out.push(insertion(first.start, name ? `query ${name}` : "query"));
+      return first.start;
+    }
+    const keyword: Token = origin.description ? tokenAfter(first) : first;
+    if (name) {
+      const end = this.text.startsWith(" (", keyword.end) && node.variables.length > 0 ? keyword.end + 1 : keyword.end;
+      out.push({ start: keyword.end, end, text: isOperation(node) ? ` ${name}` : ` on ${name}` });
+    }
+    return keyword.end;
+  }
+
+  #editValue(old: ValueNode, value: ValueNode, style: Style, out: TextChange[]): void {
+    if (old === value) return;
+    const [before, after] = [innerValues(old), innerValues(value)];
+    if (originOf(value) === old && value.kind !== "Variable" && before.length === after.length) {
+      before.forEach((inner, index) => this.#editValue(inner, after[index]!, style, out));
+    } else out.push({ start: old.loc!.start, end: old.loc!.end, text: formatValue(value, style) });
+  }
+
+  #editParenthesized(old: readonly Ast[], node: SyntaxNode, at: number, style: Style, out: TextChange[]): void {
+    const nodes = node.variables.length > 0 ? node.variables : node.arguments;
+    if (old.length > 0 && nodes.length > 0) editList(old, nodes, this, out);
+    else if (nodes.length > 0) out.push(insertion(at, formatParenthesized(nodes, style, this.#render)));
+    else if (old.length > 0) {
+      const { end } = tokenAfter(old.at(-1)!.loc!.endToken);
+      out.push(this.#deletion(tokenBefore(old[0]!.loc!.startToken), end));
+    }
+  }
+
+  #editDirectives(node: SyntaxNode, end: number, style: Style, out: TextChange[]): void {
+    const old: readonly Ast[] = node.origin.directives ?? [];
+    if (old.length + node.directives.length === 0) return;
+    const { slots, added } = align(old, node.directives, this);
+    const insertAfter = (index: number, offset: number): void => {
+      for (const one of added.get(index) ?? []) out.push(insertion(offset, ` ${this.render(one, style)}`));
+    };
+    insertAfter(-1, old[0] ? tokenBefore(old[0].loc!.startToken).end : end);
+    old.forEach((ast, index) => {
+      if (slots[index]) this.fill(ast, slots[index], out);
+      else out.push(this.#deletion(ast.loc!.startToken, ast.loc!.end));
+      insertAfter(index, ast.loc!.end);
+    });
+  }
+
+  #editSelections({ origin, selections }: SyntaxNode, out: TextChange[]): void {
+    const old = origin.selectionSet?.selections as readonly Ast[] | undefined;
+    if (old && old[0]!.name?.value !== BLANK) return editList(old, selections!, this, out);
+    const { start, end } = origin.selectionSet?.loc ?? { start: origin.loc!.end, end: origin.loc!.end };
+    const braces = this.text.slice(start, end);
+    const comments = braces.match(/#[^\r\n]*/g) ?? [];
+    const style = this.styleAt(origin.loc!.start, startsLine(this.text, origin.loc!.start) || /[\r\n]/.test(braces));
+    const kept = comments.map((comment) => style.lineEnd + style.indent + style.unit + comment).join("");
+    const text = `${old ? "" : " "}{${kept}${formatSelections(selections!, style, this.#render).slice(1)}`;
+    out.push({ start, end, text });
+  }
+
+  /** Takes the white space before the token too, unless that ends a comment. Neighbouring names stay apart. */
+  #deletion(token: Token, end: number): TextChange {
+    const start = token.prev?.kind === "Comment" ? token.start : skipBack(this.text, token.start, " \t\r\n");
+    return { start, end, text: /\w/.test(this.text[end] ?? "") ? " " : "" };
+  }
+}
+
+function hasHead({ name, variables, directives }: SyntaxNode): boolean {
+  return name !== "" || variables.length + directives.length > 0;
+}

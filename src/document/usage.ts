@@ -1,0 +1,143 @@
+import type { ValueNode, VariableNode } from "graphql";
+import { derive } from "./ast.ts";
+import { childrenOf, definitionOf, innerValues, isOperation, liveSpreadsOf, named, type SyntaxNode } from "./node.ts";
+import { HOLE } from "./source.ts";
+
+/** What one operation or fragment uses in its own text. */
+export interface Usage {
+  readonly spreads: SyntaxNode[];
+  /** Each use of an operation's variable, with the argument that holds it. */
+  readonly variables: { readonly name: string; readonly argument: SyntaxNode }[];
+  /** Each use of one of the fragment's own variables. */
+  readonly parameters: Usage["variables"];
+  /** It has an interpolation, which may use anything. */
+  interpolated: boolean;
+}
+
+const usages = new WeakMap<SyntaxNode, Usage>();
+
+export function usageOf(definition: SyntaxNode): Usage {
+  let usage = usages.get(definition);
+  if (!usage) {
+    usage = { spreads: [], variables: [], parameters: [], interpolated: false };
+    gather(definition, definition, usage);
+    usages.set(definition, usage);
+  }
+  return usage;
+}
+
+export function forgetUsage(definition: SyntaxNode): void {
+  usages.delete(definition);
+}
+
+function gather(node: SyntaxNode, definition: SyntaxNode, usage: Usage): void {
+  if (node.opaque) usage.interpolated = true;
+  else if (node.type === "fragsprd") usage.spreads.push(node);
+  if (node.value) {
+    if (node.source?.holes && hasHole(node.value)) usage.interpolated = true;
+    for (const { name } of variablesIn(node.value)) {
+      const uses =
+        definition.type === "frag" && named(definition.variables, name.value) ? usage.parameters : usage.variables;
+      if (!name.value.includes(HOLE)) uses.push({ name: name.value, argument: node });
+    }
+  }
+  for (const child of childrenOf(node)) gather(child, definition, usage);
+}
+
+function hasHole(value: ValueNode): boolean {
+  if (value.kind === "Variable") return value.name.value.includes(HOLE);
+  return value.kind === "EnumValue" ? value.value.includes(HOLE) : innerValues(value).some(hasHole);
+}
+
+export function variablesIn(value: ValueNode): VariableNode[] {
+  return value.kind === "Variable" ? [value] : innerValues(value).flatMap(variablesIn);
+}
+
+/**
+ * Replaces the variables in a value. Where `replace` gives nothing the variable is unset, which by GraphQL's rules
+ * omits an input field and makes a list item null.
+ */
+export function mapVariables(
+  value: ValueNode,
+  replace: (variable: VariableNode) => ValueNode | undefined,
+): ValueNode | undefined {
+  if (value.kind === "Variable") return replace(value);
+  if (value.kind === "ListValue") {
+    const values = value.values.map((item) => mapVariables(item, replace) ?? ({ kind: "NullValue" } as ValueNode));
+    return derive(value, { values });
+  }
+  if (value.kind !== "ObjectValue") return value;
+  const fields = value.fields.flatMap((field) => {
+    const inner = mapVariables(field.value, replace);
+    return inner ? derive(field, { value: inner }) : [];
+  });
+  return derive(value, { fields });
+}
+
+/** The definitions and every fragment that they need, equal ones included. */
+export function reachOf(...definitions: SyntaxNode[]): Set<SyntaxNode> {
+  const reached = new Set(definitions);
+  for (const definition of reached) {
+    for (const spread of usageOf(definition).spreads) for (const target of spread.targets) reached.add(target);
+  }
+  return reached;
+}
+
+/** The definitions and every definition that needs one of them. */
+export function dependentsOf(definitions: Iterable<SyntaxNode>): Set<SyntaxNode> {
+  const reached = new Set(definitions);
+  for (const definition of reached) for (const spread of liveSpreadsOf(definition)) reached.add(definitionOf(spread));
+  return reached;
+}
+
+export function operationsReaching(definitions: Iterable<SyntaxNode>): SyntaxNode[] {
+  return [...dependentsOf(definitions)].filter((definition) => isOperation(definition) && !definition.removed);
+}
+
+/** The definitions with the fragments that they need, each name once and depth first: what makes a self-contained document. */
+export function closureOf(...definitions: SyntaxNode[]): SyntaxNode[] {
+  const closure = [...definitions];
+  const names = new Set(definitions.filter(({ type }) => type === "frag").map(({ name }) => name));
+  const addNeededBy = (definition: SyntaxNode): void => {
+    for (const { name, targets } of usageOf(definition).spreads) {
+      if (names.has(name) || !targets[0]) continue;
+      names.add(name);
+      closure.push(targets[0]);
+      addNeededBy(targets[0]);
+    }
+  };
+  definitions.forEach(addNeededBy);
+  return closure;
+}
+
+/** The uses that the variables of an operation, or of a fragment that has its own, must serve. */
+export function variableUsesOf(definition: SyntaxNode): Usage["variables"] {
+  if (definition.type === "frag") return usageOf(definition).parameters;
+  const uses: Usage["variables"] = [];
+  for (const reached of reachOf(definition)) for (const use of usageOf(reached).variables) uses.push(use);
+  return uses;
+}
+
+/** Whether it needs text that gqlex cannot see: an interpolation, or a fragment that is nowhere in the program. */
+export function isOpenEnded(definition: SyntaxNode): boolean {
+  return [...reachOf(definition)]
+    .map(usageOf)
+    .some(({ interpolated, spreads }) => interpolated || spreads.some(({ targets }) => targets.length === 0));
+}
+
+/** The types of the operations at whose root the node's selections stand, also by way of fragments. */
+export function rootsOf(node: SyntaxNode): Set<string> {
+  const roots = new Set<string>();
+  const holders = new Set([node]);
+  for (const holder of holders) {
+    if (isOperation(holder)) roots.add(holder.type);
+    else if (holder.type === "infrag") holders.add(holder.parent!);
+    else if (holder.type === "frag") {
+      for (const spread of liveSpreadsOf(holder)) holders.add(spread.parent!);
+      // A fragment that nothing here spreads may be spread by code that is outside the program.
+      const condition = holder.origin.typeCondition!.name.value;
+      if (condition === "Mutation" || condition === "Subscription") roots.add(condition.toLowerCase());
+    }
+  }
+  return roots;
+}

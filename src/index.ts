@@ -1,0 +1,25 @@
+export type { CommandFunction } from "./commands/function.ts";
+export { GqlexError, showDiagnostic, type Code, type Diagnostic, type Severity } from "./diagnostics/diagnostic.ts";
+export type { Place } from "./diagnostics/place.ts";
+export type { NodeType } from "./document/node.ts";
+export { SyntaxBuilder } from "./path/builder.ts";
+export type { Input, InputOptions, Payload } from "./path/input.ts";
+export type { Match } from "./path/match.ts";
+export { parsePath } from "./path/parser.ts";
+export { pick, type ValueAt } from "./path/pick.ts";
+export { select } from "./path/select.ts";
+export { SyntaxPath, type PathTo } from "./path/syntax-path.ts";
+export { traverse, type Observer, type Visit } from "./path/traverse.ts";
+export type { Paths } from "./path/typed-paths.ts";
+export { TransformBuilder } from "./plan/builder.ts";
+export { compilePlan, type CompiledPlan } from "./plan/compiled-plan.ts";
+export {
+  definePlan,
+  type Plan,
+  type PlanCommand,
+  type Step,
+  type StepOptions,
+  type Target,
+  type Vars,
+} from "./plan/plan.ts";
+export { transform, type TransformOptions } from "./plan/transform.ts";

@@ -1,0 +1,115 @@
+import type { GraphQLSchema } from "graphql";
+import { childrenOf, documentOf, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
+import type { CompiledPath, PathStep } from "./parser.ts";
+
+/**
+ * All the steps that a node's children may take next. Each entry is a step's index times two, plus one where a sibling
+ * matches that step exactly, so that the others may not match it ignoring case.
+ */
+export type State = readonly number[];
+
+export interface Visitor {
+  readonly match: (node: SyntaxNode) => void;
+  /** The path goes on into the fragment of this spread. */
+  readonly spread: (spread: SyntaxNode, state: State) => void;
+  /** Passes over every node that does not have this stamp. */
+  readonly stamp?: number | undefined;
+}
+
+const DEAD: State = [];
+
+/** Follows all ways through a path at once, so that no node is looked at twice. */
+export class Automaton {
+  readonly anyCase: boolean;
+  readonly #steps: readonly PathStep[];
+  readonly #schema: GraphQLSchema;
+  readonly #end: number;
+
+  constructor({ steps }: CompiledPath, schema: GraphQLSchema | undefined, anyCase: boolean) {
+    this.anyCase = anyCase;
+    this.#steps = steps;
+    this.#schema = schema!;
+    this.#end = steps.length * 2;
+  }
+
+  holds(step: PathStep, node: SyntaxNode, anyCase: boolean): boolean {
+    if (!anyCase && step.name !== undefined && step.name !== node.name) return false;
+    if (!step.types.includes(node.type) || node.opaque) return false;
+    for (const { test } of step.predicates) if (!test(node, anyCase, this.#schema)) return false;
+    return true;
+  }
+
+  /** Visits a document, without going into the fragments that it spreads. */
+  scanDocument(document: SyntaxNode, visitor: Visitor): void {
+    const state = this.#enter(document);
+    if (state.includes(this.#end)) visitor.match(document);
+    this.scan(document.selections!, state, visitor);
+  }
+
+  /** The state for the selections of a definition, when the path comes to it from its own document. */
+  stateIn(definition: SyntaxNode): State {
+    const state = this.#advance(this.#enter(documentOf(definition)), definition);
+    return this.#preferExact(state, definition).filter((entry) => entry !== this.#end);
+  }
+
+  scan(nodes: readonly SyntaxNode[], state: State, visitor: Visitor): void {
+    for (const node of nodes) {
+      if (visitor.stamp && node.stamp !== visitor.stamp) continue;
+      let next = this.#advance(state, node);
+      if (next.includes(this.#end)) {
+        visitor.match(node);
+        next = next.filter((entry) => entry !== this.#end);
+      }
+      if (next.length === 0) continue;
+      next = this.#preferExact(next, node);
+      this.scan(childrenOf(node), next, visitor);
+      if (node.targets.length > 0) visitor.spread(node, next);
+    }
+  }
+
+  #enter(document: SyntaxNode): State {
+    const first = this.#steps[0]!;
+    return this.#preferExact(this.holds(first, document, false) ? [0, 2] : [0], document);
+  }
+
+  #advance(state: State, node: SyntaxNode): State {
+    let next = DEAD;
+    for (const entry of state) {
+      const step = this.#steps[entry >> 1];
+      if (!step) continue;
+      const hit = this.holds(step, node, this.anyCase && entry % 2 === 0);
+      if (hit) next = including(next, (entry | 1) + 1);
+      const carried =
+        isFragmentUse(node) && (step.deep || looksThrough(step, hit)) ? entry : step.deep ? entry & ~1 : -1;
+      if (carried === entry && next === DEAD && state.length === 1) next = state;
+      else if (carried >= 0) next = including(next, carried);
+    }
+    return next;
+  }
+
+  #preferExact(state: State, node: SyntaxNode): State {
+    if (!this.anyCase) return state;
+    return state.map((entry) => {
+      const step = this.#steps[entry >> 1];
+      if (!step) return entry;
+      const seen = new Set([node]);
+      for (const holder of seen) {
+        for (const target of holder.targets) seen.add(target);
+        for (const child of childrenOf(holder)) {
+          if (this.holds(step, child, false)) return entry | 1;
+          if (isFragmentUse(child) && looksThrough(step, false)) seen.add(child);
+        }
+      }
+      return entry;
+    });
+  }
+}
+
+/** A field step looks through every fragment. A step that asks for a fragment looks through those that it passes over. */
+function looksThrough({ types }: PathStep, hit: boolean): boolean {
+  return types.includes("fld") || (!hit && types.some((type) => SELECTION_TYPES.includes(type)));
+}
+
+export function including(state: State, entry: number): State {
+  return state.includes(entry) ? state : [...state, entry];
+}

@@ -1,0 +1,139 @@
+import { fail, GqlexError } from "../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../diagnostics/place.ts";
+import { childrenOf, homeOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { ambiguity, append, type Program } from "../document/program.ts";
+import { Automaton, type State, type Visitor } from "./automaton.ts";
+import type { CompiledPath } from "./parser.ts";
+
+export interface Selection {
+  /** In source order, each node once. */
+  readonly nodes: readonly SyntaxNode[];
+  readonly automaton: Automaton;
+  /** With a range: the matches that were taken for each file. */
+  readonly taken?: ReadonlyMap<SourceFile, ReadonlySet<SyntaxNode>>;
+}
+
+export interface MatchOptions {
+  /** Never try again ignoring letter case. */
+  readonly exact?: boolean | undefined;
+  /** The documents in which the path starts, if not all. */
+  readonly documents?: readonly SyntaxNode[] | undefined;
+}
+
+/** Whether a match was taken for the file in which the path started. */
+export type Taken = (file: SourceFile, node: SyntaxNode) => boolean;
+
+let lastStamp = 0;
+
+export function findMatches(program: Program, path: CompiledPath, options: MatchOptions = {}): Selection {
+  const schema = path.needsSchema ? program.schema : undefined;
+  if (path.needsSchema && !schema) {
+    fail("needs-schema", `The path ${path.text} needs a schema, for Type.field, on=, returns= or deprecated.`, {
+      at: path.locate?.(0),
+      remedy: 'Give one as "schema" in the plan or the options, or with --schema.',
+    });
+  }
+  const { documents = program.documents } = options;
+  let automaton = new Automaton(path, schema, false);
+  let found = reach(program, path, automaton, documents);
+  if (found.size === 0 && !options.exact) {
+    automaton = new Automaton(path, schema, true);
+    found = reach(program, path, automaton, documents);
+  }
+  const nodes = inSourceOrder(program, found);
+  if (!path.range) return { nodes, automaton };
+
+  const rank = new Map(nodes.map((node, index) => [node, index]));
+  const taken = new Map<SourceFile, Set<SyntaxNode>>();
+  for (const [file, own] of byFile(documents)) {
+    const order = (node: SyntaxNode): number => rank.get(node)! - (homeOf(node).file === file ? nodes.length : 0);
+    const all = [...reach(program, path, automaton, own)].toSorted((a, b) => order(a) - order(b));
+    taken.set(file, new Set(all.slice(path.range[0], path.range[1] + 1)));
+  }
+  const any = new Set([...taken.values()].flatMap((some) => [...some]));
+  return { nodes: nodes.filter((node) => any.has(node)), automaton, taken };
+}
+
+/** Matches a path once more after the tree has changed, as it was matched before. */
+export function findAgain(program: Program, path: CompiledPath, automaton: Automaton, taken?: Taken): SyntaxNode[] {
+  if (!taken) return inSourceOrder(program, reach(program, path, automaton, program.documents));
+  const found = [...byFile(program.documents)].flatMap(([file, own]) =>
+    [...reach(program, path, automaton, own)].filter((node) => taken(file, node)),
+  );
+  return inSourceOrder(program, new Set(found));
+}
+
+function byFile(documents: readonly SyntaxNode[]): Map<SourceFile, SyntaxNode[]> {
+  const files = new Map<SourceFile, SyntaxNode[]>();
+  for (const document of documents) append(files, document.source!.file, document);
+  return files;
+}
+
+/** Every match from these documents on. A fragment is entered once for each step of the path, however many ways lead to it. */
+function reach(
+  program: Program,
+  { steps }: CompiledPath,
+  automaton: Automaton,
+  documents: readonly SyntaxNode[],
+): Set<SyntaxNode> {
+  const found = new Set<SyntaxNode>();
+  const last = steps.at(-1)!;
+  const everywhere = documents === program.documents;
+  // From all documents, `//.../x` comes to every node without following a spread.
+  const direct = everywhere && steps.length === 1 && last.deep;
+  let stamp: number | undefined;
+  if (everywhere && last.name !== undefined && !automaton.anyCase && steps.some(({ deep }) => deep)) {
+    const candidates = program.named(last.name).filter((node) => automaton.holds(last, node, false));
+    if (direct) return new Set(candidates);
+    stamp = stampWaysTo(candidates, true);
+  }
+
+  const entered = new Map<SyntaxNode, State>();
+  const pending: [SyntaxNode, State][] = [];
+  const visitor: Visitor = {
+    stamp,
+    match: (node) => found.add(node),
+    spread(spread, state) {
+      if (direct) return;
+      if (program.ambiguous.has(spread)) throw new GqlexError([ambiguity(spread)]);
+      for (const fragment of spread.targets) {
+        const before = entered.get(fragment) ?? [];
+        const fresh = state.filter((entry) => !before.includes(entry));
+        if (fresh.length === 0) continue;
+        entered.set(fragment, before.concat(fresh));
+        pending.push([fragment, fresh]);
+      }
+    },
+  };
+  for (const document of documents) automaton.scanDocument(document, visitor);
+  for (const [fragment, state] of pending) automaton.scan(fragment.selections!, state, visitor);
+  return found;
+}
+
+function inSourceOrder(program: Program, nodes: ReadonlySet<SyntaxNode>): SyntaxNode[] {
+  if (nodes.size < 2) return [...nodes];
+  const stamp = stampWaysTo(nodes, false);
+  const ordered: SyntaxNode[] = [];
+  const gather = (list: readonly SyntaxNode[]): void => {
+    for (const node of list) {
+      if (node.stamp !== stamp) continue;
+      if (nodes.has(node)) ordered.push(node);
+      gather(childrenOf(node));
+    }
+  };
+  gather(program.documents);
+  return ordered;
+}
+
+/** Gives a new stamp to the nodes and all that lies above them, and returns it. */
+function stampWaysTo(nodes: Iterable<SyntaxNode>, throughSpreads: boolean): number {
+  const stamp = ++lastStamp;
+  const pending = [...nodes];
+  for (const start of pending) {
+    for (let node: SyntaxNode | undefined = start; node && node.stamp !== stamp; node = node.parent) {
+      node.stamp = stamp;
+      if (throughSpreads && node.spreads) for (const spread of liveSpreadsOf(node)) pending.push(spread);
+    }
+  }
+  return stamp;
+}

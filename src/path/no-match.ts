@@ -1,0 +1,57 @@
+import { suggest } from "../diagnostics/suggest.ts";
+import { aliasOf, childrenOf, isFragmentUse, wordFor, type SyntaxNode } from "../document/node.ts";
+import type { Program } from "../document/program.ts";
+import { findMatches } from "./matcher.ts";
+import type { CompiledPath, PathStep } from "./parser.ts";
+
+export interface Explanation {
+  readonly message: string;
+  readonly remedy: string;
+  /** Where in the path it ran dry. */
+  readonly offset: number;
+}
+
+/** Says at which step a path that selects nothing ran dry, and what stood there. */
+export function explainNoMatch(program: Program, path: CompiledPath): Explanation {
+  let above = program.documents;
+  for (const [index, step] of path.steps.entries()) {
+    const { nodes } = findMatches(program, { ...path, range: undefined, steps: path.steps.slice(0, index + 1) });
+    if (nodes.length > 0) {
+      above = nodes;
+      continue;
+    }
+    const text = path.text.slice(step.start, step.end).trim();
+    const where = index === 0 ? "in the documents" : `below ${path.text.slice(0, path.steps[index - 1]!.end).trim()}`;
+    const message = `The path ${path.text} selects nothing: there is no ${text} ${where}.`;
+    return { message, remedy: whatIsNear(step, text, candidatesBelow(above, step), index === 0), offset: step.start };
+  }
+  const message = `The path ${path.text} selects nothing: no file has enough matches for its range.`;
+  return { message, remedy: "Matches count from 0 in each file.", offset: 0 };
+}
+
+function candidatesBelow(nodes: readonly SyntaxNode[], step: PathStep): SyntaxNode[] {
+  const holders = new Set(nodes);
+  const candidates: SyntaxNode[] = [];
+  for (const holder of holders) {
+    for (const target of holder.targets) holders.add(target);
+    for (const child of childrenOf(holder)) {
+      if (!child.opaque) candidates.push(child);
+      if (step.deep || isFragmentUse(child)) holders.add(child);
+    }
+  }
+  return candidates;
+}
+
+function whatIsNear(step: PathStep, text: string, candidates: readonly SyntaxNode[], first: boolean): string {
+  const suited = candidates.filter(({ type }) => step.types.includes(type));
+  const name = step.name ?? /\b(?:name|key)\s*=\s*"?(\w+)/.exec(text)?.[1];
+  const otherType = candidates.find((node) => node.name === name && !step.types.includes(node.type));
+  const aliased = suited.find((node) => name && aliasOf(node) === name);
+  if (name && suited.some((node) => node.name === name)) return `"${name}" is there, but its predicates do not hold.`;
+  if (aliased) return `"${name}" is an alias. Write ${aliased.name}[alias=${name}] or *[key=${name}].`;
+  if (otherType) return `"${name}" is a ${wordFor(otherType.type)} there. Write ${name}[type=${otherType.type}].`;
+  if (first && !step.deep && step.types.includes("fld")) {
+    return "A path starts at the document: begin with //query, //mutation, //subscription or //.../.";
+  }
+  return suggest(name ?? "", suited.map((node) => node.name).filter(Boolean));
+}

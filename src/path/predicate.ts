@@ -1,0 +1,122 @@
+import type { GraphQLSchema } from "graphql";
+import { suggest } from "../diagnostics/suggest.ts";
+import { aliasOf, homeOf, isOperation, keyOf, NODE_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { parentTypeOf, schemaMemberOf, typeOf } from "../document/types.ts";
+import { parseCondition } from "./condition.ts";
+import { NAME, QUOTED, unescape, type Scanner } from "./scanner.ts";
+
+/** With `anyCase`, unquoted names are compared ignoring letter case. */
+export type Test = (node: SyntaxNode, anyCase: boolean, schema: GraphQLSchema) => boolean;
+
+export interface Predicate {
+  readonly key: string;
+  readonly negated: boolean;
+  readonly test: Test;
+  /** For `key=value`: whether a text is among the values. */
+  readonly accepts?: (text: string, anyCase: boolean) => boolean;
+}
+
+type Property = (node: SyntaxNode, schema: GraphQLSchema) => readonly (string | undefined)[];
+
+/** For each `key=value`, the texts of a node that the value is compared with. */
+const PROPERTIES = new Map<string, Property>([
+  ["type", (node) => [node.type]],
+  ["name", (node) => [node.name]],
+  ["alias", (node) => [aliasOf(node)]],
+  ["key", (node) => [node.type === "fld" ? keyOf(node) : aliasOf(node)]],
+  ["file", fileNamesOf],
+  ["has", (node) => node.selections?.map(({ type, name }) => (type === "fld" ? name : "")) ?? []],
+  ["on", parentTypeNamesOf],
+  ["returns", (node, schema) => [typeOf(node, schema)?.name]],
+]);
+
+const FLAGS = new Map<string, Test>([
+  ["leaf", (node) => !node.selections && node.type !== "fragsprd"],
+  ["anonymous", (node) => isOperation(node) && !node.name],
+  ["deprecated", (node, _, schema) => typeof schemaMemberOf(node, schema)?.deprecationReason === "string"],
+]);
+
+export const SCHEMA_KEYS: readonly string[] = ["on", "returns", "deprecated"];
+
+const REMEDY = "Write predicates such as [alias=pals @include !leaf].";
+
+/** Predicate : '!'? '@' Name ('(' Condition ')')? | '!'? Flag | Key ('=' | '!=') Value ('|' Value)* */
+export function parsePredicate(scanner: Scanner): Predicate {
+  let negated = !!scanner.take("!");
+  const signed = (key: string, test: Test): Predicate => ({
+    key,
+    negated,
+    test: negated ? (node, _, schema) => !test(node, false, schema) : test,
+  });
+  if (scanner.take("@")) {
+    const name = scanner.expect(NAME, "a directive's name", REMEDY);
+    const condition = scanner.take("(") ? parseCondition(scanner) : () => true;
+    return signed("@", (node) => node.directives.some((directive) => directive.name === name && condition(directive)));
+  }
+  const key = scanner.expect(NAME, 'a predicate or "]"', REMEDY);
+  const flag = FLAGS.get(key);
+  if (flag) return signed(key, flag);
+  if (!PROPERTIES.has(key))
+    scanner.fail(`Unknown predicate "${key}".`, suggest(key, [...PROPERTIES.keys(), ...FLAGS.keys()]));
+  if (negated) scanner.fail(`"!" cannot stand before "${key}".`, `Write ${key}!=value.`);
+  negated = scanner.expect(/!?=/y, '"=" or "!="', `Write ${key}=value.`) === "!=";
+
+  const values: Predicate["accepts"][] = [];
+  do {
+    const text = scanner.take(QUOTED) ?? scanner.expect(/[^\s[\]|"'=,]+/y, "a value", REMEDY);
+    const accepts = compileValue(text, key === "name" || key === "alias" || key === "key");
+    if (key === "type" && !NODE_TYPES.some((type) => accepts(type, false))) {
+      scanner.fail(`Unknown node type "${text}".`, suggest(text, NODE_TYPES));
+    }
+    values.push(accepts);
+  } while (scanner.take("|"));
+  const predicate = equals(key, (text, anyCase) => values.some((accepts) => accepts!(text, anyCase)));
+  return { ...predicate, ...signed(key, predicate.test) };
+}
+
+export function equals(key: string, accepts: NonNullable<Predicate["accepts"]>): Predicate {
+  const property = PROPERTIES.get(key)!;
+  const test: Test = (node, anyCase, schema) => property(node, schema).some((text) => !!text && accepts(text, anyCase));
+  return { key, negated: false, accepts, test };
+}
+
+export function typesAllowedBy({ accepts, negated }: Predicate, types: readonly NodeType[]): NodeType[] {
+  return types.filter((type) => accepts!(type, false) !== negated);
+}
+
+/** A name or value as written, with or without quotes, in which `*` is a wildcard. */
+export function compileValue(text: string, foldable: boolean): NonNullable<Predicate["accepts"]> {
+  const quoted = /^["']/.test(text);
+  const parts = [""];
+  for (const piece of (quoted ? text.slice(1, -1) : text).match(/\\.|[^]/g) ?? []) {
+    if (piece === "*") parts.push("");
+    else parts[parts.length - 1] += piece;
+  }
+  const exact = parts.map(unescape);
+  const folded = exact.map((part) => part.toLowerCase());
+  return (other, anyCase) => (anyCase && foldable && !quoted ? fits(folded, other.toLowerCase()) : fits(exact, other));
+}
+
+/** Taking each part at its first occurrence is always right, so there is no backtracking. */
+function fits(parts: readonly string[], text: string): boolean {
+  if (parts.length === 1) return parts[0] === text;
+  if (!text.startsWith(parts[0]!)) return false;
+  let offset = parts[0]!.length;
+  for (const part of parts.slice(1, -1)) {
+    offset = text.indexOf(part, offset);
+    if (offset < 0) return false;
+    offset += part.length;
+  }
+  return text.slice(offset).endsWith(parts.at(-1)!);
+}
+
+/** A file answers to its path from the project's folder, and to its bare name. */
+function fileNamesOf(node: SyntaxNode): string[] {
+  const { name } = homeOf(node).file;
+  return [name, `./${name}`, name.slice(name.lastIndexOf("/") + 1)];
+}
+
+function parentTypeNamesOf(node: SyntaxNode, schema: GraphQLSchema): string[] {
+  const type = node.type === "frag" ? typeOf(node, schema) : parentTypeOf(node, schema);
+  return type ? [type, ...("getInterfaces" in type ? type.getInterfaces() : [])].map(({ name }) => name) : [];
+}

@@ -1,0 +1,37 @@
+import type { NodeType } from "../document/node.ts";
+
+/** A registered symbol, so that paths from generated code and from other copies of gqlex are understood. */
+export const PATH_TEXT: unique symbol = Symbol.for("gqlex.path");
+
+/** On a generated constant: for each interface or union among its type conditions, the object types. */
+export const POSSIBLE_TYPES: unique symbol = Symbol.for("gqlex.possibleTypes");
+
+export declare const PATH_TYPES: unique symbol;
+
+/**
+ * A gqlXPath. `String(path)` gives its text. It has no members with string keys, since on a generated constant those
+ * are response keys.
+ *
+ * @typeParam Type The type of the nodes that it selects.
+ * @typeParam Value The result type at that place.
+ */
+export class SyntaxPath<Type extends NodeType = any, Value = unknown> {
+  readonly [PATH_TEXT]: string;
+  declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value };
+
+  /** Does not check the text, as `parsePath` does. */
+  constructor(text: string) {
+    this[PATH_TEXT] = text;
+  }
+
+  [Symbol.toPrimitive](): string {
+    return this[PATH_TEXT];
+  }
+
+  static [Symbol.hasInstance](value: unknown): value is SyntaxPath {
+    return typeof (value as SyntaxPath | undefined)?.[PATH_TEXT] === "string";
+  }
+}
+
+/** A path as text, or a `SyntaxPath` that selects nodes of one of these types. */
+export type PathTo<Type extends NodeType = NodeType> = string | SyntaxPath<Type>;

@@ -1,0 +1,56 @@
+import type { NodeType } from "../document/node.ts";
+import type { SyntaxPath } from "./syntax-path.ts";
+
+/**
+ * The type of a generated `…Paths` constant.
+ *
+ * A shape has a member for each response key, and `$args`, `$directives`, `$vars` and `$on` for the other nodes. A
+ * fragment's shape is intersected with the shape that spreads it, which merges what both say of one key.
+ */
+export type Paths<Type extends NodeType, Shape, Value = unknown> = SyntaxPath<Type, Value> & {
+  readonly [Key in keyof Shape as Exclude<Key, "$types">]: Key extends "$on"
+    ? Conditions<Shape[Key], Value>
+    : Key extends keyof TypeOfGroup
+      ? Group<TypeOfGroup[Key], Shape[Key]>
+      : Paths<"fld", Shape[Key], Member<Objects<Value>, Key>>;
+};
+
+interface TypeOfGroup {
+  $args: "arg";
+  $directives: "direc";
+  $vars: "var";
+}
+
+type Group<Type extends NodeType, Shape> = { readonly [Name in keyof Shape]: Paths<Type, Shape[Name]> };
+
+type Conditions<Shape, Value> = {
+  readonly [Name in keyof Shape]: Paths<
+    "infrag",
+    Shape[Name],
+    Narrowed<Objects<Value>, Shape[Name] extends { $types: infer Types } ? Types : Name>
+  >;
+};
+
+/** The objects within lists and nulls. */
+type Objects<Value> = Value extends readonly (infer Item)[]
+  ? Objects<Item>
+  : Value extends null | undefined
+    ? never
+    : Value;
+
+type Member<Value, Key> = unknown extends Value
+  ? unknown
+  : Value extends unknown
+    ? Key extends keyof Value
+      ? Exclude<Value[Key], undefined>
+      : never
+    : never;
+
+/** Members of a union that have no `__typename` cannot be told apart, at run time either, and stay. */
+type Narrowed<Value, Types> = Value extends { __typename?: infer Name }
+  ? unknown extends Name
+    ? Value
+    : [Extract<Name, Types>] extends [never]
+      ? never
+      : Value
+  : Value;

@@ -1,0 +1,93 @@
+import { collect, throwErrors, type Diagnostic, type StepReference } from "../diagnostics/diagnostic.ts";
+import { checkNesting } from "../document/cycles.ts";
+import { Editor } from "../document/editor.ts";
+import { definitionOf, type SyntaxNode } from "../document/node.ts";
+import { ambiguity, type Program } from "../document/program.ts";
+import { describeMiss, runStep } from "./run-step.ts";
+import { checkSoundness } from "./soundness.ts";
+import { findRetired, tidySelections } from "./tidy.ts";
+import { validateResult, type ValidationOptions } from "./validation.ts";
+import { Variables } from "./variables.ts";
+import type { VerifiedPlan } from "./verify.ts";
+
+export interface RunOptions extends Partial<Omit<ValidationOptions, "rules">> {
+  /** A step of the plan's own that matches nothing is an error. */
+  readonly strict?: boolean | undefined;
+}
+
+export interface StepReport extends StepReference {
+  readonly matches: number;
+  /** The error of a step that had to match and did not. */
+  readonly miss?: Diagnostic | undefined;
+}
+
+export interface Run {
+  readonly program: Program;
+  readonly editor: Editor;
+  /** The steps that ran. After an error, the rest do not. */
+  readonly steps: readonly StepReport[];
+  /** Fragments that are no longer part of their document's text. */
+  readonly retired: ReadonlySet<SyntaxNode>;
+  /** If there is an error among them, the program's tree must not be used. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Runs a plan on a program's tree: the steps, tidy, the checks that need no schema, and validation. */
+export function runPlan(program: Program, plan: VerifiedPlan, options: RunOptions = {}): Run {
+  const editor = new Editor(program);
+  const { diagnostics } = editor;
+  const steps: StepReport[] = [];
+  let retired = new Set<SyntaxNode>();
+
+  collect(diagnostics, () => {
+    checkLinks(program, program.spreads);
+    const variables = new Variables(editor);
+    const tidy = (): void => {
+      tidySelections(editor);
+      variables.tidy();
+    };
+    for (const step of plan.steps) {
+      if (step === "tidy") {
+        tidy();
+        continue;
+      }
+      const spreadsBefore = editor.linkCount;
+      const matches = runStep(step, editor);
+      const miss =
+        matches === 0 && options.strict && step.own && !step.optional ? describeMiss(step, program) : undefined;
+      if (miss) diagnostics.push(miss);
+      steps.push({ label: step.label, place: step.place, matches, miss });
+      if (editor.linkCount > spreadsBefore) linkNewSpreads(editor);
+      variables.declareNew();
+    }
+    tidy();
+    if (hasErrors(diagnostics)) return;
+    variables.check();
+    checkSoundness(editor);
+    retired = findRetired(editor);
+    const { everything = false, validity } = options;
+    for (const found of validateResult(editor, { rules: plan.rules, everything, validity })) diagnostics.push(found);
+  });
+  return { program, editor, steps, retired, diagnostics };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === "error");
+}
+
+/** The definitions that a document's text holds after the run. */
+export function definitionsLeftIn(document: SyntaxNode, { retired }: Run): SyntaxNode[] {
+  return document.selections!.filter((definition) => !retired.has(definition));
+}
+
+/** A spread that a step wrote may lead to a fragment that a later step defines. */
+function linkNewSpreads(editor: Editor): void {
+  const spreads = [...editor.newSpreads].filter(({ removed }) => !removed);
+  for (const spread of spreads) if (spread.targets.length === 0) editor.relink(spread);
+  checkLinks(editor.program, spreads);
+}
+
+function checkLinks(program: Program, spreads: readonly SyntaxNode[]): void {
+  throwErrors([...program.ambiguous].filter(({ removed }) => !removed).map((spread) => ambiguity(spread)));
+  checkNesting(new Set(spreads.map(definitionOf)));
+}

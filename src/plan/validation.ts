@@ -1,0 +1,132 @@
+import {
+  FieldsOnCorrectTypeRule,
+  KnownArgumentNamesRule,
+  KnownDirectivesRule,
+  KnownTypeNamesRule,
+  NoDeprecatedCustomRule,
+  ProvidedRequiredArgumentsRule,
+  ScalarLeafsRule,
+  ValuesOfCorrectTypeRule,
+  type GraphQLSchema,
+  type ValidationRule,
+} from "graphql";
+import { diagnostic, fail, GqlexError, messageOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { originOf } from "../document/ast.ts";
+import { blame, type Editor } from "../document/editor.ts";
+import { definitionOf, isOperation, liveSpreadsOf, positionOf, type SyntaxNode } from "../document/node.ts";
+import { append, Program } from "../document/program.ts";
+import { closureOf, dependentsOf, reachOf } from "../document/usage.ts";
+import { operationRules, validateDefinitions, validateTogether, type Finding } from "../document/validate.ts";
+
+export interface ValidationOptions {
+  readonly rules: readonly ValidationRule[];
+  /** Also validate what the plan left alone, and look for deprecated uses. */
+  readonly everything: boolean;
+  readonly validity?: Validity | undefined;
+}
+
+/** What earlier runs with the same schema found valid. */
+export interface Validity {
+  isValid(definition: SyntaxNode): boolean;
+  remember(definitions: readonly SyntaxNode[]): void;
+}
+
+/** These name what is wrong in their message, so that another message at the same node is another error. */
+const TOLD_BY_MESSAGE: readonly ValidationRule[] = [
+  FieldsOnCorrectTypeRule,
+  KnownArgumentNamesRule,
+  KnownDirectivesRule,
+  KnownTypeNamesRule,
+  ProvidedRequiredArgumentsRule,
+  ScalarLeafsRule,
+  ValuesOfCorrectTypeRule,
+];
+
+/** An error that the plan introduced stays an error. One that was there before becomes a warning. */
+export function validateResult(editor: Editor, { rules, everything, validity }: ValidationOptions): Diagnostic[] {
+  const { program } = editor;
+  if (!program.options.schema) {
+    if (rules.length > 0) fail("needs-schema", "The plan's rules need a schema.", { remedy: 'Give one as "schema".' });
+    return [];
+  }
+  const edited = program.definitions.filter(({ changed, source }) => changed || !source);
+  const definitions = (everything ? program.definitions : [...dependentsOf(edited)]).filter(
+    (one) => !validity?.isValid(one),
+  );
+  if (definitions.length === 0) return [];
+  const schema = program.schema!;
+
+  const findings = findAll(definitions, schema, rules);
+  const faulty = dependentsOf(findings.flatMap(({ nodes }) => nodes.map(definitionOf)));
+  validity?.remember(definitions.filter((one) => !faulty.has(one)));
+  const earlier = new Map<object, Finding[]>();
+  if (edited.length > 0) {
+    for (const finding of findEarlier(findings, program, rules)) {
+      for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, ast, finding);
+    }
+  }
+  const diagnostics = findings.map((finding) => {
+    const isOld = edited.length === 0 || wasThere(finding, earlier);
+    return isOld ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : introduced(finding);
+  });
+  if (everything) {
+    for (const finding of validateDefinitions(definitions, schema, [NoDeprecatedCustomRule])) {
+      diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
+    }
+  }
+  return [...new Map(diagnostics.map((one) => [JSON.stringify([one.message, one.place]), one])).values()];
+}
+
+function findAll(
+  definitions: readonly SyntaxNode[],
+  schema: GraphQLSchema,
+  rules: readonly ValidationRule[],
+): Finding[] {
+  const findings = validateDefinitions(definitions, schema, operationRules());
+  if (rules.length === 0) return findings;
+  // A user's rule may be about a whole request, so it sees each operation as a server would.
+  const roots = definitions.filter((one) => isOperation(one) || liveSpreadsOf(one).length === 0);
+  try {
+    return findings.concat(roots.flatMap((root) => validateTogether(closureOf(root), schema, rules)));
+  } catch (error) {
+    if (error instanceof GqlexError) throw error;
+    return fail("plan", `A rule of the plan failed: ${messageOf(error)}`, { remedy: "Correct the rule." });
+  }
+}
+
+/** Validates, as they were before the plan, the definitions in which something was found. */
+function findEarlier(findings: readonly Finding[], program: Program, rules: readonly ValidationRule[]): Finding[] {
+  if (findings.length === 0) return [];
+  const holders = findings.flatMap(({ nodes }) => nodes.map(definitionOf));
+  const origins = new Set([...dependentsOf(holders)].map(({ origin }) => origin));
+  const before = new Program(
+    program.documents.map(({ source }) => source!),
+    program.options,
+  );
+  // What a replaced definition held cannot be traced, and neither can an error without nodes.
+  const untraced = holders.some(({ source }) => !source) || findings.some(({ nodes }) => nodes.length === 0);
+  const definitions = before.definitions.filter(({ origin }) => untraced || origins.has(origin));
+  return findAll([...reachOf(...definitions)], program.schema!, rules);
+}
+
+function wasThere({ rule, error }: Finding, earlier: ReadonlyMap<object, readonly Finding[]>): boolean {
+  const origins = error.nodes?.map(originOf) ?? [];
+  return (earlier.get(origins[0] ?? rule) ?? []).some(
+    (old) =>
+      old.rule === rule &&
+      (old.error.message === error.message || (origins.length > 0 && !TOLD_BY_MESSAGE.includes(rule))) &&
+      origins.every((origin) => (old.error.nodes as readonly object[]).includes(origin)),
+  );
+}
+
+function introduced({ error, nodes }: Finding): Diagnostic {
+  const culprit = nodes.findLast((node) => node.step) ?? nodes.find(blame) ?? nodes[0];
+  // An untouched node can turn invalid by an edit in one of its fragments.
+  const step = culprit && (blame(culprit) ?? [...reachOf(definitionOf(culprit))].map(blame).find(Boolean));
+  const remedy = "The plan made this invalid. Correct the step, or narrow its path.";
+  return diagnostic("error", "invalid", error.message, { at: positionOf(culprit), remedy, step });
+}
+
+function toDiagnostic({ error, nodes }: Finding, code: Diagnostic["code"], remedy: string): Diagnostic {
+  return diagnostic("warning", code, error.message, { at: positionOf(nodes[0]), remedy });
+}

@@ -1,0 +1,42 @@
+import { isOperation, type SyntaxNode } from "../document/node.ts";
+import type { SourceDocument } from "../document/source.ts";
+import { closureOf } from "../document/usage.ts";
+import type { Gathered, ResolvedLink } from "./gather.ts";
+
+/** Which fragments a document needed and had before the plan, by their names in the source. */
+export class Before {
+  /** What its definitions need, and what its operations alone need. */
+  readonly needed: ReadonlySet<string>;
+  readonly sent: ReadonlySet<string>;
+  /** Its own fragments and the linked ones. */
+  readonly held: ReadonlySet<string>;
+  readonly linked: readonly SyntaxNode[];
+  readonly #links: Gathered["links"];
+  readonly #originals: ReadonlyMap<SourceDocument, SyntaxNode>;
+
+  constructor(source: SourceDocument, links: Gathered["links"], originals: ReadonlyMap<SourceDocument, SyntaxNode>) {
+    this.#links = links;
+    this.#originals = originals;
+    const own = originals.get(source)!.selections!;
+    this.linked = (links.get(source) ?? []).flatMap((link) => this.broughtBy(link)).filter((one) => !isOperation(one));
+    this.needed = fragmentNames(closureOf(...own));
+    this.sent = fragmentNames(closureOf(...own.filter(isOperation)));
+    this.held = fragmentNames([...own, ...this.linked]);
+  }
+
+  broughtBy(first: ResolvedLink): SyntaxNode[] {
+    const brought = new Set<SyntaxNode>();
+    const links = new Set([first]);
+    for (const { target, names } of links) {
+      const definitions = this.#originals.get(target)!.selections!;
+      for (const one of names ? closureOf(...definitions.filter(({ name }) => names.includes(name))) : definitions)
+        brought.add(one);
+      if (!names) for (const link of this.#links.get(target) ?? []) links.add(link);
+    }
+    return [...brought];
+  }
+}
+
+export function fragmentNames(definitions: readonly SyntaxNode[]): Set<string> {
+  return new Set(definitions.filter(({ type }) => type === "frag").map(({ name }) => name));
+}

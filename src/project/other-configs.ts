@@ -1,0 +1,67 @@
+import { basename, join } from "node:path";
+import { isMapping } from "../plan/entry.ts";
+import { readConfigFile } from "./config-file.ts";
+import { isFile } from "./disk.ts";
+
+/** A schema and its documents, as another tool's configuration names them. */
+export interface ConfiguredProject {
+  readonly schema: readonly string[];
+  readonly documents: readonly string[];
+}
+
+export interface OtherConfig {
+  readonly path: string;
+  readonly projects: readonly ConfiguredProject[];
+  /** What Code Generator writes, as far as that is one file or a folder of its own. */
+  readonly outputs: readonly string[];
+}
+
+const EXTENSIONS = ["yml", "yaml", "json", "ts", "mts", "cts", "js", "mjs", "cjs"];
+const FILES = [
+  ".graphqlrc",
+  ...["graphql.config", ".graphqlrc", "codegen"].flatMap((stem) => EXTENSIONS.map((end) => `${stem}.${end}`)),
+];
+
+export function findOtherConfigs(folder: string): string[] {
+  return FILES.map((name) => join(folder, name)).filter(isFile);
+}
+
+/** Reads a graphql-config file or a Code Generator configuration. */
+export function readOtherConfig(path: string, root: string): OtherConfig {
+  const { value } = readConfigFile(path, root);
+  const config = isMapping(value) ? value : {};
+  const members = isMapping(config.projects) ? Object.values(config.projects).filter(isMapping) : [config];
+  const outputs: string[] = [];
+  const projects = members.flatMap((member) => {
+    const codegen = basename(path).startsWith("codegen")
+      ? member
+      : (member.extensions as { codegen?: unknown })?.codegen;
+    const generates = Object.entries(isMapping(codegen) && isMapping(codegen.generates) ? codegen.generates : {});
+    const excluded = pointers(member.exclude).map((pattern) => `!${pattern}`);
+    const bySchema = new Map<string, { schema: string[]; documents: string[] }>();
+    for (const [output, settings] of generates.length > 0 ? generates : [["", {}] as const]) {
+      const own = isMapping(settings) ? settings : {};
+      if (/\.\w+$/.test(output) || /^(client|client-preset|gqlex\/preset)$/.test(String(own.preset)))
+        outputs.push(output);
+      const schema = [...pointers(member.schema), ...pointers(own.schema)];
+      const documents = [...pointers(member.documents ?? member.include), ...pointers(own.documents)];
+      const known = bySchema.get(schema.join())?.documents ?? [];
+      // A schema that is partly a server or a module cannot be validated against.
+      const usable = schema.every((one) => !/^\w+:\/\/|\.[cm]?[jt]sx?$|\$\{|\s\{/.test(one));
+      bySchema.set(schema.join(), {
+        schema: usable ? schema : [],
+        documents: [...new Set([...known, ...documents, ...excluded])],
+      });
+    }
+    const all = [...bySchema.values()];
+    const withDocuments = all.filter(({ documents }) => documents.some((pattern) => !pattern.startsWith("!")));
+    return withDocuments.length > 0 ? withDocuments : all.slice(0, 1).map(({ schema }) => ({ schema, documents: [] }));
+  });
+  return { path, projects, outputs };
+}
+
+/** A pointer is a text, or a mapping from a text to its options. */
+function pointers(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(pointers);
+  return typeof value === "string" ? [value] : isMapping(value) ? Object.keys(value) : [];
+}

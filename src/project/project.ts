@@ -1,0 +1,208 @@
+import { basename, resolve } from "node:path";
+import { collect, showDiagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { Program } from "../document/program.ts";
+import { hasErrors, runPlan, type Run, type StepReport } from "../plan/run.ts";
+import { Compilation } from "./compilation.ts";
+import { isFile, realPath, versionOf } from "./disk.ts";
+import { Files } from "./files.ts";
+import { PLAN_FILES } from "./find-plan.ts";
+import { gather, type Gathered } from "./gather.ts";
+import { Outcome } from "./outcome.ts";
+import { ownerOf } from "./owner.ts";
+import { Resolver } from "./resolver.ts";
+import { readSettings, type Part, type ProjectOptions, type Settings } from "./settings.ts";
+import { ValidityCache } from "./validity-cache.ts";
+
+export interface CompileOptions {
+  /** Whether a step of the plan's own must match. It must by default. */
+  readonly strict?: boolean | undefined;
+  /** Also validate what the plan leaves alone, and look for deprecated uses. */
+  readonly everything?: boolean | undefined;
+  /** Link the documents and run no step. */
+  readonly source?: boolean | undefined;
+  /** Return errors among the diagnostics. Nothing but these and the steps may be read then. */
+  readonly keepErrors?: boolean | undefined;
+}
+
+/** A project on disk. It keeps what it has read, so that after `refresh` only what changed is read again. */
+export class Project {
+  /** @internal */
+  readonly resolver = new Resolver();
+  readonly #options: ProjectOptions;
+  /** The files that the settings depend on, with their versions. */
+  #settingsFiles = new Map<string, string>();
+  #settings: Settings | undefined;
+  #files: Files | undefined;
+  /** For each part, the files that its globs name, and those among them that hold documents. */
+  #listed = new Map<Part, { all: Set<string>; holding: Set<string> }>();
+  #validity = new Map<Part, ValidityCache>();
+  readonly #added = new Map<string, string | undefined>();
+
+  constructor(options: ProjectOptions = {}) {
+    this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
+  }
+
+  /** @internal */
+  get settings(): Settings {
+    if (this.#settings) return this.#settings;
+    const watched = new Set<string>();
+    try {
+      return (this.#settings = readSettings(this.#options, watched));
+    } finally {
+      this.#settingsFiles = new Map([...watched].map((path) => [path, versionOf(path)]));
+    }
+  }
+
+  /** @internal */
+  get files(): Files {
+    const { root, tags } = this.settings;
+    if (this.#files?.root !== root || this.#files.tags.join() !== tags.join()) {
+      this.#files = new Files(root, tags);
+      for (const [path, text] of this.#added) if (text !== undefined) this.#files.setText(path, text);
+    }
+    return this.#files;
+  }
+
+  /** The plan, schema and configuration files: those that every result depends on. */
+  get settingsFiles(): string[] {
+    return [...this.#settingsFiles.keys()];
+  }
+
+  /** Makes a file one of the documents, with this text in place of the one on disk if it is given. */
+  add(path: string, text?: string): void {
+    const real = realPath(resolve(this.#options.cwd!, path));
+    this.#added.set(real, text);
+    if (text !== undefined) this.#files?.setText(real, text);
+  }
+
+  /** Looks again at these files, or at all. Returns whether a new compile can give another result. */
+  refresh(paths?: readonly string[]): boolean {
+    const real = paths?.map((path) => realPath(resolve(this.#options.cwd!, path)));
+    const settingsChanged =
+      [...this.#settingsFiles].some(([path, version]) => versionOf(path) !== version) ||
+      (real ?? []).some((path) => !this.#settingsFiles.has(path) && affectsSettings(path, this.#settings));
+    if (settingsChanged || !this.#settings) {
+      this.#settings = undefined;
+      this.#listed.clear();
+      this.#validity.clear();
+    }
+    let changed = !this.#settings;
+    for (const path of real ?? this.#files?.known() ?? []) changed = !!this.#files?.refresh(path) || changed;
+    for (const [part, listed] of this.#listed) {
+      const now = real ? undefined : new Set(part.documents.list());
+      for (const path of real ?? new Set([...listed.all, ...now!])) {
+        const isListed = now ? now.has(path) : isFile(path) && (listed.all.has(path) || part.documents.has(path));
+        if (isListed !== listed.all.has(path)) this.resolver.clear();
+        const holds = isListed && this.#holdsSource(part, path);
+        changed ||= holds !== listed.holding.has(path);
+        listed.all[isListed ? "add" : "delete"](path);
+        listed.holding[holds ? "add" : "delete"](path);
+      }
+    }
+    if (changed) this.resolver.clear();
+    return changed;
+  }
+
+  /** Reads the documents, links them and applies the plan. All bad files are reported together. */
+  compile(options: CompileOptions = {}): Compilation {
+    const diagnostics: Diagnostic[] = [];
+    const { root, parts, diagnostics: aboutSettings } = this.settings;
+    const gathered = parts.map((part) => this.gather(part));
+    diagnostics.push(...aboutSettings, ...gathered.flatMap((one) => one.diagnostics));
+    const runs = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
+    if (runs.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
+
+    const all = [...new Map(diagnostics.map((one) => [showDiagnostic(one), one])).values()];
+    if (!options.keepErrors) throwErrors(all);
+    return new Compilation(
+      root,
+      runs.map((run, index) => this.outcomeOf(run, gathered[index]!)),
+      totalsOf(runs),
+      all,
+    );
+  }
+
+  /** @internal */
+  gather(part: Part): Gathered {
+    const added = [...this.#added.keys()].filter((path) => part === (this.partOf(path) ?? this.settings.parts[0]));
+    return gather([...new Set([...this.pathsOf(part), ...added])], this.files, this.resolver);
+  }
+
+  /** @internal The files among a part's documents that hold GraphQL. */
+  pathsOf(part: Part): ReadonlySet<string> {
+    let listed = this.#listed.get(part);
+    if (!listed) {
+      const all = part.documents.list();
+      listed = { all: new Set(all), holding: new Set(all.filter((path) => this.#holdsSource(part, path))) };
+      this.#listed.set(part, listed);
+    }
+    return listed.holding;
+  }
+
+  /** @internal */
+  partOf(path: string): Part | undefined {
+    return this.settings.parts.find(({ documents }) => documents.has(path));
+  }
+
+  /** @internal */
+  outcomeOf(run: Run, gathered: Gathered): Outcome {
+    return new Outcome(run, gathered, (member) => ownerOf(member, this.files, this.resolver));
+  }
+
+  #holdsSource(part: Part, path: string): boolean {
+    return !this.#settingsFiles.has(path) && this.files.holdsSource(path, part.documentsAreNamed);
+  }
+
+  #runAll(
+    gathered: readonly Gathered[],
+    { strict = true, everything, source }: CompileOptions,
+    diagnostics: Diagnostic[],
+  ): Run[] {
+    const { parts, verified } = this.settings;
+    const plan = source ? { steps: [], rules: [] } : verified;
+    const run = (index: number, mustMatch: boolean): Run => {
+      const part = parts[index]!;
+      if (!this.#validity.has(part)) this.#validity.set(part, new ValidityCache());
+      const validity = everything || plan.rules.length > 0 ? undefined : this.#validity.get(part);
+      return runPlan(programOf(gathered[index]!, part), plan, { strict: mustMatch, everything, validity });
+    };
+    const runs = collect(diagnostics, () => parts.map((_, index) => run(index, strict && parts.length === 1))) ?? [];
+    for (const { diagnostics: found } of runs) for (const one of found) diagnostics.push(one);
+
+    // With several programs, a step must match in one of them.
+    const totals = totalsOf(runs);
+    if (strict && runs.length > 1 && totals.some(({ matches }) => matches === 0)) {
+      diagnostics.push(
+        ...run(0, true).steps.flatMap(({ miss }, index) => (miss && totals[index]!.matches === 0 ? miss : [])),
+      );
+    }
+    return runs;
+  }
+}
+
+/** Compiles a project once. */
+export function compile(options: ProjectOptions & CompileOptions = {}): Compilation {
+  return new Project(options).compile(options);
+}
+
+export function programOf({ members, links }: Gathered, part?: Part): Program {
+  return new Program([...members.keys()], { links, schema: part?.schema });
+}
+
+function totalsOf(runs: readonly Run[]): StepReport[] {
+  return (runs[0]?.steps ?? []).map(({ label, place }, index) => ({
+    label,
+    place,
+    matches: runs.reduce((sum, { steps }) => sum + (steps[index]?.matches ?? 0), 0),
+  }));
+}
+
+/** A new plan, new rules on what to ignore, or a new file for a schema's glob. */
+function affectsSettings(path: string, settings: Settings | undefined): boolean {
+  const name = basename(path);
+  return (
+    PLAN_FILES.includes(name) ||
+    name === ".gitignore" ||
+    !!settings?.parts.some(({ isSchemaFile }) => isSchemaFile(path))
+  );
+}

@@ -1,0 +1,29 @@
+import { isExecutableDefinitionNode, type DefinitionNode, type NameNode } from "graphql";
+
+type Member = { readonly name?: NameNode; readonly operation?: string };
+
+const LISTS = ["fields", "values", "types", "interfaces", "operationTypes"] as const;
+
+/** Folds extensions and repeated definitions into one definition each. Of two members with one name, the later wins. */
+export function mergeSchemaDefinitions(definitions: readonly DefinitionNode[]): DefinitionNode[] {
+  const merged = new Map<string, Record<string, unknown>>();
+  const hasSchemaDefinition = definitions.some(({ kind }) => kind === "SchemaDefinition");
+  for (const definition of definitions) {
+    if (isExecutableDefinitionNode(definition)) continue;
+    const key = (definition.kind.startsWith("Directive") ? "@" : "") + ((definition as Member).name?.value ?? "");
+    // Without a schema definition the roots are found by their names, and an extension must leave that so.
+    const kind = key || hasSchemaDefinition ? definition.kind.replace("Extension", "Definition") : definition.kind;
+    const next: Record<string, unknown> = { ...definition, kind };
+    const earlier = merged.get(key);
+    if (earlier?.kind === kind && !key.startsWith("@")) {
+      for (const list of LISTS) {
+        const members = [earlier[list] ?? [], next[list] ?? []].flat() as Member[];
+        next[list] = [...new Map(members.map((member) => [member.name?.value ?? member.operation, member])).values()];
+      }
+      next.directives = [earlier.directives ?? [], next.directives ?? []].flat();
+      next.description ??= earlier.description;
+    }
+    merged.set(key, next);
+  }
+  return [...merged.values()] as unknown as DefinitionNode[];
+}
