@@ -1,5 +1,8 @@
-# What Apollo Client sends. Its cache adds __typename before its links strip what is local, so a field whose own
-# selections are all local stays, with __typename.
+# What Apollo Client sends. It adds __typename before it strips what is local, so a field whose own selections are all
+# local stays, with __typename. A fragment whose selections are all local goes, so fragments get theirs afterwards.
 steps:
-  - use: add-typename
+  - path: //.../*[type=fld|infrag !leaf has!=__* !@export]
+    optional: true
+    commands: [{ ensure: __typename }]
   - use: strip-client
+  - use: add-typename

@@ -23,3 +23,6 @@ export {
   type Vars,
 } from "./plan/plan.ts";
 export { transform, type TransformOptions } from "./plan/transform.ts";
+export type { CheckedPath } from "./path/checked-path.ts";
+export { synthesize, type Synthesis, type SynthesisOptions } from "./plan/synth/synthesize.ts";
+export type { TypedDocumentNode } from "@graphql-typed-document-node/core";

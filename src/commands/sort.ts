@@ -1,3 +1,4 @@
+import { compareText } from "../document/compare.ts";
 import type { Editor } from "../document/editor.ts";
 import { childrenOf, keyOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
 import { rootsOf } from "../document/usage.ts";
@@ -35,9 +36,4 @@ function sorted(nodes: readonly SyntaxNode[]): SyntaxNode[] {
 
 function rank({ type }: SyntaxNode): number {
   return type === "fragsprd" ? 1 : type === "infrag" ? 2 : 0;
-}
-
-/** By code unit, which is the same in every locale. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
 }

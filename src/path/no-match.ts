@@ -12,10 +12,18 @@ export interface Explanation {
 }
 
 /** Says at which step a path that selects nothing ran dry, and what stood there. */
-export function explainNoMatch(program: Program, path: CompiledPath): Explanation {
-  let above = program.documents;
+export function explainNoMatch(
+  program: Program,
+  path: CompiledPath,
+  documents: readonly SyntaxNode[] = program.documents,
+): Explanation {
+  let above = documents;
   for (const [index, step] of path.steps.entries()) {
-    const { nodes } = findMatches(program, { ...path, range: undefined, steps: path.steps.slice(0, index + 1) });
+    const { nodes } = findMatches(
+      program,
+      { ...path, range: undefined, steps: path.steps.slice(0, index + 1) },
+      { documents },
+    );
     if (nodes.length > 0) {
       above = nodes;
       continue;

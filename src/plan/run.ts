@@ -13,6 +13,8 @@ import type { VerifiedPlan } from "./verify.ts";
 export interface RunOptions extends Partial<Omit<ValidationOptions, "rules">> {
   /** A step of the plan's own that matches nothing is an error. */
   readonly strict?: boolean | undefined;
+  /** Stop after tidy, for a caller that takes the result as a sketch, in which empty braces are no error. */
+  readonly sketch?: boolean | undefined;
 }
 
 export interface StepReport extends StepReference {
@@ -61,7 +63,7 @@ export function runPlan(program: Program, plan: VerifiedPlan, options: RunOption
       variables.declareNew();
     }
     tidy();
-    if (hasErrors(diagnostics)) return;
+    if (hasErrors(diagnostics) || options.sketch) return;
     variables.check();
     checkSoundness(editor);
     retired = findRetired(editor);

@@ -20,7 +20,7 @@ import { operationRules, validateDefinitions, validateTogether, type Finding } f
 
 export interface ValidationOptions {
   readonly rules: readonly ValidationRule[];
-  /** Also validate what the plan left alone, and look for deprecated uses. */
+  /** Also validate what the plan left alone, and warn of earlier errors and deprecated uses. */
   readonly everything: boolean;
   readonly validity?: Validity | undefined;
 }
@@ -65,9 +65,9 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
       for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, ast, finding);
     }
   }
-  const diagnostics = findings.map((finding) => {
-    const isOld = edited.length === 0 || wasThere(finding, earlier);
-    return isOld ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : introduced(finding);
+  const diagnostics = findings.flatMap((finding) => {
+    if (edited.length > 0 && !wasThere(finding, earlier)) return introduced(finding);
+    return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
   });
   if (everything) {
     for (const finding of validateDefinitions(definitions, schema, [NoDeprecatedCustomRule])) {

@@ -25,11 +25,13 @@ export class Files {
   readonly root: string;
   readonly tags: readonly string[];
   readonly #slots = new Map<string, Slot>();
-  readonly #texts = new Map<string, string>();
+  /** Texts that stand in for files. */
+  readonly #texts: ReadonlyMap<string, string>;
   readonly #barrels = new Map<string, { version: string; text: string; lookUp: ScannedFile["lookUp"] }>();
   readonly #packages = new Map<string, string>();
 
-  constructor(root: string, tags: readonly string[]) {
+  constructor(root: string, tags: readonly string[], texts: ReadonlyMap<string, string> = new Map()) {
+    this.#texts = texts;
     this.root = root;
     this.tags = tags;
   }
@@ -55,14 +57,8 @@ export class Files {
     return barrel;
   }
 
-  /** Gives a file a text in place of the one on disk. */
-  setText(path: string, text: string): void {
-    this.#texts.set(path, text);
+  forget(path: string): void {
     this.#slots.delete(path);
-  }
-
-  hasText(path: string): boolean {
-    return this.#texts.has(path);
   }
 
   /** Forgets a file if it changed on disk. Returns whether that can matter. */
@@ -120,7 +116,9 @@ export class Files {
     let file: ProjectFile | undefined;
     const read = (): ProjectFile => {
       if (file) return file;
-      const scanned = scanFile({ name, text }, { tags: this.tags, package: this.#packageOf(dirname(path)) });
+      // Text that is no file is a package of its own, so that its names clash with none of the project's.
+      const home = given !== undefined && version === "" ? name : this.#packageOf(dirname(path));
+      const scanned = scanFile({ name, text }, { tags: this.tags, package: home });
       return (file = {
         ...scanned,
         diagnostics: [...diagnostics, ...scanned.diagnostics],

@@ -1,5 +1,6 @@
-import { join } from "node:path";
-import { isFile, upwardsFrom } from "./disk.ts";
+import { dirname, join, resolve } from "node:path";
+import { isFile, realPath, upwardsFrom } from "./disk.ts";
+import type { ProjectOptions } from "./settings.ts";
 
 export const PLAN_FILES: readonly string[] = [
   "gqlex.yml",
@@ -18,4 +19,12 @@ export function findPlanFile(folder: string): string | undefined {
     if (found) return found;
   }
   return undefined;
+}
+
+/** The plan file that the options mean, and the folder that is the project's root. */
+export function locatePlan({ cwd = ".", plan }: ProjectOptions): { root: string; planFile: string | undefined } {
+  const folder = realPath(resolve(cwd));
+  const planFile =
+    typeof plan === "string" ? resolve(folder, plan) : plan === undefined ? findPlanFile(folder) : undefined;
+  return { root: planFile ? realPath(dirname(planFile)) : folder, planFile };
 }

@@ -1,5 +1,5 @@
 import { sep } from "node:path";
-import { compareText } from "../commands/sort.ts";
+import { compareText } from "../document/compare.ts";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Link } from "../document/program.ts";
 import type { SourceDocument } from "../document/source.ts";

@@ -99,6 +99,11 @@ export function globFiles(
   };
 }
 
+export function listedFiles(paths: readonly string[]): FileSet {
+  const all = new Set(paths);
+  return { folders: [], list: () => [...all], has: (path) => all.has(path) };
+}
+
 /** All that gqlex can read below a folder, less hidden folders, node_modules, `dist` and what git ignores. */
 export function defaultFiles(root: string, excluded: readonly string[]): FileSet {
   const outputs = globFiles(root, excluded, () => true);

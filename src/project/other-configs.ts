@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { isMapping } from "../plan/entry.ts";
 import { readConfigFile } from "./config-file.ts";
 import { isFile } from "./disk.ts";
@@ -33,9 +33,7 @@ export function readOtherConfig(path: string, root: string): OtherConfig {
   const members = isMapping(config.projects) ? Object.values(config.projects).filter(isMapping) : [config];
   const outputs: string[] = [];
   const projects = members.flatMap((member) => {
-    const codegen = basename(path).startsWith("codegen")
-      ? member
-      : (member.extensions as { codegen?: unknown })?.codegen;
+    const codegen = member.generates ? member : (member.extensions as { codegen?: unknown })?.codegen;
     const generates = Object.entries(isMapping(codegen) && isMapping(codegen.generates) ? codegen.generates : {});
     const excluded = pointers(member.exclude).map((pattern) => `!${pattern}`);
     const bySchema = new Map<string, { schema: string[]; documents: string[] }>();

@@ -20,6 +20,8 @@ export interface CompileOptions {
   readonly everything?: boolean | undefined;
   /** Link the documents and run no step. */
   readonly source?: boolean | undefined;
+  /** @internal Take the documents as skeletons, and check nothing after tidy. */
+  readonly sketch?: boolean | undefined;
   /** Return errors among the diagnostics. Nothing but these and the steps may be read then. */
   readonly keepErrors?: boolean | undefined;
 }
@@ -36,7 +38,8 @@ export class Project {
   /** For each part, the files that its globs name, and those among them that hold documents. */
   #listed = new Map<Part, { all: Set<string>; holding: Set<string> }>();
   #validity = new Map<Part, ValidityCache>();
-  readonly #added = new Map<string, string | undefined>();
+  readonly #added = new Set<string>();
+  readonly #texts = new Map<string, string>();
 
   constructor(options: ProjectOptions = {}) {
     this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
@@ -57,8 +60,7 @@ export class Project {
   get files(): Files {
     const { root, tags } = this.settings;
     if (this.#files?.root !== root || this.#files.tags.join() !== tags.join()) {
-      this.#files = new Files(root, tags);
-      for (const [path, text] of this.#added) if (text !== undefined) this.#files.setText(path, text);
+      this.#files = new Files(root, tags, this.#texts);
     }
     return this.#files;
   }
@@ -68,16 +70,25 @@ export class Project {
     return [...this.#settingsFiles.keys()];
   }
 
-  /** Makes a file one of the documents, with this text in place of the one on disk if it is given. */
-  add(path: string, text?: string): void {
-    const real = realPath(resolve(this.#options.cwd!, path));
-    this.#added.set(real, text);
-    if (text !== undefined) this.#files?.setText(real, text);
+  /** Makes a file one of the documents, whatever the plan's globs say. */
+  add(path: string): void {
+    this.#added.add(this.#real(path));
+  }
+
+  /** Gives a file a text in place of the one on disk, or takes that back. Returns whether that is a change. */
+  setText(path: string, text: string | undefined): boolean {
+    const real = this.#real(path);
+    if (this.#texts.get(real) === text) return false;
+    if (text === undefined) this.#texts.delete(real);
+    else this.#texts.set(real, text);
+    this.#files?.forget(real);
+    this.refresh([real]);
+    return true;
   }
 
   /** Looks again at these files, or at all. Returns whether a new compile can give another result. */
   refresh(paths?: readonly string[]): boolean {
-    const real = paths?.map((path) => realPath(resolve(this.#options.cwd!, path)));
+    const real = paths?.map((path) => this.#real(path));
     const settingsChanged =
       [...this.#settingsFiles].some(([path, version]) => versionOf(path) !== version) ||
       (real ?? []).some((path) => !this.#settingsFiles.has(path) && affectsSettings(path, this.#settings));
@@ -124,7 +135,7 @@ export class Project {
 
   /** @internal */
   gather(part: Part): Gathered {
-    const added = [...this.#added.keys()].filter((path) => part === (this.partOf(path) ?? this.settings.parts[0]));
+    const added = [...this.#added].filter((path) => part === (this.partOf(path) ?? this.settings.parts[0]));
     return gather([...new Set([...this.pathsOf(part), ...added])], this.files, this.resolver);
   }
 
@@ -133,7 +144,11 @@ export class Project {
     let listed = this.#listed.get(part);
     if (!listed) {
       const all = part.documents.list();
-      listed = { all: new Set(all), holding: new Set(all.filter((path) => this.#holdsSource(part, path))) };
+      const holding = all.filter((path, index) => {
+        this.#options.onProgress?.(index, all.length);
+        return this.#holdsSource(part, path) && this.files.get(path);
+      });
+      listed = { all: new Set(all), holding: new Set(holding) };
       this.#listed.set(part, listed);
     }
     return listed.holding;
@@ -149,13 +164,17 @@ export class Project {
     return new Outcome(run, gathered, (member) => ownerOf(member, this.files, this.resolver));
   }
 
+  #real(path: string): string {
+    return realPath(resolve(this.#options.cwd!, path));
+  }
+
   #holdsSource(part: Part, path: string): boolean {
     return !this.#settingsFiles.has(path) && this.files.holdsSource(path, part.documentsAreNamed);
   }
 
   #runAll(
     gathered: readonly Gathered[],
-    { strict = true, everything, source }: CompileOptions,
+    { strict = true, everything, source, sketch }: CompileOptions,
     diagnostics: Diagnostic[],
   ): Run[] {
     const { parts, verified } = this.settings;
@@ -164,7 +183,7 @@ export class Project {
       const part = parts[index]!;
       if (!this.#validity.has(part)) this.#validity.set(part, new ValidityCache());
       const validity = everything || plan.rules.length > 0 ? undefined : this.#validity.get(part);
-      return runPlan(programOf(gathered[index]!, part), plan, { strict: mustMatch, everything, validity });
+      return runPlan(programOf(gathered[index]!, part), plan, { strict: mustMatch, everything, validity, sketch });
     };
     const runs = collect(diagnostics, () => parts.map((_, index) => run(index, strict && parts.length === 1))) ?? [];
     for (const { diagnostics: found } of runs) for (const one of found) diagnostics.push(one);

@@ -1,12 +1,12 @@
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
 import { collect, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Position } from "../diagnostics/place.ts";
 import { originOfPlan, type Plan, type Vars } from "../plan/plan.ts";
 import { verifyPlan, type VerifiedPlan } from "../plan/verify.ts";
-import { readText, realPath, versionOf } from "./disk.ts";
-import { findPlanFile } from "./find-plan.ts";
-import { defaultFiles, globFiles, type FileSet } from "./glob.ts";
+import { readText, versionOf } from "./disk.ts";
+import { locatePlan } from "./find-plan.ts";
+import { defaultFiles, globFiles, listedFiles, type FileSet } from "./glob.ts";
 import { findOtherConfigs, readOtherConfig, type OtherConfig } from "./other-configs.ts";
 import { PlanReader, type LoadedPlan } from "./plan-file.ts";
 import { buildSchemaFrom } from "./schema.ts";
@@ -22,13 +22,18 @@ export interface ProjectOptions {
   readonly vars?: Vars | undefined;
   /** Further names of tags, beside the plan's. */
   readonly tags?: readonly string[] | undefined;
+  /** Is told how many of the files have been read. */
+  readonly onProgress?: ((done: number, all: number) => void) | undefined;
   /** What a tool that hosts gqlex knows. Its schema and documents count where the plan names none. */
   readonly host?: Host | undefined;
 }
 
 export interface Host {
   readonly schema?: (() => GraphQLSchema) | undefined;
+  /** Real paths. */
   readonly documents?: readonly string[] | undefined;
+  /** Its configuration file, whose paths start from the working folder. */
+  readonly config?: string | undefined;
   /** The files and folders that it writes. */
   readonly outputs?: readonly string[] | undefined;
 }
@@ -60,13 +65,6 @@ interface Pointers {
   readonly at?: Position | undefined;
 }
 
-export function locatePlan({ cwd = ".", plan }: ProjectOptions): { root: string; planFile: string | undefined } {
-  const folder = realPath(resolve(cwd));
-  const planFile =
-    typeof plan === "string" ? resolve(folder, plan) : plan === undefined ? findPlanFile(folder) : undefined;
-  return { root: planFile ? realPath(dirname(planFile)) : folder, planFile };
-}
-
 /** Reads and verifies the plan, and works out its files. `watched` gets every file that this depends on, even if it fails. */
 export function readSettings(options: ProjectOptions, watched: Set<string>): Settings {
   const { root, planFile } = locatePlan(options);
@@ -80,7 +78,10 @@ export function readSettings(options: ProjectOptions, watched: Set<string>): Set
   const schema = given || (target !== undefined && schemaOf(loaded, target)) || schemaOf(loaded);
   const documents = plan.documents ? [plan.documents].flat() : undefined;
   const diagnostics: Diagnostic[] = [];
-  const others = (schema && documents) || host.documents ? [] : readOthers(root, watched, diagnostics);
+  const others =
+    (schema && documents) || host.documents
+      ? []
+      : readOthers(host.config ? [host.config] : findOtherConfigs(root), root, watched, diagnostics);
   const outputs = [...(host.outputs ?? []), ...others.flatMap((other) => other.outputs)];
   const configured = others.find((other) => other.projects.some((one) => one.schema.length + one.documents.length > 0));
   const projects = documents
@@ -88,17 +89,21 @@ export function readSettings(options: ProjectOptions, watched: Set<string>): Set
     : configured?.projects;
 
   const parts = (projects?.length ? projects : [{ schema: [], documents: [] }]).map((project): Part => {
-    const patterns = documents ?? host.documents ?? (project.documents.length > 0 ? project.documents : undefined);
-    const pointers = schema || { folder: root, patterns: project.schema };
+    const base = host.config && !documents ? resolve(options.cwd ?? ".") : root;
+    const patterns = documents ?? (project.documents.length > 0 ? project.documents : undefined);
+    const pointers = schema || { folder: root, patterns: host.schema ? [] : project.schema };
     // Another tool's schema may be one that it has yet to download.
     const schemaFiles = schema
       ? listSchemaFiles(schema, watched)
       : (collect([], () => listSchemaFiles(pointers, watched)) ?? []);
     return {
-      documents: patterns
-        ? globFiles(root, [...patterns, ...outputs.map((output) => `!${output}`)])
-        : defaultFiles(root, outputs),
-      documentsAreNamed: patterns !== undefined,
+      documents:
+        !documents && host.documents
+          ? listedFiles(host.documents)
+          : patterns
+            ? globFiles(base, [...patterns, ...outputs.map((output) => `!${output}`)])
+            : defaultFiles(root, outputs),
+      documentsAreNamed: (patterns ?? host.documents) !== undefined,
       schema: schemaFiles.length > 0 ? lazySchema(schemaFiles, root) : host.schema,
       isSchemaFile: globFiles(pointers.folder, pointers.patterns, isSchemaName).has,
     };
@@ -119,8 +124,13 @@ function schemaOf({ plan, folder, used }: LoadedPlan, target?: string): Pointers
   return used.map((other) => schemaOf(other, target)).find(Boolean);
 }
 
-function readOthers(root: string, watched: Set<string>, diagnostics: Diagnostic[]): OtherConfig[] {
-  return findOtherConfigs(root).flatMap((path) => {
+function readOthers(
+  paths: readonly string[],
+  root: string,
+  watched: Set<string>,
+  diagnostics: Diagnostic[],
+): OtherConfig[] {
+  return paths.flatMap((path) => {
     watched.add(path);
     const problems: Diagnostic[] = [];
     const config = collect(problems, () => readOtherConfig(path, root));

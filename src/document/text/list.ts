@@ -60,8 +60,11 @@ export function editList(old: readonly Ast[], nodes: readonly SyntaxNode[], writ
     return;
   }
 
-  const commas = old.length > 1 ? /^[ \t]*,/.test(text.slice(old[0]!.loc!.end, old[1]!.loc!.start)) : undefined;
-  const separator = (commas ?? (open.kind === "(" && !onOwnLine)) ? ", " : " ";
+  const betweenFirstTwo = old[1] && text.slice(old[0]!.loc!.end, old[1].loc!.start);
+  const commas = onOwnLine
+    ? /^,[ \t]*[#\r\n]/.test(text.slice(old[0]!.loc!.end, close.start))
+    : (betweenFirstTwo?.includes(",") ?? open.kind === "(");
+  const separator = commas ? ", " : " ";
   let previous = -1;
   for (let index = 0; index <= old.length; index++) {
     const node = slots[index];

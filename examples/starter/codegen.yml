@@ -1,0 +1,5 @@
+schema: schema.graphql
+documents: src/**/*.{graphql,ts}
+generates:
+  generated/operations.ts:
+    plugins: [gqlex/codegen]

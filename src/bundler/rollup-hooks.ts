@@ -1,0 +1,80 @@
+import type { UnpluginOptions } from "unplugin";
+import { GRAPHQL_FILE } from "../source/scan.ts";
+import { fileOfRequest, MODULE_ID } from "./request.ts";
+import type { ResolveImport, Session, Transformed } from "./session.ts";
+
+/** What gqlex uses of the plugin context that Rollup, Rolldown and Vite share. */
+export interface RollupContext {
+  readonly meta: { readonly watchMode: boolean };
+  resolve(specifier: string, importer: string): Promise<{ id: string } | null>;
+  addWatchFile(path: string): void;
+  emitFile(asset: { type: "asset"; fileName: string; source: string }): unknown;
+  warn(message: string): void;
+}
+
+export function resolverOf(context: RollupContext): ResolveImport {
+  return async (specifier, importer) => (await context.resolve(specifier, importer))?.id;
+}
+
+/** Runs some work of the session, and passes its warnings and its error on as the bundler takes them. */
+export async function reporting<T>(session: Session, warn: (text: string) => void, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw session.explain(error);
+  } finally {
+    for (const text of session.takeWarnings()) warn(text);
+  }
+}
+
+export interface RollupHooks {
+  /** In a dev server, updates are worked out by comparing outputs, and not by what a module watches. */
+  readonly isServing: () => boolean;
+  readonly onTransform?: (id: string, code: string, result: Transformed | undefined | "failed") => void;
+}
+
+export function rollupHooks(
+  sessionOf: () => Session,
+  { isServing, onTransform }: RollupHooks,
+): NonNullable<UnpluginOptions["rollup"]> {
+  /** The modules that were transformed, which a cache must not serve again after anything in the project changed. */
+  const transformed = new Set<string>();
+  const hooks = {
+    buildStart(): void {
+      sessionOf().refresh();
+    },
+    shouldTransformCachedModule: ({ id }: { id: string }): true | null =>
+      transformed.has(id) || GRAPHQL_FILE.test(id) || null,
+    transform: {
+      filter: { id: MODULE_ID },
+      async handler(this: RollupContext, code: string, id: string): Promise<object | undefined> {
+        const session = sessionOf();
+        const path = fileOfRequest(id);
+        if (!path || !session.wants(path, code)) return undefined;
+        transformed.add(id);
+        onTransform?.(id, code, "failed");
+        const result = await reporting(
+          session,
+          (text) => this.warn(text),
+          () => session.transform(code, path, resolverOf(this)),
+        );
+        onTransform?.(id, code, result);
+        return result && (GRAPHQL_FILE.test(path) ? { ...result, moduleType: "js" } : result);
+      },
+    },
+    buildEnd(this: RollupContext): void {
+      if (!this.meta.watchMode || isServing()) return;
+      for (const path of sessionOf().watched().files) this.addWatchFile(path);
+    },
+    async generateBundle(this: RollupContext): Promise<void> {
+      const session = sessionOf();
+      const asset = await reporting(
+        session,
+        (text) => this.warn(text),
+        () => session.asset(resolverOf(this)),
+      );
+      if (asset) this.emitFile({ type: "asset", ...asset });
+    },
+  };
+  return hooks as NonNullable<UnpluginOptions["rollup"]>;
+}

@@ -1,0 +1,230 @@
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { isExecutableDefinitionNode } from "graphql";
+import {
+  collect,
+  diagnostic,
+  GqlexError,
+  showDiagnostic,
+  throwErrors,
+  type Diagnostic,
+} from "../diagnostics/diagnostic.ts";
+import { buildManifest, manifestFormatOf, printManifest, type Manifest } from "../emit/manifest.ts";
+import { emitModule } from "../emit/module.ts";
+import { lineMap } from "../emit/line-map.ts";
+import { runPlan } from "../plan/run.ts";
+import { gatherAround } from "../project/around.ts";
+import { Compilation } from "../project/compilation.ts";
+import { isFile, realPath, relativeName } from "../project/disk.ts";
+import { programOf, Project } from "../project/project.ts";
+import { locatePlan } from "../project/find-plan.ts";
+import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../source/scan.ts";
+import { writeDeclarations } from "./declarations.ts";
+import { manifestOptionsOf, type Options } from "./options.ts";
+import { editScript } from "./script.ts";
+
+/** Asks the bundler where an import leads. */
+export type ResolveImport = (specifier: string, importer: string) => Promise<string | undefined>;
+
+export interface Transformed {
+  readonly code: string;
+  readonly map: object;
+}
+
+interface Compiled {
+  /** Missing where there is no plan and some file is bad. Each module then stands or falls alone. */
+  readonly compilation: Compilation | undefined;
+  readonly manifest: Manifest | undefined;
+}
+
+/** All that gqlex does in a bundler, for one root and one set of options. The integrations only call it. */
+export class Session {
+  readonly project: Project;
+  /** Counts the changes that can change an output. */
+  generation = 0;
+  readonly #options: Options;
+  readonly #root: string;
+  #compiled: Promise<Compiled> | undefined;
+  #warnings: Diagnostic[] = [];
+  #warned = new Set<string>();
+
+  constructor(options: Options, root: string, outputs: readonly string[] = []) {
+    const { plan, target, vars, tags } = options;
+    this.#options = options;
+    this.#root = realPath(resolve(root, options.root ?? "."));
+    const host = { outputs: outputs.filter((folder) => relativeName(folder, this.#root).startsWith("..")) };
+    this.project = new Project({ cwd: this.#root, plan, target, vars, tags, host });
+  }
+
+  /** Looks at these files again, or at all. */
+  refresh(paths?: readonly string[]): void {
+    if (collect([], () => this.project.refresh(paths)) !== false) this.#forget();
+  }
+
+  /** Whether a module is one for gqlex. This is all that is done for most modules. */
+  wants(path: string, code: string): boolean {
+    if (GRAPHQL_FILE.test(path)) return true;
+    if (!SCRIPT_FILE.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
+    return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
+  }
+
+  /** Nothing for a module that stays as it is. */
+  async transform(code: string, id: string, resolveImport?: ResolveImport): Promise<Transformed | undefined> {
+    const path = realPath(id);
+    const isGraphql = GRAPHQL_FILE.test(id);
+    this.refresh([path]);
+    // A virtual module, or one that another plugin has changed, is taken as it comes.
+    const isOnDisk = !isGraphql || (isFile(path) && sameText(readFileSync(path, "utf8"), code));
+    if (this.project.setText(path, isOnDisk ? undefined : code)) this.#forget();
+
+    const { compilation, manifest } = await this.compile(resolveImport);
+    const isInProgram = compilation?.membersIn(path) !== undefined;
+    if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) return undefined;
+    const { outcome, members } =
+      (isInProgram ? compilation! : await this.#compileAlone(path, resolveImport)).membersIn(path) ?? {};
+    if (!outcome || !members) return undefined;
+
+    const { output = "ast", precompile = false } = this.#options;
+    const idOf = manifestOptionsOf(this.#options)?.idsOnly ? manifest?.ids.get.bind(manifest.ids) : undefined;
+    if (isGraphql) {
+      const { code: emitted, lines } = emitModule(outcome, members[0]!.found.source, {
+        output,
+        share: isInProgram,
+        idOf,
+      });
+      return { code: emitted, map: lineMap(lines, id, members[0]!.file.file.text) };
+    }
+    const { edited, warnings } = editScript(code, outcome, members, {
+      idOf,
+      precompile,
+      tags: this.project.settings.tags,
+    });
+    this.#warnings.push(...warnings);
+    return (
+      edited && {
+        code: edited.toString(),
+        map: edited.generateMap({ source: id, includeContent: true, hires: "boundary" }),
+      }
+    );
+  }
+
+  compile(resolveImport?: ResolveImport): Promise<Compiled> {
+    return (this.#compiled ??= this.#compile(resolveImport));
+  }
+
+  /** The manifest asset, if the options ask for one. */
+  async asset(resolveImport?: ResolveImport): Promise<{ fileName: string; source: string } | undefined> {
+    const options = manifestOptionsOf(this.#options);
+    const manifest = options && (await this.compile(resolveImport)).manifest;
+    return (
+      manifest && {
+        fileName: options.fileName ?? "persisted-operations.json",
+        source: printManifest(manifest.format, manifest.entries),
+      }
+    );
+  }
+
+  /** The files whose change can change any module, and the folders in which a new one can. */
+  watched(): { files: string[]; folders: string[] } {
+    const parts = collect([], () => this.project.settings.parts) ?? [];
+    const gathered = parts.flatMap((part) => collect([], () => this.project.gather(part)) ?? []);
+    const files = gathered.flatMap(({ files: read, passed }) => [...read.map(({ path }) => path), ...passed]);
+    return {
+      files: [...new Set([...this.project.settingsFiles, ...files])],
+      folders: parts.flatMap(({ documents }) => documents.folders),
+    };
+  }
+
+  /** The error as a bundler shows it best. */
+  explain(error: unknown): unknown {
+    return forBundler(error, locatePlan({ cwd: this.#root, plan: this.#options.plan }).root);
+  }
+
+  /** The warnings that have not been shown yet. */
+  takeWarnings(): string[] {
+    return this.#warnings
+      .splice(0)
+      .map(showDiagnostic)
+      .filter((text) => !this.#warned.has(text) && this.#warned.add(text));
+  }
+
+  #forget(): void {
+    this.#compiled = undefined;
+    this.generation++;
+  }
+
+  async #compile(resolveImport: ResolveImport | undefined): Promise<Compiled> {
+    const { project } = this;
+    await this.#learnAliases(() => project.settings.parts.forEach((part) => project.gather(part)), resolveImport);
+    const options = manifestOptionsOf(this.#options);
+    const isPlainLoader = project.settings.verified.steps.length === 0 && !options;
+    const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile();
+    const manifest = options && (await buildManifest(compilation!.operations, manifestFormatOf(options.format)));
+    // A plain loader has no business with files that the bundle may not even have.
+    if (!isPlainLoader) this.#warnings.push(...compilation!.diagnostics, ...(manifest?.warnings ?? []));
+    if (compilation && (this.#options.declarations ?? isFile(join(this.#root, "tsconfig.json")))) {
+      this.#warnings.push(...(await writeDeclarations(compilation, this.#options.output ?? "ast")));
+    }
+    return { compilation, manifest };
+  }
+
+  /** A file that is not in the plan's program, with the fragments that it needs and no plan. */
+  async #compileAlone(path: string, resolveImport: ResolveImport | undefined): Promise<Compilation> {
+    const { project } = this;
+    const { root, parts, verified } = project.settings;
+    const paths = (): string[] => parts.flatMap((part) => [...project.pathsOf(part)]);
+    const around = (): ReturnType<typeof gatherAround> =>
+      gatherAround([path], project.files, project.resolver, { paths, link: programOf });
+    await this.#learnAliases(around, resolveImport);
+    const { gathered, program } = around();
+    throwErrors(gathered.diagnostics);
+    const run = runPlan(program, { steps: [], rules: [] });
+    throwErrors(run.diagnostics);
+    const { file, documents } = project.files.get(path)!;
+    if (
+      verified.steps.length > 0 &&
+      !file.name.includes("node_modules/") &&
+      documents[0]?.source.ast.definitions.some(isExecutableDefinitionNode)
+    ) {
+      const details = { at: { file, offset: 0 }, remedy: 'Add it to "documents" if the plan should apply.' };
+      this.#warnings.push(
+        diagnostic(
+          "warning",
+          "setup",
+          "This file is not among the plan's documents, so it is loaded as it is.",
+          details,
+        ),
+      );
+    }
+    return new Compilation(root, [project.outcomeOf(run, gathered)], [], []);
+  }
+
+  /** Asks the bundler about the imports that gqlex cannot resolve, until there are no new ones. */
+  async #learnAliases(gather: () => unknown, resolveImport: ResolveImport | undefined): Promise<void> {
+    const { resolver } = this.project;
+    for (;;) {
+      resolver.unresolved.clear();
+      if (resolveImport) gather();
+      const asked = [...resolver.unresolved].flatMap(([importer, specifiers]) =>
+        [...specifiers].map((specifier) => [specifier, importer] as const),
+      );
+      if (asked.length === 0) return;
+      for (const [specifier, importer] of asked)
+        resolver.teach(specifier, importer, await resolveImport!(specifier, importer).catch(() => undefined));
+    }
+  }
+}
+
+function sameText(a: string, b: string): boolean {
+  return a.replace(/^\uFEFF/, "") === b.replace(/^\uFEFF/, "");
+}
+
+/** Gives an error the members from which Rollup and Vite show its place. Other bundlers show only its message. */
+function forBundler(error: unknown, root: string): unknown {
+  if (!(error instanceof GqlexError)) return error;
+  const { place, frame } = error.diagnostics[0]!;
+  const shown = Object.assign(new GqlexError(error.diagnostics), { hideStack: true });
+  if (!place) return shown;
+  const file = resolve(root, place.file);
+  return Object.assign(shown, { id: file, frame, loc: { file, line: place.line, column: place.column } });
+}

@@ -1,0 +1,118 @@
+import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
+
+import { applyChanges, reindent } from "../document/text/change.ts";
+import { Writer } from "../document/text/writer.ts";
+import { followEdits } from "../plan/payload.ts";
+import type { Compilation, RewrittenFile } from "../project/compilation.ts";
+import { realPath, relativeName } from "../project/disk.ts";
+import { encode } from "../project/encoding.ts";
+import { findPlanFile } from "../project/find-plan.ts";
+import { asIfWritten, checkPartialWrite } from "../project/partial-write.ts";
+import { restoreHoles } from "../source/template.ts";
+import { count, output, report, say, workingFolder, type Invocation } from "./invocation.ts";
+import { openProject, shownOperations, write, type Opened } from "./open.ts";
+import { writeOperations } from "./out.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { flags } = invocation;
+  const modes = ["write", "check", "out"].filter((mode) => flags[mode]);
+  if (modes.length > 1 || (flags.out && flags.diff)) {
+    fail("usage", `--${modes[0]} and --${modes[1] ?? "diff"} do not go together.`, { remedy: "Choose one of them." });
+  }
+  const opened = await openProject(invocation, { needsPlan: !flags.out });
+  if (flags.write && opened.operands.texts.size > 0) {
+    fail("usage", "--write is for the plan's documents, not for standard input or a payload.", {
+      remedy: "Leave it out, and the result is printed.",
+    });
+  }
+  const compilation = opened.project.compile({ strict: !flags.check });
+  report(compilation.diagnostics, invocation);
+  if (flags.out) return writeOperations(shownOperations(compilation, opened), flags.out, compilation, invocation);
+  const paths = compilation.paths.filter(opened.isShown);
+  if (modes.length === 0 && !flags.diff) return printDocuments(paths, compilation, opened);
+
+  const files = compilation.rewrite(paths, !!flags.write);
+  if (flags.diff) output(await patchOf(files));
+  if (flags.check) {
+    if (!flags.diff) output(files.map(({ path }) => `${relativeName(workingFolder, path)}\n`).join(""));
+    say(`${count(files.length, "file")} would change.`);
+    return files.length > 0 ? 1 : 0;
+  }
+  if (!flags.write) return 0;
+
+  const warnings = [...checkPartialWrite(opened.project, compilation, files), ...repeatWarnings(files, opened)];
+  const written = await write(
+    files.map(({ path, before, after, encoding }) => ({
+      path,
+      content: encode(after, encoding),
+      expected: encode(before, encoding),
+    })),
+  );
+  report(warnings, invocation);
+  say(`Wrote ${count(written.length, "file")}.`);
+  return 0;
+}
+
+/** One document is printed as it is. Of several, each follows a comment with its file. */
+function printDocuments(paths: readonly string[], compilation: Compilation, { operands }: Opened): number {
+  const texts = paths.flatMap((path) => {
+    const { outcome, members } = compilation.membersIn(path)!;
+    const rewritten = members[0]!.found.template ? undefined : compilation.rewrite([path])[0]?.after;
+    return members.flatMap(({ found: { source, template }, own }) => {
+      const document = outcome.documentOf(source);
+      if (!own || (!document.changed && document.selections!.length === 0 && paths.length > 1)) return [];
+      const { payload } = operands.texts.get(path) ?? {};
+      let text = rewritten ?? source.file.text;
+      if (payload)
+        return { path, isPayload: true, text: `${JSON.stringify(followEdits(payload, text, document), null, 2)}\n` };
+      if (template) {
+        const changes = new Writer(source, outcome.run.editor).changesFor(document, outcome.definitionsIn(source));
+        text = `${dedent(restoreHoles(applyChanges(source.text, changes), source).replaceAll("\uFEFF", ""))}\n`;
+      }
+      return { path, isPayload: false, text };
+    });
+  });
+  const labelled = texts.map(({ path, text, isPayload }) =>
+    isPayload ? text : `# ${relativeName(workingFolder, path)}\n${text.trimEnd()}\n`,
+  );
+  output(texts.length === 1 ? texts[0]!.text : labelled.join("\n"));
+  return 0;
+}
+
+function dedent(text: string): string {
+  const body = text.replace(/^\s*[\r\n]/, "").trimEnd();
+  const indent = /^[ \t]*/.exec(body)![0];
+  return reindent(body.slice(indent.length), indent, "", "\n");
+}
+
+async function patchOf(files: readonly RewrittenFile[]): Promise<string> {
+  const { createTwoFilesPatch } = await import("diff");
+  return files
+    .map(({ path, before, after, encoding }) => {
+      const name = relativeName(workingFolder, path);
+      const mark = encoding.bom ? "\uFEFF" : "";
+      return createTwoFilesPatch(`a/${name}`, `b/${name}`, mark + before, mark + after, undefined, undefined, {
+        context: 3,
+      }).replace(/^=+\n/, "");
+    })
+    .join("");
+}
+
+/** The plan that builds use runs again on what is written here. */
+function repeatWarnings(files: readonly RewrittenFile[], { project }: Opened): Diagnostic[] {
+  const { planFile } = project.settings;
+  const forBuilds = findPlanFile(workingFolder);
+  if (files.length === 0 || !planFile || !forBuilds || realPath(forBuilds) !== realPath(planFile)) return [];
+  const again = asIfWritten(project, files, () =>
+    collect([], () => project.compile().rewrite(files.map(({ path }) => path))),
+  );
+  if (again?.length === 0) return [];
+  const message = again
+    ? "Every build applies this plan too, and would make its edits again."
+    : "Every build applies this plan too, and would now fail on it.";
+  return [
+    diagnostic("warning", "repeated-edit", message, {
+      remedy: "Take these steps out now. A one-time codemod belongs in a plan of its own, named with --plan.",
+    }),
+  ];
+}

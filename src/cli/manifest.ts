@@ -1,0 +1,45 @@
+import { resolve } from "node:path";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { listSome } from "../diagnostics/suggest.ts";
+import { buildManifest, manifestFormatOf, printManifest, readManifest, type ManifestEntry } from "../emit/manifest.ts";
+import { isFile, readText } from "../project/disk.ts";
+import { count, output, report, say, type Invocation } from "./invocation.ts";
+import { openProject, shownOperations, write } from "./open.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { out, check, merge } = invocation.flags;
+  const format = manifestFormatOf(invocation.flags.format);
+  if ((check || merge) && !out)
+    fail("usage", `--${check ? "check" : "merge"} needs the manifest's file.`, { remedy: "Name it with --out FILE." });
+  const opened = await openProject(invocation);
+  const compilation = opened.project.compile();
+  const { entries, warnings } = await buildManifest(shownOperations(compilation, opened), format);
+  report([...compilation.diagnostics, ...warnings], invocation);
+  if (!out) {
+    output(printManifest(format, entries));
+    return 0;
+  }
+
+  const stored =
+    (check || merge) && isFile(out) ? readManifest(format, readText(resolve(out), compilation.root)) : undefined;
+  if (check) {
+    const lacking = without(entries, stored ?? []);
+    const surplus = merge ? [] : without(stored ?? [], entries);
+    if (stored && lacking.length + surplus.length === 0) return 0;
+    const list = (what: string, some: readonly ManifestEntry[]): string =>
+      some.length > 0 ? ` ${what}: ${listSome(some.map(({ name, id }) => name ?? id))}.` : "";
+    say(
+      `${out} is ${stored ? "stale" : "missing"}.${list("It lacks", lacking)}${list("No longer sent", surplus)} Run the command without --check.`,
+    );
+    return 1;
+  }
+  const all = [...(stored ?? []), ...without(entries, stored ?? [])];
+  await write([{ path: resolve(out), content: printManifest(format, all) }]);
+  say(`Wrote ${count(new Set(all.map(({ id }) => id)).size, "operation")} to ${out}.`);
+  return 0;
+}
+
+function without(entries: readonly ManifestEntry[], others: readonly ManifestEntry[]): ManifestEntry[] {
+  const bodies = new Map(others.map(({ id, body }) => [id, body]));
+  return entries.filter(({ id, body }) => bodies.get(id) !== body);
+}

@@ -1,0 +1,59 @@
+import { fail } from "../diagnostics/diagnostic.ts";
+import type { Compilation } from "../project/compilation.ts";
+import { relativeName } from "../project/disk.ts";
+import { Project } from "../project/project.ts";
+import { writeFiles, type Output } from "../project/write.ts";
+import { count, showProgress, workingFolder, type Invocation } from "./invocation.ts";
+import { readOperands, type Operands } from "./operands.ts";
+
+export interface Opened {
+  readonly project: Project;
+  readonly operands: Operands;
+  /** Whether the command line asks for this file. With no operands it asks for all. */
+  readonly isShown: (path: string) => boolean;
+}
+
+/** The project, with the named files in it. A plan that names its documents is not applied to others. */
+export async function openProject(invocation: Invocation, { needsPlan = false } = {}): Promise<Opened> {
+  const project = new Project({
+    ...invocation.project,
+    onProgress: (done, all) => showProgress(`Reading ${done} of ${count(all, "file")}`),
+  });
+  const operands = await readOperands(invocation.operands);
+  const { plan, planFile } = project.settings;
+  if (needsPlan && !planFile) {
+    fail("usage", "There is no plan here or in a folder above.", {
+      remedy: "Write gqlex.yml, which gqlex init starts for you, or name one with --plan.",
+    });
+  }
+  for (const path of operands.named) {
+    const given = operands.texts.get(path);
+    if (given) project.setText(path, given.text);
+    else if (plan.documents && !project.partOf(path)) {
+      fail("usage", `${relativeName(workingFolder, path)} is not among the plan's documents.`, {
+        remedy: 'Add it to "documents", or give it on standard input.',
+      });
+    }
+    project.add(path);
+  }
+  const shown = new Set(operands.paths);
+  return { project, operands, isShown: (path) => invocation.operands.length === 0 || shown.has(path) };
+}
+
+export function shownOperations({ operations }: Compilation, { isShown }: Opened): Compilation["operations"] {
+  return operations.filter(({ path }) => isShown(path));
+}
+
+/** An interrupt stops the writing between two files. */
+export async function write(outputs: readonly Output[]): Promise<string[]> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  for (const signal of signals) process.on(signal, abort);
+  try {
+    const onProgress = (done: number): void => showProgress(`Writing ${done} of ${count(outputs.length, "file")}`);
+    return await writeFiles(outputs, { root: workingFolder, signal: controller.signal, onProgress });
+  } finally {
+    for (const signal of signals) process.off(signal, abort);
+  }
+}

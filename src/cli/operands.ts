@@ -1,0 +1,67 @@
+import { join, resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { fail, messageOf } from "../diagnostics/diagnostic.ts";
+import type { Payload } from "../path/input.ts";
+import { checkSize, isFile, readBytes, realPath, relativeName, statOf } from "../project/disk.ts";
+import { decode } from "../project/encoding.ts";
+import { globFiles } from "../project/glob.ts";
+import { workingFolder } from "./invocation.ts";
+
+/** A document that the command line gives as text: on standard input, or in a payload. */
+export interface GivenText {
+  readonly text: string;
+  readonly payload: Payload | undefined;
+}
+
+export interface Operands {
+  /** Real paths, those of the given texts too. */
+  readonly paths: readonly string[];
+  /** Those that were named one by one, and not by a folder or a glob. */
+  readonly named: ReadonlySet<string>;
+  readonly texts: ReadonlyMap<string, GivenText>;
+}
+
+/** Reads the `[files…]` of a command: files, folders, globs, `.json` payloads and `-`. */
+export async function readOperands(operands: readonly string[]): Promise<Operands> {
+  const paths = new Set<string>();
+  const named = new Set<string>();
+  const texts = new Map<string, GivenText>();
+  for (const operand of operands) {
+    const isText = operand === "-" || /\.json$/i.test(operand);
+    if (!isText && !isFile(operand)) {
+      const found = globFiles(workingFolder, [operand]).list();
+      if (found.length === 0 && !statOf(operand))
+        fail("file", `Cannot find ${operand}.`, { remedy: "Check its path." });
+      for (const path of found) paths.add(path);
+      continue;
+    }
+    // A payload's places count within its query.
+    const path =
+      operand === "-" ? join(workingFolder, "<stdin>") : realPath(resolve(operand)) + (isText ? "#query" : "");
+    if (isText) {
+      const name = operand === "-" ? "<stdin>" : relativeName(workingFolder, operand);
+      const bytes = operand === "-" ? await buffer(process.stdin) : readBytes(operand, name);
+      checkSize(bytes, name);
+      texts.set(path, givenText(decode(bytes, name).text, name, operand !== "-"));
+    }
+    paths.add(path);
+    named.add(path);
+  }
+  return { paths: [...paths], named, texts };
+}
+
+/** No GraphQL document starts with a brace and a quote. */
+function givenText(text: string, name: string, isJson: boolean): GivenText {
+  if (!isJson && !/^\s*\{\s*"/.test(text)) return { text, payload: undefined };
+  try {
+    const payload = JSON.parse(text) as Payload;
+    if (typeof payload?.query !== "string") throw new Error('It has no "query".');
+    return { text: payload.query, payload };
+  } catch (error) {
+    const offset = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+    return fail("document-syntax", `This is no payload. ${messageOf(error)}`, {
+      at: { file: { name, text }, offset },
+      remedy: 'Give JSON such as { "query": "{ me { id } }", "variables": {} }.',
+    });
+  }
+}

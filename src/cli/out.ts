@@ -1,0 +1,81 @@
+import { readFileSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { nameAfterFile } from "../commands/names.ts";
+import { diagnostic, fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { showPlace } from "../diagnostics/place.ts";
+import { homeOf, positionOf } from "../document/node.ts";
+import { append } from "../document/program.ts";
+import { incomplete } from "../emit/manifest.ts";
+import { claimName } from "../emit/operations-file.ts";
+import type { Compilation, Definition } from "../project/compilation.ts";
+import { realPath, relativeName } from "../project/disk.ts";
+import { GENERATED_MARK } from "../project/generated.ts";
+import { globFiles } from "../project/glob.ts";
+import { count, report, say, workingFolder, type Invocation } from "./invocation.ts";
+import { write } from "./open.ts";
+
+const HEADER = `# ${GENERATED_MARK}\n`;
+
+/** `apply --out`: one self-contained file for each operation. Files of an earlier run whose operations are gone go too. */
+export async function writeOperations(
+  operations: readonly Definition[],
+  out: string,
+  compilation: Compilation,
+  invocation: Invocation,
+): Promise<number> {
+  const folder = realPath(resolve(out));
+  const outputs = [...fileNamesFor(operations.filter(({ isComplete }) => isComplete))].map(([name, { text }]) => ({
+    path: join(folder, `${name}.graphql`),
+    content: `${HEADER}${text}\n`,
+  }));
+  const source = outputs.find(({ path }) => compilation.membersIn(path));
+  if (source)
+    fail("usage", `--out would overwrite the document ${relativeName(workingFolder, source.path)}.`, {
+      remedy: "Choose a folder of its own.",
+    });
+  await write(outputs);
+
+  const current = new Set(outputs.map(({ path }) => path));
+  const earlier = invocation.operands.length === 0 ? globFiles(folder, ["*.graphql"]).list() : [];
+  for (const path of earlier)
+    if (!current.has(path) && path.startsWith(folder) && readFileSync(path, "utf8").startsWith(HEADER)) rmSync(path);
+  report(
+    operations.filter(({ isComplete }) => !isComplete).map((one) => incomplete(one, "--out")),
+    invocation,
+  );
+  say(`Wrote ${count(outputs.length, "operation")} to ${relativeName(workingFolder, folder) || "."}.`);
+  return 0;
+}
+
+/** Equal operations share a file. Different ones of one name go into their packages' folders. */
+function fileNamesFor(operations: readonly Definition[]): Map<string, Definition> {
+  const taken = new Set(operations.flatMap(({ name }) => name ?? []));
+  const byName = new Map<string, Definition[]>();
+  for (const one of operations)
+    append(byName, one.name ?? claimName(nameAfterFile(homeOf(one.node).file.name), taken), one);
+
+  const files = new Map<string, Definition>();
+  const seen = new Map<string, Definition>();
+  const errors: Diagnostic[] = [];
+  for (const [name, namesakes] of byName) {
+    const differ = namesakes.some((one) => namesakes.length > 1 && one.text !== namesakes[0]!.text);
+    for (const operation of namesakes) {
+      const file = differ ? join(homeOf(operation.node).package?.replaceAll("..", "_") ?? "", name) : name;
+      const key = process.platform === "linux" ? file : file.toLowerCase();
+      const other = seen.get(key);
+      if (other && other.text !== operation.text) {
+        const message = `The operation at ${showPlace(other.place)} would be written to ${file}.graphql too.`;
+        errors.push(
+          diagnostic("error", "duplicate-operation", message, {
+            at: positionOf(operation.node),
+            remedy: "Rename one of them.",
+          }),
+        );
+      }
+      seen.set(key, operation);
+      files.set(file, operation);
+    }
+  }
+  throwErrors(errors);
+  return files;
+}

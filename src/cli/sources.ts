@@ -1,0 +1,72 @@
+import { throwErrors } from "../diagnostics/diagnostic.ts";
+import type { SyntaxNode } from "../document/node.ts";
+import { Program } from "../document/program.ts";
+import { gatherAround } from "../project/around.ts";
+import { Files } from "../project/files.ts";
+import { locatePlan } from "../project/find-plan.ts";
+import { gather, type Gathered } from "../project/gather.ts";
+import { Resolver } from "../project/resolver.ts";
+import { SCRIPT_FILE } from "../source/scan.ts";
+import { report, type Invocation } from "./invocation.ts";
+import { readOperands } from "./operands.ts";
+
+/** A program as it is written, and the documents in it that the command line asks for. */
+export interface Sources {
+  readonly root: string;
+  readonly program: Program;
+  readonly documents: readonly SyntaxNode[];
+}
+
+/** Named files that lack no fragment are read alone, without the plan, however large the project is. */
+export async function readSources(
+  invocation: Invocation,
+  files: readonly string[],
+  needsSchema: boolean,
+): Promise<Sources[]> {
+  const { root } = locatePlan(invocation.project);
+  const { paths, texts } = await readOperands(files);
+  const sourcesOf = (gathered: Gathered, program: Program, isAsked: (path: string) => boolean): Sources => {
+    throwErrors(gathered.diagnostics);
+    report(gathered.diagnostics, invocation);
+    const documents = program.documents.filter(({ source }) => isAsked(gathered.members.get(source!)!.file.path));
+    return { root, program, documents: documents.length === program.documents.length ? program.documents : documents };
+  };
+  const asked = new Set(paths);
+  const { plan, schema, target } = invocation.project;
+  if (
+    files.length > 0 &&
+    !needsSchema &&
+    !plan &&
+    !schema &&
+    !target &&
+    !paths.some((path) => SCRIPT_FILE.test(path))
+  ) {
+    const gathered = gather(
+      paths,
+      new Files(root, [], new Map([...texts].map(([path, { text }]) => [path, text]))),
+      new Resolver(),
+    );
+    const program = new Program([...gathered.members.keys()], { links: gathered.links });
+    if (program.spreads.every(({ targets }) => targets.length > 0))
+      return [sourcesOf(gathered, program, (path) => asked.has(path))];
+  }
+
+  const { Project, programOf } = await import("../project/project.ts");
+  const project = new Project(invocation.project);
+  for (const [path, { text }] of texts) project.setText(path, text);
+  const { parts } = project.settings;
+  return parts.flatMap((part) => {
+    if (files.length === 0) {
+      const gathered = project.gather(part);
+      return sourcesOf(gathered, programOf(gathered, part), (path) => project.pathsOf(part).has(path));
+    }
+    const own = paths.filter(
+      (path) => (project.partOf(path) ?? parts[0]) === part && !project.settingsFiles.includes(path),
+    );
+    const { gathered, program } = gatherAround(own, project.files, project.resolver, {
+      paths: () => project.pathsOf(part),
+      link: (one) => programOf(one, part),
+    });
+    return sourcesOf(gathered, program, (path) => asked.has(path));
+  });
+}

@@ -1,0 +1,59 @@
+import { resolve } from "node:path";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { synthesizeFrom } from "../plan/synth/synthesize.ts";
+import { count, output, say, type Invocation } from "./invocation.ts";
+import { openProject, shownOperations, write } from "./open.ts";
+
+const MOST_PAYLOADS = 100_000;
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { count: wanted = "10", seed, out, mutations, "from-schema": fromSchema } = invocation.flags;
+  if (!/^\d+$/.test(wanted) || Number(wanted) > MOST_PAYLOADS) {
+    fail("usage", `--count takes a whole number up to ${MOST_PAYLOADS}.`, {
+      remedy: "For more, run it again with another seed.",
+    });
+  }
+  const opened = await openProject(invocation);
+  const { parts, plan } = opened.project.settings;
+  const operations = fromSchema ? [] : shownOperations(opened.project.compile({ strict: false, sketch: true }), opened);
+  const schemas = new Set(
+    operations.length > 0
+      ? operations.map(({ outcome }) => outcome.run.program.schema)
+      : parts.map((part) => part.schema?.()),
+  );
+  if (schemas.size > 1)
+    fail("usage", "The project has more than one schema.", { remedy: "Name the files of one, or give --schema." });
+  const [schema] = schemas;
+  if (!schema)
+    fail("needs-schema", "synth needs a schema.", { remedy: 'Give one as "schema" in the plan, or with --schema.' });
+
+  const models =
+    operations.length > 0 || (invocation.operands.length > 0 && !fromSchema)
+      ? operations.map(({ node }) => node)
+      : undefined;
+  const { payloads, coverage, guessedScalars } = synthesizeFrom(models, {
+    schema,
+    count: Number(wanted),
+    seed,
+    mutations: !!mutations,
+    scalars: plan.scalars,
+  });
+  if (out) {
+    const nameOf = (index: number): string => `${String(index + 1).padStart(Math.max(wanted.length, 4), "0")}.json`;
+    await write(
+      payloads.map((payload, index) => ({
+        path: resolve(out, nameOf(index)),
+        content: `${JSON.stringify(payload, null, 2)}\n`,
+      })),
+    );
+  } else output(payloads.map((payload) => `${JSON.stringify(payload)}\n`).join(""));
+
+  if (guessedScalars.length > 0)
+    say(
+      `These scalars got random strings: ${guessedScalars.join(", ")}. Give them values under "scalars" in the plan.`,
+    );
+  say(
+    `${count(payloads.length, "payload")}, covering ${coverage.covered} of the schema's ${coverage.total} fields (${(coverage.share * 100).toFixed(1)}%).`,
+  );
+  return 0;
+}

@@ -1,0 +1,139 @@
+import type { Types } from "@graphql-codegen/plugin-helpers";
+import { visit, type ASTNode, type DefinitionNode, type DocumentNode, type SelectionSetNode } from "graphql";
+import { diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { toAst } from "../document/ast.ts";
+import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
+import { HOLE, type SourceDocument } from "../document/source.ts";
+import { closureOf } from "../document/usage.ts";
+import { printDefinition } from "../project/compilation.ts";
+import type { Hosted } from "./host.ts";
+
+/** What became of one of Code Generator's definitions. */
+export interface Succession {
+  readonly before: DefinitionNode;
+  readonly after: readonly SyntaxNode[];
+}
+
+export interface Rewritten {
+  readonly documents: Types.DocumentFile[];
+  readonly successions: readonly Succession[];
+  /** Fragments that the documents need, and that Code Generator's list does not have. */
+  readonly lacking: readonly SyntaxNode[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+const sources = new WeakMap<DocumentNode, Types.DocumentFile>();
+
+/** A document that gqlex rewrote before in this run, as it was, so that a plan is applied exactly once. */
+export function sourceOf(file: Types.DocumentFile): Types.DocumentFile {
+  return (file.document && sources.get(file.document)) ?? file;
+}
+
+/** Swaps each document's AST for the rewritten one. `rawSDL` stays, since client-preset looks documents up by it. */
+export function rewriteDocuments(given: readonly Types.DocumentFile[], { compilation, pathOf }: Hosted): Rewritten {
+  const successions: Succession[] = [];
+  const warnings: Diagnostic[] = [];
+  const claimed = new Set<object>();
+  const emitted = new Set<SyntaxNode>();
+
+  const documents = given.map(sourceOf).flatMap((file) => {
+    const { outcome, members = [] } = compilation.membersIn(pathOf(file)) ?? {};
+    if (!outcome || !file.document) return file;
+    const written = members.flatMap(({ found: { source } }) =>
+      (source.ast.definitions as readonly Ast[]).map((origin) => ({ origin, source })),
+    );
+    const touched = new Set<SourceDocument>();
+    const definitions = file.document.definitions.flatMap((before) => {
+      if (!typeOfAst(before as Ast)) return before;
+      const namesakes = written.filter(
+        ({ origin }) =>
+          typeOfAst(origin) === typeOfAst(before as Ast) && origin.name?.value === (before as Ast).name?.value,
+      );
+      const same = namesakes.filter(
+        ({ origin, source }) => source.holes || outlineOf(origin) === outlineOf(before as Ast),
+      );
+      const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
+      if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);
+      if (!match) {
+        const message = `gqlex does not find "${(before as Ast).name?.value ?? "an operation"}" in ${members[0]!.file.file.name}, so no plan applies to it.`;
+        warnings.push(
+          diagnostic("warning", "setup", message, {
+            remedy: 'If it has a tag of your own, list that under "tags" in the plan.',
+          }),
+        );
+        return before;
+      }
+      claimed.add(match.origin);
+      touched.add(match.source);
+      const after = outcome.successorsOf(match);
+      successions.push({ before, after });
+      for (const node of after) emitted.add(node);
+      return after.map(forCodegen);
+    });
+    for (const node of [...touched].flatMap((source) => outcome.documentOf(source).selections!)) {
+      if (node.source || emitted.has(node)) continue;
+      emitted.add(node);
+      definitions.push(forCodegen(node));
+    }
+    if (definitions.length === 0) return [];
+    // Code Generator caches validation by the hash.
+    const { hash: _, ...rest } = file;
+    const document = { kind: "Document", definitions } as DocumentNode;
+    sources.set(document, file);
+    return { ...rest, document } as Types.DocumentFile;
+  });
+
+  const names = new Set(
+    documents.flatMap(
+      ({ document }) =>
+        (document?.definitions as readonly Ast[] | undefined)?.flatMap((one) =>
+          one.operation ? [] : one.name?.value,
+        ) ?? [],
+    ),
+  );
+  const lacking = closureOf(...emitted).filter((node) => node.type === "frag" && !names.has(node.name));
+  return { documents, successions, lacking, warnings };
+}
+
+/** The documents, and one more for each fragment that they lack. */
+export function completed({ documents, lacking }: Rewritten): Types.DocumentFile[] {
+  const more = lacking.map((node) => {
+    const document = { kind: "Document", definitions: [forCodegen(node)] } as DocumentNode;
+    return {
+      location: homeOf(node).file.name,
+      document,
+      rawSDL: printDefinition(document.definitions[0]!),
+    } as Types.DocumentFile;
+  });
+  return [...documents, ...more];
+}
+
+/** Code Generator does without interpolations, so their stand-ins go. */
+export function forCodegen(node: SyntaxNode): DefinitionNode {
+  const ast = toAst<DefinitionNode>(node);
+  if (!homeOf(node).holes) return ast;
+  const isMember = ({ kind }: ASTNode): boolean =>
+    /^(Field|FragmentSpread|Directive|Argument|ObjectField|VariableDefinition)$/.test(kind);
+  return visit(ast, {
+    enter(inner: ASTNode) {
+      if (isMember(inner) && nameNodeOf(inner as Ast)!.value.replace(/_gqlex_hole_\d+_/g, "") === "") return null;
+      const text = (inner as { value?: unknown }).value;
+      return typeof text === "string" && text.includes(HOLE)
+        ? { ...inner, value: text.replace(/_gqlex_hole_\d+_/g, "") }
+        : undefined;
+    },
+  });
+}
+
+/** Enough of a definition to tell whether something changed it. */
+function outlineOf({ name, alias, arguments: given, directives, selectionSet }: Ast): string {
+  const below = (selectionSet as SelectionSetNode | undefined)?.selections.map((one) => outlineOf(one as Ast)).join();
+  return `${alias?.value}:${name?.value}(${given?.length ?? 0},${directives?.length ?? 0}){${below}}`;
+}
+
+function refuseChanged({ origin, source }: { origin: Ast; source: SourceDocument }): never {
+  fail("setup", "Another document transform changed this definition before gqlex, which works on the files.", {
+    at: { file: source.file, offset: source.toFile(origin.loc!.start) },
+    remedy: "List gqlex/transform first in documentTransforms.",
+  });
+}

@@ -1,0 +1,107 @@
+import { resolve } from "node:path";
+import type { Types } from "@graphql-codegen/plugin-helpers";
+import { print, type GraphQLSchema } from "graphql";
+import { showDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Plan, Vars } from "../plan/plan.ts";
+import type { Compilation } from "../project/compilation.ts";
+import { isFile, realPath } from "../project/disk.ts";
+import { Project } from "../project/project.ts";
+
+/** The keys that gqlex reads from a Code Generator `config`. */
+export interface HostConfig {
+  /** A plan file, or the plan itself. By default it is found from the working folder upwards. */
+  readonly plan?: string | Plan;
+  readonly target?: string;
+  readonly vars?: Vars;
+}
+
+export interface Hosted {
+  readonly project: Project;
+  readonly compilation: Compilation;
+  /** The path under which the program has one of Code Generator's documents. */
+  readonly pathOf: (document: Types.DocumentFile) => string;
+}
+
+interface Request {
+  readonly documents: readonly Types.DocumentFile[];
+  /** They are all of Code Generator's documents, and not those of one file. */
+  readonly whole: boolean;
+  readonly schema: () => GraphQLSchema;
+  /** Is the same for all outputs of one run that have the same schema. */
+  readonly run: object;
+  readonly source?: boolean;
+}
+
+const compiled = new WeakMap<object, Map<string, Hosted>>();
+const shown = new WeakMap<object, Set<string>>();
+const planNumbers = new WeakMap<object, number>();
+let lastPlanNumber = 0;
+
+/**
+ * Compiles the project for an output, once for all outputs that ask the same. The files are read again here, since Code
+ * Generator keeps neither the places in them nor their interpolations.
+ */
+export function compileFor(
+  { plan, target, vars }: HostConfig,
+  { documents, whole, schema, run, source }: Request,
+): Hosted {
+  const paths = new Map(documents.map(({ location = "" }) => [location, realPath(resolve(location))]));
+  if (typeof plan === "object" && !planNumbers.has(plan)) planNumbers.set(plan, ++lastPlanNumber);
+  const key = JSON.stringify([
+    typeof plan === "object" ? planNumbers.get(plan) : plan,
+    target,
+    vars,
+    source,
+    whole && [...paths.values()],
+  ]);
+  const known = compiled.get(run) ?? new Map<string, Hosted>();
+  compiled.set(run, known);
+  let hosted = known.get(key);
+  if (hosted) return hosted;
+
+  const files = [...new Set(paths.values())].filter(isFile);
+  const host = { schema, documents: whole ? files : undefined, config: configArgument() };
+  const project = new Project({ plan: source ? false : plan, target: source ? undefined : target, vars, host });
+  // Documents that a custom loader made, or that stand in the configuration, have no text that gqlex could read.
+  const standIns = new Map<string, string>();
+  for (const [location, path] of whole && !project.settings.plan.documents ? paths : []) {
+    if (
+      isFile(path) &&
+      /\.(graphql|gql|[cm]?[jt]sx?|vue|svelte|astro)$/i.test(path) &&
+      project.files.get(path)?.documents.length
+    )
+      continue;
+    const standIn = resolve(isFile(path) ? `${path}.graphql` : `document-${standIns.size + 1}.graphql`);
+    const text = documents
+      .flatMap((one) => ((one.location ?? "") === location && one.document ? print(one.document) : []))
+      .join("\n\n");
+    project.setText(standIn, text);
+    project.add(standIn);
+    standIns.set(location, realPath(standIn));
+  }
+  const compilation = project.compile();
+  warn(run, compilation.diagnostics);
+  hosted = {
+    project,
+    compilation,
+    pathOf: ({ location = "" }) => standIns.get(location) ?? paths.get(location) ?? realPath(resolve(location)),
+  };
+  known.set(key, hosted);
+  return hosted;
+}
+
+/** Code Generator has no channel for warnings, and may ask several times in a run. */
+export function warn(run: object, diagnostics: readonly Diagnostic[]): void {
+  const texts = shown.get(run) ?? new Set<string>();
+  shown.set(run, texts);
+  for (const text of diagnostics.map(showDiagnostic)) {
+    if (!texts.has(text)) process.stderr.write(`${text}\n`);
+    texts.add(text);
+  }
+}
+
+/** A document transform is not told which configuration it runs under. */
+function configArgument(): string | undefined {
+  const [, path] = /\0(?:-c|--config)[\0=]([^\0]+)/.exec(`\0${process.argv.slice(2).join("\0")}`) ?? [];
+  return path && /codegen/.test(process.argv[1] ?? "") ? resolve(path) : undefined;
+}

@@ -1,0 +1,97 @@
+import type { PluginFunction, Types } from "@graphql-codegen/plugin-helpers";
+import type { GraphQLSchema } from "graphql";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { suggest } from "../diagnostics/suggest.ts";
+import { checkNesting } from "../document/cycles.ts";
+import { isOperation, type SyntaxNode } from "../document/node.ts";
+import { Program } from "../document/program.ts";
+import { buildManifest, manifestFormatOf, printManifest, type ManifestFormat } from "../emit/manifest.ts";
+import { operationsFile } from "../emit/operations-file.ts";
+import { GENERATED_MARK } from "../project/generated.ts";
+import { relativeName } from "../project/disk.ts";
+import { completed, rewriteDocuments, sourceOf } from "./documents.ts";
+import { compileFor, warn, type HostConfig } from "./host.ts";
+import { resultTypes } from "./result-types.ts";
+
+export interface PluginConfig extends HostConfig {
+  /** With "source", no plan is read, and the file describes the operations as they are written. */
+  readonly paths?: "rewritten" | "source";
+  /** Write a persisted-operations manifest in place of TypeScript. */
+  readonly manifest?: ManifestFormat;
+  /** typescript-operations gets all other keys. */
+  readonly [key: string]: unknown;
+}
+
+/** Emits each rewritten operation and fragment as a typed document, with its typed paths. */
+export const plugin: PluginFunction<PluginConfig> = async (schema, given, config, info) => {
+  const { paths = "rewritten", manifest } = config;
+  if (paths !== "rewritten" && paths !== "source") {
+    fail("setup", `Unknown value "${String(paths)}" for paths.`, {
+      remedy: suggest(String(paths), ["rewritten", "source"]),
+    });
+  }
+  const isTransformed = given.some((file) => sourceOf(file) !== file);
+  const hosted = compileFor(config, {
+    documents: given.map(sourceOf),
+    whole: true,
+    schema: () => schema,
+    run: schema,
+    source: paths === "source",
+  });
+  const rewritten = rewriteDocuments(given, hosted);
+  warn(schema, rewritten.warnings);
+
+  if (manifest !== undefined) {
+    const listed = new Set(rewritten.successions.flatMap(({ after }) => after));
+    const operations = hosted.compilation.operations.filter(({ node }) => listed.has(node));
+    const { format, entries, warnings } = await buildManifest(operations, manifestFormatOf(manifest));
+    warn(schema, warnings);
+    return printManifest(format, entries);
+  }
+
+  const sibling = info?.allPlugins?.find((one) => /(^|\/)typescript-operations$/.test(Object.keys(one)[0]!));
+  const isEdited = hosted.compilation.outcomes.some(({ run }) => run.program.documents.some(({ changed }) => changed));
+  if (sibling && isEdited && !isTransformed) {
+    fail("setup", "typescript-operations in the same output would describe the operations before the plan.", {
+      remedy: "Leave it out, since gqlex/codegen runs it, or add documentTransforms: [gqlex/transform].",
+    });
+  }
+  const files = completed(rewritten);
+  const [own, external] = definitionsOf(files, hosted.compilation.root);
+  const typeSchema: GraphQLSchema =
+    (config.target !== undefined && hosted.project.settings.parts[0]!.schema?.()) || schema;
+  const types = await resultTypes({
+    schema: typeSchema,
+    own,
+    external,
+    config: { ...config, ...(sibling && (Object.values(sibling)[0] as object)) },
+    declared: sibling !== undefined,
+    outputFile: info?.outputFile,
+  });
+  const { imports, content } = operationsFile(types.definitions, typeSchema);
+  return { prepend: [`// ${GENERATED_MARK}`, imports, ...types.prepend], content: `${types.content}\n\n${content}` };
+};
+
+/** The definitions to emit and the external ones, linked. Equal definitions of one name count once. */
+function definitionsOf(files: readonly Types.DocumentFile[], root: string): [SyntaxNode[], SyntaxNode[]] {
+  const present = files.filter(({ document }) => document);
+  const program = new Program(
+    present.map(({ document, location = "" }) => ({
+      file: { name: relativeName(root, location), text: "" },
+      text: "",
+      ast: document!,
+      toFile: () => 0,
+    })),
+  );
+  checkNesting(program.definitions);
+  const seen = new Set<string>();
+  const isFirst = (node: SyntaxNode): boolean => {
+    const key = `${isOperation(node) ? node.type : ""} ${node.name}`;
+    return !node.name || (!seen.has(key) && !!seen.add(key));
+  };
+  const within = (isExternal: boolean): SyntaxNode[] =>
+    program.documents
+      .filter((_, index) => (present[index]!.type === "external") === isExternal)
+      .flatMap(({ selections }) => selections!.filter(isFirst));
+  return [within(false), within(true)];
+}

@@ -1,0 +1,24 @@
+import type { SourceDocument } from "../document/source.ts";
+import { GENERATED_MARK } from "../project/generated.ts";
+import type { Outcome } from "../project/outcome.ts";
+import { isVacated } from "../project/rewrite.ts";
+import { exportsOf } from "./module-exports.ts";
+import { Shapes } from "./shapes.ts";
+
+/** The declaration file for the module that `emitModule` makes. */
+export function emitDeclarations(outcome: Outcome, source: SourceDocument, output: "ast" | "string"): string {
+  const shapes = new Shapes(outcome.run.program.schema);
+  const document = output === "string" ? "string" : 'import("graphql").DocumentNode';
+  const lines = exportsOf(outcome, source).flatMap(({ name, pathsName, node }, index) => [
+    `declare const $${index}: ${node ? document : "null"};`,
+    `declare const $${index}Paths: ${node ? `import("gqlex").Paths<"${node.type}", ${shapes.of(node)}>` : "null"};`,
+    `export { $${index} as ${name}, $${index}Paths as ${pathsName} };`,
+  ]);
+  return [
+    `// ${GENERATED_MARK}`,
+    ...lines,
+    `declare const $default: ${isVacated(outcome, source, "send") ? "null" : document};`,
+    "export default $default;",
+    shapes.declarations,
+  ].join("\n");
+}

@@ -1,0 +1,129 @@
+import { createHash } from "node:crypto";
+import { diagnostic, fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../diagnostics/place.ts";
+import { suggest } from "../diagnostics/suggest.ts";
+import { compareText } from "../document/compare.ts";
+import { describe, positionOf, type SyntaxNode } from "../document/node.ts";
+import { isMapping } from "../plan/entry.ts";
+import type { Definition } from "../project/compilation.ts";
+import { apolloBodyOf } from "./apollo-body.ts";
+import { codegenBodyOf, codegenWarnings } from "./codegen-body.ts";
+
+export const MANIFEST_FORMATS = ["apollo", "codegen", "relay"] as const;
+export type ManifestFormat = (typeof MANIFEST_FORMATS)[number];
+
+const APOLLO_HEAD = { format: "apollo-persisted-query-manifest", version: 1 };
+
+export interface ManifestEntry {
+  readonly id: string;
+  readonly name?: string;
+  readonly type?: string;
+  readonly body: string;
+}
+
+export interface Manifest {
+  readonly format: ManifestFormat;
+  readonly entries: readonly ManifestEntry[];
+  readonly ids: ReadonlyMap<SyntaxNode, string>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function manifestFormatOf(value: unknown): ManifestFormat {
+  const format = MANIFEST_FORMATS.find((one) => one === value);
+  const message = value === undefined ? "A manifest needs a format." : `Unknown manifest format "${String(value)}".`;
+  return format ?? fail("usage", message, { remedy: suggest(String(value ?? ""), MANIFEST_FORMATS) });
+}
+
+export async function buildManifest(operations: readonly Definition[], format: ManifestFormat): Promise<Manifest> {
+  const printer =
+    format === "codegen" ? (await import("@graphql-tools/documents")).printExecutableGraphQLDocument : undefined;
+  const diagnostics: Diagnostic[] = [];
+  const entries: ManifestEntry[] = [];
+  const ids = new Map<SyntaxNode, string>();
+  for (const operation of operations) {
+    const { node, name, type } = operation;
+    const at = positionOf(node);
+    if (!operation.isComplete) diagnostics.push(incomplete(operation, "the manifest"));
+    else if (!name && format !== "relay") {
+      const remedy = "Name it, or add the step use: name-operations.";
+      diagnostics.push(
+        diagnostic(
+          format === "apollo" ? "error" : "warning",
+          "invalid",
+          `The ${format} manifest cannot hold an anonymous operation.`,
+          { at, remedy },
+        ),
+      );
+    } else {
+      const body = printer
+        ? codegenBodyOf(operation, printer)
+        : format === "apollo"
+          ? apolloBodyOf(node)
+          : operation.text;
+      if (body === undefined) continue;
+      const id =
+        (printer ? "sha256:" : "") +
+        createHash(format === "relay" ? "md5" : "sha256")
+          .update(body)
+          .digest("hex");
+      if (printer) diagnostics.push(...codegenWarnings(node));
+      entries.push({ id, name: name!, type, body });
+      ids.set(node, id);
+    }
+  }
+  throwErrors(diagnostics);
+  return {
+    format,
+    entries,
+    ids,
+    warnings: [...new Map(diagnostics.map((one) => [JSON.stringify([one.message, one.place]), one])).values()],
+  };
+}
+
+export function incomplete({ node }: Definition, outlet: string): Diagnostic {
+  return diagnostic(
+    "warning",
+    "interpolation",
+    `The whole text of ${describe(node)} is not known before it runs, so it is left out of ${outlet}.`,
+    {
+      at: positionOf(node),
+      remedy: "Use variables and fragments of the project in place of its interpolations and unknown fragments.",
+    },
+  );
+}
+
+/** The order depends on the entries alone, so that moving an operation does not change the file. */
+export function printManifest(format: ManifestFormat, entries: readonly ManifestEntry[]): string {
+  const unique = [...new Map(entries.map((entry) => [entry.id, entry])).values()].toSorted((a, b) =>
+    compareText(a.id, b.id),
+  );
+  const content =
+    format === "apollo"
+      ? { ...APOLLO_HEAD, operations: unique.toSorted((a, b) => compareText(a.name ?? "", b.name ?? "")) }
+      : Object.fromEntries(unique.map(({ id, body }) => [id, body]));
+  return `${JSON.stringify(content, null, 2)}\n`;
+}
+
+/** The entries of a stored manifest, with whatever other members they have. */
+export function readManifest(format: ManifestFormat, file: SourceFile): ManifestEntry[] {
+  let content: unknown;
+  let offset = 0;
+  try {
+    content = JSON.parse(file.text);
+  } catch (error) {
+    offset = Number(/at position (\d+)/.exec((error as Error).message)?.[1] ?? 0);
+  }
+  if (isMapping(content)) {
+    const isApollo = content.format === APOLLO_HEAD.format && content.version === APOLLO_HEAD.version;
+    const entries =
+      format !== "apollo"
+        ? Object.entries(content).map(([id, body]) => ({ id, body }))
+        : isApollo && content.operations;
+    if (Array.isArray(entries) && entries.every((one) => typeof one?.id === "string" && typeof one.body === "string"))
+      return entries;
+  }
+  return fail("file", `This is no manifest of the format "${format}".`, {
+    at: { file, offset },
+    remedy: "Check --format, or restore the file.",
+  });
+}

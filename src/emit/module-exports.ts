@@ -1,0 +1,48 @@
+import { isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
+import type { SourceDocument } from "../document/source.ts";
+import type { Outcome } from "../project/outcome.ts";
+import { claimName } from "./operations-file.ts";
+
+/** What a `.graphql` module exports for one definition. Without a node, the plan dropped it and both are null. */
+export interface ModuleExport {
+  readonly name: string;
+  readonly pathsName: string;
+  readonly node: SyntaxNode | undefined;
+}
+
+/**
+ * Exports have the source's names, so that a rename breaks no import. Where an operation and a fragment share one, the
+ * fragment is `…FragmentDoc`. What the plan added or named is exported under its new name.
+ */
+export function exportsOf(outcome: Outcome, source: SourceDocument): ModuleExport[] {
+  const written = (source.ast.definitions as readonly Ast[]).filter(typeOfAst).map((origin) => {
+    const [node] = outcome.successorsOf({ origin, source });
+    return { name: origin.name?.value, isFragment: !origin.operation, node };
+  });
+  const added = outcome.documentOf(source).selections!.filter((node) => !written.some((one) => one.node === node));
+  const all = [
+    ...written.filter(({ name }) => name),
+    ...[...written.flatMap(({ name, node }) => (name ? [] : (node ?? []))), ...added].map((node) => ({
+      name: node.name,
+      isFragment: !isOperation(node),
+      node,
+    })),
+  ].filter(({ name }) => name);
+
+  const operations = new Set(all.filter(({ isFragment }) => !isFragment).map(({ name }) => name));
+  const taken = new Set(["default"]);
+  const named = all.map(({ name, isFragment, node }) => {
+    const yields = name === "default" || (isFragment && operations.has(name));
+    return {
+      name: claimName(yields ? name + (isFragment ? "FragmentDoc" : "Document") : name!, taken),
+      stem: name!,
+      isFragment,
+      node,
+    };
+  });
+  return named.map(({ name, stem, isFragment, node }) => ({
+    name,
+    node,
+    pathsName: claimName(stem + (isFragment ? "FragmentPaths" : "Paths"), taken),
+  }));
+}

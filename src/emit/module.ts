@@ -1,0 +1,161 @@
+import { dirname } from "node:path";
+import type { DefinitionNode, GraphQLSchema } from "graphql";
+import { placeOf } from "../diagnostics/place.ts";
+import { toAst } from "../document/ast.ts";
+import {
+  forEachNode,
+  homeOf,
+  isOperation,
+  positionOf,
+  typeOfAst,
+  type Ast,
+  type SyntaxNode,
+} from "../document/node.ts";
+import type { SourceDocument } from "../document/source.ts";
+import { closureOf, usageOf } from "../document/usage.ts";
+import { relativeName } from "../project/disk.ts";
+import type { Outcome } from "../project/outcome.ts";
+import { isVacated } from "../project/rewrite.ts";
+import { GRAPHQL_FILE } from "../source/scan.ts";
+import { AstCode, minify } from "./ast-code.ts";
+import { exportsOf } from "./module-exports.ts";
+import { pathsFunction, rootPathOf } from "./path-runtime.ts";
+import { possibleTypesArgument } from "./shapes.ts";
+
+export interface ModuleOptions {
+  readonly output: "ast" | "string";
+  /** Import the fragments of other `.graphql` files from their modules, so that a bundle has each once. */
+  readonly share: boolean;
+  /** The persisted id to emit in place of an operation. */
+  readonly idOf?: ((operation: SyntaxNode) => string | undefined) | undefined;
+}
+
+export interface EmittedModule {
+  readonly code: string;
+  /** For each of the first lines of the code, the line of the file that it comes from. */
+  readonly lines: readonly number[];
+}
+
+/** The JS module for a `.graphql` file. Each export is a pure expression, so a bundler keeps only those that are used. */
+export function emitModule(
+  outcome: Outcome,
+  source: SourceDocument,
+  { output, share, idOf }: ModuleOptions,
+): EmittedModule {
+  const ast = new AstCode("$");
+  const imports: string[] = [];
+  const lines: string[] = [];
+  const sourceLines: number[] = [];
+  const locals = new Map<SyntaxNode, string>();
+  const declare = (code: string): string => `_${lines.push(`const _${lines.length + 1}=${code};`)}`;
+
+  function localFor(node: SyntaxNode): string {
+    let local = locals.get(node);
+    if (local) return local;
+    const id = isOperation(node) ? idOf?.(node) : undefined;
+    const from = share && output === "ast" ? importPathFor(outcome, source, homeOf(node)) : undefined;
+    if (from) {
+      local = `$${imports.length}`;
+      const { name } = exportsOf(outcome, homeOf(node)).find((one) => one.node === node)!;
+      imports.push(`import{${name} as ${local}}from${JSON.stringify(from)};`);
+    } else if (id) local = declare(persistedCode(id, output));
+    else if (output === "string") local = declare(textCode(closureOf(node).map(toAst<DefinitionNode>)));
+    else {
+      const fragments = usageOf(node).spreads.flatMap(({ targets }) => targets[0] ?? []);
+      local = declare(ast.document(toAst(node), [...new Set(fragments)].map(localFor)));
+    }
+    const position = homeOf(node) === source ? positionOf(node) : undefined;
+    if (position) sourceLines[lines.length - 1] = placeOf(position).line;
+    locals.set(node, local);
+    return local;
+  }
+
+  const exported = exportsOf(outcome, source).map((one) => ({
+    ...one,
+    local: one.node ? localFor(one.node) : declare("null"),
+  }));
+  const specifiers = exported.flatMap(({ name, pathsName, node, local }) => {
+    const call =
+      node &&
+      `/*#__PURE__*/$P(${JSON.stringify(rootPathOf(node))}${possibleTypesArgument(node, schemaForConditions(outcome, node))})`;
+    return [`${local} as ${name}`, `${call ? declare(call) : local} as ${pathsName}`];
+  });
+
+  const { definitions, held } = outcome.contentsOf(source, "send");
+  const operations = definitions.filter(isOperation);
+  const typeDefinitions = (source.ast.definitions as DefinitionNode[]).filter((one) => !typeOfAst(one as Ast));
+  let whole: string;
+  if (isVacated(outcome, source, "send")) whole = "null";
+  else if (operations.length === 1 && idOf?.(operations[0]!)) whole = localFor(operations[0]!);
+  else if (output === "string") whole = textCode([...held.map(toAst<DefinitionNode>), ...typeDefinitions]);
+  else if (typeDefinitions.length > 0 || (operations.length === 0 && held.length === 0))
+    whole = ast.withTypes(allTypeDefinitions(outcome, source), held.map(localFor));
+  else {
+    const own = operations.some((one) => idOf?.(one))
+      ? held.filter((one) => !isOperation(one))
+      : operations.length > 0
+        ? definitions
+        : held;
+    const documents = own.map(localFor);
+    whole = ast.withMembers(
+      ast.joined(documents, documents),
+      exported.map(({ name, local }) => [name, local]),
+    );
+  }
+
+  const paths = exported.some(({ node }) => node) ? `${pathsFunction("$P", false).replace(/\n\s*/g, "")}\n` : "";
+  const code = `${[...imports, ...lines, `export{${specifiers.join()}};`, `export default ${whole};`].join("\n")}\n${ast.builders}${paths}`;
+  return { code, lines: [...imports.map(() => 1), ...lines.map((_, index) => sourceLines[index] ?? 1), 1, 1] };
+}
+
+/** Looks like a document of client-preset's "replaceDocumentWithHash", and like one that urql takes as persisted. */
+export function persistedCode(id: string, output: ModuleOptions["output"]): string {
+  return JSON.stringify(
+    output === "string" ? id : { kind: "Document", definitions: [], documentId: id, __meta__: { hash: id } },
+  );
+}
+
+function textCode(definitions: readonly DefinitionNode[]): string {
+  return JSON.stringify(definitions.map(minify).join("\n"));
+}
+
+/** A schema file's module holds the type definitions that it imports too. */
+function allTypeDefinitions(outcome: Outcome, source: SourceDocument): DefinitionNode[] {
+  return [...outcome.linkedFrom(source)].flatMap(({ ast }) => ast.definitions.filter((one) => !typeOfAst(one as Ast)));
+}
+
+/** The schema is built only for a definition that has a type condition to look up. */
+function schemaForConditions(outcome: Outcome, definition: SyntaxNode): GraphQLSchema | undefined {
+  if (!outcome.run.program.options.schema) return undefined;
+  let hasCondition = false;
+  for (const part of closureOf(definition)) forEachNode(part, ({ type }) => (hasCondition ||= type === "infrag"));
+  return hasCondition ? outcome.run.program.schema : undefined;
+}
+
+const reachable = new WeakMap<SyntaxNode, Set<SourceDocument>>();
+
+/** Nothing where the other file is no module of the project, or needs this one: modules in a cycle would see each other half made. */
+function importPathFor(outcome: Outcome, source: SourceDocument, other: SourceDocument): string | undefined {
+  const { file, own } = outcome.memberOf(other);
+  if (other === source || !own || !GRAPHQL_FILE.test(file.path)) return undefined;
+  let reached = reachable.get(outcome.documentOf(other));
+  if (!reached) {
+    reached = new Set([other]);
+    for (const one of reached) {
+      for (const { target } of outcome.linksOf(one)) reached.add(target);
+      for (const definition of outcome.documentOf(one).selections!) {
+        for (const { targets } of usageOf(definition).spreads) if (targets[0]) reached.add(homeOf(targets[0]));
+      }
+    }
+    reachable.set(outcome.documentOf(other), reached);
+  }
+  return reached.has(source)
+    ? undefined
+    : importSpecifier(relativeName(dirname(outcome.memberOf(source).file.path), file.path));
+}
+
+/** Nothing for a path on another drive, or with characters to which bundlers give a meaning. */
+export function importSpecifier(relative: string): string | undefined {
+  if (/[:?#!%]/.test(relative)) return undefined;
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}

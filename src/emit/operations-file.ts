@@ -1,0 +1,83 @@
+import type { DefinitionNode, GraphQLSchema } from "graphql";
+import { toAst } from "../document/ast.ts";
+import { isOperation, type SyntaxNode } from "../document/node.ts";
+import { closureOf } from "../document/usage.ts";
+import { pathIndexOf } from "./path-index.ts";
+import { pathsFunction, rootPathOf } from "./path-runtime.ts";
+import { possibleTypesArgument, Shapes } from "./shapes.ts";
+
+/** A definition with the names of its result and variables types. */
+export interface TypedDefinition {
+  readonly node: SyntaxNode;
+  readonly name: string;
+  readonly result: string;
+  readonly variables: string;
+}
+
+/**
+ * The TypeScript of `gqlex/codegen`: a document and its paths for each definition, and the checked `path` function.
+ * Generated names start with `$`, which no GraphQL name can.
+ */
+export function operationsFile(
+  definitions: readonly TypedDefinition[],
+  schema: GraphQLSchema,
+): { imports: string; content: string } {
+  const constants = new Map<SyntaxNode, string>();
+  const lines: string[] = [];
+  const constantFor = (node: SyntaxNode): string => {
+    if (!constants.has(node)) {
+      constants.set(node, `$${constants.size}`);
+      lines.push(
+        `const ${constants.get(node)}: unknown = ${JSON.stringify(toAst<DefinitionNode>(node), (key, value) => (key === "loc" ? undefined : value))};`,
+      );
+    }
+    return constants.get(node)!;
+  };
+  for (const [{ node, result, variables }, name] of exportNames(definitions, "Document", "FragmentDoc")) {
+    const document = `{ kind: "Document", definitions: [${closureOf(node).map(constantFor).join(", ")}] }`;
+    lines.push(`export const ${name} = ${document} as unknown as $Document<${result}, ${variables}>;`);
+  }
+
+  const shapes = new Shapes(schema);
+  for (const [{ node, result }, name] of exportNames(definitions, "Paths", "FragmentPaths")) {
+    const call = `$paths(${JSON.stringify(rootPathOf(node))}${possibleTypesArgument(node, schema)})`;
+    lines.push(
+      `export const ${name} = /* @__PURE__ */ ${call} as $Paths<"${node.type}", ${shapes.of(node)}, ${result}>;`,
+    );
+  }
+  const types = definitions.length > 0 ? "TypedDocumentNode as $Document, Paths as $Paths, " : "";
+  return {
+    imports: `import type { ${types}CheckedPath as $CheckedPath } from "gqlex";`,
+    content: [
+      ...lines,
+      "/** A path as text, which the compiler checks against the operations. */",
+      "export const path = ((text: string) => $paths(text)) as unknown as $CheckedPath<$Index>;",
+      pathsFunction("$paths", true),
+      `${shapes.declarations}interface $Index ${pathIndexOf(definitions.map(({ node }) => node))}\n`,
+    ].join("\n"),
+  };
+}
+
+/** `query HeroFragment` and `fragment Hero` want one name. Operations choose first, and the others get a number. */
+function exportNames(
+  definitions: readonly TypedDefinition[],
+  forOperation: string,
+  forFragment: string,
+): [TypedDefinition, string][] {
+  const taken = new Set<string>();
+  const names = new Map<TypedDefinition, string>();
+  for (const definition of definitions.toSorted((a, b) => Number(isOperation(b.node)) - Number(isOperation(a.node)))) {
+    names.set(
+      definition,
+      claimName(definition.name + (isOperation(definition.node) ? forOperation : forFragment), taken),
+    );
+  }
+  return definitions.map((definition) => [definition, names.get(definition)!]);
+}
+
+export function claimName(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${wanted}_${number}`;
+  taken.add(name);
+  return name;
+}

@@ -1,0 +1,35 @@
+import { aliasOf, childrenOf, type SyntaxNode } from "../document/node.ts";
+
+/** The compiler can split only so long a text. */
+const ENTRIES_IN_A_TEXT = 100;
+
+/** The index that the `CheckedPath` type reads. Nodes with equal children share an id. */
+export function pathIndexOf(definitions: readonly SyntaxNode[]): string {
+  const ids = new Map<string, string>();
+  const uses = new Map<SyntaxNode, string>();
+
+  function listOf(entries: readonly string[]): string {
+    const unique = [...new Set(entries)];
+    const texts: string[] = [];
+    for (let from = 0; from < unique.length; from += ENTRIES_IN_A_TEXT)
+      texts.push(`"${unique.slice(from, from + ENTRIES_IN_A_TEXT).join()}"`);
+    return texts.join(" | ") || '""';
+  }
+
+  function idOf(entries: readonly string[]): string {
+    if (entries.length === 0) return "-";
+    const list = listOf(entries);
+    if (!ids.has(list)) ids.set(list, `n${ids.size}`);
+    return ids.get(list)!;
+  }
+
+  function entryOf(node: SyntaxNode): string {
+    const fragment = node.targets[0];
+    if (fragment && !uses.has(fragment)) uses.set(fragment, `use - - ${idOf(fragment.selections!.map(entryOf))}`);
+    const children = [...childrenOf(node).map(entryOf), ...(fragment ? [uses.get(fragment)!] : [])];
+    return `${node.type} ${node.name || "-"} ${aliasOf(node)?.replace(/\W/g, "_") || "-"} ${idOf(children)}`;
+  }
+
+  const root = listOf(definitions.map(entryOf));
+  return `{\n  root: ${root};\n${[...ids].map(([list, id]) => `  ${id}: ${list};\n`).join("")}}`;
+}

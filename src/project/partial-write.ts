@@ -1,0 +1,82 @@
+import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { listSome } from "../diagnostics/suggest.ts";
+import { homeOf, named, type SyntaxNode } from "../document/node.ts";
+import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
+import type { Compilation, RewrittenFile } from "./compilation.ts";
+import { relativeName } from "./disk.ts";
+import type { Project } from "./project.ts";
+
+/**
+ * An edit in one file may need its counterpart in a file that is not written, such as a variable's declaration or a
+ * fragment's new name. That is an error if it leaves an operation invalid, and otherwise a warning.
+ */
+export function checkPartialWrite(
+  project: Project,
+  compilation: Compilation,
+  files: readonly RewrittenFile[],
+): Diagnostic[] {
+  const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path)));
+  if (left.length === 0) return [];
+  const names = listSome(left.map((path) => relativeName(compilation.root, path)));
+  const remedy = 'Name those files too or, if they are outside the plan\'s "documents", add them there.';
+  const before = faultsOf(project);
+  const fault = [...asIfWritten(project, files, () => faultsOf(project))].find((one) => !before.has(one));
+  if (fault) fail("invalid", `These edits need those in ${names}, which would not be written: ${fault}`, { remedy });
+  return [
+    diagnostic(
+      "warning",
+      "meaning",
+      `The plan also changes ${names}, with fragments in common, and that is not written.`,
+      { remedy },
+    ),
+  ];
+}
+
+export function asIfWritten<T>(project: Project, files: readonly RewrittenFile[], work: () => T): T {
+  for (const { path, after } of files) project.setText(path, after);
+  try {
+    return work();
+  } finally {
+    for (const { path } of files) project.setText(path, undefined);
+  }
+}
+
+function counterpartsOf({ definitions }: Compilation, written: ReadonlySet<string>): string[] {
+  const counterparts = new Set<string>();
+  for (const { path, node, outcome } of definitions) {
+    if (!node.changed && !written.has(path)) continue;
+    const pathOf = (one: SyntaxNode): string => outcome.memberOf(homeOf(one)).file.path;
+    for (const fragment of reachOf(node)) {
+      const other = pathOf(fragment);
+      if (fragment.changed && written.has(path) !== written.has(other))
+        counterparts.add(written.has(path) ? other : path);
+    }
+    // A spread that the plan took out leads nowhere now.
+    if (written.has(path) || outcome.run.editor.dropped.length === 0) continue;
+    if (outcome.run.editor.dropped.some((one) => one.type === "frag" && written.has(pathOf(one))))
+      counterparts.add(path);
+  }
+  return [...counterparts];
+}
+
+/** What is wrong between the files of the project as they are. */
+function faultsOf(project: Project): Set<string> {
+  const errors: Diagnostic[] = [];
+  const definitions = collect(errors, () => project.compile({ source: true, sketch: true }).definitions) ?? [];
+  const faults = definitions.flatMap(({ node }) => {
+    const file = homeOf(node).file.name;
+    const uses = node.type === "frag" ? [] : variableUsesOf(node);
+    return [
+      ...usageOf(node)
+        .spreads.filter(({ targets }) => targets.length === 0)
+        .map(({ name }) => `${file} would spread the unknown fragment "${name}".`),
+      ...uses
+        .filter(({ name }) => !named(node.variables, name))
+        .map(({ name }) => `${file} would not declare "$${name}".`),
+      ...node.variables
+        .filter((one) => node.type !== "frag" && !uses.some(({ name }) => name === one.name))
+        .map(({ name }) => `${file} would not use "$${name}".`),
+    ];
+  });
+  return new Set([...errors.map(({ message }) => message), ...faults]);
+}
