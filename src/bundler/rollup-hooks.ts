@@ -1,4 +1,8 @@
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
+import { isFile } from "../project/disk.ts";
+import { decodeLoosely } from "../project/encoding.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
 import { fileOfRequest, MODULE_ID } from "./request.ts";
 import type { ResolveImport, Session, Transformed } from "./session.ts";
@@ -45,6 +49,14 @@ export function rollupHooks(
     },
     shouldTransformCachedModule: ({ id }: { id: string }): true | null =>
       transformed.has(id) || GRAPHQL_FILE.test(id) || null,
+    // Rolldown refuses a file that is not UTF-8 before any transform sees it.
+    load: {
+      filter: { id: GRAPHQL_FILE },
+      handler(id: string): string | undefined {
+        const bytes = isFile(id) ? readFileSync(id) : undefined;
+        return bytes && !isUtf8(bytes) ? decodeLoosely(bytes) : undefined;
+      },
+    },
     transform: {
       filter: { id: MODULE_ID },
       async handler(this: RollupContext, code: string, id: string): Promise<object | undefined> {

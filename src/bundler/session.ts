@@ -16,6 +16,7 @@ import { runPlan } from "../plan/run.ts";
 import { gatherAround } from "../project/around.ts";
 import { Compilation } from "../project/compilation.ts";
 import { isFile, realPath, relativeName } from "../project/disk.ts";
+import { decodeLoosely } from "../project/encoding.ts";
 import { programOf, Project } from "../project/project.ts";
 import { locatePlan } from "../project/find-plan.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../source/scan.ts";
@@ -74,7 +75,7 @@ export class Session {
     const isGraphql = GRAPHQL_FILE.test(id);
     this.refresh([path]);
     // A virtual module, or one that another plugin has changed, is taken as it comes.
-    const isOnDisk = !isGraphql || (isFile(path) && sameText(readFileSync(path, "utf8"), code));
+    const isOnDisk = !isGraphql || (isFile(path) && isTextOf(readFileSync(path), code));
     if (this.project.setText(path, isOnDisk ? undefined : code)) this.#forget();
 
     const { compilation, manifest } = await this.compile(resolveImport);
@@ -215,8 +216,9 @@ export class Session {
   }
 }
 
-function sameText(a: string, b: string): boolean {
-  return a.replace(/^\uFEFF/, "") === b.replace(/^\uFEFF/, "");
+/** A bundler reads any file as UTF-8, and may keep its byte-order mark. */
+function isTextOf(bytes: Buffer, code: string): boolean {
+  return code === decodeLoosely(bytes) || code === bytes.toString();
 }
 
 /** Gives an error the members from which Rollup and Vite show its place. Other bundlers show only its message. */

@@ -211,13 +211,11 @@ export function liveSpreadsOf(fragment: SyntaxNode): SyntaxNode[] {
 
 /** Where the user wrote the node or, for one that the plan made, its nearest ancestor. */
 export function positionOf(node: SyntaxNode | undefined): Position | undefined {
-  for (; node; node = node.parent) {
-    const { source, origin, type } = node;
-    if (source?.text && (origin.loc || type === "doc")) {
-      return { file: source.file, offset: source.toFile(type === "doc" ? 0 : origin.loc!.start) };
-    }
-  }
-  return undefined;
+  while (node && !node.source) node = node.parent;
+  const start = node?.type === "doc" ? 0 : node?.origin.loc?.start;
+  return node?.source?.text && start !== undefined
+    ? { file: node.source.file, offset: node.source.toFile(start) }
+    : undefined;
 }
 
 const WORDS: Partial<Record<NodeType, string>> = {

@@ -1,25 +1,41 @@
-import { visit, type ASTNode, type DocumentNode } from "graphql";
+import { parse, visit, type ASTNode, type DefinitionNode, type DocumentNode } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { toAst } from "../document/ast.ts";
 import { compareText } from "../document/compare.ts";
 import { describe, forEachNode, innerValues, positionOf, type SyntaxNode } from "../document/node.ts";
+import { PARSE_OPTIONS } from "../document/source.ts";
 import { closureOf } from "../document/usage.ts";
-import type { Definition } from "../project/compilation.ts";
+import { printDefinition, type Definition } from "../project/compilation.ts";
 
 /** The printer that client-preset uses. */
 export type StablePrinter = (document: DocumentNode) => string;
 
 /** The text that client-preset persists for an operation: without descriptions, @client selections and @connection. */
 export function codegenBodyOf({ document }: Definition, print: StablePrinter): string {
+  const [operation, ...fragments] = document.definitions;
   return print(
-    visit(document, {
-      enter(node: ASTNode) {
-        const isSelection = node.kind === "Field" || node.kind === "FragmentSpread" || node.kind === "InlineFragment";
-        if (isSelection && node.directives?.some(({ name }) => name.value === "client")) return null;
-        if (node.kind === "Directive" && node.name.value === "connection") return null;
-        return "description" in node && node.description ? { ...node, description: undefined } : undefined;
+    visit(
+      { ...document, definitions: [withDoubledBackslashes(operation!), ...fragments] },
+      {
+        enter(node: ASTNode) {
+          const isSelection = node.kind === "Field" || node.kind === "FragmentSpread" || node.kind === "InlineFragment";
+          if (isSelection && node.directives?.some(({ name }) => name.value === "client")) return null;
+          if (node.kind === "Directive" && node.name.value === "connection") return null;
+          return "description" in node && node.description ? { ...node, description: undefined } : undefined;
+        },
       },
-    }),
+    ),
   );
+}
+
+/** client-preset escapes an operation's text for a template, and then parses that text. Some then fail to parse. */
+function withDoubledBackslashes(operation: DefinitionNode): DefinitionNode {
+  const text = printDefinition(operation);
+  try {
+    return text.includes("\\") ? parse(text.replaceAll("\\", "\\\\"), PARSE_OPTIONS).definitions[0]! : operation;
+  } catch {
+    return operation;
+  }
 }
 
 /** Where that printer changes what the operation means. */
@@ -38,6 +54,13 @@ export function codegenWarnings(operation: SyntaxNode): Diagnostic[] {
         warn(node, `the blanks within a string of ${describe(node)} are collapsed.`, "Pass the string as a variable.");
       }
     });
+  }
+  if (printDefinition(toAst(operation)).includes("\\")) {
+    warn(
+      operation,
+      `the escapes in the strings of ${describe(operation)} turn into backslashes.`,
+      "Pass such strings as variables.",
+    );
   }
   if (operation.type === "mutation") {
     const written = [...new Set(rootOrder(operation, false))];

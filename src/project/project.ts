@@ -1,16 +1,17 @@
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import { collect, showDiagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Program } from "../document/program.ts";
 import { hasErrors, runPlan, type Run, type StepReport } from "../plan/run.ts";
 import { Compilation } from "./compilation.ts";
-import { isFile, realPath, versionOf } from "./disk.ts";
+import { isFile, realPath } from "./disk.ts";
 import { Files } from "./files.ts";
-import { PLAN_FILES } from "./find-plan.ts";
+
 import { gather, type Gathered } from "./gather.ts";
 import { Outcome } from "./outcome.ts";
 import { ownerOf } from "./owner.ts";
 import { Resolver } from "./resolver.ts";
 import { readSettings, type Part, type ProjectOptions, type Settings } from "./settings.ts";
+import { SettingsWatch } from "./settings-watch.ts";
 import { ValidityCache } from "./validity-cache.ts";
 
 export interface CompileOptions {
@@ -31,8 +32,7 @@ export class Project {
   /** @internal */
   readonly resolver = new Resolver();
   readonly #options: ProjectOptions;
-  /** The files that the settings depend on, with their versions. */
-  #settingsFiles = new Map<string, string>();
+  readonly #watch: SettingsWatch;
   #settings: Settings | undefined;
   #files: Files | undefined;
   /** For each part, the files that its globs name, and those among them that hold documents. */
@@ -43,6 +43,7 @@ export class Project {
 
   constructor(options: ProjectOptions = {}) {
     this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
+    this.#watch = new SettingsWatch(this.#options);
   }
 
   /** @internal */
@@ -52,7 +53,7 @@ export class Project {
     try {
       return (this.#settings = readSettings(this.#options, watched));
     } finally {
-      this.#settingsFiles = new Map([...watched].map((path) => [path, versionOf(path)]));
+      this.#watch.note(watched);
     }
   }
 
@@ -67,7 +68,7 @@ export class Project {
 
   /** The plan, schema and configuration files: those that every result depends on. */
   get settingsFiles(): string[] {
-    return [...this.#settingsFiles.keys()];
+    return [...this.#watch.files];
   }
 
   /** Makes a file one of the documents, whatever the plan's globs say. */
@@ -89,15 +90,12 @@ export class Project {
   /** Looks again at these files, or at all. Returns whether a new compile can give another result. */
   refresh(paths?: readonly string[]): boolean {
     const real = paths?.map((path) => this.#real(path));
-    const settingsChanged =
-      [...this.#settingsFiles].some(([path, version]) => versionOf(path) !== version) ||
-      (real ?? []).some((path) => !this.#settingsFiles.has(path) && affectsSettings(path, this.#settings));
-    if (settingsChanged || !this.#settings) {
+    let changed = this.#watch.hasChanged(real, this.#settings);
+    if (changed) {
       this.#settings = undefined;
       this.#listed.clear();
       this.#validity.clear();
     }
-    let changed = !this.#settings;
     for (const path of real ?? this.#files?.known() ?? []) changed = !!this.#files?.refresh(path) || changed;
     for (const [part, listed] of this.#listed) {
       const now = real ? undefined : new Set(part.documents.list());
@@ -169,7 +167,7 @@ export class Project {
   }
 
   #holdsSource(part: Part, path: string): boolean {
-    return !this.#settingsFiles.has(path) && this.files.holdsSource(path, part.documentsAreNamed);
+    return !this.#watch.files.has(path) && this.files.holdsSource(path, part.documentsAreNamed);
   }
 
   #runAll(
@@ -214,14 +212,4 @@ function totalsOf(runs: readonly Run[]): StepReport[] {
     place,
     matches: runs.reduce((sum, { steps }) => sum + (steps[index]?.matches ?? 0), 0),
   }));
-}
-
-/** A new plan, new rules on what to ignore, or a new file for a schema's glob. */
-function affectsSettings(path: string, settings: Settings | undefined): boolean {
-  const name = basename(path);
-  return (
-    PLAN_FILES.includes(name) ||
-    name === ".gitignore" ||
-    !!settings?.parts.some(({ isSchemaFile }) => isSchemaFile(path))
-  );
 }

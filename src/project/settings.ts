@@ -43,8 +43,7 @@ export interface Part {
   readonly documents: FileSet;
   readonly documentsAreNamed: boolean;
   readonly schema: (() => GraphQLSchema) | undefined;
-  /** Whether the schema's globs name a file, be it a new one. */
-  readonly isSchemaFile: (path: string) => boolean;
+  readonly schemaFiles: FileSet;
 }
 
 export interface Settings {
@@ -105,7 +104,7 @@ export function readSettings(options: ProjectOptions, watched: Set<string>): Set
             : defaultFiles(root, outputs),
       documentsAreNamed: (patterns ?? host.documents) !== undefined,
       schema: schemaFiles.length > 0 ? lazySchema(schemaFiles, root) : host.schema,
-      isSchemaFile: globFiles(pointers.folder, pointers.patterns, isSchemaName).has,
+      schemaFiles: globFiles(pointers.folder, pointers.patterns, isSchemaName),
     };
   });
   return { root, planFile, plan, verified, parts, tags: [plan.tags ?? [], options.tags ?? []].flat(), diagnostics };

@@ -17,7 +17,9 @@ export function readYaml(original: SourceFile, yaml: Yaml): Located {
   const at = (offset: number): Position => ({ file, offset });
   const document = attempt(file, () => yaml.parseDocument(file.text, { prettyErrors: false, merge: true }));
   const [problem] = [...document.errors, ...document.warnings];
-  if (problem) {
+  if (problem?.code === "RESOURCE_EXHAUSTION") {
+    fail("limit", "The YAML nests too deeply.", { at: at(problem.pos[0]), remedy: "Check its brackets." });
+  } else if (problem) {
     const remedy = remedyFor(problem.code, file.name);
     fail("plan", problem.message.replace(/\.?$/, "."), { at: at(problem.pos[0]), remedy });
   }

@@ -34,11 +34,15 @@ export function commentsOf({ loc }: Ast): { above: string[]; beside: string | un
   return { above: commentsAbove(loc!.startToken, text), beside: commentBeside(loc!.endToken, text) };
 }
 
-/** A node's own comments, and those inside its braces that belong to none of its selections. */
+/** A node's own comments, and those within it that belong to none of its selections. */
 export function allCommentsOf(ast: Ast): string[] {
   const { above, beside } = commentsOf(ast);
   const braces = ast.selectionSet?.loc;
   const text = ast.loc!.source.body;
   const inner = braces ? [commentBeside(braces.startToken, text), ...commentsAbove(braces.endToken, text)] : [];
-  return [...above, ...inner, beside].filter((comment) => comment !== undefined);
+  const head: string[] = [];
+  for (let token = ast.loc!.startToken; token !== (braces?.startToken ?? ast.loc!.endToken); token = token.next!) {
+    if (token.kind === "Comment") head.push(`#${token.value}`);
+  }
+  return [...above, ...head, ...inner, beside].filter((comment) => comment !== undefined);
 }

@@ -1,0 +1,129 @@
+import { SourceMap } from "node:module";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
+import { normal, ROOT, SCHEMA, TestProject } from "./support/project.js";
+
+const FILES = {
+  "schema.graphql": SCHEMA,
+  "gqlex.yml": {
+    schema: "schema.graphql",
+    documents: "src/**",
+    steps: [
+      { path: "//.../avatar", commands: ["remove"] },
+      { path: "//query[name=Me]", commands: [{ rename: "Viewer" }, { addChild: "version" }] },
+      { use: "add-id" },
+    ],
+  },
+  "lib/card.graphql": "fragment Card on User { name ...Face }",
+  "src/face.graphql": "fragment Face on User { primaryEmail avatar(size: $size) { url } }",
+  "src/me.graphql": `#import "~/card.graphql"
+query Me($size: Int) { me { ...Card } }
+query delete { version }
+query Unused { unusedMarker: version }`,
+  "src/photo.js":
+    'import gql from "graphql-tag";\nexport const PHOTO = gql`fragment Photo on User { avatar { url } }`;',
+  "src/main.js": `import gql from "graphql-tag";
+import { Face } from "./face.graphql";
+import { PHOTO } from "./photo.js";
+export { Me, MePaths, delete as Delete } from "./me.graphql";
+export const Friends = gql\`
+  query Friends($size: Int) { me { friends { ...Face ...Photo } } }
+  \${Face}
+  \${PHOTO}
+\`;
+export const marker = () => "mapped";`,
+};
+const FACE = "fragment Face on User { primaryEmail id }";
+const EXPECTED = {
+  Me: normal(`query Viewer { me { ...Card id } version } fragment Card on User { name ...Face id } ${FACE}`),
+  Delete: normal("query delete { version }"),
+  Friends: normal(`query Friends { me { friends { ...Face id } id } } ${FACE}`),
+};
+
+const textsOf = (module) => Object.fromEntries(Object.keys(EXPECTED).map((name) => [name, normal(module[name])]));
+
+describe.each(Object.keys(BUNDLERS))("%s", (name) => {
+  const build = BUNDLERS[name];
+
+  test("gives the same documents as the others, a manifest, and a map to the user's line", async () => {
+    const project = new TestProject(FILES);
+    await build(project, "src/main.js", { manifest: "relay" });
+    const module = await importBundle(project);
+    expect(textsOf(module)).toEqual(EXPECTED);
+    expect(String(module.MePaths.me)).toBe('//query[name="Viewer"]/*[key="me"]');
+    expect(Object.values(JSON.parse(project.read("out/persisted-operations.json")))).toEqual(
+      expect.arrayContaining(Object.values(EXPECTED)),
+    );
+
+    const lines = project.read("out/main.mjs").split("\n");
+    const line = lines.findIndex((text) => text.includes('"mapped"'));
+    const origin = new SourceMap(JSON.parse(project.read("out/main.mjs.map"))).findEntry(
+      line,
+      lines[line].indexOf('"mapped"'),
+    );
+    expect(origin).toMatchObject({ originalSource: expect.stringMatching(/main\.js$/), originalLine: 9 });
+  });
+
+  test("fails with the place in the user's file", async () => {
+    const project = new TestProject({
+      ...FILES,
+      "src/photo.js": "\nexport const PHOTO = gql`\n  fragment Photo User { id }`;",
+    });
+    await expect(build(project, "src/main.js")).rejects.toThrow(/src\/photo\.js:3:18/);
+  });
+});
+
+test.each(["vite", "rollup", "rolldown", "esbuild"])(
+  "%s leaves out the operations that are not imported",
+  async (name) => {
+    const project = new TestProject(FILES);
+    await BUNDLERS[name](project, "src/main.js");
+    expect(project.read("out/main.mjs")).not.toContain("unusedMarker");
+  },
+);
+
+test("Turbopack gives the same documents through the loader", async () => {
+  const rule = { loaders: ["gqlex/loader"] };
+  const turbopack = {
+    root: ROOT,
+    rules: { "*.graphql": { ...rule, as: "*.js" }, "*.js": { ...rule, condition: { not: "foreign" } } },
+  };
+  const project = new TestProject({
+    ...FILES,
+    "jsconfig.json": { compilerOptions: { paths: { "~/*": ["./lib/*"] } } },
+    "next.config.js": `export default ${JSON.stringify({ output: "export", turbopack })};`,
+    "app/layout.js": "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
+    "app/documents.json/route.js": `import * as module from "../../src/main.js";
+export const dynamic = "force-static";
+export const GET = () => Response.json({ Me: module.Me, Delete: module.Delete, Friends: module.Friends });`,
+  });
+  const { code, all } = await project.node([join(ROOT, "node_modules/next/dist/bin/next"), "build", "--turbopack"]);
+  expect(code, all).toBe(0);
+  expect(textsOf(JSON.parse(project.read("out/documents.json")))).toEqual(EXPECTED);
+});
+
+describe.each(["plugin", "loader"])("webpack's persistent cache, with the %s", (kind) => {
+  test("never serves a stale result", async () => {
+    const { default: webpack } = await import("webpack");
+    const { default: gqlex } = await import("gqlex/webpack");
+    const project = new TestProject({
+      "gqlex.yml": { steps: [] },
+      "src/main.js": 'export { default } from "./q.graphql";',
+      "src/q.graphql": "{ ...F }",
+    });
+    const built = async (files) => {
+      const use =
+        kind === "plugin"
+          ? { plugins: [gqlex()] }
+          : { module: { rules: [{ test: /\.graphql$/, loader: "gqlex/loader" }] } };
+      const cache = { type: "filesystem", cacheDirectory: project.path(".cache") };
+      await runWebpack(webpack, webpackConfig(project.write(files), "src/main.js", { cache, ...use }));
+      return normal((await importBundle(project)).default);
+    };
+    expect(await built({})).toBe(normal("{ ...F }"));
+    expect(await built({ "other/f.graphql": "fragment F on Q { a }" })).toBe(normal("{ ...F } fragment F on Q { a }"));
+    expect(await built({ "gqlex.yml": { steps: [{ use: "inline-fragments" }] } })).toBe(normal("{ ... on Q { a } }"));
+    expect(await built({ "other/f.graphql": "fragment F on Q { b }" })).toBe(normal("{ ... on Q { b } }"));
+  });
+});

@@ -1,0 +1,256 @@
+import { createHash } from "node:crypto";
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { buildSchema, validate } from "graphql";
+import { describe, expect, test, vi } from "vitest";
+import { normal, ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
+
+const FILES = {
+  "schema.graphql": SCHEMA,
+  "tsconfig.json": { ...TSCONFIG, include: ["src"] },
+  "src/me.graphql": "query Me($size: Int) { me { name ...Face } }",
+  "src/face.graphql": "fragment Face on User { email avatar(size: $size) { url } }",
+  "gqlex.yml": {
+    steps: [
+      { path: "//.../avatar", commands: ["remove"] },
+      { path: "//.../User.email", commands: [{ rename: "primaryEmail" }] },
+    ],
+    targets: { ids: { steps: [{ use: "add-id" }] } },
+  },
+};
+const ME = "query Me { me { name ...Face } } fragment Face on User { primaryEmail }";
+
+async function generate(generates, files = {}, more = {}) {
+  const config = {
+    schema: "schema.graphql",
+    documents: ["src/**/*.{graphql,ts}", "!**/*.generated.ts"],
+    generates,
+    ...more,
+  };
+  const project = new TestProject({ ...FILES, "codegen.yml": config, ...files });
+  return { project, ...(await project.codegen()) };
+}
+
+async function generated(...args) {
+  const { project, code, all } = await generate(...args);
+  expect(code, all).toBe(0);
+  return project;
+}
+
+async function expectToCompile(project) {
+  expect((await project.tsc()).all).toBe("");
+}
+
+describe.concurrent("gqlex/codegen", () => {
+  test("emits rewritten documents, one output for each target, with the same bytes in any folder", async () => {
+    const generates = {
+      "src/ops.ts": { plugins: ["gqlex/codegen"] },
+      "src/ids.ts": { plugins: ["gqlex/codegen"], config: { target: "ids" } },
+    };
+    const [project, other] = [await generated(generates), await generated(generates)];
+    const { MeDocument, FaceFragmentDoc } = await project.load("src/ops.ts");
+    expect(normal(MeDocument)).toBe(normal(ME));
+    expect(validate(buildSchema(SCHEMA), MeDocument)).toEqual([]);
+    expect(normal(FaceFragmentDoc)).toBe(normal("fragment Face on User { primaryEmail }"));
+    expect(normal((await project.load("src/ids.ts")).FaceFragmentDoc)).toContain("  id");
+    expect(project.read("src/ops.ts")).toBe(other.read("src/ops.ts"));
+    await expectToCompile(project);
+  });
+
+  test("takes an inline plan, and gives any name valid TypeScript", async () => {
+    const plan = { steps: [{ path: "//query[name=Me]", commands: [{ rename: "delete" }] }] };
+    const project = await generated(
+      { "src/ops.ts": { plugins: ["gqlex/codegen"], config: { plan, skipDocumentsValidation: true } } },
+      {
+        "src/names.graphql": `query Face { version } query FaceFragment { version } query face { version } query _1 { version }`,
+        "src/user-list.graphql": "{ me { id } }",
+      },
+    );
+    const names = Object.keys(await project.load("src/ops.ts"));
+    expect(names).toEqual(
+      expect.arrayContaining([
+        "deleteDocument",
+        "FaceDocument",
+        "FaceFragmentDoc",
+        "faceDocument",
+        "UserListPaths",
+        "FaceFragmentPaths_2",
+      ]),
+    );
+    await expectToCompile(project);
+  });
+
+  test("a plan's own documents are the program, and Code Generator's list picks what to emit", async () => {
+    const project = await generated(
+      { "out.ts": { plugins: ["gqlex/codegen"] } },
+      {
+        "src/version.graphql": "query Version { version }",
+        "gqlex.yml": { documents: "src/*", steps: [{ path: "//query[name=Me]/me", commands: [{ addChild: "id" }] }] },
+      },
+      { documents: "src/version.graphql" },
+    );
+    expect(Object.keys(await project.load("out.ts")).toSorted()).toEqual(["VersionDocument", "VersionPaths", "path"]);
+  });
+
+  test("an error has its place within the template, and nothing is written", async () => {
+    const { project, code, all } = await generate(
+      { "out.ts": { plugins: ["gqlex/codegen"] } },
+      {
+        "src/q.ts": "\n\nexport const Q = gql`\n  query Q { me { cart { id } } }\n`;",
+        "gqlex.yml": { steps: [{ path: "//.../cart", commands: [{ addChild: "totl" }] }] },
+      },
+    );
+    expect(code).not.toBe(0);
+    expect(all).toContain("src/q.ts:4:18");
+    expect(all).toContain('Did you mean "total"');
+    expect(project.has("out.ts")).toBe(false);
+  });
+
+  test("with paths: source, a TypeScript plan is written with the constants and breaks when they go", async () => {
+    const plan = `import { definePlan } from "gqlex";
+import { MePaths } from "./src/source";
+export default definePlan({ steps: [{ path: MePaths.me.name, commands: [{ alias: "label" }] }] });`;
+    const project = new TestProject({
+      "schema.graphql": SCHEMA,
+      "src/me.graphql": "query Me { me { name } }",
+      "gqlex.config.ts": plan,
+      "tsconfig.json": TSCONFIG,
+      "codegen.yml": {
+        schema: "schema.graphql",
+        documents: "src/*.graphql",
+        generates: { "src/source.ts": { plugins: ["gqlex/codegen"], config: { paths: "source" } } },
+      },
+    });
+    expect((await project.codegen()).code).toBe(0);
+    await expectToCompile(project);
+    expect((await project.gqlex("apply")).stdout).toBe("query Me { me { label: name } }");
+    await project.write({ "src/me.graphql": "query Me { me { id } }" }).codegen();
+    expect((await project.tsc()).all).toMatch(/gqlex.config.ts.*Property 'name' does not exist/);
+  });
+
+  test("one path adds under 1 KB to a bundle, and brings no document", async () => {
+    const project = await generated({ "src/ops.ts": { plugins: ["gqlex/codegen"] } });
+    project.write({ "use.ts": 'import { MePaths } from "./src/ops"; console.log(String(MePaths.me.name));' });
+    const { outputFiles } = await build({
+      entryPoints: [project.path("use.ts")],
+      bundle: true,
+      minify: true,
+      write: false,
+    });
+    expect(outputFiles[0].text).not.toContain("SelectionSet");
+    expect(outputFiles[0].contents.length).toBeLessThan(1000);
+  });
+
+  test("watch mode follows a plan that is listed under watch", async () => {
+    const project = await generated({ "out.ts": { plugins: ["gqlex/codegen"] } });
+    const child = spawn(process.execPath, [join(ROOT, "node_modules/.bin/graphql-codegen"), "--watch", "gqlex.yml"], {
+      cwd: project.root,
+    });
+    try {
+      let edits = 0;
+      await vi.waitFor(
+        () => {
+          if (!project.read("out.ts").includes("watched")) {
+            project.write({
+              "gqlex.yml": `# ${edits++}\nsteps: [{ path: //.../name, commands: [{ alias: watched }] }]`,
+            });
+          }
+          expect(project.read("out.ts")).toContain("watched");
+        },
+        { timeout: 60_000, interval: 1500 },
+      );
+    } finally {
+      child.kill();
+    }
+  });
+});
+
+describe.concurrent("gqlex/transform", () => {
+  const documentTransforms = ["gqlex/transform"];
+
+  test("serves typescript-operations, typed-document-node and typescript-react-apollo", async () => {
+    const generates = {
+      "src/types.ts": { documentTransforms, plugins: ["typescript-operations", "typed-document-node"] },
+      "hooks.ts": { documentTransforms, plugins: ["typescript-operations", "typescript-react-apollo"] },
+      "source.ts": { plugins: ["typescript-operations"] },
+    };
+    const project = await generated(generates);
+    expect(normal((await project.load("src/types.ts")).MeDocument)).toBe(normal(ME));
+    expect(project.read("hooks.ts")).toMatch(/primaryEmail[^]*useMeQuery/);
+    expect(project.read("hooks.ts")).not.toContain("avatar");
+    expect(project.read("source.ts")).toContain("avatar");
+    await expectToCompile(project);
+    expect((await project.gqlex("select", "//query", "--count")).stdout).toBe("1\n");
+  });
+
+  test("with gqlex/codegen in the same output, the plan is applied once", async () => {
+    const project = await generated(
+      { "src/ops.ts": { documentTransforms, plugins: ["typescript-operations", "gqlex/codegen"] } },
+      { "gqlex.yml": { steps: [{ path: "//query", commands: [{ rename: "{name}2" }, { addChild: "version" }] }] } },
+    );
+    expect(normal((await project.load("src/ops.ts")).Me2Document).match(/version/g)).toHaveLength(1);
+    await expectToCompile(project);
+  });
+
+  test.each([["gqlex/transform"], [{ "gqlex/transform": {} }]])(
+    "near-operation-file sees other files' fragments rewritten: %j",
+    async (entry) => {
+      const project = await generated({
+        "src/": {
+          preset: "near-operation-file",
+          documentTransforms: [entry],
+          plugins: ["typescript-operations", "typed-document-node"],
+        },
+        "source.ts": { plugins: ["typescript-operations"] },
+      });
+      expect(project.read("src/me.generated.ts")).toMatch(/type MeQuery = .*primaryEmail/);
+      expect(normal((await project.load("src/me.generated.ts")).MeDocument)).toBe(normal(ME));
+      expect(project.read("source.ts")).not.toContain("primaryEmail");
+      await expectToCompile(project);
+    },
+  );
+
+  test("a rename under the client preset fails and says what to use", async () => {
+    const { code, all } = await generate(
+      { "src/gql/": { preset: "client", documentTransforms } },
+      { "gqlex.yml": { steps: [{ path: "//query", commands: [{ rename: "Other" }] }] } },
+    );
+    expect(code).not.toBe(0);
+    expect(all).toContain("gqlex/preset");
+  });
+});
+
+describe.concurrent("gqlex/preset", () => {
+  const app = `import { graphql, useFragment } from "./gql";
+export const Card = graphql(\`fragment Card on User { email }\`);
+export const Named = graphql(\`query Old { me { ...Card } }\`);
+export const Anonymous = graphql(\`{ version }\`);
+type Result<D> = D extends { __apiType?: (variables: never) => infer R } ? R : never;
+export const read = (data: Result<typeof Named>): string | null | undefined => useFragment(Card, data.me)?.primaryEmail;
+export const version = (data: Result<typeof Anonymous>): string => data.version;`;
+  const files = {
+    "src/app.ts": app,
+    "gqlex.yml": {
+      steps: [
+        { use: "name-operations" },
+        { path: "//query[name=Old]", commands: [{ rename: "New" }] },
+        { path: "//.../email", commands: [{ rename: "primaryEmail" }] },
+      ],
+    },
+  };
+
+  test.each([undefined, "string"])("types, documents and hashes agree in document mode %s", async (documentMode) => {
+    const output = { preset: "gqlex/preset", presetConfig: { persistedDocuments: true }, config: { documentMode } };
+    const project = await generated({ "src/gql/": output }, files);
+    await expectToCompile(project);
+    const { Named, Anonymous } = await project.load("src/app.ts");
+    const textOf = (document) => normal(documentMode ? String(document) : document);
+    expect(textOf(Named)).toBe(normal("query New { me { ...Card } } fragment Card on User { primaryEmail }"));
+    expect(textOf(Anonymous)).toBe(normal("query App { version }"));
+    const persisted = JSON.parse(project.read("src/gql/persisted-documents.json"));
+    const body = persisted[Named.__meta__.hash];
+    expect(body).toContain("primaryEmail");
+    expect(Named.__meta__.hash).toContain(createHash("sha256").update(body).digest("hex"));
+  });
+});

@@ -1,0 +1,242 @@
+import {
+  compilePlan,
+  GqlexError,
+  parsePath,
+  select,
+  SyntaxBuilder,
+  transform,
+  TransformBuilder,
+  traverse,
+} from "gqlex";
+import { compile, loadPlan } from "gqlex/project";
+import { buildSchema, parse, visit } from "graphql";
+import gql from "graphql-tag";
+import { describe, expect, test } from "vitest";
+import { normal, SCHEMA, TestProject } from "./support/project.js";
+
+const schema = buildSchema(SCHEMA);
+const step = (path, ...commands) => ({ steps: [{ path, commands }] });
+
+function frozen(text) {
+  return visit(parse(text), {
+    leave: (node) => void Object.values(Object.freeze(node)).filter(Array.isArray).forEach(Object.freeze),
+  });
+}
+
+describe("select", () => {
+  const query = 'query Q($n: Int) {\n  me { pals: friends(first: $n, in: { a: [1, "b"] }) { id id } }\n}';
+
+  test("a match has its node, names, parent, place and value", () => {
+    const [friends] = select(query, "//query/me/friends");
+    expect(friends).toMatchObject({
+      type: "fld",
+      name: "friends",
+      alias: "pals",
+      node: { kind: "Field" },
+      place: { line: 2, column: 8 },
+    });
+    expect(friends.parent.parent.type).toBe("query");
+    expect(select({ query, variables: { n: 3 } }, "//.../*[type=arg]").map(({ value }) => value)).toStrictEqual([
+      3,
+      { a: [1, "b"] },
+    ]);
+  });
+
+  test("a match's own path selects it alone", () => {
+    const document = parse(`${query} { ... { a } ... on T @d(x: 1) { a } ...F a } fragment F on T { a }`);
+    const matches = select(document, "//.../*[type=*]");
+    expect(matches).toHaveLength(20);
+    for (const { path, node } of matches)
+      expect(
+        select(document, path).map((match) => match.node),
+        String(path),
+      ).toEqual([node]);
+  });
+
+  test("works on a document without locations", () => {
+    expect(
+      select(
+        gql`
+          {
+            a {
+              b
+            }
+          }
+        `,
+        "//.../b",
+      ),
+    ).toMatchObject([{ name: "b", place: undefined }]);
+  });
+
+  test.each([
+    "",
+    "query",
+    "//",
+    "///a",
+    "//a//b",
+    "//...",
+    "{}//a",
+    "{-1:}//a",
+    "{2:1}//a",
+    "//a[]",
+    "//a[type]",
+    "//a(",
+    "//a b",
+  ])("%j is no path", (text) => expect(() => parsePath(text)).toThrow(/path:1:\d+: error/));
+});
+
+describe("SyntaxBuilder", () => {
+  const path = new SyntaxBuilder();
+  test.each([
+    [
+      path.query("Hero").field("hero").anyDepth().field("friends", "pals"),
+      "//query[name=Hero]/hero/.../friends[alias=pals]",
+    ],
+    [path.mutation().variable("id").first(), "/mutation/$id"],
+    [path.subscription().field().directive("live").argument("on").range(1), "{1:}//subscription/*/@live/on[type=arg]"],
+    [
+      path.document().fragment("F").inlineFragment("T").fragmentSpread().first().all(),
+      "//*[type=doc]/F[type=frag]/T[type=infrag]/*[type=fragsprd]",
+    ],
+    [path.anyDepth().field().where("!leaf"), "//.../*[!leaf]"],
+  ])("builds %#", (builder, text) => {
+    expect(builder.build()).toEqual(parsePath(text));
+    expect(Object.keys(builder.build())).toEqual([]);
+  });
+
+  test("a name stays a name", () => expect(() => path.field("a/b")).toThrow(GqlexError));
+});
+
+describe("transform", () => {
+  test("returns what it got, and leaves that as it was", () => {
+    const plan = new TransformBuilder()
+      .addChild("//query/me", "id")
+      .remove("//.../email")
+      .rename("//query", "Me")
+      .use("add-typename")
+      .build();
+    const text = "{ me { email name } }";
+    expect(transform(text, plan)).toBe("query Me { me { name id __typename } }");
+    expect(normal(transform(frozen(text), plan))).toBe(normal("query Me { me { name id __typename } }"));
+  });
+
+  test("what the plan leaves alone is the same object", () => {
+    const document = parse("query A { a } query B { b }");
+    expect(transform(document, step("//.../nope", "remove"))).toBe(document);
+    expect(transform(document, step("//query", "sort", "merge"))).toBe(document);
+    expect(transform(document, step("//.../a", { alias: "x" })).definitions[1]).toBe(document.definitions[1]);
+  });
+
+  test("with strict, a step must match", () => {
+    expect(() => transform("{ name }", step("//query/nmae", "remove"), { strict: true })).toThrow(
+      /Did you mean "name"/,
+    );
+  });
+
+  test("an error in a plan that is no file says where in the plan it is", () => {
+    expect(() => transform("{ a }", step("//query/a", { duplicate: 0 }))).toThrow(
+      "plan.steps[0].commands[0].duplicate",
+    );
+  });
+
+  test("a payload's variables and operation name follow, and all else stays", () => {
+    const payload = {
+      query: "query A($x: Int, $y: Int, $z: Int) { a(x: $x) b(y: $y) c(z: $z) } query B($x: Int) { a(x: $x) d }",
+      operationName: "A",
+      variables: { x: 1, y: 2, z: null, extra: 4, w: 5 },
+      extensions: { trace: true },
+    };
+    const plan = new TransformBuilder()
+      .remove("//query[name=A]/a")
+      .rename("//query/$y", "w")
+      .rename("//query", "{name}2")
+      .build();
+    expect(transform(Object.freeze(payload), plan)).toEqual({
+      query: "query A2($w: Int, $z: Int) { b(y: $w) c(z: $z) } query B2($x: Int) { a(x: $x) d }",
+      operationName: "A2",
+      variables: { w: 2, z: null, extra: 4 },
+      extensions: payload.extensions,
+    });
+  });
+
+  test("a skeleton is filled, or is an error at its place", () => {
+    expect(transform("query Q { me { } }", step("//query/me", { addChild: "id" }))).toBe("query Q { me { id } }");
+    expect(transform("{ me { cart } }", step("//.../cart", { fill: 1 }), { schema })).toBe(
+      "{ me { cart { id total } } }",
+    );
+    expect(() => transform("{ a { }\n b { } }", step("//query/a", { addChild: "id" }))).toThrow("document:2:2");
+  });
+
+  test("a compiled plan takes other vars each time", () => {
+    const plan = compilePlan(step("//query", { addChild: "${field}" }));
+    expect(["b", "c", "b"].map((field) => transform("{ a }", plan, { vars: { field } }))).toEqual([
+      "{ a b }",
+      "{ a c }",
+      "{ a b }",
+    ]);
+    expect(() => transform("{ a }", plan)).toThrow('Unknown variable "field"');
+    expect(() => compilePlan(step("//query", "nope"))).toThrow("Unknown command");
+  });
+
+  test("warnings and notes go to onDiagnostic", () => {
+    const codes = [];
+    transform("query Q { a ...F }", step("//query[name=q]/a", "remove"), {
+      onDiagnostic: ({ code }) => codes.push(code),
+    });
+    expect(codes).toEqual(["letter-case", "unknown-fragment"]);
+  });
+});
+
+describe("traverse", () => {
+  test("observers skip and stop without affecting each other", () => {
+    const logs = [[], [], []];
+    const observer = (log, signals) => ({
+      enter: ({ name, level }) => (log.push(`${level}${name ?? ""}`), signals[name]),
+      leave: ({ name }) => void log.push(`/${name ?? ""}`),
+    });
+    traverse(
+      "query Q { a { b } c }",
+      observer(logs[0], {}),
+      observer(logs[1], { a: "skip" }),
+      observer(logs[2], { b: "stop" }),
+    );
+    expect(logs.map((log) => log.join(" "))).toEqual([
+      "0 1Q 2a 3b /b /a 2c /c /Q /",
+      "0 1Q 2a /a 2c /c /Q /",
+      "0 1Q 2a 3b",
+    ]);
+  });
+
+  test("with a schema, each node has its GraphQL type", () => {
+    const types = [];
+    traverse(
+      "query ($n: Int!) { me { friends(first: $n) { id } } }",
+      { enter: ({ graphqlType }) => void types.push(String(graphqlType)) },
+      { schema },
+    );
+    expect(types).toEqual(["undefined", "Query", "Int!", "User", "[User!]!", "Int", "ID!"]);
+  });
+});
+
+describe("gqlex/project", () => {
+  const project = new TestProject({
+    "gqlex.json": { steps: [{ use: "./more.yml" }] },
+    "more.yml": "steps: [{ use: add-typename }]",
+    "a.graphql": "query A { me { ...F } }",
+    "f.graphql": "fragment F on User { id }",
+  });
+
+  test("loadPlan gives a plan for transform", () => {
+    expect(transform("{ me { id } }", loadPlan(project.path("gqlex.json")))).toBe("{ me { id __typename } }");
+  });
+
+  test("compile gives self-contained operations", () => {
+    expect(compile({ cwd: project.root }).operations.map(({ name, place, text }) => [name, place, text])).toEqual([
+      [
+        "A",
+        { file: "a.graphql", line: 1, column: 1 },
+        normal("query A { me { ...F __typename } } fragment F on User { id __typename }"),
+      ],
+    ]);
+  });
+});

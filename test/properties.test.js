@@ -1,0 +1,311 @@
+import { rmSync } from "node:fs";
+import fc from "fast-check";
+import { GqlexError, select, synthesize, transform } from "gqlex";
+import { Project } from "gqlex/project";
+import {
+  buildSchema,
+  executeSync,
+  getVariableValues,
+  NoUnusedFragmentsRule,
+  parse,
+  specifiedRules,
+  validate,
+} from "graphql";
+import { expect, test } from "vitest";
+import { choices, generateFiles, generatePlan, generateSchema, generateSteps, pathOf } from "./support/generate.js";
+import { normal, TestProject } from "./support/project.js";
+
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
+const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+const RULES = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
+const empty = new TestProject();
+
+/** Checks a property on valid generated projects. It returns true where a case was of use, and enough must be. */
+function forAll(property, runs = RUNS) {
+  let useful = 0;
+  const check = (first) => {
+    const draw = first.again();
+    const generated = generateSchema(draw);
+    const files = generateFiles(draw, generated);
+    const schema = buildSchema(generated.sdl);
+    const text = Object.values(files).join("");
+    fc.pre(validate(schema, parse(text), RULES).length === 0);
+    const notes = [];
+    try {
+      useful += Number(property({ draw, files, schema, text, generated, notes }));
+    } catch (error) {
+      error.message += `\n${JSON.stringify(notes)}\n${text}`;
+      throw error;
+    }
+  };
+  fc.assert(fc.property(choices, check), { numRuns: runs, seed: SEED, endOnFailure: true, includeErrorInReport: true });
+  expect(useful).toBeGreaterThan(runs / 8);
+}
+
+/** Nothing if gqlex refuses. Any other exception fails the test. */
+function unlessRefused(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof GqlexError) return undefined;
+    throw error;
+  }
+}
+
+function compile(files, plan, schema) {
+  const project = new Project({
+    cwd: empty.root,
+    plan,
+    host: { schema: () => schema, documents: Object.keys(files).map((name) => empty.path(name)) },
+  });
+  for (const [name, text] of Object.entries(files)) project.setText(name, text);
+  return unlessRefused(() => project.compile({ strict: false }));
+}
+
+// Texts without a file are packages of their own, so the files must exist.
+empty.write({ "a.graphql": "", "b.graphql": "", "c.graphql": "" });
+
+const definitionsIn = (text) => (/^\s*(#.*\s*)*$/.test(text) ? [] : parse(text).definitions.map((one) => normal(one)));
+
+test("a run gives a diagnostic or valid operations, and the edited text parses to the edited AST", () => {
+  forAll(({ draw, files, schema, notes }) => {
+    const plan = generatePlan(draw);
+    notes.push(plan);
+    const compilation = compile(files, plan, schema);
+    if (!compilation) return false;
+    for (const { document, text } of compilation.operations) expect(validate(schema, document), text).toEqual([]);
+    const rewritten = compilation.rewrite();
+    for (const { path, after } of rewritten) {
+      const { outcome, members } = compilation.membersIn(path);
+      const kept = outcome.definitionsIn(members[0].found.source);
+      const edited = compilation.definitions.filter(({ node }) => kept.includes(node));
+      expect(definitionsIn(after), after).toEqual(edited.map(({ document }) => normal(document.definitions[0])));
+    }
+    return rewritten.length > 0;
+  }, RUNS * 3);
+});
+
+test("without a schema too, a run never leaves a variable or a spread dangling", () => {
+  forAll(({ draw, files, schema, notes }) => {
+    const plan = {
+      steps: draw.some(1, 3, () => ({
+        path: pathOf(generateSteps(draw)),
+        commands: ["remove"],
+        shared: "inline",
+        emptied: "drop",
+      })),
+    };
+    notes.push(plan);
+    const project = new Project({ cwd: empty.root, plan });
+    for (const [name, text] of Object.entries(files)) {
+      project.setText(name, text);
+      project.add(name);
+    }
+    const compilation = unlessRefused(() => project.compile({ strict: false }));
+    // Removing an argument can leave a required one out, which only a schema tells.
+    for (const { document } of compilation?.operations ?? []) {
+      expect(validate(schema, document).filter(({ message }) => !/is required/.test(message))).toEqual([]);
+    }
+    return compilation?.rewrite().length > 0;
+  });
+});
+
+const TYPE_OF = {
+  Field: "fld",
+  InlineFragment: "infrag",
+  FragmentSpread: "fragsprd",
+  FragmentDefinition: "frag",
+  Argument: "arg",
+  Directive: "direc",
+  VariableDefinition: "var",
+};
+const isFragment = ({ kind }) => kind === "InlineFragment" || kind === "FragmentSpread";
+
+/** Tries every way through every fragment. */
+function naiveSelect(document, steps) {
+  const fragments = new Map(document.definitions.map((one) => [one.name.value, one]));
+  const childrenOf = (node) =>
+    [
+      node.definitions,
+      node.variableDefinitions,
+      node.arguments,
+      node.directives,
+      (node.kind === "FragmentSpread" ? fragments.get(node.name.value) : node).selectionSet?.selections,
+    ].flatMap((list) => list ?? []);
+  const found = new Set();
+  function walk(node, [step, ...rest]) {
+    if (!step) return void found.add(node);
+    if (step === "...") walk(node, rest);
+    for (const child of childrenOf(node)) {
+      const holds =
+        step !== "..." &&
+        step.type.split("|").includes(child.operation ?? TYPE_OF[child.kind]) &&
+        [child.name?.value, "*"].includes(step.name);
+      if (holds) walk(child, rest);
+      const looksThrough =
+        isFragment(child) && (step.type === "fld" || (!holds && ["infrag", "fragsprd"].includes(step.type)));
+      if (step === "..." || looksThrough) walk(child, [step, ...rest]);
+    }
+  }
+  walk(document, steps);
+  return [...found].map(({ loc }) => loc.start).toSorted((a, b) => a - b);
+}
+
+test("the matcher agrees with a naive one that expands every fragment", () => {
+  forAll(({ draw, text, notes }) => {
+    const document = parse(text);
+    const steps = generateSteps(draw);
+    notes.push(pathOf(steps));
+    const expected = naiveSelect(document, steps);
+    expect(select(document, pathOf(steps)).map(({ node }) => node.loc.start)).toEqual(expected);
+    return expected.length > 0;
+  }, RUNS * 2);
+});
+
+/** The response, and the order in which a mutation's resolvers ran, for every value of the conditions. */
+function behaviourOf(schema, { fields }, document, operationName) {
+  return [0, 1, 2, 3].map((bits) => {
+    const effects = [];
+    const fieldResolver = (source = "", args, _, { fieldName, parentType, path }) => {
+      if (parentType.name === "Mutation") effects.push(path.key);
+      const value = `${source}/${fieldName}${args.n ?? ""}${args.m ?? ""}`;
+      return fields[parentType.name][fieldName] === "Int" ? value.length : value;
+    };
+    const typeResolver = (value) => "ABC"[[...value].reduce((sum, character) => sum + character.charCodeAt(0), 0) % 3];
+    const variableValues = { on: bits > 1, off: bits % 2 === 0, n: 7 };
+    return {
+      ...executeSync({ schema, document, operationName, variableValues, fieldResolver, typeResolver }),
+      effects,
+    };
+  });
+}
+
+test("inline, extract, merge and sort keep the response and the order of a mutation's effects", () => {
+  forAll(({ draw, files, schema, text, generated, notes }) => {
+    const everywhere = ["//*[type=doc]", "//.../*[!leaf type=fld|infrag|frag]"];
+    const steps = draw.some(1, 4, (index) =>
+      draw.among([
+        {
+          path: draw.among(["//.../*[type=fragsprd]", "//query/.../*[type=fragsprd]", "/.../*[type=fragsprd]"]),
+          commands: ["inline"],
+          shared: "inline",
+        },
+        {
+          path: `${draw.among(["{0:0}", "{1:1}", "{2:2}"])}//.../*[type=fld|infrag !leaf file=${draw.among(Object.keys(files))}]`,
+          commands: [{ extract: `New${index}` }],
+          shared: "edit",
+        },
+        { path: draw.among(everywhere), commands: ["merge"] },
+        { path: draw.among(everywhere), commands: ["sort"] },
+      ]),
+    );
+    notes.push(steps);
+    const compilation = compile(files, { steps }, schema);
+    // Two files can each have a match of their own for one name of extract.
+    if (!compilation) return false;
+    for (const { name, document } of compilation.operations) {
+      expect(behaviourOf(schema, generated, document, name)).toEqual(behaviourOf(schema, generated, parse(text), name));
+    }
+    return compilation.rewrite().length > 0;
+  });
+});
+
+test("an edit never leaks to an operation that the path does not start in", () => {
+  forAll(({ draw, files, schema, notes }) => {
+    const path = pathOf([{ name: "O0", type: "query|mutation" }, "...", ...generateSteps(draw).slice(-1)]);
+    const plan = {
+      steps: [{ path, commands: ["remove"], shared: draw.among([undefined, "inline"]), emptied: "drop" }],
+    };
+    notes.push(plan);
+    const others = (compilation) => compilation.operations.filter(({ name }) => name !== "O0").map(({ text }) => text);
+    const compilation = compile(files, plan, schema);
+    if (compilation) expect(others(compilation)).toEqual(others(compile(files, {}, schema)));
+    return compilation?.rewrite().length > 0;
+  });
+});
+
+test("every preset is idempotent, and normalize loses no comment", () => {
+  const presets = [
+    "add-typename",
+    "add-id",
+    "strip-client",
+    "strip-defer",
+    "inline-fragments",
+    "name-operations",
+    "normalize",
+    "apollo",
+    "fit-schema",
+  ];
+  forAll(({ draw, schema, text, notes }) => {
+    const preset = draw.among(presets);
+    notes.push(preset);
+    const once = transform(text, preset, { schema });
+    expect(transform(once, preset, { schema })).toBe(once);
+    const comments = (some) => some.match(/#.*/g)?.toSorted();
+    expect(comments(transform(text, "normalize"))).toEqual(comments(text));
+    return once !== text;
+  });
+});
+
+test("any series of edits gives the same result as a fresh compile", () => {
+  forAll(({ draw, files, generated }) => {
+    const disk = new TestProject({
+      ...files,
+      "s.graphqls": generated.sdl,
+      "gqlex.json": { schema: "s.graphqls", ...generatePlan(draw) },
+    });
+    const resultOf = (project) => {
+      try {
+        const compilation = project.compile();
+        return [compilation.operations.map(({ text }) => text), compilation.rewrite(), compilation.diagnostics];
+      } catch (error) {
+        if (error instanceof GqlexError) return error.message;
+        throw error;
+      }
+    };
+    const kept = new Project({ cwd: disk.root });
+    let successes = Number(Array.isArray(resultOf(kept)));
+    for (let edit = 0; edit < 5; edit++) {
+      const name = draw.among([...Object.keys(files), "a.graphql", "d.ts", "gqlex.json", "s.graphqls"]);
+      const others = generateFiles(draw, generated);
+      const content = {
+        "d.ts": draw.among(["// nothing", "gql`query D { id }`", "gql`{`"]),
+        "gqlex.json": { schema: "s.graphqls", ...generatePlan(draw) },
+        "s.graphqls": generateSchema(draw).sdl,
+      }[name];
+      if (!content && draw.chance(15)) rmSync(disk.path(name), { force: true });
+      else
+        disk.write({
+          [name]:
+            content ?? draw.among([others[name], files[name].replace(/\bp\b/, "q"), files[name]]) + " ".repeat(edit),
+        });
+      kept.refresh(draw.chance(50) ? [name] : undefined);
+      const result = resultOf(kept);
+      expect(result).toEqual(resultOf(new Project({ cwd: disk.root })));
+      successes += Number(Array.isArray(result));
+    }
+    return successes > 1;
+  }, RUNS / 4);
+});
+
+test("synthetic payloads are valid, with variables of the right types, and one seed gives the same ones", () => {
+  forAll(({ draw, schema, text }) => {
+    const options = {
+      schema,
+      documents: draw.chance(70) ? text : undefined,
+      count: 5,
+      seed: draw.below(1000),
+      mutations: true,
+    };
+    const { payloads } = synthesize(options);
+    expect(synthesize(options).payloads).toEqual(payloads);
+    for (const { query, variables } of payloads) {
+      const document = parse(query);
+      expect(validate(schema, document), query).toEqual([]);
+      expect(
+        getVariableValues(schema, document.definitions[0].variableDefinitions ?? [], variables).errors,
+      ).toBeUndefined();
+    }
+    return true;
+  }, RUNS / 3);
+});

@@ -1,0 +1,118 @@
+// Compiled against the file that gqlex/codegen generates from hero.graphql.
+import {
+  definePlan,
+  pick,
+  select,
+  TransformBuilder,
+  type SyntaxPath,
+  type TypedDocumentNode,
+  type ValueAt,
+} from "gqlex";
+import {
+  FindPaths,
+  HeroDocument,
+  HeroFragmentPaths,
+  HeroPaths,
+  path,
+  type FindQuery,
+  type HeroQuery,
+  type HeroQueryVariables,
+} from "./generated";
+
+type Same<A, B> = 0 extends 1 & A ? false : [A] extends [B] ? ([B] extends [A] ? true : false) : false;
+const holds = <_Fact extends true>(): void => {};
+
+HeroDocument satisfies TypedDocumentNode<HeroQuery, HeroQueryVariables>;
+[
+  HeroPaths.hero.toString,
+  HeroPaths.hero.constructor,
+  HeroPaths.hero.then,
+  HeroPaths.hero.name,
+] satisfies SyntaxPath<"fld">[];
+[
+  HeroPaths.hero.nick,
+  HeroPaths.hero.job,
+  HeroPaths.hero.$on.Droid.job,
+  HeroFragmentPaths.nick,
+] satisfies SyntaxPath<"fld">[];
+HeroPaths.hero.friends.$directives.include.$args.if satisfies SyntaxPath<"arg">;
+HeroPaths.$vars.all satisfies SyntaxPath<"var">;
+select(HeroDocument, HeroPaths.hero.toString);
+// @ts-expect-error It is not selected.
+select(HeroDocument, HeroPaths.hero.friends.nick);
+// @ts-expect-error No such fragment stands there.
+select(HeroDocument, HeroPaths.hero.$on.Human);
+
+new TransformBuilder()
+  .alias(HeroPaths.hero.name, "label")
+  .remove(HeroPaths.hero.$args.episode)
+  .addChild(HeroPaths.hero, "nick")
+  .build();
+// @ts-expect-error An argument has no alias.
+new TransformBuilder().alias(HeroPaths.hero.$args.episode, "label");
+definePlan({ steps: [{ path: HeroPaths.hero.name, commands: [{ alias: "label" }, "remove", () => "keep"] }] });
+definePlan({ steps: [{ path: "//query", commands: ["sort"] }, { use: "add-id" }] });
+// @ts-expect-error An argument has no alias.
+definePlan({ steps: [{ path: HeroPaths.hero.$args.episode, commands: [{ alias: "label" }] }] });
+// @ts-expect-error Nor has one that a checked string selects.
+new TransformBuilder().alias(path("//query/hero/episode[type=arg]"), "label");
+
+holds<Same<ValueAt<typeof HeroPaths>, HeroQuery>>();
+holds<Same<ValueAt<typeof HeroPaths.hero.friends.name>, string>>();
+holds<Same<ValueAt<typeof HeroPaths.hero.nick>, string | null>>();
+holds<Same<ValueAt<typeof HeroPaths.hero.job>, string>>();
+holds<Same<ValueAt<typeof HeroPaths.hero.pals>, ({ name: string } | null)[] | null>>();
+holds<Same<ValueAt<typeof FindPaths.search.$on.Ship.length>, number>>();
+holds<Same<ValueAt<typeof FindPaths.search.$on.Character>["__typename"], "Human" | "Droid">>();
+export const lengths = (data: FindQuery): number[] => pick(data, FindPaths.search.length);
+
+path("//query[name=Hero]/hero/friends/name");
+path("//query[name=hero] / hero / nick /");
+path("/query/hero/job");
+path("{1:}//query/.../name");
+path("{0:12}//.../hero/.../include[type=direc]/if[type=arg]");
+path("//query/hero/friends[alias=pals]/name");
+path("//query/hero/*[key=pals]");
+path("//query/hero/Droid[type=infrag]/job");
+path("//query/hero/Hero[type=fragsprd]/nick");
+path("//Hero[type=frag]/nick");
+path("//query/$episode");
+path("//.../@include");
+path("//.../Droid.job");
+path("//*[type=query|mutation]/search/length");
+path('//query[name=H*]/hero(note == "a/b")/name');
+path("//query/hero(episode > 3)/*[deprecated][!@skip file=src/*.graphql]");
+path("//*[type=doc]");
+path("//anything" as string);
+// @ts-expect-error
+path("//query[name=Hero]/hero/freinds");
+// @ts-expect-error
+path("//query[name=Villain]/hero");
+// @ts-expect-error
+path('//query[name="hero"]');
+// @ts-expect-error
+path("//query[name=Find]/.../job");
+// @ts-expect-error
+path("//.../friends/nick");
+// @ts-expect-error A name is not an alias.
+path("//query/hero/pals");
+// @ts-expect-error
+path("//query/hero/friends[alias=mates]");
+// @ts-expect-error
+path("//query/hero/episode");
+// @ts-expect-error
+path("//query/hero/name[type=arg]");
+// @ts-expect-error
+path("//mutation");
+// @ts-expect-error
+path("//query/hero[alais=x]");
+// @ts-expect-error
+path("//query/hero(episode > 3)/nope");
+// @ts-expect-error
+path("//query/...");
+// @ts-expect-error
+path("{3:1}//query");
+// @ts-expect-error
+path("{-1:}//query");
+// @ts-expect-error
+path("query/hero");
