@@ -17,9 +17,9 @@ import {
   type ValidationRule,
 } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { toAst } from "./ast.ts";
-import { childrenOf, isOperation, type SyntaxNode } from "./node.ts";
-import { HOLE } from "./source.ts";
+import { derive, toAst } from "./ast.ts";
+import { isOperation, type SyntaxNode } from "./node.ts";
+import { BLANK, HOLE } from "./source.ts";
 import { closureOf, isOpenEnded } from "./usage.ts";
 
 /** What one of graphql-js's rules found, traced back to the tree. */
@@ -60,24 +60,65 @@ export function validateTogether(
 ): Finding[] {
   const [flaw] = validateSchema(schema);
   if (flaw) fail("schema", flaw.message, { remedy: "Correct the schema." });
-  const found: { rule: ValidationRule; error: GraphQLError }[] = [];
-  const tagged = rules.map((rule): ValidationRule => (context) => {
-    const reportError = (error: GraphQLError): void => void found.push({ rule, error });
-    return rule(Object.assign(Object.create(context) as ValidationContext, { reportError }));
-  });
-  const document = { kind: "Document", definitions: definitions.map(toAst<DefinitionNode>) } as DocumentNode;
-  validate(schema, document, tagged);
-  if (found.length === 0) return [];
+  if (!hasError(definitions.map(toAst<DefinitionNode>), schema, rules)) return [];
 
   const owners = new Map<object, SyntaxNode>();
-  for (const definition of definitions) claim(definition, owners);
-  return found
-    .map(({ rule, error }) => ({ rule, error, nodes: (error.nodes ?? []).flatMap((ast) => owners.get(ast) ?? []) }))
-    .filter((finding) => !isAboutUnseenText(finding));
+  const findings: Finding[] = [];
+  const copies = definitions.map((definition) => traceableCopy(definition, owners) as DefinitionNode);
+  run(copies, schema, rules, (rule, error) => {
+    findings.push({ rule, error, nodes: (error.nodes ?? []).flatMap((ast) => owners.get(ast) ?? []) });
+  });
+  return findings.filter((finding) => !isAboutUnseenText(finding));
+}
+
+function hasError(definitions: DefinitionNode[], schema: GraphQLSchema, rules: readonly ValidationRule[]): boolean {
+  return validate(schema, { kind: "Document", definitions } as DocumentNode, rules, { maxErrors: 1 }).length > 0;
+}
+
+function run(
+  definitions: DefinitionNode[],
+  schema: GraphQLSchema,
+  rules: readonly ValidationRule[],
+  report: (rule: ValidationRule, error: GraphQLError) => void,
+): void {
+  const reporting = rules.map((rule): ValidationRule => (context) => {
+    const reportError = (error: GraphQLError): void => report(rule, error);
+    return rule(Object.assign(Object.create(context) as ValidationContext, { reportError }));
+  });
+  validate(schema, { kind: "Document", definitions } as DocumentNode, reporting);
+}
+
+/**
+ * Copies of a node, and the uses of one text of a plan, share their AST objects. An error can be traced to its node
+ * only in an AST that has each object once.
+ */
+function traceableCopy(node: SyntaxNode, owners: Map<object, SyntaxNode>): object {
+  const lists = new Map([
+    ["variableDefinitions", node.variables],
+    ["arguments", node.arguments],
+    ["directives", node.directives],
+    ["selections", node.selections],
+  ]);
+  const copy = (part: unknown): unknown => {
+    if (Array.isArray(part)) return part.map(copy);
+    if (!(part as ASTNode | undefined)?.kind) return part;
+    const result = derive(part as Record<string, unknown>, {});
+    for (const key in result) {
+      const children = lists.get(key);
+      result[key] = children?.length ? children.map((child) => traceableCopy(child, owners)) : copy(result[key]);
+    }
+    owners.set(result, node);
+    return result;
+  };
+  return copy(toAst(node)) as object;
 }
 
 function isAboutUnseenText({ rule, error, nodes }: Finding): boolean {
-  if (error.message.includes(HOLE) || nodes.some((node) => node.opaque || node.arguments.some((a) => a.opaque))) {
+  if (
+    error.message.includes(HOLE) ||
+    error.message.includes(BLANK) ||
+    nodes.some((node) => node.opaque || node.arguments.some((a) => a.opaque))
+  ) {
     return true;
   }
   if (rule === NoUnusedVariablesRule) return isOpenEnded(nodes[0]!.parent!);
@@ -96,16 +137,4 @@ function batchesOf(definitions: Iterable<SyntaxNode>): SyntaxNode[][] {
     for (const member of closure) batch.members.add(member);
   }
   return batches.map(({ members }) => [...members]);
-}
-
-/** Children claim their AST nodes first, so each goes to the innermost node that holds it. */
-function claim(node: SyntaxNode, owners: Map<object, SyntaxNode>): void {
-  const children = childrenOf(node);
-  for (const child of children) claim(child, owners);
-  const parts: object[] = [toAst(node)];
-  for (const part of parts) {
-    if (owners.has(part)) continue;
-    owners.set(part, node);
-    for (const member of Object.values(part).flat()) if ((member as ASTNode | undefined)?.kind) parts.push(member);
-  }
 }

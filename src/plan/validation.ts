@@ -62,7 +62,7 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   const earlier = new Map<object, Finding[]>();
   if (edited.length > 0) {
     for (const finding of findEarlier(findings, program, rules)) {
-      for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, ast, finding);
+      for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, originOf(ast), finding);
     }
   }
   const diagnostics = findings.flatMap((finding) => {
@@ -115,7 +115,7 @@ function wasThere({ rule, error }: Finding, earlier: ReadonlyMap<object, readonl
     (old) =>
       old.rule === rule &&
       (old.error.message === error.message || (origins.length > 0 && !TOLD_BY_MESSAGE.includes(rule))) &&
-      origins.every((origin) => (old.error.nodes as readonly object[]).includes(origin)),
+      origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
   );
 }
 

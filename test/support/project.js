@@ -1,5 +1,14 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse, print } from "graphql";
@@ -33,6 +42,13 @@ export class TestProject {
   constructor(files = {}, parent = SCRATCH) {
     this.root = realpathSync(mkdtempSync(join(parent, "p-")));
     this.write({ "package.json": '{ "name": "project", "private": true, "type": "module" }', ...files });
+  }
+
+  /** Copies a folder of examples/ into the project, less what a run of it has left there. */
+  copyExample(name, to = ".") {
+    const filter = (path) => !/[\\/](node_modules|dist|generated|\.turbo)$/.test(path);
+    cpSync(join(ROOT, "examples", name), this.path(to), { recursive: true, filter });
+    return this;
   }
 
   path(name) {

@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse, print } from "graphql";
+import { BIN, createProject, raceProcesses, show, tool, under } from "./measure.mjs";
+import { planFor } from "./plan.mjs";
+
+export function apply(corpus) {
+  const cwd = createProject({
+    ...under("src", corpus.files),
+    "schema.graphql": corpus.sdl,
+    "gqlex.json": { schema: "schema.graphql", documents: "src/**", steps: planFor(corpus, 10).steps },
+    "nothing.cjs": 'exports.plugin = () => "//";',
+    "codegen.json": {
+      schema: "schema.graphql",
+      documents: "src/**/*.graphql",
+      generates: { "out.ts": { plugins: ["./nothing.cjs"] } },
+    },
+  });
+  const [ours, theirs] = raceProcesses(cwd, [[BIN, "apply", "--out", "out"], [tool("graphql-codegen")]]);
+  assert.equal(
+    readdirSync(join(cwd, "out")).length,
+    parse(corpus.text).definitions.filter(({ operation }) => operation).length,
+  );
+  show("gqlex apply / graphql-codegen with a plugin that does nothing", ours.ms, theirs.ms, "ms", 1);
+  show("  peak memory", ours.mb, theirs.mb, "MB", 1);
+}
+
+export function manifest(corpus) {
+  // Apollo's tool takes one operation in a file.
+  const files = parse(corpus.text).definitions.map((definition, index) => [`src/${index}.graphql`, print(definition)]);
+  const cwd = createProject(Object.fromEntries(files));
+  const [ours, theirs] = raceProcesses(cwd, [
+    [BIN, "manifest", "--format", "apollo", "--out", "ours.json"],
+    [tool("generate-persisted-query-manifest")],
+  ]);
+  const read = (name) => JSON.parse(readFileSync(join(cwd, name), "utf8"));
+  assert.deepEqual(read("ours.json"), read("persisted-query-manifest.json"));
+  show("gqlex manifest / Apollo's tool", ours.ms, theirs.ms, "ms", 0.4);
+  show("  peak memory", ours.mb, theirs.mb, "MB", 1);
+}
+
+export function select(corpus) {
+  const cwd = createProject({
+    ...under("src", corpus.files),
+    "schema.graphql": corpus.sdl,
+    "gqlex.json": { schema: "schema.graphql", steps: planFor(corpus, 10).steps },
+    "one.graphql": "query One { viewer { id ...Name } } fragment Name on User { name }",
+    "parse.js":
+      'import { readFileSync } from "node:fs"; import { parse } from "graphql"; parse(readFileSync("one.graphql", "utf8"));',
+  });
+  const [ours, theirs] = raceProcesses(cwd, [[BIN, "select", "//query/viewer/name", "one.graphql"], ["parse.js"]], 21);
+  assert.equal(ours.outputs[0], "one.graphql:1:61 name\n");
+  show("gqlex select on one file / a script that parses it", ours.ms, theirs.ms, "ms", 1.5);
+}
