@@ -34,7 +34,7 @@ export function transform(corpus) {
 function twoThousand({ text }) {
   const definitions = [];
   let operations = 0;
-  for (let copy = 0; operations < 2000; copy++) {
+  for (let copy = 0; definitions.filter(({ operation }) => operation).length < 2000; copy++) {
     const renamed = (node) => ({ ...node, name: { kind: "Name", value: `${node.name.value}C${copy}` } });
     const Field = (node) =>
       node.selectionSet || node.alias || node.name.value.startsWith("__")

@@ -57,7 +57,7 @@ query Two { ...Right ... on Query { b } }`,
     expect(definitionsOf(ours.parts)).toEqual(definitionsOf(theirs.parts));
     // Some of them give a named operation the whole file, and ours has only what it needs.
     expect(definitionsOf(theirs.q.One)).toEqual(expect.arrayContaining(definitionsOf(ours.q.One)));
-    expect(ours.q.One.definitions.map(({ name }) => name.value)).toEqual(["One", "Left", "Base"]);
+    expect(ours.q.One.definitions.map((one) => one.name.value)).toEqual(["One", "Left", "Base"]);
     expect(ours.q.default.Two).toBe(ours.q.Two);
   });
 

@@ -31,7 +31,7 @@ export async function transformInLoader(
 ): Promise<Transformed | undefined> {
   const { resourcePath: path, resourceQuery = "" } = loader;
   // vue-loader reads a component again for each of its parts, so these need the edits too.
-  const isWanted = /^\?vue&type=script/.test(resourceQuery) || fileOfRequest(`_${resourceQuery}`);
+  const isWanted = resourceQuery.startsWith("?vue&type=script") || fileOfRequest(`_${resourceQuery}`);
   const isAsset = GRAPHQL_FILE.test(path) && loader._module?.type?.startsWith("asset");
   if (!isWanted || isAsset || !session.wants(path, code)) return undefined;
   loader.cacheable(false);

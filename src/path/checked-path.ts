@@ -1,5 +1,5 @@
 import type { NodeType } from "../document/node.ts";
-import type { SyntaxPath } from "./syntax-path.ts";
+import type { SyntaxPath, UnknownNodeType } from "./syntax-path.ts";
 
 /**
  * The type of the generated `path` function, which refuses a path that selects nothing. What types cannot decide, such
@@ -11,7 +11,7 @@ import type { SyntaxPath } from "./syntax-path.ts";
  */
 export type CheckedPath<Index> = <const Text extends string>(
   path: Follow<Index, Text> extends { found: unknown } ? Text : Follow<Index, Text>,
-) => SyntaxPath<Follow<Index, Text> extends { found: infer Entry } ? TypeOf<Entry> : any>;
+) => SyntaxPath<Follow<Index, Text> extends { found: infer Entry } ? TypeOf<Entry> : UnknownNodeType>;
 
 type Undecided = { found: never };
 type Follow<Index, Text extends string> = string extends Text
@@ -90,11 +90,11 @@ type Take<Index, Step extends string, Rest, Entries, Mode, Words = WordsOf<Step>
   : { [Key in `${UnknownKey<Step, Words>} is no predicate. Here could stand`]: PredicateKey };
 
 /** Cuts at the first slash outside brackets. */
-type CutStep<Text, Before extends string = ""> = Text extends `${infer Head}/${infer Rest}`
-  ? IsOpen<`${Before}${Head}`> extends true
-    ? CutStep<Rest, `${Before}${Head}/`>
-    : [Trim<`${Before}${Head}`>, Rest]
-  : [Trim<`${Before}${Text & string}`>, ""];
+type CutStep<Text, Passed extends string = ""> = Text extends `${infer Head}/${infer Rest}`
+  ? IsOpen<`${Passed}${Head}`> extends true
+    ? CutStep<Rest, `${Passed}${Head}/`>
+    : [Trim<`${Passed}${Head}`>, Rest]
+  : [Trim<`${Passed}${Text & string}`>, ""];
 type IsOpen<Text> = Text extends `${string}[${infer After}`
   ? After extends `${string}]${infer Rest}`
     ? IsOpen<Rest>
@@ -211,7 +211,7 @@ type StepFor<Entry> = Entry extends `${infer Type} ${infer Name} ${infer Alias} 
   : never;
 
 type TypeOf<Entry> = [Entry] extends [never]
-  ? any
+  ? UnknownNodeType
   : Entry extends `${infer Type extends NodeType} ${string}`
     ? Type
     : never;

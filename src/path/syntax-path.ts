@@ -8,6 +8,10 @@ export const POSSIBLE_TYPES: unique symbol = Symbol.for("gqlex.possibleTypes");
 
 export declare const PATH_TYPES: unique symbol;
 
+/** Suits every command, so that what types cannot decide is left to the run. */
+// oxlint-disable-next-line typescript/no-explicit-any
+export type UnknownNodeType = any;
+
 /**
  * A gqlXPath. `String(path)` gives its text. It has no members with string keys, since on a generated constant those
  * are response keys.
@@ -15,7 +19,7 @@ export declare const PATH_TYPES: unique symbol;
  * @typeParam Type The type of the nodes that it selects.
  * @typeParam Value The result type at that place.
  */
-export class SyntaxPath<Type extends NodeType = any, Value = unknown> {
+export class SyntaxPath<Type extends NodeType = UnknownNodeType, Value = unknown> {
   readonly [PATH_TEXT]: string;
   declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value };
 

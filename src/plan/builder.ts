@@ -38,15 +38,15 @@ class Steps {
 }
 
 function withCommands(): typeof Steps {
-  const builder = class TransformBuilder extends Steps {};
+  class Builder extends Steps {}
   for (const [name, { read }] of Object.entries(COMMANDS)) {
     function addStep(this: Steps, path: PathTo, ...rest: unknown[]): Steps {
       const command = read ? { [name]: rest.shift() } : name;
       return this.step({ path, commands: [command], ...(rest[0] as StepOptions) } as Step);
     }
-    Object.defineProperty(builder.prototype, name, { value: addStep, writable: true, configurable: true });
+    Object.defineProperty(Builder.prototype, name, { value: addStep, writable: true, configurable: true });
   }
-  return builder;
+  return Builder;
 }
 
 /** Builds a plan with a step for each call. Its methods are named as the commands. */

@@ -65,7 +65,7 @@ export type PlanCommand<Type extends NodeType = never> =
       [Name in keyof Commands]: [Type] extends [Commands[Name][1]]
         ? Commands[Name][0] extends void
           ? Name
-          : { readonly [Key in Name]: Commands[Name][0] }
+          : { readonly [Only in Name]: Commands[Name][0] }
         : never;
     }[keyof Commands];
 
