@@ -4,7 +4,7 @@ import { listSome } from "../diagnostics/suggest.ts";
 import { buildManifest, manifestFormatOf, printManifest, readManifest, type ManifestEntry } from "../emit/manifest.ts";
 import { isFile, readText } from "../project/disk.ts";
 import { count, output, report, say, type Invocation } from "./invocation.ts";
-import { openProject, shownOperations, write } from "./open.ts";
+import { openProject, shownDiagnostics, shownOperations, write } from "./open.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { out, check, merge } = invocation.flags;
@@ -14,7 +14,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const opened = await openProject(invocation);
   const compilation = opened.project.compile();
   const { entries, warnings } = await buildManifest(shownOperations(compilation, opened), format);
-  report([...compilation.diagnostics, ...warnings], invocation);
+  report([...shownDiagnostics(compilation, opened), ...warnings], invocation);
   if (!out) {
     output(printManifest(format, entries));
     return 0;

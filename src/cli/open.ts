@@ -1,4 +1,6 @@
-import { fail } from "../diagnostics/diagnostic.ts";
+import { fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { homeOf } from "../document/node.ts";
+import { reachOf } from "../document/usage.ts";
 import type { Compilation } from "../project/compilation.ts";
 import { relativeName } from "../project/disk.ts";
 import { Project } from "../project/project.ts";
@@ -42,6 +44,17 @@ export async function openProject(invocation: Invocation, { needsPlan = false } 
 
 export function shownOperations({ operations }: Compilation, { isShown }: Opened): Compilation["operations"] {
   return operations.filter(({ path }) => isShown(path));
+}
+
+/** What the run has to say of the shown files, of the fragments that these need, and of the plan. */
+export function shownDiagnostics(
+  { definitions, diagnostics, paths, root }: Compilation,
+  { isShown }: Opened,
+): Diagnostic[] {
+  const hidden = new Set(paths.filter((path) => !isShown(path)).map((path) => relativeName(root, path)));
+  const shown = hidden.size > 0 ? definitions.filter(({ path }) => isShown(path)) : [];
+  for (const needed of reachOf(...shown.map(({ node }) => node))) hidden.delete(homeOf(needed).file.name);
+  return diagnostics.filter(({ place }) => !place || !hidden.has(place.file));
 }
 
 /** An interrupt stops the writing between two files. */

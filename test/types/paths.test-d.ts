@@ -20,7 +20,7 @@ import {
 } from "./generated";
 
 type Same<A, B> = 0 extends 1 & A ? false : [A] extends [B] ? ([B] extends [A] ? true : false) : false;
-const holds = <Fact extends true>(_fact?: Fact): void => {};
+const holds = <Fact extends true>(): Fact[] => [];
 
 HeroDocument satisfies TypedDocumentNode<HeroQuery, HeroQueryVariables>;
 [

@@ -1,0 +1,89 @@
+// Runs the examples of each page, in order, in a project of its own. A code block whose first line is a comment with a
+// file's name writes that file. A console block runs its commands and compares their output, in which … is any text.
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { COMMON_FLAGS, USAGES } from "../dist/cli/usage.js";
+import { COMMANDS } from "../dist/commands/table.js";
+import { PRESETS } from "../dist/plan/presets.generated.js";
+import { BIN, ROOT, run, TestProject } from "./support/project.js";
+
+const read = (name) => readFileSync(join(ROOT, name), "utf8");
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
+const { scripts } = JSON.parse(read("package.json"));
+
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, kind, text]) => ({ kind, text }));
+const patternFor = (output) =>
+  new RegExp(
+    `^${output
+      .trim()
+      .replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")
+      .replace(/\s*…\s*/g, "[^]*")}$`,
+  );
+
+async function runConsole(text, project, check) {
+  const PATH = [project.path(".bin"), join(ROOT, "node_modules/.bin"), process.env.PATH].join(delimiter);
+  for (const [, command, output] of text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    const line = `exec 2>&1; set -o pipefail; ${command.replace(/\bnpx /g, "")}`;
+    const { code, stdout } = await run("bash", ["-c", line], { cwd: project.root, env: { PATH } });
+    if (output.trim()) check(stdout.replace(/ +$/gm, "").trim(), command).toMatch(patternFor(output));
+    check(code !== 0, `${command}\n${stdout}`).toBe(/\berror\b:|error TS|is stale/.test(output));
+  }
+}
+
+describe.concurrent.each(PAGES)("%s", (page) => {
+  test("its examples give what it says", async ({ expect: check }) => {
+    const project = new TestProject({
+      "schema.graphql": read("docs/schema.graphql"),
+      ".bin/gqlex": `#!/bin/sh\nexec node "${BIN}" "$@"\n`,
+    });
+    chmodSync(project.path(".bin/gqlex"), 0o755);
+    const unused = new Set();
+    for (const { kind, text } of blocksOf(page)) {
+      if (kind === "console") {
+        await runConsole(text, project, check);
+        unused.clear();
+      } else if (kind === "sh") {
+        // These set up a checkout or run its scripts, which package.test.js does.
+        for (const [, name] of text.matchAll(/^npm run (\S+)/gm)) check(scripts).toHaveProperty(name);
+      } else if (kind !== "text") {
+        const name = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(text)?.[1];
+        check(name, `This block names no file:\n${text}`).toBeDefined();
+        check(unused, "A file is overwritten before it is used.").not.toContain(name);
+        project.write({ [name]: text });
+        unused.add(name);
+      }
+    }
+    check([...unused], "No command follows these files.").toEqual([]);
+  });
+
+  test("its links lead somewhere", ({ expect: check }) => {
+    const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+    const isBroken = ([, path, anchor]) => {
+      const name = path ? join(dirname(page), path) : page;
+      if (!existsSync(join(ROOT, name))) return true;
+      const slugs = () =>
+        read(name)
+          .toLowerCase()
+          .replace(/[^\w\n# -]/g, "")
+          .replaceAll(" ", "-");
+      return anchor && !slugs().includes(`#-${anchor}\n`);
+    };
+    check(targets.filter(isBroken).map(([link]) => link)).toEqual([]);
+  });
+});
+
+test.each([
+  ["docs/plans.md", [...Object.keys(COMMANDS), ...Object.keys(PRESETS)]],
+  ["docs/diagnostics.md", read("src/diagnostics/diagnostic.ts").match(/(?<=^ {2}\| ")[\w-]+/gm)],
+  [
+    "docs/cli.md",
+    [COMMON_FLAGS, ...Object.values(USAGES).map(({ flags }) => flags)].flatMap(Object.keys).map((flag) => `--${flag}`),
+  ],
+])("%s names all that there is", (page, names) => {
+  expect(names.filter((name) => !read(page).includes(`\`${name}`))).toEqual([]);
+});
