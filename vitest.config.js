@@ -1,12 +1,9 @@
 import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
 
-const require = createRequire(import.meta.url);
-const isGraphql16 = require("graphql").versionInfo.major === 16;
-
 export default defineConfig({
-  // graphql 16 has two builds, and Vite would give the tests another one than Node gives the product.
-  resolve: { alias: isGraphql16 ? [{ find: /^graphql$/, replacement: "graphql/index.js" }] : [] },
+  // graphql has several builds, and Vite would give the tests another one than Node gives the product.
+  resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql") }] },
   test: {
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/global-setup.js",

@@ -14,12 +14,11 @@ export function plans(corpus) {
   const [ten, fifty] = [planFor(corpus, 10), planFor(corpus, 50)];
   const ours = ({ steps }) => transform(text, { steps });
   for (const plan of [ten, fifty]) assert.equal(print(parse(ours(plan))), print(byHand(parse(text), plan)));
-  const [a, b, visitors, floor] = race([
-    () => ours(ten),
-    () => ours(fifty),
-    () => print(byHand(parse(text), ten)),
-    () => parse(text),
-  ]);
+  const [a, b, visitors, floor] = race(
+    [() => ours(ten), () => ours(fifty), () => print(byHand(parse(text), ten)), () => parse(text)],
+    9,
+    8,
+  );
   show("ten steps, text to text / parse, ten visits, print", a, visitors, "ms", 0.2);
   show("ten steps / one parse", a, floor, "ms");
   show("fifty steps / ten steps", b, a, "ms", 2);

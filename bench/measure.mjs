@@ -32,14 +32,17 @@ export const under = (folder, files) =>
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/** The median milliseconds of each function. They run in turns, after a third as many rounds to warm up. */
-export function race(contenders, rounds = 21) {
+/**
+ * The median milliseconds of each function. They run in turns, after a third as many rounds to warm up. A turn is
+ * several calls, so that each pays for collecting its own garbage and not for that of the one before it.
+ */
+export function race(contenders, rounds, calls = 1) {
   const times = contenders.map(() => []);
   for (let round = -Math.ceil(rounds / 3); round < rounds; round++) {
     contenders.forEach((work, index) => {
       const start = performance.now();
-      work();
-      if (round >= 0) times[index].push(performance.now() - start);
+      for (let call = 0; call < calls; call++) work();
+      if (round >= 0) times[index].push((performance.now() - start) / calls);
     });
   }
   return times.map(median);

@@ -226,6 +226,36 @@ describe.concurrent("check", () => {
   });
 });
 
+describe.concurrent("synth", () => {
+  const files = {
+    "schema.graphql": "scalar Day type Query { on(day: Day!): Int } type Mutation { go: Int }",
+    "gqlex.yml": { schema: "schema.graphql", scalars: { Day: ["2020-02-29"] } },
+    "a.graphql": "query On($day: Day!) { on(day: $day) } mutation Go { go }",
+  };
+
+  test("writes the same bytes for a seed, with the plan's scalars and no mutation", async () => {
+    const project = new TestProject(files);
+    const made = async (out, seed) => {
+      const { stderr } = await project.gqlex("synth", "--count", "6", "--seed", seed, "--out", out);
+      expect(stderr).toContain("1 of the schema's 2 fields");
+      return project.list(out).map((name) => project.read(`${out}/${name}`));
+    };
+    const texts = await made("a", "1");
+    expect(texts).toHaveLength(6);
+    expect(await made("b", "1")).toEqual(texts);
+    expect(await made("c", "2")).not.toEqual(texts);
+    for (const text of texts)
+      expect(JSON.parse(text)).toMatchObject({
+        query: expect.stringMatching(/^query/),
+        variables: { day: "2020-02-29" },
+      });
+  });
+
+  test("has mutations on request", async () => {
+    expect((await new TestProject(files).gqlex("synth", "--mutations")).stdout).toContain('"mutation Go');
+  });
+});
+
 describe.concurrent("init and the JSON Schema", () => {
   const schema = JSON.parse(readFileSync(`${ROOT}/plan.schema.json`, "utf8"));
   const isPlan = new Ajv({ strict: false }).compile(schema);

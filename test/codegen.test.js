@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { buildSchema, validate } from "graphql";
 import { describe, expect, test, vi } from "vitest";
-import { normal, ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
+import { HAS_REACT_APOLLO, normal, ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
 
 const FILES = {
   "schema.graphql": SCHEMA,
@@ -169,16 +169,22 @@ export default definePlan({ steps: [{ path: MePaths.me.name, commands: [{ alias:
 describe.concurrent("gqlex/transform", () => {
   const documentTransforms = ["gqlex/transform"];
 
-  test("serves typescript-operations, typed-document-node and typescript-react-apollo", async () => {
+  test.runIf(HAS_REACT_APOLLO)("serves typescript-react-apollo", async () => {
+    const project = await generated({
+      "hooks.ts": { documentTransforms, plugins: ["typescript-operations", "typescript-react-apollo"] },
+    });
+    expect(project.read("hooks.ts")).toMatch(/primaryEmail[^]*useMeQuery/);
+    expect(project.read("hooks.ts")).not.toContain("avatar");
+    expect((await project.gqlex("select", "//query", "--count")).stdout).toBe("1\n");
+  });
+
+  test("serves typescript-operations and typed-document-node", async () => {
     const generates = {
       "src/types.ts": { documentTransforms, plugins: ["typescript-operations", "typed-document-node"] },
-      "hooks.ts": { documentTransforms, plugins: ["typescript-operations", "typescript-react-apollo"] },
       "source.ts": { plugins: ["typescript-operations"] },
     };
     const project = await generated(generates);
     expect(normal((await project.load("src/types.ts")).MeDocument)).toBe(normal(ME));
-    expect(project.read("hooks.ts")).toMatch(/primaryEmail[^]*useMeQuery/);
-    expect(project.read("hooks.ts")).not.toContain("avatar");
     expect(project.read("source.ts")).toContain("avatar");
     await expectToCompile(project);
     expect((await project.gqlex("select", "//query", "--count")).stdout).toBe("1\n");

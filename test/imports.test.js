@@ -3,7 +3,7 @@ import vue from "@vitejs/plugin-vue";
 import { select } from "gqlex";
 import { describe, expect, test, vi } from "vitest";
 import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
-import { normal, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
+import { HAS_REACT_APOLLO, normal, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
 
 const require = createRequire(import.meta.url);
 
@@ -183,7 +183,7 @@ test("with Code Generator in the project, the plan is applied exactly once", asy
         "src/gql/": { preset: "gqlex/preset" },
         "hooks.ts": {
           documentTransforms: ["gqlex/transform"],
-          plugins: ["typescript-operations", "typescript-react-apollo"],
+          plugins: ["typescript-operations", HAS_REACT_APOLLO ? "typescript-react-apollo" : "typed-document-node"],
           config: { withHooks: false, gqlImport: "graphql-tag" },
         },
       },

@@ -3,13 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { normal, ROOT, run, TestProject } from "./support/project.js";
+import { normal, ROOT, run, TestProject, versionOf } from "./support/project.js";
 
 // Outside the checkout, so that nothing can resolve to its node_modules.
 const outside = mkdtempSync(join(tmpdir(), "gqlex-"));
 const tool = (name) => join(ROOT, "node_modules/.bin", name);
-const installed = (name) =>
-  `${name}@${JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version}`;
+const installed = (name) => `${name}@${versionOf(name)}`;
 const ME = normal("query Me { me { name email: primaryEmail id } }");
 let tarball;
 

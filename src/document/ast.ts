@@ -1,23 +1,16 @@
 import type { ASTNode, NameNode } from "graphql";
 import { nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "./node.ts";
 
-const built = new WeakMap<SyntaxNode, ASTNode>();
 const origins = new WeakMap<object, object>();
 
 /** The node as graphql-js has it. What the plan left alone is the very object that came in. */
 export function toAst<T extends ASTNode = ASTNode>(node: SyntaxNode): T {
   if (!node.changed) return node.origin as T;
-  let ast = built.get(node);
-  if (!ast) {
-    ast = (node.type === "doc" ? buildDocument(node) : build(node)) as ASTNode;
-    built.set(node, ast);
-    origins.set(ast, node.origin);
+  if (!node.ast) {
+    node.ast = (node.type === "doc" ? buildDocument(node) : build(node)) as ASTNode;
+    origins.set(node.ast, node.origin);
   }
-  return ast as T;
-}
-
-export function forgetAst(node: SyntaxNode): void {
-  built.delete(node);
+  return node.ast as T;
 }
 
 /** The parsed node that an edited one derives from. */

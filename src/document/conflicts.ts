@@ -26,7 +26,8 @@ export class Conflicts {
   readonly #program: Program;
   readonly #schema: GraphQLSchema | undefined;
   readonly #peers = new Map<SyntaxNode, Peer[]>();
-  readonly #uniform = new Map<string, boolean>();
+  /** By response key: the one name of all its fields, or false if they may differ. */
+  readonly #soleNames = new Map<string, string | false>();
 
   constructor(program: Program, schema: GraphQLSchema | undefined) {
     this.#program = program;
@@ -35,7 +36,7 @@ export class Conflicts {
 
   /** The field may be one that is about to be added: it needs only its `parent`. */
   rivalOf(field: SyntaxNode): SyntaxNode | undefined {
-    if (!field.alias && field.arguments.length === 0 && this.#isUniform(field.name)) return undefined;
+    if (this.#isUniform(field)) return undefined;
     return this.#findPeers(field).find(({ field: other, apart }) => {
       if (!apart && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
       return !sameShape(this.#typeOf(field), this.#typeOf(other));
@@ -43,15 +44,19 @@ export class Conflicts {
   }
 
   /** Whether nothing can differ under this key, which spares the search for nearly all fields. */
-  #isUniform(name: string): boolean {
-    let uniform = this.#uniform.get(name);
-    if (uniform === undefined) {
-      uniform =
-        (!this.#schema || name === "__typename") &&
-        !this.#program.aliased.has(name) &&
-        this.#program.named(name).every((node) => node.arguments.length === 0);
-      this.#uniform.set(name, uniform);
-    }
+  #isUniform(field: SyntaxNode): boolean {
+    const key = keyOf(field);
+    const { name } = field;
+    const isAlike = (other: SyntaxNode): boolean =>
+      other.type !== "fld" || keyOf(other) !== key || (other.name === name && other.arguments.length === 0);
+    const known = this.#soleNames.get(key);
+    const uniform =
+      (!this.#schema || name === "__typename") &&
+      isAlike(field) &&
+      (known === undefined
+        ? this.#program.named(key).every(isAlike) && (this.#program.aliased.get(key) ?? []).every(isAlike)
+        : known === name);
+    this.#soleNames.set(key, uniform && name);
     return uniform;
   }
 

@@ -1,7 +1,6 @@
 import type { ValueNode } from "graphql";
 import { diagnostic, fail, type Code, type Diagnostic, type StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_ADDED_NODES, MAX_DEPTH } from "../diagnostics/limits.ts";
-import { forgetAst } from "./ast.ts";
 import {
   childrenOf,
   definitionOf,
@@ -14,7 +13,7 @@ import {
 } from "./node.ts";
 import type { Program } from "./program.ts";
 import { tooDeep } from "./source.ts";
-import { forgetUsage, variablesIn } from "./usage.ts";
+import { variablesIn } from "./usage.ts";
 
 export type ListName = "variables" | "arguments" | "directives" | "selections";
 
@@ -167,14 +166,14 @@ export class Editor {
       this.layout(node).moved = true;
     }
     parent.selections = (parent.selections ?? NONE).concat(nodes);
-    forgetUsage(definitionOf(parent));
+    definitionOf(parent).usage = undefined;
     this.#touch(parent);
   }
 
   reorder(parent: SyntaxNode, name: ListName, nodes: readonly SyntaxNode[]): void {
     if (nodes.every((node, index) => node === parent[name]![index])) return;
     parent[name] = nodes;
-    forgetUsage(definitionOf(parent));
+    definitionOf(parent).usage = undefined;
     this.#touch(parent);
   }
 
@@ -221,7 +220,7 @@ export class Editor {
       (node.value && variablesIn(node.value).length > 0)
     ) {
       definitions.add(definitionOf(node));
-      forgetUsage(definitionOf(node));
+      definitionOf(node).usage = undefined;
     }
   }
 
@@ -235,7 +234,7 @@ export class Editor {
   #touch(node: SyntaxNode): void {
     node.step = this.step;
     for (let above: SyntaxNode | undefined = node; above; above = above.parent) {
-      if (above.changed) forgetAst(above);
+      above.ast = undefined;
       above.changed = true;
     }
   }
@@ -243,12 +242,10 @@ export class Editor {
 
 /** A deep copy that is in no tree yet. It keeps the place and the text of its original. */
 export function copyOf(node: SyntaxNode, onCopy?: (original: SyntaxNode, copy: SyntaxNode) => void): SyntaxNode {
-  const copy = new SyntaxNode(node.type, node.origin, node.source);
+  const copy = new SyntaxNode(node.type, node.origin, node.source, node.name, node.alias, node.value);
   const copyAll = (list: readonly SyntaxNode[]): readonly SyntaxNode[] =>
     list.length === 0 ? NONE : list.map((child) => Object.assign(copyOf(child, onCopy), { parent: copy }));
-  copy.name = node.name;
-  copy.alias = node.alias;
-  copy.value = node.value;
+
   copy.targets = node.targets;
   copy.changed = node.changed;
   copy.step = node.step;

@@ -2,6 +2,7 @@ import type {
   ArgumentNode,
   ASTNode,
   DirectiveNode,
+  FieldNode,
   FragmentDefinitionNode,
   Location,
   NamedTypeNode,
@@ -16,6 +17,7 @@ import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
 import { BLANK, HOLE, tooDeep, type SourceDocument } from "./source.ts";
+import type { Usage } from "./usage.ts";
 
 export const NODE_TYPES = [
   "doc",
@@ -82,19 +84,29 @@ export class SyntaxNode {
   step: StepReference | undefined = undefined;
   /** Scratch space for one pass over the tree. */
   stamp = 0;
+  /** What `toAst` and `usageOf` worked out, until the next edit. */
+  ast: ASTNode | undefined = undefined;
+  usage: Usage | undefined = undefined;
   readonly type: NodeType;
   readonly origin: Ast;
   /** Where `origin` was parsed from. A plan's own text has no source. */
   readonly source: SourceDocument | undefined;
 
-  constructor(type: NodeType, origin: Ast, source: SourceDocument | undefined) {
+  constructor(
+    type: NodeType,
+    origin: Ast,
+    source: SourceDocument | undefined,
+    name: string,
+    alias?: string,
+    value?: ValueNode,
+  ) {
     this.type = type;
     this.origin = origin;
     this.source = source;
-    this.name = nameNodeOf(origin)?.value ?? "";
-    this.alias = origin.alias?.value;
-    this.value = origin.value;
-    this.opaque = !!source?.holes && !isOperation(this) && (this.name + (this.alias ?? "")).includes(HOLE);
+    this.name = name;
+    this.alias = alias;
+    this.value = value;
+    this.opaque = !!source?.holes && !isOperation(this) && (name + (alias ?? "")).includes(HOLE);
   }
 }
 
@@ -120,27 +132,51 @@ export function typeOfAst(ast: Ast): NodeType | undefined {
 
 /** Builds the tree for a graphql-js node. Type definitions in a document are passed over. */
 export function buildNode(ast: Ast | ASTNode, source?: SourceDocument, depth = 0): SyntaxNode {
+  if (ast.kind === "Field" && depth <= MAX_DEPTH) return buildField(ast as FieldNode, source, depth);
   const origin = ast as Ast;
-  const node = new SyntaxNode(typeOfAst(origin)!, origin, source);
+  const node = new SyntaxNode(
+    typeOfAst(origin)!,
+    origin,
+    source,
+    nameNodeOf(origin)?.value ?? "",
+    undefined,
+    origin.value,
+  );
   if (depth > MAX_DEPTH || (node.value && nestsTooDeep(node.value, depth))) tooDeep(positionOf(node));
   if (origin.variableDefinitions?.length) node.variables = buildList(node, origin.variableDefinitions, depth);
   if (origin.arguments?.length) node.arguments = buildList(node, origin.arguments, depth);
   if (origin.directives?.length) node.directives = buildList(node, origin.directives, depth);
-  const selections = (origin.selectionSet?.selections as Ast[] | undefined) ?? origin.definitions?.filter(typeOfAst);
-  if (selections) node.selections = selections[0]?.name?.value === BLANK ? NONE : buildList(node, selections, depth);
+  const selections = origin.selectionSet?.selections ?? origin.definitions?.filter(typeOfAst);
+  if (selections) node.selections = buildSelections(node, selections as readonly Ast[], depth);
   return node;
 }
 
+/** Most nodes are fields, and code that sees one shape of object alone reads it several times as fast. */
+function buildField(origin: FieldNode, source: SourceDocument | undefined, depth: number): SyntaxNode {
+  const { name, alias, arguments: given, directives, selectionSet } = origin;
+  const node = new SyntaxNode("fld", origin, source, name.value, alias?.value);
+  if (given?.length) node.arguments = buildList(node, given, depth);
+  if (directives?.length) node.directives = buildList(node, directives, depth);
+  if (selectionSet) node.selections = buildSelections(node, selectionSet.selections as readonly Ast[], depth);
+  return node;
+}
+
+function buildSelections(parent: SyntaxNode, list: readonly Ast[], depth: number): readonly SyntaxNode[] {
+  return list[0]?.name?.value === BLANK ? NONE : buildList(parent, list, depth);
+}
+
 function buildList(parent: SyntaxNode, list: readonly (Ast | ASTNode)[], depth: number): SyntaxNode[] {
-  return list.map((ast) => {
-    const child = buildNode(ast, parent.source, depth + 1);
-    child.parent = parent;
-    return child;
-  });
+  const children = list.slice() as unknown[] as SyntaxNode[];
+  for (let index = 0; index < list.length; index++) {
+    (children[index] = buildNode(list[index]!, parent.source, depth + 1)).parent = parent;
+  }
+  return children;
 }
 
 function nestsTooDeep(value: ValueNode, depth: number): boolean {
-  return depth > MAX_DEPTH || innerValues(value).some((inner) => nestsTooDeep(inner, depth + 1));
+  if (value.kind !== "ObjectValue" && value.kind !== "ListValue") return depth > MAX_DEPTH;
+  for (const inner of innerValues(value)) if (depth > MAX_DEPTH || nestsTooDeep(inner, depth + 1)) return true;
+  return false;
 }
 
 export function innerValues(value: ValueNode): readonly ValueNode[] {
@@ -152,12 +188,25 @@ export function innerValues(value: ValueNode): readonly ValueNode[] {
 export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
   const { variables, arguments: given, directives, selections = NONE } = node;
   if (variables.length + given.length + directives.length === 0) return selections;
-  return variables.concat(given, directives, selections);
+  return [...variables, ...given, ...directives, ...selections];
+}
+
+/** `childrenOf` for passes over the whole tree. It allocates nothing, and hands `context` on to spare a closure. */
+export function forEachChild<T = void>(
+  node: SyntaxNode,
+  visit: (child: SyntaxNode, context: T) => void,
+  context?: T,
+): void {
+  const { variables, arguments: given, directives, selections = NONE } = node;
+  for (let index = 0; index < variables.length; index++) visit(variables[index]!, context!);
+  for (let index = 0; index < given.length; index++) visit(given[index]!, context!);
+  for (let index = 0; index < directives.length; index++) visit(directives[index]!, context!);
+  for (let index = 0; index < selections.length; index++) visit(selections[index]!, context!);
 }
 
 export function forEachNode(node: SyntaxNode, visit: (node: SyntaxNode) => void): void {
   visit(node);
-  for (const child of childrenOf(node)) forEachNode(child, visit);
+  forEachChild(node, forEachNode, visit);
 }
 
 export function isOperation({ type }: SyntaxNode): boolean {

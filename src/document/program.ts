@@ -1,7 +1,7 @@
 import { print, type ASTNode, type GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../diagnostics/place.ts";
-import { buildNode, childrenOf, homeOf, NONE, positionOf, type SyntaxNode } from "./node.ts";
+import { buildNode, forEachChild, homeOf, NONE, positionOf, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source.ts";
 
 /** An `#import` or an interpolation that leads to another document. */
@@ -33,6 +33,8 @@ export class Program {
   readonly #byName = new Map<string, SyntaxNode[]>();
   readonly #definitions = new Map<string, SyntaxNode[]>();
 
+  readonly #addChild = (child: SyntaxNode): void => this.add(child);
+
   constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
     this.options = options;
     this.documents = sources.map((source) => buildNode(source.ast, source));
@@ -45,7 +47,9 @@ export class Program {
   }
 
   get definitions(): SyntaxNode[] {
-    return this.documents.flatMap((document) => document.selections!);
+    const definitions: SyntaxNode[] = [];
+    for (const { selections } of this.documents) for (const definition of selections!) definitions.push(definition);
+    return definitions;
   }
 
   /** Takes note of a subtree that has just been put in the tree. */
@@ -54,7 +58,7 @@ export class Program {
     this.index(node);
     if (node.type === "fragsprd") this.spreads.push(node);
     else if (node.selections?.length === 0 && node.parent && !node.changed) this.skeletons.push(node);
-    for (const child of childrenOf(node)) this.add(child);
+    forEachChild(node, this.#addChild);
   }
 
   /** Makes a node findable by its current name. Old entries stay, and are filtered out on reading. */
@@ -70,20 +74,27 @@ export class Program {
   }
 
   definitionsNamed(name: string): SyntaxNode[] {
-    return [...new Set(current(this.#definitions, name))];
+    const found = current(this.#definitions, name);
+    return found.length > 1 ? [...new Set(found)] : found;
+  }
+
+  fragmentsNamed(name: string): SyntaxNode[] {
+    const all = this.#definitions.get(name) ?? NONE;
+    if (all.length === 1 && all[0]!.type === "frag" && isCurrent(all[0]!, name)) return all.slice();
+    return this.definitionsNamed(name).filter(({ type }) => type === "frag");
   }
 
   /** Points a spread at the nearest fragments of its name. */
   link(spread: SyntaxNode, targets: readonly SyntaxNode[] = this.resolve(spread.name, spread)): void {
     spread.targets = targets;
-    for (const target of targets) (target.spreads ??= []).push(spread);
+    for (const target of targets) if (!target.spreads?.push(spread)) target.spreads = [spread];
     if (targets.length > 1 && new Set(targets.map(({ origin }) => print(origin as ASTNode))).size > 1) {
       this.ambiguous.add(spread);
     }
   }
 
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
-    const fragments = this.definitionsNamed(name).filter(({ type }) => type === "frag");
+    const fragments = this.fragmentsNamed(name);
     if (fragments.length < 2) return fragments;
     const home = homeOf(from);
     const linked = this.#linkedFor(home, name);
@@ -132,5 +143,9 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 }
 
 function current(index: ReadonlyMap<string, readonly SyntaxNode[]>, name: string): SyntaxNode[] {
-  return (index.get(name) ?? NONE).filter((node) => !node.removed && node.name === name);
+  return (index.get(name) ?? NONE).filter((node) => isCurrent(node, name));
+}
+
+function isCurrent(node: SyntaxNode, name: string): boolean {
+  return !node.removed && node.name === name;
 }

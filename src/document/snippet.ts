@@ -56,7 +56,7 @@ function parseAs(kind: SnippetKind, text: string): readonly Ast[] | string {
   // Text that closes the wrapper's brackets and opens new ones parses too, so the wrapper must be found intact.
   const operation = definitions[0]!;
   const selections = operation.selectionSet!.selections as readonly Ast[];
-  if (definitions.length > 1) return stray;
+  if (definitions.length > 1 || selections.length === 0) return stray;
   if (kind === "selections") return selections;
   const field = selections[0]!;
   const parts = {

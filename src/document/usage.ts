@@ -1,6 +1,6 @@
 import type { ValueNode, VariableNode } from "graphql";
 import { derive } from "./ast.ts";
-import { childrenOf, definitionOf, innerValues, isOperation, liveSpreadsOf, named, type SyntaxNode } from "./node.ts";
+import { definitionOf, forEachChild, innerValues, isOperation, liveSpreadsOf, named, type SyntaxNode } from "./node.ts";
 import { HOLE } from "./source.ts";
 
 /** What one operation or fragment uses in its own text. */
@@ -14,23 +14,16 @@ export interface Usage {
   interpolated: boolean;
 }
 
-const usages = new WeakMap<SyntaxNode, Usage>();
-
 export function usageOf(definition: SyntaxNode): Usage {
-  let usage = usages.get(definition);
-  if (!usage) {
-    usage = { spreads: [], variables: [], parameters: [], interpolated: false };
-    gather(definition, definition, usage);
-    usages.set(definition, usage);
+  if (!definition.usage) {
+    definition.usage = { spreads: [], variables: [], parameters: [], interpolated: false };
+    gather(definition, definition);
   }
-  return usage;
+  return definition.usage;
 }
 
-export function forgetUsage(definition: SyntaxNode): void {
-  usages.delete(definition);
-}
-
-function gather(node: SyntaxNode, definition: SyntaxNode, usage: Usage): void {
+function gather(node: SyntaxNode, definition: SyntaxNode): void {
+  const usage = definition.usage!;
   if (node.opaque) usage.interpolated = true;
   else if (node.type === "fragsprd") usage.spreads.push(node);
   if (node.value) {
@@ -41,7 +34,7 @@ function gather(node: SyntaxNode, definition: SyntaxNode, usage: Usage): void {
       if (!name.value.includes(HOLE)) uses.push({ name: name.value, argument: node });
     }
   }
-  for (const child of childrenOf(node)) gather(child, definition, usage);
+  forEachChild(node, gather, definition);
 }
 
 function hasHole(value: ValueNode): boolean {

@@ -1,6 +1,6 @@
 import { fail, GqlexError } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
-import { childrenOf, homeOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { forEachChild, homeOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
 import { Automaton, type State, type Visitor } from "./automaton.ts";
 import type { CompiledPath } from "./parser.ts";
@@ -114,14 +114,12 @@ function inSourceOrder(program: Program, nodes: ReadonlySet<SyntaxNode>): Syntax
   if (nodes.size < 2) return [...nodes];
   const stamp = stampWaysTo(nodes, false);
   const ordered: SyntaxNode[] = [];
-  const gather = (list: readonly SyntaxNode[]): void => {
-    for (const node of list) {
-      if (node.stamp !== stamp) continue;
-      if (nodes.has(node)) ordered.push(node);
-      gather(childrenOf(node));
-    }
+  const gather = (node: SyntaxNode): void => {
+    if (node.stamp !== stamp) return;
+    if (nodes.has(node)) ordered.push(node);
+    forEachChild(node, gather);
   };
-  gather(program.documents);
+  program.documents.forEach(gather);
   return ordered;
 }
 

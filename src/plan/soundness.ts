@@ -5,9 +5,9 @@ import { toAst } from "../document/ast.ts";
 import { Conflicts, fieldsOf, groupByKey } from "../document/conflicts.ts";
 import { blame, type Editor } from "../document/editor.ts";
 import {
-  childrenOf,
   describe,
   documentOf,
+  forEachChild,
   isOperation,
   keyOf,
   liveSpreadsOf,
@@ -25,12 +25,15 @@ export function checkSoundness(editor: Editor): void {
   const check = (node: SyntaxNode, work: () => void): void => {
     if (!node.removed) collect(errors, work);
   };
-  const changed = program.definitions.filter((definition) => definition.changed || !definition.source);
+  const { definitions } = program;
+  const changed = definitions.filter((definition) => definition.changed || !definition.source);
 
   for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
-  for (const spread of program.spreads) check(spread, () => checkResolved(spread, editor));
+  for (const spread of program.spreads) {
+    if (spread.targets.length === 0 && !spread.opaque) check(spread, () => reportUnresolved(spread, editor));
+  }
   for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
-  for (const definition of dependentsOf(changed)) {
+  for (const definition of definitions.some(({ type }) => type === "subscription") ? dependentsOf(changed) : []) {
     if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
   }
   // With a schema, graphql-js finds all conflicts.
@@ -70,8 +73,7 @@ function checkFilled(node: SyntaxNode, editor: Editor): void {
   );
 }
 
-function checkResolved(spread: SyntaxNode, editor: Editor): void {
-  if (spread.targets.length > 0 || spread.opaque) return;
+function reportUnresolved(spread: SyntaxNode, editor: Editor): void {
   const known = editor.program.definitions.filter(({ type }) => type === "frag").map(({ name }) => name);
   const message = `Unknown fragment "${spread.name}".`;
   const near = suggest(spread.name, known);
@@ -105,21 +107,25 @@ function checkDefinition(definition: SyntaxNode, editor: Editor): void {
 }
 
 function checkNamesOnce(node: SyntaxNode, editor: Editor): void {
-  const conditions = node.directives.filter(({ name }) => name === "skip" || name === "include");
-  for (const list of [node.arguments, node.variables, conditions]) {
-    const twice = list.find(
-      (one) => isNew(one, list) && list.some((other) => other !== one && other.name === one.name),
+  if (!node.changed && node.source) return;
+  if (node.arguments.length > 1) checkListOnce(node, node.arguments, editor);
+  if (node.variables.length > 1) checkListOnce(node, node.variables, editor);
+  if (node.directives.length > 1) {
+    checkListOnce(
+      node,
+      node.directives.filter(({ name }) => name === "skip" || name === "include"),
+      editor,
     );
-    if (twice)
-      refuse(
-        editor,
-        twice,
-        `The plan gives ${describe(node)} the ${describe(twice)} twice.`,
-        "Overwrite it with setArgument, addDirective or replace.",
-        "name-taken",
-      );
   }
-  for (const child of childrenOf(node)) if (child.changed || !child.source) checkNamesOnce(child, editor);
+  forEachChild(node, checkNamesOnce, editor);
+}
+
+function checkListOnce(node: SyntaxNode, list: readonly SyntaxNode[], editor: Editor): void {
+  for (const one of list) {
+    if (!list.some((other) => other !== one && other.name === one.name) || !isNew(one, list)) continue;
+    const remedy = "Overwrite it with setArgument, addDirective or replace.";
+    refuse(editor, one, `The plan gives ${describe(node)} the ${describe(one)} twice.`, remedy, "name-taken");
+  }
 }
 
 function isNew(node: SyntaxNode, siblings: readonly SyntaxNode[]): boolean {
@@ -145,8 +151,7 @@ function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
 /** Different fragments of one name that would meet in one self-contained document. */
 function findClashes(program: Program): Diagnostic[] {
   const contested = program.definitions.filter(
-    (one) =>
-      one.type === "frag" && program.definitionsNamed(one.name).some((other) => other !== one && other.type === "frag"),
+    ({ type, name }) => type === "frag" && program.fragmentsNamed(name).length > 1,
   );
   const texts = new Map<SyntaxNode, string>();
   const textOf = (fragment: SyntaxNode): string =>

@@ -14,7 +14,7 @@ import { blame, type Editor } from "../document/editor.ts";
 import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode } from "../document/node.ts";
 import { nodesFrom } from "../document/snippet.ts";
 import { schemaMemberOf, variableTypeOf } from "../document/types.ts";
-import { dependentsOf, isOpenEnded, variableUsesOf } from "../document/usage.ts";
+import { dependentsOf, isOpenEnded, usageOf, variableUsesOf } from "../document/usage.ts";
 
 /** Keeps declarations in step with uses. It mends only what the plan did, so it remembers how things stood before. */
 export class Variables {
@@ -28,9 +28,16 @@ export class Variables {
 
   constructor(editor: Editor) {
     this.#editor = editor;
-    for (const definition of editor.program.definitions) {
+    const { definitions } = editor.program;
+    const using = definitions.filter((one) => usageOf(one).variables.length + usageOf(one).parameters.length > 0);
+    // Most fragments use no variable, and then an operation's own text has all its uses.
+    const byFragment = dependentsOf(using.filter(({ type }) => type === "frag"));
+    for (const definition of new Set([...using, ...byFragment])) {
       if (!isOperation(definition) && definition.variables.length === 0) continue;
-      const missing = this.#noteUses(definition);
+      const missing = this.#noteUses(
+        definition,
+        byFragment.has(definition) ? undefined : usageOf(definition).variables,
+      );
       if (missing.size > 0) this.#undeclared.set(definition, missing);
     }
   }
@@ -110,9 +117,9 @@ export class Variables {
   }
 
   /** Returns the names that are used and not declared. */
-  #noteUses(owner: SyntaxNode): Set<string> {
+  #noteUses(owner: SyntaxNode, uses = variableUsesOf(owner)): Set<string> {
     const missing = new Set<string>();
-    for (const { name } of variableUsesOf(owner)) {
+    for (const { name } of uses) {
       const variable = named(owner.variables, name);
       if (variable) this.#used.add(variable);
       else missing.add(name);

@@ -18,6 +18,12 @@ export const SCRATCH = join(ROOT, ".tmp");
 export const BIN = join(ROOT, "dist/cli/bin.js");
 export const SCHEMA = readFileSync(join(ROOT, "test/fixtures/schema.graphql"), "utf8");
 
+export const versionOf = (name) =>
+  JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version;
+
+/** typescript-react-apollo 5 fails under Code Generator 8, with or without gqlex. */
+export const HAS_REACT_APOLLO = versionOf("@graphql-codegen/cli").startsWith("7.");
+
 /** GraphQL text in one spelling, for comparing. */
 export const normal = (document) =>
   print(typeof document === "string" ? parse(document, { experimentalFragmentArguments: true }) : document);

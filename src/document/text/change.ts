@@ -49,14 +49,24 @@ export function skipBack(text: string, offset: number, characters: string): numb
   return offset;
 }
 
+export function isLineEnd(text: string, offset: number): boolean {
+  const code = text.charCodeAt(offset);
+  return code === 10 || code === 13;
+}
+
 export function startsLine(text: string, offset: number): boolean {
-  return /[\r\n]/.test(text[skipBack(text, offset, " \t") - 1] ?? "");
+  return isLineEnd(text, skipBack(text, offset, " \t") - 1);
+}
+
+export function lineStartAt(text: string, offset: number): number {
+  while (offset > 0 && !isLineEnd(text, offset - 1)) offset--;
+  return offset;
 }
 
 /** The white space at the start of the line that holds `offset`. */
 export function indentAt(text: string, offset: number): string {
-  while (offset > 0 && text[offset - 1] !== "\n" && text[offset - 1] !== "\r") offset--;
-  return text.slice(offset, skip(text, offset, " \t"));
+  const start = lineStartAt(text, offset);
+  return text.slice(start, skip(text, start, " \t"));
 }
 
 export function lineEndOf(text: string): string | undefined {

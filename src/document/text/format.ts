@@ -1,6 +1,6 @@
 import { print, type ASTNode, type ValueNode } from "graphql";
 import { originOf, toAst } from "../ast.ts";
-import { conditionOf, type SyntaxNode } from "../node.ts";
+import { childrenOf, conditionOf, type SyntaxNode } from "../node.ts";
 import { reindent } from "./change.ts";
 
 /** How text is laid out at the place where it goes. */
@@ -18,6 +18,7 @@ export type Render = (node: SyntaxNode, style: Style) => string;
 
 /** The text of a node that the plan made. */
 export function format(node: SyntaxNode, style: Style, render: Render): string {
+  if (node.type === "fld" && childrenOf(node).length === 0 && !node.selections) return formatHead(node);
   if (node.type === "var") return shift(print(toAst(node)), style);
   if (node.type === "arg") return `${node.name}: ${formatValue(node.value!, style)}`;
   const { description } = node.origin;
@@ -58,5 +59,5 @@ export function formatValue(value: ValueNode, style: Style): string {
 }
 
 function shift(text: string, { indent, lineEnd }: Style): string {
-  return reindent(text, "", indent, lineEnd);
+  return /[\r\n]/.test(text) ? reindent(text, "", indent, lineEnd) : text;
 }

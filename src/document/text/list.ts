@@ -1,6 +1,6 @@
 import type { Token } from "graphql";
 import type { Ast, SyntaxNode } from "../node.ts";
-import { indentAt, startsLine, type TextChange } from "./change.ts";
+import { startsLine, type TextChange } from "./change.ts";
 import type { Style } from "./format.ts";
 import { editGap } from "./gap.ts";
 import { commentBeside, commentsAbove, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
@@ -10,11 +10,15 @@ import type { Writer } from "./writer.ts";
 export interface Alignment {
   readonly slots: (SyntaxNode | undefined)[];
   /** By the index of the slot before them, which is -1 at the start. */
-  readonly added: Map<number, SyntaxNode[]>;
+  readonly added: ReadonlyMap<number, SyntaxNode[]>;
   readonly reordered: boolean;
 }
 
+const NOTHING_ADDED: Alignment["added"] = new Map();
+
 export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer): Alignment {
+  const simple = alignInOrder(old, nodes, writer);
+  if (simple) return simple;
   const free = new Map<object | undefined, number>(old.map((ast, index) => [ast, index]));
   const wanted = nodes.map((node) => {
     const ast = free.has(node.origin) ? node.origin : writer.replacedBy(node);
@@ -25,7 +29,7 @@ export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
   const taken = wanted.filter((index) => index !== undefined);
   const inOrder = taken.toSorted((a, b) => a - b);
   const slots: Alignment["slots"] = [];
-  const added: Alignment["added"] = new Map();
+  const added = new Map<number, SyntaxNode[]>();
   let filled = 0;
   let previous = -1;
   nodes.forEach((node, index) => {
@@ -35,26 +39,42 @@ export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
   return { slots, added, reordered: taken.some((index, at) => index !== inOrder[at]) };
 }
 
+/** The common case, without an index: some members went, and the plan's own text follows the others. */
+function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer): Alignment | undefined {
+  let kept = 0;
+  let last = -1;
+  const slots = old.map((ast, index) => (nodes[kept]?.origin === ast ? ((last = index), nodes[kept++]) : undefined));
+  const rest = nodes.slice(kept);
+  if (rest.some((node) => node.source || writer.replacedBy(node))) return undefined;
+  return { slots, added: rest.length > 0 ? new Map().set(last, rest) : NOTHING_ADDED, reordered: false };
+}
+
 /** Edits a selection set, an argument list or a variable list that has members before and after. */
 export function editList(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer, out: TextChange[]): void {
-  if (old.length === nodes.length && nodes.every((node, index) => node.origin === old[index])) {
-    if (!nodes.some((node) => writer.absorbedComments(node).length > 0)) {
-      for (const node of nodes) writer.edit(node, out);
-      return;
-    }
-  }
+  if (areInPlace(old, nodes) && !writer.haveAbsorbed(nodes)) {
+    for (let index = 0; index < nodes.length; index++) writer.edit(nodes[index]!, out);
+  } else editMembers(old, nodes, writer, out);
+}
+
+function areInPlace(old: readonly Ast[], nodes: readonly SyntaxNode[]): boolean {
+  for (let index = 0; index < old.length; index++) if (nodes[index]?.origin !== old[index]) return false;
+  return old.length === nodes.length;
+}
+
+function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer, out: TextChange[]): void {
   const { text } = writer;
   const open = tokenBefore(old[0]!.loc!.startToken);
   const close = tokenAfter(old.at(-1)!.loc!.endToken);
   const onOwnLine = old.find(({ loc }) => startsLine(text, loc!.start));
   const outer = writer.styleAt(open.start, true);
-  const style = { ...outer, indent: onOwnLine ? indentAt(text, onOwnLine.loc!.start) : outer.indent + outer.unit };
-  const inline = { ...(onOwnLine ? style : outer), expanded: false };
+  const style = onOwnLine
+    ? writer.styleAt(onOwnLine.loc!.start, true)
+    : { ...outer, indent: outer.indent + outer.unit };
+  const inline = writer.styleAt(onOwnLine?.loc!.start ?? open.start, false);
   const { slots, added, reordered } = align(old, nodes, writer);
 
   const commentsMove =
-    old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) ||
-    nodes.some((node) => writer.absorbedComments(node).length > 0);
+    old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) || writer.haveAbsorbed(nodes);
   if (commentsMove) {
     out.push(rewriteList(old, nodes, [open, close], style, outer.indent, writer));
     return;
@@ -69,11 +89,11 @@ export function editList(old: readonly Ast[], nodes: readonly SyntaxNode[], writ
   for (let index = 0; index <= old.length; index++) {
     const node = slots[index];
     if (!node && index < old.length) continue;
-    const start = old[previous]?.loc!.end ?? open.end;
-    const end = old[index]?.loc!.start ?? close.start;
-    const removed = old.slice(previous + 1, index).map(({ loc }) => loc!);
     const fresh = added.get(previous);
-    if (fresh || removed.length > 0) {
+    if (fresh || index > previous + 1) {
+      const start = previous < 0 ? open.end : old[previous]!.loc!.end;
+      const end = node ? old[index]!.loc!.start : close.start;
+      const removed = old.slice(previous + 1, index).map(({ loc }) => loc!);
       const insertion = fresh && {
         texts: (ownLines: boolean) =>
           fresh.map((one) => writer.render(one, ownLines ? style : inline, !old.includes(one.origin))),

@@ -7,7 +7,9 @@ import {
   applyChanges,
   indentAt,
   insertion,
+  isLineEnd,
   lineEndOf,
+  lineStartAt,
   reindent,
   skipBack,
   startsLine,
@@ -18,6 +20,7 @@ import { format, formatParenthesized, formatSelections, formatValue, type Render
 import { align, editList } from "./list.ts";
 import { allCommentsOf, commentBeside, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
 
+const NO_ASTS: readonly Ast[] = [];
 const departures = new WeakMap<Editor, Set<object>>();
 
 /**
@@ -29,6 +32,7 @@ export class Writer {
   readonly #editor: Editor;
   readonly #lineEnd: string;
   readonly #unit: string;
+  #line = { start: -1, end: -1, indent: "" };
   readonly #render: Render = (node, style) => this.render(node, style, true);
 
   constructor(source: SourceDocument, editor: Editor) {
@@ -57,7 +61,7 @@ export class Writer {
       if (slots[index]) this.fill(ast, slots[index], out);
       else out.push(topLevelDeletion(this.text, start, end));
       const lineEnds = commentBeside(endToken, this.text) ? endToken.next!.end : end;
-      for (const text of textsAfter(index)) out.push(insertion(lineEnds, between + text));
+      if (added.has(index)) for (const text of textsAfter(index)) out.push(insertion(lineEnds, between + text));
     });
     return out;
   }
@@ -67,13 +71,12 @@ export class Writer {
     if (!node.changed) return;
     const { origin } = node;
     const selectionSet = origin.selectionSet?.loc;
-    const style = this.styleAt(origin.loc!.start, false);
     const isShorthand = selectionSet?.start === origin.loc!.start;
     const named = this.#editName(node, isShorthand, out);
-    if (node.value) this.#editValue(origin.value!, node.value, style, out);
-    this.#editParenthesized(origin.variableDefinitions ?? origin.arguments ?? [], node, named, style, out);
+    if (node.value) this.#editValue(origin.value!, node.value, this.#styleOf(node), out);
+    this.#editParenthesized(origin.variableDefinitions ?? origin.arguments ?? NO_ASTS, node, named, out);
     const beforeSelections = selectionSet ? tokenBefore(selectionSet.startToken).end : origin.loc!.end;
-    this.#editDirectives(node, isShorthand ? named : beforeSelections, style, out);
+    this.#editDirectives(node, isShorthand ? named : beforeSelections, out);
     if (isShorthand && hasHead(node)) out.push(insertion(named, " "));
     if (node.selections) this.#editSelections(node, out);
   }
@@ -98,7 +101,7 @@ export class Writer {
       if (/[\r\n]/.test(text))
         text = reindent(text, indentAt(source.text, origin.loc.start), style.indent, style.lineEnd);
     } else text = format(node, style, this.#render);
-    if (!comments) return text;
+    if (!comments || (comments === true && !source && this.#editor.layouts.size === 0)) return text;
 
     const owner = comments === true ? source && origin : comments;
     const { above, beside } = owner?.loc ? commentsOf(owner) : { above: [], beside: undefined };
@@ -109,23 +112,18 @@ export class Writer {
   }
 
   styleAt(offset: number, expanded: boolean): Style {
-    const { text } = this;
-    let indent: string | undefined;
-    return {
-      lineEnd: this.#lineEnd,
-      unit: this.#unit,
-      expanded,
-      // Finding it walks back to the start of the line, which in minified text is far.
-      get indent(): string {
-        return (indent ??= indentAt(text, offset));
-      },
-    };
+    return { lineEnd: this.#lineEnd, unit: this.#unit, expanded, indent: this.#indentAt(offset) };
   }
 
   /** The user's node in whose place this one was put. */
   replacedBy(node: SyntaxNode): Ast | undefined {
     const replaced = this.#editor.layouts.get(node)?.replaces;
     return replaced?.source && replaced.origin;
+  }
+
+  /** Whether comments of other nodes were merged into any of these. */
+  haveAbsorbed(nodes: readonly SyntaxNode[]): boolean {
+    return this.#editor.layouts.size > 0 && nodes.some((node) => this.absorbedComments(node).length > 0);
   }
 
   absorbedComments(node: SyntaxNode): string[] {
@@ -144,6 +142,22 @@ export class Writer {
       departures.set(this.#editor, (left = new Set(gone.map(([node]) => node.origin))));
     }
     return left.has(ast);
+  }
+
+  #styleOf({ origin }: SyntaxNode): Style {
+    return this.styleAt(origin.loc!.start, false);
+  }
+
+  /** The start of a line is far in minified text, so the last line's indentation is kept. */
+  #indentAt(offset: number): string {
+    if (offset < this.#line.start || offset > this.#line.end) {
+      const { text } = this;
+      const start = lineStartAt(text, offset);
+      let end = offset;
+      while (end < text.length && !isLineEnd(text, end)) end++;
+      this.#line = { start, end, indent: indentAt(text, start) };
+    }
+    return this.#line.indent;
   }
 
   /** Returns the offset after the name, or after where it would stand. */
@@ -181,19 +195,20 @@ export class Writer {
     } else out.push({ start: old.loc!.start, end: old.loc!.end, text: formatValue(value, style) });
   }
 
-  #editParenthesized(old: readonly Ast[], node: SyntaxNode, at: number, style: Style, out: TextChange[]): void {
+  #editParenthesized(old: readonly Ast[], node: SyntaxNode, at: number, out: TextChange[]): void {
     const nodes = node.variables.length > 0 ? node.variables : node.arguments;
     if (old.length > 0 && nodes.length > 0) editList(old, nodes, this, out);
-    else if (nodes.length > 0) out.push(insertion(at, formatParenthesized(nodes, style, this.#render)));
+    else if (nodes.length > 0) out.push(insertion(at, formatParenthesized(nodes, this.#styleOf(node), this.#render)));
     else if (old.length > 0) {
       const { end } = tokenAfter(old.at(-1)!.loc!.endToken);
       out.push(this.#deletion(tokenBefore(old[0]!.loc!.startToken), end));
     }
   }
 
-  #editDirectives(node: SyntaxNode, end: number, style: Style, out: TextChange[]): void {
-    const old: readonly Ast[] = node.origin.directives ?? [];
+  #editDirectives(node: SyntaxNode, end: number, out: TextChange[]): void {
+    const old = node.origin.directives ?? NO_ASTS;
     if (old.length + node.directives.length === 0) return;
+    const style = this.#styleOf(node);
     const { slots, added } = align(old, node.directives, this);
     const insertAfter = (index: number, offset: number): void => {
       for (const one of added.get(index) ?? []) out.push(insertion(offset, ` ${this.render(one, style)}`));
@@ -208,7 +223,7 @@ export class Writer {
 
   #editSelections({ origin, selections }: SyntaxNode, out: TextChange[]): void {
     const old = origin.selectionSet?.selections as readonly Ast[] | undefined;
-    if (old && old[0]!.name?.value !== BLANK) return editList(old, selections!, this, out);
+    if (old?.[0] && old[0].name?.value !== BLANK) return editList(old, selections!, this, out);
     const { start, end } = origin.selectionSet?.loc ?? { start: origin.loc!.end, end: origin.loc!.end };
     const braces = this.text.slice(start, end);
     const comments = braces.match(/#[^\r\n]*/g) ?? [];
