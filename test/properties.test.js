@@ -8,10 +8,13 @@ import {
   getVariableValues,
   NoUnusedFragmentsRule,
   parse,
+  print,
   specifiedRules,
+  stripIgnoredCharacters,
   validate,
 } from "graphql";
 import { expect, test } from "vitest";
+import { minify } from "../dist/emit/minify.js";
 import { choices, generateFiles, generatePlan, generateSchema, generateSteps, pathOf } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";
 
@@ -308,4 +311,17 @@ test("synthetic payloads are valid, with variables of the right types, and one s
     }
     return true;
   }, RUNS / 3);
+});
+
+test("minified text is what graphql-js makes of the printed text", () => {
+  const check = (text) => {
+    for (const one of parse(text, { experimentalFragmentArguments: true }).definitions) {
+      expect(minify(one)).toBe(stripIgnoredCharacters(print(one)));
+    }
+    return true;
+  };
+  forAll(({ text }) => check(text), 50);
+  check(`{ a } query ($a: [[Int!]]! = [[1, -2.5e3], []] @b, $c: C = { d: "", e: null } $f: F) @g { ... @h { a } ...I ... on J { a } }
+    mutation @a { a(b: ["", "c", """ d \\""" """, $e, $f, G, { h: { } }, true], i: $j, k: "l") @m(n: 1) @o p: q }
+    "Text" query R("Text" $s: S) { t } fragment U on V @w { x } type Y { z(a: Int): Int }`);
 });

@@ -22,7 +22,6 @@ import { locatePlan } from "../project/find-plan.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../source/scan.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
-import { editScript } from "./script.ts";
 
 /** Asks the bundler where an import leads. */
 export type ResolveImport = (specifier: string, importer: string) => Promise<string | undefined>;
@@ -95,6 +94,7 @@ export class Session {
       });
       return { code: emitted, map: lineMap(lines, id, members[0]!.file.file.text) };
     }
+    const { editScript } = await import("./script.ts");
     const { edited, warnings } = editScript(code, outcome, members, {
       idOf,
       precompile,

@@ -65,7 +65,9 @@ export class Program {
   index(node: SyntaxNode): void {
     append(this.#byName, node.name, node);
     if (node.alias) append(this.aliased, node.alias, node);
-    if (node.parent?.type === "doc") append(this.#definitions, node.name, node);
+    if (node.parent?.type === "doc" && !(node.changed && this.#definitions.get(node.name)?.includes(node))) {
+      append(this.#definitions, node.name, node);
+    }
   }
 
   /** The nodes of any type with this name. One may be listed twice. */
@@ -74,14 +76,7 @@ export class Program {
   }
 
   definitionsNamed(name: string): SyntaxNode[] {
-    const found = current(this.#definitions, name);
-    return found.length > 1 ? [...new Set(found)] : found;
-  }
-
-  fragmentsNamed(name: string): SyntaxNode[] {
-    const all = this.#definitions.get(name) ?? NONE;
-    if (all.length === 1 && all[0]!.type === "frag" && isCurrent(all[0]!, name)) return all.slice();
-    return this.definitionsNamed(name).filter(({ type }) => type === "frag");
+    return current(this.#definitions, name);
   }
 
   /** Points a spread at the nearest fragments of its name. */
@@ -94,21 +89,27 @@ export class Program {
   }
 
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
-    const fragments = this.fragmentsNamed(name);
+    const fragments = this.#fragmentsNamed(name);
     if (fragments.length < 2) return fragments;
     const home = homeOf(from);
-    const linked = this.#linkedFor(home, name);
-    const distances: ((other: SourceDocument) => boolean)[] = [
-      (other) => other === home,
-      (other) => linked.has(other),
-      (other) => other.file === home.file,
-      (other) => other.package === home.package,
-    ];
-    for (const isNear of distances) {
-      const near = fragments.filter((fragment) => isNear(homeOf(fragment)));
-      if (near.length > 0) return near;
-    }
-    return fragments;
+    const linked = this.options.links?.has(home) ? this.#linkedFor(home, name) : undefined;
+    const distanceTo = (other: SourceDocument): number =>
+      other === home
+        ? 0
+        : linked?.has(other)
+          ? 1
+          : other.file === home.file
+            ? 2
+            : other.package === home.package
+              ? 3
+              : 4;
+    let nearest = 4;
+    for (const fragment of fragments) nearest = Math.min(nearest, distanceTo(homeOf(fragment)));
+    return fragments.filter((fragment) => distanceTo(homeOf(fragment)) === nearest);
+  }
+
+  #fragmentsNamed(name: string): SyntaxNode[] {
+    return (this.#definitions.get(name) ?? NONE).filter((node) => node.type === "frag" && isCurrent(node, name));
   }
 
   /** The documents that can bring the fragment `name` to `home`, directly or through others. */

@@ -1,5 +1,5 @@
-import { stripIgnoredCharacters, type DefinitionNode, type FieldNode } from "graphql";
-import { printDefinition } from "../project/compilation.ts";
+import type { DefinitionNode, FieldNode } from "graphql";
+import { minify } from "./minify.ts";
 
 /**
  * The functions that emitted code builds its ASTs with, which take a fraction of the bytes of JSON. They are function
@@ -85,8 +85,12 @@ export class AstCode {
       case "SelectionSet":
         return this.#call("S", this.#selections(node.selections));
     }
-    const members = Object.entries(node).filter(([key, member]) => key !== "loc" && member !== undefined);
-    return `{${members.map(([key, member]) => `${key}:${this.#code(member)}`).join()}}`;
+    let members = "";
+    for (const key in node) {
+      const member = node[key as keyof typeof node];
+      if (key !== "loc" && member !== undefined) members += `${members && ","}${key}:${this.#code(member)}`;
+    }
+    return `{${members}}`;
   }
 
   #selections(selections: readonly FieldNode[]): string {
@@ -94,20 +98,17 @@ export class AstCode {
       if (selection.kind !== "Field") return this.#code(selection);
       const { alias, name, selectionSet, arguments: given, directives } = selection;
       const head = `"${alias ? `${alias.value}:` : ""}${name.value}"`;
+      if (!selectionSet && !given?.length && !directives?.length) return head;
       const rest = [
         selectionSet ? this.#selections(selectionSet.selections as FieldNode[]) : "0",
         given?.length ? this.#code(given) : "0",
         directives?.length ? this.#code(directives) : "0",
       ];
       while (rest.at(-1) === "0") rest.pop();
-      return rest.length > 0 ? this.#call("F", head, ...rest) : head;
+      return this.#call("F", head, ...rest);
     });
     return `[${parts.join()}]`;
   }
-}
-
-export function minify(definition: DefinitionNode): string {
-  return stripIgnoredCharacters(printDefinition(definition));
 }
 
 /** Safe within a component's script block too. */

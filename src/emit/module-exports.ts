@@ -10,16 +10,25 @@ export interface ModuleExport {
   readonly node: SyntaxNode | undefined;
 }
 
+const known = new WeakMap<SyntaxNode, readonly ModuleExport[]>();
+
 /**
  * Exports have the source's names, so that a rename breaks no import. Where an operation and a fragment share one, the
  * fragment is `…FragmentDoc`. What the plan added or named is exported under its new name.
  */
-export function exportsOf(outcome: Outcome, source: SourceDocument): ModuleExport[] {
+export function exportsOf(outcome: Outcome, source: SourceDocument): readonly ModuleExport[] {
+  const document = outcome.documentOf(source);
+  if (!known.has(document)) known.set(document, findExports(outcome, source));
+  return known.get(document)!;
+}
+
+function findExports(outcome: Outcome, source: SourceDocument): ModuleExport[] {
   const written = (source.ast.definitions as readonly Ast[]).filter(typeOfAst).map((origin) => {
     const [node] = outcome.successorsOf({ origin, source });
     return { name: origin.name?.value, isFragment: !origin.operation, node };
   });
-  const added = outcome.documentOf(source).selections!.filter((node) => !written.some((one) => one.node === node));
+  const succeeding = new Set(written.map(({ node }) => node));
+  const added = outcome.documentOf(source).selections!.filter((node) => !succeeding.has(node));
   const all = [
     ...written.filter(({ name }) => name),
     ...[...written.flatMap(({ name, node }) => (name ? [] : (node ?? []))), ...added].map((node) => ({

@@ -8,6 +8,7 @@ import {
   describe,
   documentOf,
   forEachChild,
+  homeOf,
   isOperation,
   keyOf,
   liveSpreadsOf,
@@ -15,7 +16,7 @@ import {
   positionOf,
   type SyntaxNode,
 } from "../document/node.ts";
-import { ambiguity, type Program } from "../document/program.ts";
+import { ambiguity, append, type Program } from "../document/program.ts";
 import { dependentsOf, reachOf, usageOf } from "../document/usage.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
@@ -150,9 +151,15 @@ function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
 
 /** Different fragments of one name that would meet in one self-contained document. */
 function findClashes(program: Program): Diagnostic[] {
-  const contested = program.definitions.filter(
-    ({ type, name }) => type === "frag" && program.fragmentsNamed(name).length > 1,
+  const packageOf = (node: SyntaxNode): string | undefined => homeOf(node).package;
+  const crossesPackages = program.spreads.some(
+    (spread) => !spread.removed && spread.targets.some((target) => packageOf(target) !== packageOf(spread)),
   );
+  const namesakes = new Map<string, SyntaxNode[]>();
+  for (const one of program.definitions) {
+    if (one.type === "frag") append(namesakes, crossesPackages ? one.name : `${one.name} ${packageOf(one)}`, one);
+  }
+  const contested = [...namesakes.values()].filter(({ length }) => length > 1).flat();
   const texts = new Map<SyntaxNode, string>();
   const textOf = (fragment: SyntaxNode): string =>
     texts.get(fragment) ?? texts.set(fragment, print(toAst(fragment))).get(fragment)!;

@@ -27,7 +27,7 @@ export interface ValidationOptions {
 
 /** What earlier runs with the same schema found valid. */
 export interface Validity {
-  isValid(definition: SyntaxNode): boolean;
+  unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[];
   remember(definitions: readonly SyntaxNode[]): void;
 }
 
@@ -50,15 +50,13 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
     return [];
   }
   const edited = program.definitions.filter(({ changed, source }) => changed || !source);
-  const definitions = (everything ? program.definitions : [...dependentsOf(edited)]).filter(
-    (one) => !validity?.isValid(one),
-  );
-  if (definitions.length === 0) return [];
-  const schema = program.schema!;
-
-  const findings = findAll(definitions, schema, rules);
+  const affected = everything ? program.definitions : [...dependentsOf(edited)];
+  const definitions = validity?.unknownAmong(affected) ?? affected;
+  const findings = definitions.length > 0 ? findAll(definitions, program.schema!, rules) : [];
   const faulty = dependentsOf(findings.flatMap(({ nodes }) => nodes.map(definitionOf)));
-  validity?.remember(definitions.filter((one) => !faulty.has(one)));
+  validity?.remember(affected.filter((one) => !faulty.has(one)));
+  if (definitions.length === 0) return [];
+
   const earlier = new Map<object, Finding[]>();
   if (edited.length > 0) {
     for (const finding of findEarlier(findings, program, rules)) {
@@ -70,7 +68,7 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
     return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
   });
   if (everything) {
-    for (const finding of validateDefinitions(definitions, schema, [NoDeprecatedCustomRule])) {
+    for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
       diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
     }
   }

@@ -1,5 +1,5 @@
-import type { SyntaxNode } from "../document/node.ts";
-import { Program } from "../document/program.ts";
+import { homeOf, type SyntaxNode } from "../document/node.ts";
+import { append, Program } from "../document/program.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { definitionsLeftIn, type Run } from "../plan/run.ts";
 import { Before } from "./before.ts";
@@ -15,6 +15,7 @@ export class Outcome {
   readonly #documents: ReadonlyMap<SourceDocument, SyntaxNode>;
   readonly #supplies = { write: new Supply(this, "write"), send: new Supply(this, "send") };
   readonly #before = new Map<SourceDocument, Before>();
+  #successors: Map<object, SyntaxNode[]> | undefined;
   #originals: ReadonlyMap<SourceDocument, SyntaxNode> | undefined;
 
   constructor(run: Run, gathered: Gathered, ownerOf: (member: Member) => Owner) {
@@ -56,8 +57,7 @@ export class Outcome {
     let before = this.#before.get(source);
     if (!before) {
       const { program } = this.run;
-      const isUntouched = program.documents.every(({ changed }) => !changed);
-      this.#originals ??= isUntouched
+      this.#originals ??= program.documents.every(({ changed }) => !changed)
         ? this.#documents
         : bySource(new Program([...this.#documents.keys()], program.options));
       this.#before.set(source, (before = new Before(source, this.gathered.links, this.#originals)));
@@ -67,8 +67,15 @@ export class Outcome {
 
   /** What became of a definition of the source: itself, what replaced it, or nothing. */
   successorsOf({ origin, source }: Pick<SyntaxNode, "origin" | "source">): SyntaxNode[] {
-    const { layouts } = this.run.editor;
-    return this.documentOf(source!).selections!.filter((one) => (layouts.get(one)?.replaces ?? one).origin === origin);
+    if (!this.#successors) {
+      const { editor, program } = this.run;
+      this.#successors = new Map();
+      for (const one of program.definitions) {
+        const before = editor.layouts.get(one)?.replaces ?? one;
+        append(this.#successors, before.origin, one);
+      }
+    }
+    return this.#successors.get(origin)?.filter((one) => homeOf(one) === source) ?? [];
   }
 }
 

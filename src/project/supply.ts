@@ -53,9 +53,10 @@ export class Supply {
     const own = this.#withoutLostFragments(source, all);
     const links = this.#outcome.linksOf(source);
     const hadOperations = source.ast.definitions.some(({ kind }) => kind === "OperationDefinition");
-    const imported = hadOperations
-      ? []
-      : this.#outcome.before(source).linked.flatMap((one) => this.#outcome.successorsOf(one));
+    const imported =
+      hadOperations || links.length === 0
+        ? []
+        : this.#outcome.before(source).linked.flatMap((one) => this.#outcome.successorsOf(one));
     const held = closureOf(...uniqueByName([...own, ...imported]));
     if (this.#purpose === "send" || own.some(isOpenEnded)) return { definitions: own, unlinked: [], held };
 
@@ -111,7 +112,8 @@ export class Supply {
   #withoutLostFragments(source: SourceDocument, own: readonly SyntaxNode[]): readonly SyntaxNode[] {
     const operations = own.filter(isOperation);
     if (this.#purpose === "write" || operations.length === 0 || operations.length === own.length) return own;
-    if (operations.some(isOpenEnded)) return own;
+    const used = reachOf(...operations);
+    if (own.every((one) => used.has(one)) || operations.some(isOpenEnded)) return own;
     const { sent } = this.#outcome.before(source);
     const reached = reachOf(...own.filter((one) => isOperation(one) || !sent.has(sourceNameOf(one))));
     return own.filter((one) => reached.has(one));

@@ -1,58 +1,59 @@
-import { childrenOf, type SyntaxNode } from "../document/node.ts";
-import { valueKey } from "../document/conflicts.ts";
-import { usageOf } from "../document/usage.ts";
-import type { Validity } from "../plan/validation.ts";
 import { print } from "graphql";
+import { valueKey } from "../document/conflicts.ts";
+import { NONE, type SyntaxNode } from "../document/node.ts";
+import { usageOf } from "../document/usage.ts";
 import { toAst } from "../document/ast.ts";
+import type { Validity } from "../plan/validation.ts";
 
 /**
- * Remembers which definitions were valid, so that a new compile validates only what an edit can have affected. A
- * definition is known by a number for its content and that of its fragments.
+ * Keeps the definitions that the last compile found valid, so that the next validates only what an edit can have
+ * affected. A file is parsed again when it changes, so a parsed node is told by its identity.
  */
 export class ValidityCache implements Validity {
-  readonly #origins = new WeakMap<object, number>();
-  #lastNumber = 0;
-  #numbers = new Map<string, number>();
-  #valid = new Set<number>();
-  #known = new WeakMap<SyntaxNode, number>();
-  /** The first compile is often the only one, so its definitions are numbered when a second one asks. */
-  #unnumbered: readonly SyntaxNode[] = [];
+  #valid: readonly SyntaxNode[] = NONE;
 
-  isValid(definition: SyntaxNode): boolean {
-    for (const one of this.#unnumbered) this.#valid.add(this.#numberOf(one));
-    this.#unnumbered = [];
-    return this.#valid.size > 0 && this.#valid.has(this.#numberOf(definition));
+  unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[] {
+    if (this.#valid.length === 0) return definitions;
+    const earlier = new Map<object, SyntaxNode>();
+    for (const definition of this.#valid) earlier.set(definition.origin, definition);
+    const twins = new Map<SyntaxNode, SyntaxNode | false>();
+
+    function isTwin(now: SyntaxNode | undefined, then: SyntaxNode | undefined): boolean {
+      if (!now || !then) return now === then;
+      if (twins.has(now)) return twins.get(now) === then;
+      const { spreads } = usageOf(then);
+      const isSame =
+        isAlike(now, then) &&
+        usageOf(now).spreads.every(({ targets }, index) => isTwin(targets[0], spreads[index]!.targets[0]));
+      twins.set(now, isSame && then);
+      return isSame;
+    }
+
+    return definitions.filter((definition) => !isTwin(definition, earlier.get(definition.origin)));
   }
 
   remember(definitions: readonly SyntaxNode[]): void {
-    this.#unnumbered = definitions;
-    if (this.#numbers.size < 500_000) return;
-    this.#numbers = new Map();
-    this.#valid = new Set();
-    this.#known = new WeakMap();
+    this.#valid = definitions;
   }
+}
 
-  #numberOf(definition: SyntaxNode): number {
-    let number = this.#known.get(definition);
-    if (number === undefined) {
-      const fragments = usageOf(definition).spreads.map(({ targets }) =>
-        targets[0] ? this.#numberOf(targets[0]) : "",
-      );
-      const key = `${this.#contentOf(definition)}|${fragments.join()}`;
-      number = this.#numbers.get(key) ?? ++this.#lastNumber;
-      this.#numbers.set(key, number);
-      this.#known.set(definition, number);
-    }
-    return number;
-  }
+function isAlike(a: SyntaxNode, b: SyntaxNode): boolean {
+  if (a.origin === b.origin && !a.changed && !b.changed) return true;
+  if (a.type !== b.type || a.name !== b.name || a.alias !== b.alias) return false;
+  // These have parts that the tree leaves in their origin: a type, a default, a type condition.
+  if (a.origin !== b.origin && (a.type === "var" || a.type === "frag")) return print(toAst(a)) === print(toAst(b));
+  return (
+    (a.value === b.value || valueKey(a.value!) === valueKey(b.value!)) &&
+    areAlike(a.variables, b.variables) &&
+    areAlike(a.arguments, b.arguments) &&
+    areAlike(a.directives, b.directives) &&
+    areAlike(a.selections, b.selections)
+  );
+}
 
-  /** A parsed node that the plan left alone is told by its identity, since a file is parsed again when it changes. */
-  #contentOf(node: SyntaxNode): string {
-    if (!node.source && (node.type === "var" || node.type === "frag")) return print(toAst(node));
-    let origin = node.source ? this.#origins.get(node.origin) : 0;
-    if (origin === undefined) this.#origins.set(node.origin, (origin = ++this.#lastNumber));
-    if (node.source && !node.changed) return `${origin}`;
-    const children = childrenOf(node).map((child) => this.#contentOf(child));
-    return `${origin} ${node.type} ${node.alias} ${node.name} ${node.value ? valueKey(node.value) : ""}(${children.join()})`;
-  }
+function areAlike(a: readonly SyntaxNode[] | undefined, b: readonly SyntaxNode[] | undefined): boolean {
+  if (a === b) return true;
+  if (a?.length !== b?.length) return false;
+  for (let index = 0; index < a!.length; index++) if (!isAlike(a![index]!, b![index]!)) return false;
+  return true;
 }

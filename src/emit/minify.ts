@@ -1,0 +1,80 @@
+import {
+  print,
+  stripIgnoredCharacters,
+  type ASTNode,
+  type DefinitionNode,
+  type TypeNode,
+  type ValueNode,
+  type VariableDefinitionNode,
+} from "graphql";
+import { typeOfAst, type Ast } from "../document/node.ts";
+
+/** The shortest text of a definition. graphql-js would print it and then lex it again, at ten times the cost. */
+export function minify(definition: DefinitionNode): string {
+  const ast = definition as Ast;
+  if (!typeOfAst(ast) || ast.description) return minifySlowly(definition);
+  const name = ast.name ? ` ${ast.name.value}` : "";
+  const variables = inBrackets(ast.variableDefinitions?.map(variableText));
+  const condition = ast.typeCondition ? `${variables ? "" : " "}on ${ast.typeCondition.name.value}` : "";
+  const head = `${ast.operation ?? "fragment"}${name}${variables}${condition}${directivesOf(ast)}`;
+  return (head === "query" ? "" : head) + selectionsOf(ast);
+}
+
+function minifySlowly(ast: ASTNode): string {
+  return stripIgnoredCharacters(print(ast));
+}
+
+function variableText(definition: VariableDefinitionNode): string {
+  if ((definition as Ast).description) return minifySlowly(definition);
+  const { variable, type, defaultValue } = definition;
+  return `$${variable.name.value}:${typeText(type)}${defaultValue ? `=${valueText(defaultValue)}` : ""}${directivesOf(definition)}`;
+}
+
+function typeText(type: TypeNode): string {
+  if (type.kind === "NamedType") return type.name.value;
+  return type.kind === "ListType" ? `[${typeText(type.type)}]` : `${typeText(type.type)}!`;
+}
+
+function selectionsOf({ selectionSet }: Ast): string {
+  return selectionSet ? `{${joined((selectionSet.selections as readonly Ast[]).map(selectionText))}}` : "";
+}
+
+function selectionText(ast: Ast): string {
+  const { kind, alias, name, typeCondition } = ast;
+  const head =
+    kind === "Field"
+      ? (alias ? `${alias.value}:` : "") + name!.value
+      : `...${name?.value ?? (typeCondition ? `on ${typeCondition.name.value}` : "")}`;
+  return head + argumentsOf(ast) + directivesOf(ast) + selectionsOf(ast);
+}
+
+function directivesOf({ directives }: Ast): string {
+  return directives?.length ? directives.map((one) => `@${one.name.value}${argumentsOf(one)}`).join("") : "";
+}
+
+function argumentsOf(ast: Ast): string {
+  return inBrackets(ast.arguments?.map(({ name, value }) => `${name.value}:${valueText(value)}`));
+}
+
+function valueText(value: ValueNode): string {
+  if (value.kind === "Variable") return `$${value.name.value}`;
+  if (value.kind === "ListValue") return `[${joined(value.values.map(valueText))}]`;
+  if (value.kind === "StringValue") return minifySlowly(value);
+  if (value.kind !== "ObjectValue") return value.kind === "NullValue" ? "null" : String(value.value);
+  return `{${joined(value.fields.map((field) => `${field.name.value}:${valueText(field.value)}`))}}`;
+}
+
+function inBrackets(texts: readonly string[] | undefined): string {
+  return texts?.length ? `(${joined(texts)})` : "";
+}
+
+/** A blank stands only where two tokens would run together. */
+function joined(texts: readonly string[]): string {
+  let all = "";
+  let isOpen = false;
+  for (const text of texts) {
+    all += isOpen && !"$[{".includes(text[0]!) ? ` ${text}` : text;
+    isOpen = !")]}!".includes(text.at(-1)!);
+  }
+  return all;
+}
