@@ -1,4 +1,5 @@
-import { aliasOf, childrenOf, type SyntaxNode } from "../document/node.ts";
+import { aliasOf, childrenOf, isOperation, type SyntaxNode } from "../document/node.ts";
+import { append } from "../document/program.ts";
 
 /** The compiler can split only so long a text. */
 const ENTRIES_IN_A_TEXT = 100;
@@ -30,6 +31,11 @@ export function pathIndexOf(definitions: readonly SyntaxNode[]): string {
     return `${node.type} ${node.name || "-"} ${aliasOf(node)?.replace(/\W/g, "_") || "-"} ${idOf(children)}`;
   }
 
-  const root = listOf(definitions.map(entryOf));
-  return `{\n  root: ${root};\n${[...ids].map(([list, id]) => `  ${id}: ${list};\n`).join("")}}`;
+  const entries = definitions.map(entryOf);
+  const starts = new Map([["root", entries]]);
+  definitions.forEach((node, index) => {
+    if (isOperation(node) && node.name) append(starts, `"${node.type} ${node.name.toLowerCase()}"`, entries[index]!);
+  });
+  const members = [...[...starts].map(([id, list]) => [listOf(list), id]), ...ids];
+  return `{\n${members.map(([list, id]) => `  ${id}: ${list};\n`).join("")}}`;
 }

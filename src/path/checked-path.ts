@@ -6,8 +6,8 @@ import type { SyntaxPath, UnknownNodeType } from "./syntax-path.ts";
  * as conditions, wildcards within names and what needs the schema, is taken to hold.
  *
  * `Index` lists the children of each node as text, which costs the compiler nothing until a path looks at it. An entry
- * is "type name alias id", with "-" for what is missing. "root" lists the definitions, and an entry of type "use" leads
- * from a spread to its fragment's selections.
+ * is "type name alias id", with "-" for what is missing. "root" lists the definitions, "query hero" those of
+ * that type and name, and an entry of type "use" leads from a spread to its fragment's selections.
  */
 export type CheckedPath<Index> = <const Text extends string>(
   path: Follow<Index, Text> extends { found: unknown } ? Text : Follow<Index, Text>,
@@ -18,7 +18,10 @@ type Follow<Index, Text extends string> = string extends Text
   ? Undecided
   : Text extends `${string}\\${string}`
     ? Undecided
-    : AfterRange<Index, Trim<Text>>;
+    : AfterRange<Deferred<Index, Text>, Trim<Text>>;
+
+/** Hides the index until the text is known. The compiler would otherwise read all of it to try out every branch. */
+type Deferred<Index, Text> = string extends Text ? unknown : Index;
 
 type AfterRange<Index, Text> = Text extends `{${infer Range}}${infer Rest}`
   ? Range extends `${infer From}:${infer To}`
@@ -60,8 +63,15 @@ type Walk<Index, Text, Ids, Mode> =
         : Walk<Index, Rest, Ids, "deep">
       : Step extends `${string}(${string}${'"' | "'"}${string}` | `${string}type${string}doc${string}`
         ? AfterQuotedCondition<Index, Step, Rest, Ids, Mode>
-        : Take<Index, Step, Rest, Below<Index, Ids, Mode>, Mode>
+        : Take<Index, Step, Rest, Below<Index, Mode extends "first" ? StartOf<Index, Step> : Ids, Mode>, Mode>
     : never;
+
+/** A step that names its operation spares the compiler the list of all definitions. */
+type StartOf<Index, Step> = Step extends `${infer Type}[name=${infer Name}]`
+  ? Index extends Record<`${Type} ${Lowercase<Name>}`, string>
+    ? `${Type} ${Lowercase<Name>}`
+    : "root"
+  : "root";
 
 /** A string in a condition may hold anything, so the step is trusted only if it ends where the string does. */
 type AfterQuotedCondition<Index, Step extends string, Rest, Ids, Mode> = Step extends `${infer Test}(${infer Inner})`
@@ -220,11 +230,16 @@ type IdOf<Entry, Types extends string> = Entry extends `${infer Type} ${string} 
     ? Id
     : never
   : never;
-type EntriesOf<Index, Id> = Id extends keyof Index ? Split<Index[Id], ","> : never;
+/** Without `keyof`, whose thousands of keys the compiler would list again at each use. */
+type EntriesOf<Index, Id> = Id extends string
+  ? Index extends Record<Id, infer List>
+    ? Split<List, ",">
+    : never
+  : never;
 
 /** The entries that the next step can take: all below for `...`, or else the children and what their fragments hold. */
 type Below<Index, Ids, Mode> = Mode extends "deep"
-  ? EntriesOf<Index, [Ids] extends ["root"] ? keyof Index : Reach<Index, Ids, string>>
+  ? EntriesOf<Index, [Ids] extends ["root"] ? Exclude<keyof Index, `${string} ${string}`> : Reach<Index, Ids, string>>
   : | EntriesOf<Index, Ids>
     | Extract<
         EntriesOf<Index, Reach<Index, IdOf<EntriesOf<Index, Ids>, Through>, Through>>,
