@@ -7,7 +7,8 @@ import { GRAPHQL_FILE } from "../source/scan.ts";
 import type { Options } from "./options.ts";
 import { fileOfRequest } from "./request.ts";
 import { reporting } from "./rollup-hooks.ts";
-import { Session, type ResolveImport } from "./session.ts";
+import type { ResolveImport } from "./compile.ts";
+import { Session } from "./session.ts";
 
 type Build = Parameters<NonNullable<NonNullable<UnpluginOptions["esbuild"]>["setup"]>>[0];
 type Loader = NonNullable<Build["initialOptions"]["loader"]>[string];

@@ -5,7 +5,8 @@ import { isFile } from "../project/disk.ts";
 import { decodeLoosely } from "../project/encoding.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
 import { fileOfRequest, MODULE_ID } from "./request.ts";
-import type { ResolveImport, Session, Transformed } from "./session.ts";
+import type { ResolveImport } from "./compile.ts";
+import type { Session, Transformed } from "./session.ts";
 
 /** What gqlex uses of the plugin context that Rollup, Rolldown and Vite share. */
 export interface RollupContext {

@@ -1,40 +1,20 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { isExecutableDefinitionNode } from "graphql";
-import {
-  collect,
-  diagnostic,
-  GqlexError,
-  showDiagnostic,
-  throwErrors,
-  type Diagnostic,
-} from "../diagnostics/diagnostic.ts";
-import { buildManifest, manifestFormatOf, printManifest, type Manifest } from "../emit/manifest.ts";
-import { emitModule } from "../emit/module.ts";
+import { collect, GqlexError, showDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { lineMap } from "../emit/line-map.ts";
-import { runPlan } from "../plan/run.ts";
-import { gatherAround } from "../project/around.ts";
-import { Compilation } from "../project/compilation.ts";
+import { printManifest } from "../emit/manifest.ts";
+import { emitModule } from "../emit/module.ts";
 import { isFile, realPath, relativeName } from "../project/disk.ts";
 import { decodeLoosely } from "../project/encoding.ts";
-import { programOf, Project } from "../project/project.ts";
 import { locatePlan } from "../project/find-plan.ts";
+import { Project } from "../project/project.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../source/scan.ts";
-import { writeDeclarations } from "./declarations.ts";
+import { compileAll, compileAlone, type Compiled, type ResolveImport } from "./compile.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
-
-/** Asks the bundler where an import leads. */
-export type ResolveImport = (specifier: string, importer: string) => Promise<string | undefined>;
 
 export interface Transformed {
   readonly code: string;
   readonly map: object;
-}
-
-interface Compiled {
-  /** Missing where there is no plan and some file is bad. Each module then stands or falls alone. */
-  readonly compilation: Compilation | undefined;
-  readonly manifest: Manifest | undefined;
 }
 
 /** All that gqlex does in a bundler, for one root and one set of options. The integrations only call it. */
@@ -50,8 +30,8 @@ export class Session {
 
   constructor(options: Options, root: string, outputs: readonly string[] = []) {
     const { plan, target, vars, tags } = options;
-    this.#options = options;
     this.#root = realPath(resolve(root, options.root ?? "."));
+    this.#options = { ...options, declarations: options.declarations ?? isFile(join(this.#root, "tsconfig.json")) };
     const host = { outputs: outputs.filter((folder) => relativeName(folder, this.#root).startsWith("..")) };
     this.project = new Project({ cwd: this.#root, plan, target, vars, tags, host });
   }
@@ -80,8 +60,10 @@ export class Session {
     const { compilation, manifest } = await this.compile(resolveImport);
     const isInProgram = compilation?.membersIn(path) !== undefined;
     if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) return undefined;
-    const { outcome, members } =
-      (isInProgram ? compilation! : await this.#compileAlone(path, resolveImport)).membersIn(path) ?? {};
+    const holder = isInProgram
+      ? compilation
+      : (await this.#noting(compileAlone(this.project, path, resolveImport))).compilation;
+    const { outcome, members } = holder!.membersIn(path) ?? {};
     if (!outcome || !members) return undefined;
 
     const { output = "ast", precompile = false } = this.#options;
@@ -110,7 +92,7 @@ export class Session {
   }
 
   compile(resolveImport?: ResolveImport): Promise<Compiled> {
-    return (this.#compiled ??= this.#compile(resolveImport));
+    return (this.#compiled ??= this.#noting(compileAll(this.project, this.#options, resolveImport)));
   }
 
   /** The manifest asset, if the options ask for one. */
@@ -154,65 +136,10 @@ export class Session {
     this.generation++;
   }
 
-  async #compile(resolveImport: ResolveImport | undefined): Promise<Compiled> {
-    const { project } = this;
-    await this.#learnAliases(() => project.settings.parts.forEach((part) => project.gather(part)), resolveImport);
-    const options = manifestOptionsOf(this.#options);
-    const isPlainLoader = project.settings.verified.steps.length === 0 && !options;
-    const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile();
-    const manifest = options && (await buildManifest(compilation!.operations, manifestFormatOf(options.format)));
-    // A plain loader has no business with files that the bundle may not even have.
-    if (!isPlainLoader) this.#warnings.push(...compilation!.diagnostics, ...(manifest?.warnings ?? []));
-    if (compilation && (this.#options.declarations ?? isFile(join(this.#root, "tsconfig.json")))) {
-      this.#warnings.push(...(await writeDeclarations(compilation, this.#options.output ?? "ast")));
-    }
-    return { compilation, manifest };
-  }
-
-  /** A file that is not in the plan's program, with the fragments that it needs and no plan. */
-  async #compileAlone(path: string, resolveImport: ResolveImport | undefined): Promise<Compilation> {
-    const { project } = this;
-    const { root, parts, verified } = project.settings;
-    const paths = (): string[] => parts.flatMap((part) => [...project.pathsOf(part)]);
-    const around = (): ReturnType<typeof gatherAround> =>
-      gatherAround([path], project.files, project.resolver, { paths, link: programOf });
-    await this.#learnAliases(around, resolveImport);
-    const { gathered, program } = around();
-    throwErrors(gathered.diagnostics);
-    const run = runPlan(program, { steps: [], rules: [] });
-    throwErrors(run.diagnostics);
-    const { file, documents } = project.files.get(path)!;
-    if (
-      verified.steps.length > 0 &&
-      !file.name.includes("node_modules/") &&
-      documents[0]?.source.ast.definitions.some(isExecutableDefinitionNode)
-    ) {
-      const details = { at: { file, offset: 0 }, remedy: 'Add it to "documents" if the plan should apply.' };
-      this.#warnings.push(
-        diagnostic(
-          "warning",
-          "setup",
-          "This file is not among the plan's documents, so it is loaded as it is.",
-          details,
-        ),
-      );
-    }
-    return new Compilation(root, [project.outcomeOf(run, gathered)], [], []);
-  }
-
-  /** Asks the bundler about the imports that gqlex cannot resolve, until there are no new ones. */
-  async #learnAliases(gather: () => unknown, resolveImport: ResolveImport | undefined): Promise<void> {
-    const { resolver } = this.project;
-    for (;;) {
-      resolver.unresolved.clear();
-      if (resolveImport) gather();
-      const asked = [...resolver.unresolved].flatMap(([importer, specifiers]) =>
-        [...specifiers].map((specifier) => [specifier, importer] as const),
-      );
-      if (asked.length === 0) return;
-      for (const [specifier, importer] of asked)
-        resolver.teach(specifier, importer, await resolveImport!(specifier, importer).catch(() => undefined));
-    }
+  async #noting(work: Promise<Compiled>): Promise<Compiled> {
+    const compiled = await work;
+    this.#warnings = this.#warnings.concat(compiled.warnings);
+    return compiled;
   }
 }
 
