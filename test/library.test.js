@@ -104,6 +104,8 @@ describe("SyntaxBuilder", () => {
     expect(Object.keys(builder.build())).toEqual([]);
   });
 
+  test("a first field may be called query", () =>
+    expect(select("{ a }", new SyntaxBuilder().field("query").build())).toEqual([]));
   test("a name stays a name", () => expect(() => path.field("a/b")).toThrow(GqlexError));
 });
 
@@ -157,6 +159,29 @@ describe("transform", () => {
       variables: { w: 2, z: null, extra: 4 },
       extensions: payload.extensions,
     });
+  });
+
+  test("operationName never passes to another operation", () => {
+    const query = "mutation Pay { pay } query Read { a }";
+    const copying = { steps: [{ path: "//*[type=query|mutation]", commands: [({ node }) => ({ ...node })] }] };
+    expect(transform({ query, operationName: "Read" }, copying).operationName).toBe("Read");
+    const swapping = new TransformBuilder().addChild("//*[type=doc]", "mutation M { m }").remove("//query").build();
+    expect(() => transform({ query, operationName: "Read" }, swapping)).toThrow("drops the payload's operation");
+  });
+
+  test("variables that come as JSON text follow too", () => {
+    const plan = new TransformBuilder().rename("//query/$a", "b").build();
+    expect(transform({ query: "query ($a: ID) { f(a: $a) }", variables: '{"a":1}' }, plan).variables).toBe('{"b":1}');
+  });
+
+  test("a variable goes when a function's operation no longer uses it", () => {
+    const first = ({ node }) => ({
+      ...node,
+      selectionSet: { ...node.selectionSet, selections: node.selectionSet.selections.slice(0, 1) },
+    });
+    expect(transform("query Q($a: ID) { a b(a: $a) }", new TransformBuilder().run("//query", first).build())).toBe(
+      "query Q { a }",
+    );
   });
 
   test("a skeleton is filled, or is an error at its place", () => {

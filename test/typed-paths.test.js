@@ -77,6 +77,10 @@ test("a constant selects exactly the nodes that give its part of the response", 
   expect(String(parsePath(String(HeroPaths.hero.constructor)))).toBe(String(HeroPaths.hero.constructor));
 });
 
+test("pick refuses what a response does not show", () => {
+  expect(() => pick({ a: 1 }, "//query/User.a")).toThrow("does not show");
+});
+
 test("pick goes through lists, nulls and type conditions", () => {
   const { HeroPaths, FindPaths } = generated;
   const data = { hero: { friends: [{ name: "Han" }, null, { name: "Leia" }], pals: null } };

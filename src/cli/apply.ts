@@ -64,7 +64,11 @@ function printDocuments(paths: readonly string[], compilation: Compilation, { op
       const { payload } = operands.texts.get(path) ?? {};
       let text = rewritten ?? source.file.text;
       if (payload)
-        return { path, isPayload: true, text: `${JSON.stringify(followEdits(payload, text, document), null, 2)}\n` };
+        return {
+          path,
+          isPayload: true,
+          text: `${JSON.stringify(followEdits(payload, text, document, outcome.run.editor), null, 2)}\n`,
+        };
       if (template) {
         const changes = new Writer(source, outcome.run.editor).changesFor(document, outcome.definitionsIn(source));
         text = `${dedent(restoreHoles(applyChanges(source.text, changes), source).replaceAll("\uFEFF", ""))}\n`;

@@ -1,10 +1,10 @@
 import { doTypesOverlap, getNamedType, isCompositeType, isRequiredArgument, type GraphQLSchema } from "graphql";
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
 import type { Snippet } from "../document/snippet.ts";
 import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/types.ts";
-import { rootsOf } from "../document/usage.ts";
+import { reachOf, rootsOf } from "../document/usage.ts";
 import type { Command } from "./command.ts";
 
 /**
@@ -19,7 +19,7 @@ export const ensure: Command<Snippet> = {
     const conflicts = new Conflicts(editor.program, schema);
     for (const match of matches) {
       if (!match.selections && !(schema && selectionTypeOf(match, schema))) continue;
-      if (match.type !== "fld" && rootsOf(match).has("subscription")) continue;
+      if (match.type !== "fld" && rootsOf(match, editor.program).has("subscription")) continue;
       for (const node of snippet.build("selections")) addIfFitting(match, node, conflicts, editor);
     }
   },
@@ -30,7 +30,21 @@ function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts
   const { schema } = editor.program;
   node.parent = parent;
   if (node.type === "fragsprd") node.targets = editor.program.resolve(node.name, parent);
-  if ((!schema || isInSchema(node, schema)) && !hasRival(node, conflicts)) editor.insert(parent, [node]);
+  if (schema && !isInSchema(node, schema)) return;
+  if (!(node.targets[0] ? clashesOnceSpread(node, editor) : hasRival(node, conflicts))) editor.insert(parent, [node]);
+}
+
+/** Tries the spread out, since conflicts are found along the uses of a fragment. A cycle is a clash too. */
+function clashesOnceSpread(spread: SyntaxNode, { program }: Editor): boolean {
+  const fragment = spread.targets[0]!;
+  if (reachOf(fragment).has(definitionOf(spread))) return true;
+  (fragment.spreads ??= []).push(spread);
+  const conflicts = new Conflicts(program, program.schema);
+  const fields = new Set(fieldsOf(fragment));
+  for (const field of fields) for (const inner of fieldsOf(field)) fields.add(inner);
+  const clashes = [...fields].some((field) => conflicts.rivalOf(field));
+  fragment.spreads.pop();
+  return clashes;
 }
 
 function hasRival(node: SyntaxNode, conflicts: Conflicts): boolean {

@@ -46,7 +46,7 @@ class Filler {
       else if (child.type === "fld" && (depth > 1 || !child.selections?.length))
         this.fill(child, Math.max(depth - 1, 1));
     }
-    const roots = node.type === "fld" ? undefined : rootsOf(node);
+    const roots = node.type === "fld" ? undefined : rootsOf(node, this.#editor.program);
     if (roots?.has("mutation") || roots?.has("subscription")) return;
 
     const conflicts = new Conflicts(this.#editor.program, this.#schema);

@@ -11,11 +11,22 @@ import {
   ValuesOfCorrectTypeRule,
   VariablesAreInputTypesRule,
   VariablesInAllowedPositionRule,
+  type ValidationRule,
 } from "graphql";
-import { definitionOf, forEachNode, isOperation, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
-import { reachOf, variableUsesOf } from "../document/usage.ts";
+import type { Editor } from "../document/editor.ts";
+import {
+  definitionOf,
+  describe,
+  forEachNode,
+  isOperation,
+  liveSpreadsOf,
+  OPERATION_TYPES,
+  type SyntaxNode,
+} from "../document/node.ts";
+import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
 import { requireSchema, type Command } from "./command.ts";
+import { inlineSpread } from "./inline.ts";
 
 const RULES = [
   FieldsOnCorrectTypeRule,
@@ -31,51 +42,124 @@ const RULES = [
   VariablesInAllowedPositionRule,
 ];
 
+interface Drop {
+  readonly node: SyntaxNode;
+  readonly reason: string;
+  /** The definition for whose variable it goes, where it is not at fault itself. */
+  readonly owner?: SyntaxNode;
+}
+
 /**
  * Drops what the schema lacks, in the match and in the fragments that it spreads, and reports each drop. A field that
- * would lose an argument, an input field or a variable goes whole, since a lost filter changes the answer.
+ * would lose an argument, an input field or a variable goes whole, since a lost filter changes the answer. Where that is
+ * down to one operation's variable, the operation gets a copy of the fragment, and the others keep the field.
  */
 export const fit: Command<void> = {
   suits: ["doc", ...OPERATION_TYPES, "frag", "infrag", "fld"],
   apply(matches, editor) {
     if (matches.length === 0) return;
     const schema = requireSchema("fit", matches[0]!, editor);
-    const scope = new Set<SyntaxNode>();
-    const roots = new Set(matches);
-    for (const root of roots) {
-      forEachNode(root, (node) => {
-        scope.add(node);
-        for (const target of node.targets) roots.add(target);
-      });
-    }
-    const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
-    const drop = (node: SyntaxNode, reason: string): void => {
-      if (node.removed || !scope.has(node)) return;
-      editor.reportDrop(node, reason.replace(/ Did you mean.*/, ""));
-      editor.remove(node);
-    };
-
-    for (const operation of [...definitions].filter(isOperation)) {
+    for (const operation of matches
+      .flatMap((match) => (match.parent ? match : match.selections!))
+      .filter(isOperation)) {
       if (schema.getRootType(operation.origin.operation!)) continue;
-      for (const selection of operation.selections!) drop(selection, `The schema has no ${operation.type} type.`);
+      for (const node of operation.selections!)
+        drop({ node, reason: `The schema has no ${operation.type} type.` }, editor);
     }
     // Conflicts are judged on what is left, so that a field never goes for one that is gone.
     for (const rules of [RULES, [OverlappingFieldsCanBeMergedRule]]) {
-      const live = [...definitions].filter(({ removed }) => !removed);
-      for (const finding of validateDefinitions(live, schema, rules)) {
-        for (const culprit of culpritsOf(finding)) drop(culprit, finding.error.message);
-      }
+      let drops: Drop[];
+      do drops = findDrops(matches, rules, editor);
+      while (unshare(drops, matches, editor));
+      for (const one of drops) drop(one, editor);
     }
   },
 };
 
-function culpritsOf({ rule, nodes }: Pick<Finding, "rule" | "nodes">): SyntaxNode[] {
-  const node = nodes.at(-1);
-  if (!node || nodes.some(({ removed }) => removed)) return [];
-  if (rule === KnownDirectivesRule) return [node];
-  let owner = node;
-  while (owner.type === "arg" || owner.type === "direc") owner = owner.parent!;
-  if (owner.type !== "var") return [owner];
-  const uses = variableUsesOf(owner.parent!).filter(({ name }) => name === owner.name);
-  return [...uses.flatMap(({ argument }) => culpritsOf({ rule, nodes: [argument] })), owner];
+function drop({ node, reason }: Drop, editor: Editor): void {
+  if (node.removed) return;
+  editor.reportDrop(node, reason.replace(/ Did you mean.*/, ""));
+  editor.remove(node);
+}
+
+/** The matches' nodes, and with `through` those of the fragments that they spread. */
+function scopeOf(matches: readonly SyntaxNode[], through: boolean): Set<SyntaxNode> {
+  const scope = new Set<SyntaxNode>();
+  const roots = new Set(matches.filter(({ removed }) => !removed));
+  for (const root of roots) {
+    forEachNode(root, (node) => {
+      scope.add(node);
+      if (through) for (const target of node.targets) roots.add(target);
+    });
+  }
+  return scope;
+}
+
+function findDrops(matches: readonly SyntaxNode[], rules: readonly ValidationRule[], { program }: Editor): Drop[] {
+  const scope = scopeOf(matches, true);
+  const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
+  const gone = new Set<SyntaxNode>();
+  return validateDefinitions(definitions, program.schema!, rules).flatMap((finding) => {
+    // Of two fields in conflict, one may stay.
+    if (finding.rule === OverlappingFieldsCanBeMergedRule && finding.nodes.some((node) => gone.has(node))) return [];
+    const drops = dropsFor(finding).filter(({ node }) => scope.has(node));
+    for (const { node } of drops) forEachNode(node, (inner) => gone.add(inner));
+    return drops;
+  });
+}
+
+function dropsFor({ rule, nodes, error }: Finding): Drop[] {
+  const reason = error.message;
+  let node = nodes.at(-1);
+  if (!node) return [];
+  if (rule === KnownDirectivesRule) return [{ node, reason }];
+  while (node.type === "arg" || node.type === "direc") node = node.parent!;
+  if (node.type !== "var") {
+    const owner = rule === VariablesInAllowedPositionRule ? nodes[0]!.parent : undefined;
+    return [{ node, reason, owner }];
+  }
+  const { name, parent: owner } = node;
+  const uses = variableUsesOf(owner!).filter((use) => use.name === name);
+  const users = uses.flatMap(({ argument }) => dropsFor({ rule, nodes: [argument], error }));
+  return [...users.map((user) => ({ ...user, owner })), { node, reason }];
+}
+
+/** Inlines the outermost spreads by which a drop would reach a use that it is not meant for. Returns whether it did. */
+function unshare(drops: readonly Drop[], matches: readonly SyntaxNode[], editor: Editor): boolean {
+  const shared = editor.step?.shared;
+  if (shared === "edit" || drops.length === 0) return false;
+  const [own, scope] = [scopeOf(matches, false), scopeOf(matches, true)];
+  const spreads = new Set<SyntaxNode>();
+  for (const { node, owner } of drops) {
+    const fragment = definitionOf(node);
+    if (fragment.type !== "frag") continue;
+    const above = dependentsOf([fragment]);
+    const inlineWithin = (nodes: Iterable<SyntaxNode>): void => {
+      for (const one of nodes) if (one.targets.some((target) => above.has(target))) spreads.add(one);
+    };
+    const outside = own.has(node)
+      ? undefined
+      : [...above]
+          .flatMap(liveSpreadsOf)
+          .find((spread) => !scope.has(spread) && !own.has(spread.targets[0]!) && scope.has(spread.targets[0]!));
+    if (outside && shared !== "inline") {
+      const message = `The ${describe(node)} lies in ${describe(fragment)}, which is shared with ${describe(definitionOf(outside))}.`;
+      const remedy =
+        'Set "shared: edit" to change it for all, or "shared: inline" to change a copy at the selected place.';
+      editor.refuse("shared-fragment", node, message, remedy);
+    }
+    if (outside) inlineWithin(own);
+    else if (owner && isOperation(owner)) {
+      const losesIt = (operation: SyntaxNode): boolean =>
+        drops.some((other) => isWithin(node, other.node) && (other.owner ?? operation) === operation);
+      if (!operationsReaching([fragment]).every(losesIt)) inlineWithin(scopeOf([owner], false));
+    }
+  }
+  for (const spread of spreads) inlineSpread(spread, editor);
+  return spreads.size > 0;
+}
+
+function isWithin(node: SyntaxNode | undefined, holder: SyntaxNode): boolean {
+  while (node && node !== holder) node = node.parent;
+  return node !== undefined;
 }

@@ -1,7 +1,17 @@
 import type { ValueNode, VariableDefinitionNode } from "graphql";
+import { derive } from "../document/ast.ts";
 import { copyOf, withChildren, type Editor } from "../document/editor.ts";
-import { conditionOf, definitionOf, describe, forEachNode, homeOf, named, type SyntaxNode } from "../document/node.ts";
-import { nodesFrom } from "../document/snippet.ts";
+import {
+  buildNode,
+  definitionOf,
+  describe,
+  forEachNode,
+  homeOf,
+  named,
+  type Ast,
+  type SyntaxNode,
+} from "../document/node.ts";
+
 import { HOLE } from "../document/source.ts";
 import { mapVariables, usageOf } from "../document/usage.ts";
 import type { Command } from "./command.ts";
@@ -36,7 +46,13 @@ export function inlineSpread(
 ): SyntaxNode {
   const fragment = spread.targets[0]!;
   checkInlinable(spread, fragment, editor);
-  const [node] = nodesFrom("selections", `... on ${conditionOf(fragment)} { __typename }`) as [SyntaxNode];
+  // It derives from the spread and the fragment's condition, so that their earlier errors are known for what they are.
+  const ast = derive<Ast>(
+    { kind: "InlineFragment", directives: [] },
+    { typeCondition: fragment.origin.typeCondition },
+    spread.origin,
+  );
+  const node = buildNode(ast);
   withChildren(
     node,
     "directives",

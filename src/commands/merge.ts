@@ -19,7 +19,7 @@ function mergeBelow(node: SyntaxNode, editor: Editor): void {
   if (!node.selections) return;
   const firsts = new Map<string, SyntaxNode>();
   for (const selection of node.type === "doc" ? [] : node.selections) {
-    if (selection.opaque || (selection.type === "infrag" && rootsOf(node).has("mutation"))) continue;
+    if (selection.opaque || (selection.type === "infrag" && rootsOf(node, editor.program).has("mutation"))) continue;
     const identity = identityOf(selection);
     const first = firsts.get(identity);
     if (!first) {

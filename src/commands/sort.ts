@@ -19,7 +19,7 @@ function sortBelow(node: SyntaxNode, editor: Editor): void {
   if (node.variables.length > 1) editor.reorder(node, "variables", sorted(node.variables));
   if (node.arguments.length > 1) editor.reorder(node, "arguments", sorted(node.arguments));
   const { selections = [], type } = node;
-  if (selections.length > 1 && type !== "doc" && (type === "fld" || !rootsOf(node).has("mutation"))) {
+  if (selections.length > 1 && type !== "doc" && (type === "fld" || !rootsOf(node, editor.program).has("mutation"))) {
     editor.reorder(node, "selections", sorted(selections));
   }
   for (const child of childrenOf(node)) sortBelow(child, editor);

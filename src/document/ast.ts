@@ -8,7 +8,7 @@ export function toAst<T extends ASTNode = ASTNode>(node: SyntaxNode): T {
   if (!node.changed) return node.origin as T;
   if (!node.ast) {
     node.ast = (node.type === "doc" ? buildDocument(node) : build(node)) as ASTNode;
-    origins.set(node.ast, node.origin);
+    origins.set(node.ast, originOf(node.origin));
   }
   return node.ast as T;
 }
@@ -19,9 +19,9 @@ export function originOf(ast: object): object {
 }
 
 /** A copy with some members changed, which `originOf` traces back. */
-export function derive<T extends object>(ast: T, changes: Partial<T>): T {
+export function derive<T extends object>(ast: T, changes: Partial<T>, origin: object = ast): T {
   const copy = { ...ast, ...changes };
-  origins.set(copy, originOf(ast));
+  origins.set(copy, originOf(origin));
   return copy;
 }
 

@@ -1,7 +1,14 @@
-import { fail } from "../diagnostics/diagnostic.ts";
+import { fail, throwErrors } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
-import { positionOf, type SyntaxNode } from "./node.ts";
+import { definitionOf, positionOf, type SyntaxNode } from "./node.ts";
+import { ambiguity, type Program } from "./program.ts";
 import { tooDeep } from "./source.ts";
+
+/** Refuses ambiguous spreads, and bad nesting in the definitions of these spreads. */
+export function checkLinks(program: Program, spreads: readonly SyntaxNode[]): void {
+  throwErrors([...program.ambiguous].filter(({ removed }) => !removed).map((spread) => ambiguity(spread)));
+  checkNesting(new Set(spreads.map(definitionOf)));
+}
 
 /**
  * Refuses fragment cycles, and nesting that is too deep once fragments are counted in. After this check, code may

@@ -5,6 +5,7 @@ import {
   childrenOf,
   definitionOf,
   describe,
+  documentOf,
   forEachNode,
   liveSpreadsOf,
   NONE,
@@ -42,7 +43,7 @@ export class Editor {
   readonly program: Program;
   readonly diagnostics: Diagnostic[] = [];
   /** The step at work. */
-  step: StepReference | undefined = undefined;
+  step: (StepReference & { readonly shared?: "edit" | "inline" }) | undefined = undefined;
   readonly layouts = new Map<SyntaxNode, Layout>();
   /** Nodes whose selection set may have become empty, with the step that did it. */
   readonly thinned = new Map<SyntaxNode, StepReference | undefined>();
@@ -51,7 +52,7 @@ export class Editor {
   /** Definitions that may use fewer variables than before, and those that may use more. */
   readonly usingLess = new Set<SyntaxNode>();
   readonly usingMore = new Set<SyntaxNode>();
-  /** Fields whose name, key, arguments or neighbours are new. */
+  /** Fields whose name, key, arguments or neighbours are new, and inline fragments whose condition is. */
   readonly newFields = new Set<SyntaxNode>();
   /** Spreads that the plan wrote or pointed elsewhere. */
   readonly newSpreads = new Set<SyntaxNode>();
@@ -59,6 +60,8 @@ export class Editor {
   readonly dropped: SyntaxNode[] = [];
   /** Variables that gqlex declared by itself. */
   readonly inferred = new Set<SyntaxNode>();
+  /** Documents in which the plan filled empty braces or a bare field. */
+  readonly filled = new Set<SyntaxNode>();
   /** Counts the spreads and fragments that were added or pointed elsewhere. */
   linkCount = 0;
   readonly #mostNodes: number;
@@ -127,6 +130,8 @@ export class Editor {
     }
     for (const node of nodes) this.#adopt(node, depth);
     if (name === "arguments" && parent.type === "fld") this.newFields.add(parent);
+    if (name === "selections" && list.length === 0 && parent.source && !parent.changed)
+      this.filled.add(documentOf(parent));
     if (this.program.size > this.#mostNodes) {
       const message = `The plan grows the documents past ${this.#mostNodes} nodes.`;
       this.refuse("limit", parent, message, "Inline, duplicate or fill less.");
@@ -154,6 +159,7 @@ export class Editor {
     this.insert(node.parent!, nodes, index);
     if (nodes[0]) this.layout(nodes[0]).replaces = this.layouts.get(node)?.replaces ?? node;
     for (const spread of spreads) if (!spread.removed) this.relink(spread);
+    if (node.parent!.type === "doc") for (const definition of nodes) this.usingLess.add(definition);
   }
 
   /** Moves selections within their definition, or into a fragment that has just been made. */
@@ -226,7 +232,7 @@ export class Editor {
 
   #edited(node: SyntaxNode): void {
     this.program.index(node);
-    if (node.type === "fld") this.newFields.add(node);
+    if (node.type === "fld" || node.type === "infrag") this.newFields.add(node);
     if (node.type === "arg" && node.parent!.type === "fld") this.newFields.add(node.parent!);
     this.#touch(node);
   }

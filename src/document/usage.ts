@@ -1,6 +1,16 @@
 import type { ValueNode, VariableNode } from "graphql";
 import { derive } from "./ast.ts";
-import { definitionOf, forEachChild, innerValues, isOperation, liveSpreadsOf, named, type SyntaxNode } from "./node.ts";
+import {
+  conditionOf,
+  definitionOf,
+  forEachChild,
+  innerValues,
+  isOperation,
+  liveSpreadsOf,
+  named,
+  type SyntaxNode,
+} from "./node.ts";
+import type { Program } from "./program.ts";
 import { HOLE } from "./source.ts";
 
 /** What one operation or fragment uses in its own text. */
@@ -118,18 +128,26 @@ export function isOpenEnded(definition: SyntaxNode): boolean {
     .some(({ interpolated, spreads }) => interpolated || spreads.some(({ targets }) => targets.length === 0));
 }
 
+/** What servers call their root types, for want of a schema. */
+const ROOT_NAME = /^(?:root_?)?(mutation|subscription)(?:_?root|type)?$/i;
+
 /** The types of the operations at whose root the node's selections stand, also by way of fragments. */
-export function rootsOf(node: SyntaxNode): Set<string> {
+export function rootsOf(node: SyntaxNode, program: Program): Set<string> {
   const roots = new Set<string>();
   const holders = new Set([node]);
   for (const holder of holders) {
     if (isOperation(holder)) roots.add(holder.type);
     else if (holder.type === "infrag") holders.add(holder.parent!);
     else if (holder.type === "frag") {
-      for (const spread of liveSpreadsOf(holder)) holders.add(spread.parent!);
+      const spreads = liveSpreadsOf(holder);
+      for (const spread of spreads) holders.add(spread.parent!);
       // A fragment that nothing here spreads may be spread by code that is outside the program.
-      const condition = holder.origin.typeCondition!.name.value;
-      if (condition === "Mutation" || condition === "Subscription") roots.add(condition.toLowerCase());
+      const condition = conditionOf(holder);
+      const schema = spreads.length === 0 ? program.schema : undefined;
+      const guessed = ROOT_NAME.exec(condition)?.[1]!.toLowerCase();
+      if (!schema && guessed) roots.add(guessed);
+      if (schema?.getMutationType()?.name === condition) roots.add("mutation");
+      if (schema?.getSubscriptionType()?.name === condition) roots.add("subscription");
     }
   }
   return roots;

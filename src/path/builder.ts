@@ -1,5 +1,5 @@
 import { fail } from "../diagnostics/diagnostic.ts";
-import type { NodeType } from "../document/node.ts";
+import { OPERATION_TYPES, type NodeType } from "../document/node.ts";
 import { parsePath } from "./parser.ts";
 import type { SyntaxPath } from "./syntax-path.ts";
 
@@ -38,7 +38,9 @@ export class SyntaxBuilder<Type extends NodeType = NodeType> {
   }
 
   field(name?: string, alias?: string): SyntaxBuilder<"fld"> {
-    return this.#then(nameTest(name) + (alias === undefined ? "" : `[alias=${nameTest(alias)}]`));
+    // As a first step, the bare name would mean the operations.
+    const test = this.#steps.length === 0 && OPERATION_TYPES.includes(name as NodeType) ? `"${name}"` : nameTest(name);
+    return this.#then(test + (alias === undefined ? "" : `[alias=${nameTest(alias)}]`));
   }
 
   directive(name?: string): SyntaxBuilder<"direc"> {

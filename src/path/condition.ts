@@ -81,7 +81,8 @@ function compare([kind, text]: Operand, [otherKind, other]: Operand): number {
       const difference = BigInt(left[index] ?? 0) - BigInt(right[index] ?? 0);
       if (difference) return Number(difference);
     }
-    return 0;
+    // Without a dot they may be IDs, and "007" is another than "7".
+    return text === other || (text + other).includes(".") ? 0 : NaN;
   }
   if (kinds === "StringString") return text < other ? -1 : Number(text > other);
   return text === other && (kind === otherKind || /^(String|Enum){2}$/.test(kinds)) ? 0 : NaN;

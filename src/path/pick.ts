@@ -1,6 +1,7 @@
 import { isAbstractType, type GraphQLSchema } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { compilePath, type PathStep } from "./parser.ts";
+import type { Predicate } from "./predicate.ts";
 import { POSSIBLE_TYPES, type PATH_TYPES, type PathTo, type SyntaxPath } from "./syntax-path.ts";
 
 /** The result type at a generated path. */
@@ -29,8 +30,16 @@ export function pick<Path extends PathTo>(
 
   let values: unknown[] = [data];
   for (const step of steps) {
-    if (step.types.some((type) => type === "arg" || type === "var" || type === "direc")) {
-      fail("usage", `A response has no values for ${String(path)}.`, { remedy: "Pick with a path of fields." });
+    const isUnseen = ({ key, negated }: Predicate): boolean =>
+      key !== "name" && key !== "key" && (key !== "alias" || negated);
+    if (
+      step.types.some(
+        (type) =>
+          type === "arg" || type === "var" || type === "direc" || (type === "fld" && step.predicates.some(isUnseen)),
+      )
+    ) {
+      const remedy = "Pick with a path of response keys and inline fragments.";
+      fail("usage", `A response does not show what ${String(path)} selects.`, { remedy });
     }
     const objects = objectsIn(values, step.deep);
     if (step.types.includes("fld")) values = objects.flatMap((object) => valuesFor(step, object));

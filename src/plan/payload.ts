@@ -1,11 +1,18 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
+import type { Editor } from "../document/editor.ts";
 import { isOperation, nameNodeOf, type Ast, type SyntaxNode } from "../document/node.ts";
 import type { Payload } from "../path/input.ts";
 
 /** The payload with a new query. Its variables and its operation name follow the plan's edits, and all else stays. */
-export function followEdits<P extends Payload>(payload: P, query: Payload["query"], document: SyntaxNode): P {
-  const { operationName, variables } = payload;
+export function followEdits<P extends Payload>(
+  payload: P,
+  query: Payload["query"],
+  document: SyntaxNode,
+  { layouts }: Editor,
+): P {
+  const { operationName } = payload;
+  const variables = readVariables(payload);
   const before = document.origin.definitions!.filter(({ operation }) => operation);
   const meant = before.filter((ast) => !operationName || ast.name?.value === operationName);
   if (operationName && meant.length === 0) {
@@ -18,7 +25,7 @@ export function followEdits<P extends Payload>(payload: P, query: Payload["query
   }
   const operations = document.selections!.filter(isOperation);
   const successorOf = (ast: Ast): SyntaxNode | undefined =>
-    operations.find(({ origin }) => origin === ast) ?? operations.find(({ source }) => !source);
+    operations.find((one) => (layouts.get(one)?.replaces ?? one).origin === ast);
 
   const result: { -readonly [Key in keyof Payload]: Payload[Key] } = { ...payload, query };
   const operation = meant.length === 1 ? successorOf(meant[0]!) : undefined;
@@ -46,7 +53,20 @@ export function followEdits<P extends Payload>(payload: P, query: Payload["query
       const now = names.has(name) ? names.get(name) : taken.has(name) ? undefined : name;
       return now === undefined ? [] : [[now, value]];
     });
-    result.variables = Object.fromEntries(entries);
+    const isText = typeof payload.variables === "string";
+    if (!isText) result.variables = Object.fromEntries(entries);
+    else if (entries.map(([name]) => name).join() !== Object.keys(variables).join()) {
+      result.variables = JSON.stringify(Object.fromEntries(entries)) as never;
+    }
   }
   return result as P;
+}
+
+/** Some clients send the variables as JSON within a string. */
+function readVariables({ variables }: Payload): unknown {
+  try {
+    return typeof variables === "string" && variables ? JSON.parse(variables) : variables;
+  } catch {
+    return fail("usage", "The payload's variables are a text that is no JSON.", { remedy: "Give them as an object." });
+  }
 }

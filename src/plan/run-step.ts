@@ -1,11 +1,13 @@
 import { inlineSpread } from "../commands/inline.ts";
 import { diagnostic, GqlexError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
+import { checkLinks } from "../document/cycles.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, homeOf, positionOf, wordFor, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import { findAgain, findMatches, type Selection, type Taken } from "../path/matcher.ts";
 import { explainNoMatch } from "../path/no-match.ts";
+import type { CompiledPath } from "../path/parser.ts";
 import { Sharing } from "../path/shared.ts";
 import type { VerifiedStep } from "./step.ts";
 
@@ -20,6 +22,8 @@ export function runStep(step: VerifiedStep, editor: Editor): number {
     editor.warn("letter-case", selection.nodes[0]!, message, "Write its names as the documents do.");
   }
 
+  if (path.needsSchema) warnOfUnknownTypes(path, selection.nodes[0]!, editor);
+
   let matches = confine(selection, step, editor);
   const count = matches.length;
   for (const { name, command, options } of step.commands) {
@@ -30,9 +34,28 @@ export function runStep(step: VerifiedStep, editor: Editor): number {
       const remedy = `It works on: ${command.suits.map(wordFor).join(", ")}. Narrow the path.`;
       editor.refuse("unsuited", unsuited, `${name} does not suit ${describe(unsuited)}.`, remedy);
     }
+    const { linkCount } = editor;
     matches = command.apply(live, editor, options) ?? matches;
+    // The next command may follow spreads by recursion.
+    if (editor.linkCount > linkCount) linkNewSpreads(editor);
   }
   return count;
+}
+
+/** A spread that a step wrote may lead to a fragment that a later step defines. */
+function linkNewSpreads(editor: Editor): void {
+  const spreads = [...editor.newSpreads].filter(({ removed }) => !removed);
+  for (const spread of spreads) if (spread.targets.length === 0) editor.relink(spread);
+  checkLinks(editor.program, spreads);
+}
+
+/** A misspelt type after "!=" excludes nothing, and the step would go on to edit too much. */
+function warnOfUnknownTypes({ steps }: CompiledPath, match: SyntaxNode, editor: Editor): void {
+  for (const { key, negated, accepts } of steps.flatMap(({ predicates }) => predicates)) {
+    if (!negated || (key !== "on" && key !== "returns")) continue;
+    if (Object.keys(editor.program.schema!.getTypeMap()).some((name) => accepts!(name, false))) continue;
+    editor.warn("no-match", match, `The path's ${key}!= names no type of the schema.`, "Check its spelling.");
+  }
 }
 
 export function describeMiss(step: VerifiedStep, program: Program): Diagnostic {

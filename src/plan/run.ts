@@ -1,8 +1,8 @@
-import { collect, throwErrors, type Diagnostic, type StepReference } from "../diagnostics/diagnostic.ts";
-import { checkNesting } from "../document/cycles.ts";
+import { collect, type Diagnostic, type StepReference } from "../diagnostics/diagnostic.ts";
+import { checkLinks } from "../document/cycles.ts";
 import { Editor } from "../document/editor.ts";
-import { definitionOf, type SyntaxNode } from "../document/node.ts";
-import { ambiguity, type Program } from "../document/program.ts";
+import type { SyntaxNode } from "../document/node.ts";
+import type { Program } from "../document/program.ts";
 import { describeMiss, runStep } from "./run-step.ts";
 import { checkSoundness } from "./soundness.ts";
 import { findRetired, tidySelections } from "./tidy.ts";
@@ -53,13 +53,13 @@ export function runPlan(program: Program, plan: VerifiedPlan, options: RunOption
         tidy();
         continue;
       }
-      const spreadsBefore = editor.linkCount;
+
       const matches = runStep(step, editor);
       const miss =
         matches === 0 && options.strict && step.own && !step.optional ? describeMiss(step, program) : undefined;
       if (miss) diagnostics.push(miss);
       steps.push({ label: step.label, place: step.place, matches, miss });
-      if (editor.linkCount > spreadsBefore) linkNewSpreads(editor);
+
       variables.declareNew();
     }
     tidy();
@@ -80,16 +80,4 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 /** The definitions that a document's text holds after the run. */
 export function definitionsLeftIn(document: SyntaxNode, { retired }: Run): SyntaxNode[] {
   return document.selections!.filter((definition) => !retired.has(definition));
-}
-
-/** A spread that a step wrote may lead to a fragment that a later step defines. */
-function linkNewSpreads(editor: Editor): void {
-  const spreads = [...editor.newSpreads].filter(({ removed }) => !removed);
-  for (const spread of spreads) if (spread.targets.length === 0) editor.relink(spread);
-  checkLinks(editor.program, spreads);
-}
-
-function checkLinks(program: Program, spreads: readonly SyntaxNode[]): void {
-  throwErrors([...program.ambiguous].filter(({ removed }) => !removed).map((spread) => ambiguity(spread)));
-  checkNesting(new Set(spreads.map(definitionOf)));
 }

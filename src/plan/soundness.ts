@@ -2,7 +2,7 @@ import { print } from "graphql";
 import { collect, diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { toAst } from "../document/ast.ts";
-import { Conflicts, fieldsOf, groupByKey } from "../document/conflicts.ts";
+import { fieldsOf, groupByKey } from "../document/conflicts.ts";
 import { blame, type Editor } from "../document/editor.ts";
 import {
   describe,
@@ -17,7 +17,8 @@ import {
   type SyntaxNode,
 } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
-import { dependentsOf, reachOf, usageOf } from "../document/usage.ts";
+import { dependentsOf, reachOf, rootsOf, usageOf } from "../document/usage.ts";
+import { findNewConflicts } from "./new-conflicts.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
 export function checkSoundness(editor: Editor): void {
@@ -38,17 +39,11 @@ export function checkSoundness(editor: Editor): void {
     if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
   }
   // With a schema, graphql-js finds all conflicts.
-  if (!program.options.schema) {
-    const conflicts = new Conflicts(program, undefined);
-    const reported = new Set<SyntaxNode>();
-    for (const field of editor.newFields) {
-      const rival = field.removed || reported.has(field) ? undefined : conflicts.rivalOf(field);
-      if (!rival) continue;
-      reported.add(rival);
-      const message = `The response key "${keyOf(field)}" is taken by ${describe(rival)}, with another name or other arguments.`;
-      check(field, () => refuse(editor, field, message, "Give one of them an alias.", "conflict"));
-    }
+  for (const [field, rival] of program.options.schema ? [] : findNewConflicts(editor)) {
+    const message = `The response key "${keyOf(field)}" is taken by ${describe(rival)}, with another name or other arguments.`;
+    check(field, () => refuse(editor, field, message, "Give one of them an alias.", "conflict"));
   }
+  for (const spread of editor.newSpreads) check(spread, () => checkSameFragment(spread, editor));
   throwErrors([...errors, ...findClashes(program)]);
 }
 
@@ -81,6 +76,15 @@ function reportUnresolved(spread: SyntaxNode, editor: Editor): void {
   const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
   if (editor.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
   editor.diagnostics.push(diagnostic("warning", "unknown-fragment", message, { at: positionOf(spread), remedy }));
+}
+
+/** A copied spread keeps its fragment in the tree, but in the text its name must lead there too. */
+function checkSameFragment(spread: SyntaxNode, editor: Editor): void {
+  const [meant] = spread.targets;
+  const isOther = (one: SyntaxNode): boolean => one !== meant && print(toAst(one)) !== print(toAst(meant!));
+  if (!meant || !editor.program.resolve(spread.name, spread).some(isOther)) return;
+  const message = `In ${homeOf(spread).file.name}, a copy of this spread would lead to another ${describe(meant)}.`;
+  refuse(editor, spread, message, "Inline it too, or rename one of the fragments.", "ambiguous-fragment");
 }
 
 function checkDefinition(definition: SyntaxNode, editor: Editor): void {
@@ -136,9 +140,11 @@ function isNew(node: SyntaxNode, siblings: readonly SyntaxNode[]): boolean {
 
 function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
   const fields = fieldsOf(subscription).filter(({ opaque }) => !opaque);
-  const added = fields.find(
-    (field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value,
-  );
+  const added =
+    fields.find((field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value) ??
+    [...reachOf(subscription)]
+      .flatMap((one) => usageOf(one).spreads)
+      .find((spread) => editor.newSpreads.has(spread) && rootsOf(spread.parent!, editor.program).has("subscription"));
   if (added && (groupByKey(fields).size > 1 || added.name.startsWith("__"))) {
     refuse(
       editor,

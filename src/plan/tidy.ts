@@ -16,7 +16,7 @@ export function tidySelections(editor: Editor): void {
     if (node.removed || node.selections!.length > 0) continue;
     editor.step = step;
     if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
-    else if (node.type === "frag" || (node.type === "fld" && rootsOf(node.parent!).has("mutation"))) {
+    else if (node.type === "frag" || (node.type === "fld" && rootsOf(node.parent!, editor.program).has("mutation"))) {
       for (const spread of liveSpreadsOf(node)) editor.remove(spread);
       editor.insert(node, [newField("__typename")]);
     } else editor.remove(node);

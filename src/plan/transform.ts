@@ -48,5 +48,5 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
     query = toAst<DocumentNode>(document);
     if (retired.size > 0) query = { ...query, definitions: query.definitions.filter((one) => !retired.has(one)) };
   }
-  return isPayload(input) ? followEdits(input, query, document) : query;
+  return isPayload(input) ? followEdits(input, query, document, run.editor) : query;
 }

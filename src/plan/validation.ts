@@ -13,9 +13,9 @@ import {
 import { diagnostic, fail, GqlexError, messageOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { originOf } from "../document/ast.ts";
 import { blame, type Editor } from "../document/editor.ts";
-import { definitionOf, isOperation, liveSpreadsOf, positionOf, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, documentOf, isOperation, liveSpreadsOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { append, Program } from "../document/program.ts";
-import { closureOf, dependentsOf, reachOf } from "../document/usage.ts";
+import { closureOf, dependentsOf, operationsReaching, reachOf } from "../document/usage.ts";
 import { operationRules, validateDefinitions, validateTogether, type Finding } from "../document/validate.ts";
 
 export interface ValidationOptions {
@@ -58,13 +58,25 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   if (definitions.length === 0) return [];
 
   const earlier = new Map<object, Finding[]>();
-  if (edited.length > 0) {
-    for (const finding of findEarlier(findings, program, rules)) {
-      for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, originOf(ast), finding);
-    }
+  const before = edited.length > 0 ? findEarlier(findings, program, rules) : [];
+  for (const finding of before) {
+    for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, originOf(ast), finding);
   }
+  const wereFaulty = new Set(
+    [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
+  );
+  const wasValid = (operation: SyntaxNode): boolean =>
+    !wereFaulty.has((editor.layouts.get(operation)?.replaces ?? operation).origin);
   const diagnostics = findings.flatMap((finding) => {
     if (edited.length > 0 && !wasThere(finding, earlier)) return introduced(finding);
+    // A new spread can bring a fragment's old error to an operation that was valid.
+    const victim = editor.newSpreads.size > 0 && operationsReachingAll(finding.nodes).find(wasValid);
+    if (victim) return introduced(finding, victim);
+    const [node] = finding.nodes;
+    if (finding.rule === ScalarLeafsRule && !node!.selections && editor.filled.has(documentOf(node!))) {
+      const remedy = "The plan fills other parts of this skeleton. Fill this one too, or remove it.";
+      return diagnostic("error", "emptied", finding.error.message, { at: positionOf(node), remedy });
+    }
     return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
   });
   if (everything) {
@@ -117,10 +129,15 @@ function wasThere({ rule, error }: Finding, earlier: ReadonlyMap<object, readonl
   );
 }
 
-function introduced({ error, nodes }: Finding): Diagnostic {
+function operationsReachingAll(nodes: readonly SyntaxNode[]): SyntaxNode[] {
+  const [first = [], ...rest] = nodes.map((node) => operationsReaching([definitionOf(node)]));
+  return first.filter((operation) => rest.every((others) => others.includes(operation)));
+}
+
+function introduced({ error, nodes }: Finding, victim?: SyntaxNode): Diagnostic {
   const culprit = nodes.findLast((node) => node.step) ?? nodes.find(blame) ?? nodes[0];
   // An untouched node can turn invalid by an edit in one of its fragments.
-  const step = culprit && (blame(culprit) ?? [...reachOf(definitionOf(culprit))].map(blame).find(Boolean));
+  const step = culprit && (blame(culprit) ?? [...reachOf(victim ?? definitionOf(culprit))].map(blame).find(Boolean));
   const remedy = "The plan made this invalid. Correct the step, or narrow its path.";
   return diagnostic("error", "invalid", error.message, { at: positionOf(culprit), remedy, step });
 }

@@ -21,6 +21,8 @@ export class Variables {
   readonly #editor: Editor;
   /** Declarations that have had a use. */
   readonly #used = new Set<SyntaxNode>();
+  /** The same by their origins, for the copies that a function's result has. */
+  readonly #usedInSource = new Set<object>();
   /** The names that an operation used without declaring them, before the plan ran. */
   readonly #undeclared = new Map<SyntaxNode, Set<string>>();
   /** Operations to look at when the plan ends. */
@@ -46,12 +48,17 @@ export class Variables {
   declareNew(): void {
     const editor = this.#editor;
     for (const owner of this.#owners(editor.usingMore)) {
-      for (const name of this.#noteUses(owner)) {
-        if (this.#undeclared.get(owner)?.has(name) || this.#wasTakenOut(owner, name)) continue;
-        const type = editor.program.schema && typeForUses(owner, name, editor.program.schema);
-        if (!type) continue;
+      // A type that was inferred before must serve the new uses too.
+      const inferred = owner.variables.filter((variable) => editor.inferred.has(variable));
+      for (const name of [...inferred.map((variable) => variable.name), ...this.#noteUses(owner)]) {
+        const old = named(inferred, name);
+        if (!old && (this.#undeclared.get(owner)?.has(name) || this.#wasTakenOut(owner, name))) continue;
+        const { schema } = editor.program;
+        const type = schema && typeForUses(owner, name, schema);
+        if (!type || (old && (old.changed || isTypeSubTypeOf(schema, variableTypeOf(old, schema)!, type)))) continue;
         const [variable] = nodesFrom("variables", `$${name}: ${String(type)}`) as [SyntaxNode];
-        editor.insert(owner, [variable]);
+        if (old) editor.replace(old, [variable]);
+        else editor.insert(owner, [variable]);
         editor.inferred.add(variable);
         this.#used.add(variable);
       }
@@ -67,7 +74,9 @@ export class Variables {
         if (owner.variables.length === 0) continue;
         const uses = variableUsesOf(owner);
         const unused = owner.variables.filter(
-          (one) => this.#used.has(one) && !uses.some(({ name }) => name === one.name),
+          (one) =>
+            (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&
+            !uses.some(({ name }) => name === one.name),
         );
         if (unused.length === 0 || isOpenEnded(owner)) continue;
         for (const variable of unused) {
@@ -121,8 +130,9 @@ export class Variables {
     const missing = new Set<string>();
     for (const { name } of uses) {
       const variable = named(owner.variables, name);
-      if (variable) this.#used.add(variable);
-      else missing.add(name);
+      if (!variable) missing.add(name);
+      else this.#used.add(variable);
+      if (variable?.source) this.#usedInSource.add(variable.origin);
     }
     return missing;
   }

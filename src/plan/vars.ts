@@ -20,7 +20,7 @@ export function readVars(entry: Entry): [string, string][] {
 
 /**
  * Replaces each `${name}` so that the value stays a value: it is escaped inside quotes, and outside them it must be one
- * name or scalar. `$${` is a literal `${`.
+ * name or scalar. In the value of another variable it stands as it is. `$${` is a literal `${`.
  */
 export function expandVars(text: string, entry: Entry, vars: VarValues, mayLack: boolean): string {
   if (!text.includes("${")) return text;
@@ -40,6 +40,7 @@ export function expandVars(text: string, entry: Entry, vars: VarValues, mayLack:
       const remedy = `${suggest(name, vars.keys())} Define it under "vars" or with --var, or write $\${ for a literal "\${".`;
       entry.fail(`Unknown variable "${name}".`, remedy.trim(), offset);
     }
+    if (entry.keys.at(-2) === "vars") return value;
     const escaped = /(?<!\\)(\\\\)*\\$/.test(text.slice(0, offset));
     if (open === '"' && !escaped) return (isPath ? quote(value) : JSON.stringify(value)).slice(1, -1);
     if (open === "'" && !escaped) return quote(value).slice(1, -1);

@@ -124,7 +124,10 @@ class Verifier {
     this.#plan(plan, {
       plans: scope.plans,
       use: { entry: entry.position() ? entry : (scope.use?.entry ?? entry), name },
-      vars: new Map([...scope.vars, ...readVars(vars)]),
+      vars: new Map([
+        ...scope.vars,
+        ...readVars(vars).map(([key, value]) => [key, vars.context.expand(value, vars.at(key))] as const),
+      ]),
       defaults: readStepOptions(options, scope.defaults),
     });
   }

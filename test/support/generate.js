@@ -66,7 +66,8 @@ export function generateSchema(draw) {
 /** Operations and fragments over several files, in a careless layout. Most are valid. */
 export function generateFiles(draw, { fields }) {
   const fragments = [];
-  const gap = () => draw.among([" ", " ", "\n  ", "\n  ", ", ", ",\n  ", " # note\n  ", "\n  # above\n  ", "\r\n\t"]);
+  const gap = () =>
+    draw.among([" ", " ", ",", "\n  ", "\n  ", ", ", ",\n  ", " # note\n  ", "\n  # above\n  ", "\r\n\t"]);
 
   function selections(type, depth, used) {
     const conditions = type === "Node" ? TYPES : TYPES.includes(type) ? [type, "Node"] : [type];

@@ -27,6 +27,24 @@ export function applyChanges(text: string, changes: readonly TextChange[], from 
   return result + text.slice(from, to);
 }
 
+/** Adds a blank wherever a change would make two tokens run together, as it can in minified text. */
+export function keepApart(text: string, changes: readonly TextChange[], to = text.length): TextChange[] {
+  const all = normalizeChanges(changes);
+  let last = "";
+  return all.map((change, index) => {
+    const { start, end } = change;
+    if (index === 0 || all[index - 1]!.end < start) last = text.charAt(start - 1);
+    let spaced = runTogether(last, change.text.charAt(0)) ? ` ${change.text}` : change.text;
+    last = spaced.at(-1) ?? last;
+    if (end < to && all[index + 1]?.start !== end && runTogether(last, text.charAt(end))) spaced += " ";
+    return spaced === change.text ? change : { start, end, text: spaced };
+  });
+}
+
+function runTogether(before: string, after: string): boolean {
+  return before === '"' ? after === '"' : /\w/.test(before) && /\w/.test(after);
+}
+
 export function insertion(offset: number, text: string): TextChange {
   return { start: offset, end: offset, text };
 }

@@ -8,6 +8,7 @@ import {
   indentAt,
   insertion,
   isLineEnd,
+  keepApart,
   lineEndOf,
   lineStartAt,
   reindent,
@@ -63,7 +64,7 @@ export class Writer {
       const lineEnds = commentBeside(endToken, this.text) ? endToken.next!.end : end;
       if (added.has(index)) for (const text of textsAfter(index)) out.push(insertion(lineEnds, between + text));
     });
-    return out;
+    return keepApart(this.text, out);
   }
 
   /** Adds the changes within a node that stands where it stood. */
@@ -86,8 +87,7 @@ export class Writer {
     if (node.origin === old) return this.edit(node, out);
     const { start, end } = old.loc!;
     const expanded = startsLine(this.text, start) || /[\r\n]/.test(this.text.slice(start, end));
-    const pad = (offset: number): string => (/[\w"]/.test(this.text[offset] ?? "") ? " " : "");
-    out.push({ start, end, text: pad(start - 1) + this.render(node, this.styleAt(start, expanded)) + pad(end) });
+    out.push({ start, end, text: this.render(node, this.styleAt(start, expanded)) });
   }
 
   /** The text of a node at a new place, with its comments or with those of another node if `comments` says so. */
@@ -97,7 +97,12 @@ export class Writer {
     if (source && origin.loc) {
       const changes: TextChange[] = [];
       if (node.changed) (source.text === this.text ? this : new Writer(source, this.#editor)).edit(node, changes);
-      text = applyChanges(source.text, changes, origin.loc.start, origin.loc.end);
+      text = applyChanges(
+        source.text,
+        keepApart(source.text, changes, origin.loc.end),
+        origin.loc.start,
+        origin.loc.end,
+      );
       if (/[\r\n]/.test(text))
         text = reindent(text, indentAt(source.text, origin.loc.start), style.indent, style.lineEnd);
     } else text = format(node, style, this.#render);
@@ -233,10 +238,10 @@ export class Writer {
     out.push({ start, end, text });
   }
 
-  /** Takes the white space before the token too, unless that ends a comment. Neighbouring names stay apart. */
+  /** Takes the white space before the token too, unless that ends a comment. */
   #deletion(token: Token, end: number): TextChange {
     const start = token.prev?.kind === "Comment" ? token.start : skipBack(this.text, token.start, " \t\r\n");
-    return { start, end, text: /\w/.test(this.text[end] ?? "") ? " " : "" };
+    return { start, end, text: "" };
   }
 }
 
