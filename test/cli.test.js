@@ -95,6 +95,16 @@ describe.concurrent("apply", () => {
     expect(project.list("out")).toEqual(["A.graphql", "notes.graphql"]);
   });
 
+  test("--out never overwrites an input", async () => {
+    const project = new TestProject({ ...FILES, "src/s.graphql": "query schema { version }" });
+    expect((await project.gqlex("apply", "--out", ".")).stderr).toContain("would overwrite schema.graphql");
+    expect((await project.gqlex("manifest", "--format", "relay", "--out", "src/s.graphql")).code).toBe(2);
+    expect([project.read("schema.graphql"), project.read("src/s.graphql")]).toEqual([
+      FILES["schema.graphql"],
+      "query schema { version }",
+    ]);
+  });
+
   test("reads a document or a payload from standard input or a file", async () => {
     const project = new TestProject({ ...FILES, "p.json": { query: "{ me { email } }", extensions: { a: 1 } } });
     expect((await project.node([BIN, "apply", "-"], { input: "{ me { email } }" })).stdout).toBe(

@@ -209,6 +209,7 @@ describe.concurrent("gqlex/transform", () => {
           plugins: ["typescript-operations", "typed-document-node"],
         },
         "source.ts": { plugins: ["typescript-operations"] },
+        "all.ts": { plugins: ["gqlex/codegen"] },
       });
       expect(project.read("src/me.generated.ts")).toMatch(/type MeQuery = .*primaryEmail/);
       expect(normal((await project.load("src/me.generated.ts")).MeDocument)).toBe(normal(ME));
@@ -216,6 +217,21 @@ describe.concurrent("gqlex/transform", () => {
       await expectToCompile(project);
     },
   );
+
+  test("under near-operation-file, gqlex/codegen gives each document its fragments", async () => {
+    const project = await generated({ "src/": { preset: "near-operation-file", plugins: ["gqlex/codegen"] } });
+    expect(normal((await project.load("src/me.generated.ts")).MeDocument)).toBe(normal(ME));
+    await expectToCompile(project);
+  });
+
+  test("the preset takes its types from a target's own schema", async () => {
+    const old = { schema: "old.graphqls", steps: [{ path: "//.../name", commands: [{ rename: "nick" }] }] };
+    const project = await generated(
+      { "src/gql/": { preset: "gqlex/preset", config: { target: "old" } } },
+      { "old.graphqls": SCHEMA.replace("name: String", "nick: String"), "gqlex.yml": { targets: { old } } },
+    );
+    expect(project.read("src/gql/graphql.ts")).toMatch(/type MeQuery = [^;]*nick/);
+  });
 
   test("a rename under the client preset fails and says what to use", async () => {
     const { code, all } = await generate(

@@ -4,6 +4,7 @@ import { GqlexError, parsePath, select, transform } from "gqlex";
 import { describe, expect, test } from "vitest";
 import * as yaml from "yaml";
 import { fileOfRequest } from "../dist/bundler/request.js";
+import { MAX_DOCUMENT_TOKENS, MAX_SCRIPT_LENGTH } from "../dist/diagnostics/limits.js";
 import { importSpecifier } from "../dist/emit/module.js";
 import { verifyPlan } from "../dist/plan/verify.js";
 import { relativeName } from "../dist/project/disk.js";
@@ -21,6 +22,8 @@ describe.concurrent("past a limit, the refusal is clear under a 512 MB heap", ()
     Object.entries({
       "file size": { "a.graphql": `{ a } #${"x".repeat(17 * 2 ** 20)}` },
       tokens: { "a.graphql": `{ ${"a ".repeat(3_000_000)} }` },
+      comments: { "a.graphql": `{ a }${"\n#".repeat(7_000_000)}` },
+      "script size": { "a.js": `gql\`{ a }\`;${"f(a.b,{c:[1,2]});\n".repeat(300_000)}` },
       nesting: { "a.graphql": "{ a ".repeat(300) + "}".repeat(300) },
       "nesting past the parser's stack": { "a.graphql": "{ a ".repeat(100_000) + "}".repeat(100_000) },
       "nesting in a value": { "a.graphql": `{ a(x: ${"[".repeat(1000)}${"]".repeat(1000)}) }` },
@@ -51,6 +54,19 @@ describe.concurrent("past a limit, the refusal is clear under a 512 MB heap", ()
     expect([code, stderr.slice(0, 300)]).toEqual([2, expect.stringMatching(/^\S+:\d+:\d+: error: /)]);
     expect(stderr).not.toMatch(/call stack/i);
   });
+});
+
+test.concurrent.each(
+  Object.entries({
+    fields: { "a.graphql": `{ a { ${times(MAX_DOCUMENT_TOKENS - 10, (n) => `f${n}`)} } }` },
+    operations: { "a.graphql": times(MAX_DOCUMENT_TOKENS / 10 - 1, (n) => `query Q${n} { a { c b } d }`) },
+    script: { "a.js": `gql\`{ a { b } }\`;${"f(a.b,{c:[1,2]});\n".repeat(MAX_SCRIPT_LENGTH / 18 - 10)}` },
+    "comments between blank lines": { "a.graphql": `${"# A note\r\n\r\n\r\n\r\n".repeat(50)}{ a { b } }` },
+  }),
+)("just within the limits, %s fit a 512 MB heap", async (_, files) => {
+  const project = new TestProject({ "gqlex.yml": { steps: [{ use: "add-typename" }] }, ...files });
+  const { code, stderr } = await project.node(["--max-old-space-size=512", BIN, "apply", "--check"]);
+  expect([code, stderr.slice(0, 300)]).toEqual([1, "1 file would change.\n"]);
 });
 
 describe("what would take for ever if it were done naively", () => {

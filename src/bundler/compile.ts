@@ -4,6 +4,7 @@ import { buildManifest, manifestFormatOf, type Manifest } from "../emit/manifest
 import { runPlan } from "../plan/run.ts";
 import { gatherAround } from "../project/around.ts";
 import { Compilation } from "../project/compilation.ts";
+import { ownerOf } from "../project/owner.ts";
 import { programOf, type Project } from "../project/project.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
@@ -19,8 +20,18 @@ export interface Compiled {
 }
 
 /** The plan's program, with the manifest and the declarations that the options ask for. */
-export async function compileAll(project: Project, options: Options, resolveImport?: ResolveImport): Promise<Compiled> {
-  await learnAliases(project, () => project.settings.parts.forEach((part) => project.gather(part)), resolveImport);
+export async function compileAll(
+  project: Project,
+  options: Options & { readonly root: string },
+  resolveImport?: ResolveImport,
+): Promise<Compiled> {
+  // Who owns a template depends on where its tag is imported from, which may be an alias too.
+  const look = (): void => {
+    for (const part of project.settings.parts) {
+      for (const member of project.gather(part).members.values()) ownerOf(member, project.files, project.resolver);
+    }
+  };
+  await learnAliases(project, look, resolveImport);
   const format = manifestOptionsOf(options)?.format;
   const isPlainLoader = project.settings.verified.steps.length === 0 && !options.manifest;
   const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile();
@@ -28,14 +39,14 @@ export async function compileAll(project: Project, options: Options, resolveImpo
   // A plain loader has no business with files that the bundle may not even have.
   const warnings = isPlainLoader ? [] : [...compilation!.diagnostics, ...(manifest?.warnings ?? [])];
   if (compilation && options.declarations) {
-    warnings.push(...(await writeDeclarations(compilation, options.output ?? "ast")));
+    warnings.push(...(await writeDeclarations(compilation, options.output ?? "ast", options.root)));
   }
   return { compilation, manifest, warnings };
 }
 
 /** A file that is not in the plan's program, with the fragments that it needs and no plan. */
 export async function compileAlone(project: Project, path: string, resolveImport?: ResolveImport): Promise<Compiled> {
-  const { root, parts, verified } = project.settings;
+  const { root, parts } = project.settings;
   const paths = (): string[] => parts.flatMap((part) => [...project.pathsOf(part)]);
   const around = (): ReturnType<typeof gatherAround> =>
     gatherAround([path], project.files, project.resolver, { paths, link: programOf });
@@ -45,17 +56,21 @@ export async function compileAlone(project: Project, path: string, resolveImport
   const run = runPlan(program, { steps: [], rules: [] });
   throwErrors(run.diagnostics);
 
-  const { file, documents } = project.files.get(path)!;
-  const isPassedOver =
-    verified.steps.length > 0 &&
-    !file.name.includes("node_modules/") &&
-    documents[0]?.source.ast.definitions.some(isExecutableDefinitionNode);
-  const message = "This file is not among the plan's documents, so it is loaded as it is.";
-  const remedy = 'Add it to "documents" if the plan should apply.';
   return {
     compilation: new Compilation(root, [project.outcomeOf(run, gathered)], [], []),
-    warnings: isPassedOver ? [diagnostic("warning", "setup", message, { at: { file, offset: 0 }, remedy })] : [],
+    warnings: passedOver(project, path),
   };
+}
+
+/** The warning for a module with operations or fragments to which the plan does not apply. */
+export function passedOver({ files, settings }: Project, path: string): Diagnostic[] {
+  if (settings.verified.steps.length === 0 || !files.holdsSource(path, true)) return [];
+  const { file, documents } = files.get(path)!;
+  const hasOperations = documents.some(({ source }) => source.ast.definitions.some(isExecutableDefinitionNode));
+  if (!hasOperations || file.name.includes("node_modules/")) return [];
+  const message = "This file is not among the plan's documents, so it is loaded as it is.";
+  const remedy = 'Add it to "documents" if the plan should apply.';
+  return [diagnostic("warning", "setup", message, { at: { file, offset: 0 }, remedy })];
 }
 
 /** Asks the bundler about the imports that gqlex cannot resolve, until there are no new ones. */

@@ -14,7 +14,7 @@ export interface Options {
   readonly output?: "ast" | "string";
   /** Turn the templates of graphql-tag, Apollo and urql into ASTs. */
   readonly precompile?: boolean;
-  /** Write `x.graphql.d.ts` beside each `.graphql` file. On by default where the root has a tsconfig.json. */
+  /** Write declarations beside each `.graphql` file. On by default where the root has a tsconfig.json. */
   readonly declarations?: boolean;
   /** Emit a persisted-operations manifest as an asset. */
   readonly manifest?: ManifestFormat | ManifestOptions;

@@ -65,12 +65,14 @@ export function rollupHooks(
         const path = fileOfRequest(id);
         if (!path || !session.wants(path, code)) return undefined;
         transformed.add(id);
-        onTransform?.(id, code, "failed");
         const result = await reporting(
           session,
           (text) => this.warn(text),
           () => session.transform(code, path, resolverOf(this)),
-        );
+        ).catch((error: unknown) => {
+          onTransform?.(id, code, "failed");
+          throw error;
+        });
         onTransform?.(id, code, result);
         return result && (GRAPHQL_FILE.test(path) ? { ...result, moduleType: "js" } : result);
       },

@@ -90,7 +90,10 @@ function replacementFor(
   const { definitions, held } = outcome.contentsOf(source, "send");
   const operations = definitions.filter(isOperation);
   const id = operations.length === 1 ? idOf?.(operations[0]!) : undefined;
-  if (id) return template!.form === "string" ? persistedCode(id, "string") : `Object(${persistedCode(id, "ast")})`;
+  if (id)
+    return template!.form === "string"
+      ? persistedCode(id, "string")
+      : ast.once(template!.range[0], persistedCode(id, "ast"));
 
   const isStatic = !source.holes && references.length === outcome.linksOf(source).length && !held.some(isOpenEnded);
   const isExecutable = held.length > 0 && source.ast.definitions.every((one) => typeOfAst(one as Ast));
@@ -103,7 +106,7 @@ function replacementFor(
   )
     return undefined;
   const documents = held.map((one) => ast.document(toAst(one), []));
-  return ast.joined(documents, []);
+  return ast.once(template!.range[0], ast.joined(documents, []));
 }
 
 /** gql.tada infers a result's type from the source text, which the plan does not change. */

@@ -9,7 +9,7 @@ import { decodeLoosely } from "../project/encoding.ts";
 import { locatePlan } from "../project/find-plan.ts";
 import { Project } from "../project/project.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../source/scan.ts";
-import { compileAll, compileAlone, type Compiled, type ResolveImport } from "./compile.ts";
+import { compileAll, compileAlone, passedOver, type Compiled, type ResolveImport } from "./compile.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
 
 export interface Transformed {
@@ -22,7 +22,7 @@ export class Session {
   readonly project: Project;
   /** Counts the changes that can change an output. */
   generation = 0;
-  readonly #options: Options;
+  readonly #options: Options & { readonly root: string };
   readonly #root: string;
   #compiled: Promise<Compiled> | undefined;
   #warnings: Diagnostic[] = [];
@@ -31,7 +31,11 @@ export class Session {
   constructor(options: Options, root: string, outputs: readonly string[] = []) {
     const { plan, target, vars, tags } = options;
     this.#root = realPath(resolve(root, options.root ?? "."));
-    this.#options = { ...options, declarations: options.declarations ?? isFile(join(this.#root, "tsconfig.json")) };
+    this.#options = {
+      ...options,
+      root: this.#root,
+      declarations: options.declarations ?? isFile(join(this.#root, "tsconfig.json")),
+    };
     const host = { outputs: outputs.filter((folder) => relativeName(folder, this.#root).startsWith("..")) };
     this.project = new Project({ cwd: this.#root, plan, target, vars, tags, host });
   }
@@ -59,13 +63,20 @@ export class Session {
 
     const { compilation, manifest } = await this.compile(resolveImport);
     const isInProgram = compilation?.membersIn(path) !== undefined;
-    if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) return undefined;
+    if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) {
+      if (isFile(path)) this.#warnings.push(...passedOver(this.project, path));
+      return undefined;
+    }
     const holder = isInProgram
       ? compilation
       : (await this.#noting(compileAlone(this.project, path, resolveImport))).compilation;
     const { outcome, members } = holder!.membersIn(path) ?? {};
     if (!outcome || !members) return undefined;
 
+    const { name } = members[0]!.file.file;
+    this.#warnings.push(
+      ...outcome.gathered.diagnostics.filter(({ code: kind, place }) => kind === "file" && place?.file === name),
+    );
     const { output = "ast", precompile = false } = this.#options;
     const idOf = manifestOptionsOf(this.#options)?.idsOnly ? manifest?.ids.get.bind(manifest.ids) : undefined;
     if (isGraphql) {

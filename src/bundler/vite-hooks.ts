@@ -44,7 +44,11 @@ export function viteHooks(options: Options): Hooks {
     isServing: () => isServing,
     onTransform(id, code, result) {
       if (!isServing) return;
-      served.set(id, { code, output: result === "failed" ? Symbol("failed") : result?.code });
+      const output = result === "failed" ? Symbol("failed") : result?.code;
+      // Another environment still has the earlier output, if this one asks before the change is reported.
+      const earlier = served.get(id);
+      const isAhead = earlier?.code === code && earlier.output !== output && typeof earlier.output !== "symbol";
+      if (!isAhead || result === "failed") served.set(id, { code, output });
       watch?.();
     },
   });

@@ -10,7 +10,7 @@ import { findPlanFile } from "../project/find-plan.ts";
 import { asIfWritten, checkPartialWrite } from "../project/partial-write.ts";
 import { restoreHoles } from "../source/template.ts";
 import { count, output, report, say, workingFolder, type Invocation } from "./invocation.ts";
-import { openProject, shownDiagnostics, shownOperations, write, type Opened } from "./open.ts";
+import { openProject, shownDiagnostics, write, type Opened } from "./open.ts";
 import { writeOperations } from "./out.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -27,7 +27,7 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   const compilation = opened.project.compile({ strict: !flags.check });
   report(shownDiagnostics(compilation, opened), invocation);
-  if (flags.out) return writeOperations(shownOperations(compilation, opened), flags.out, compilation, invocation);
+  if (flags.out) return writeOperations(flags.out, compilation, opened, invocation);
   const paths = compilation.paths.filter(opened.isShown);
   if (modes.length === 0 && !flags.diff) return printDocuments(paths, compilation, opened);
 

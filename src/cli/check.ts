@@ -1,10 +1,11 @@
 import { resolve } from "node:path";
 import { fail, GqlexError, showDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
-import { suggest } from "../diagnostics/suggest.ts";
+import { listSome, suggest } from "../diagnostics/suggest.ts";
 import { hasErrors, type StepReport } from "../plan/run.ts";
+import { relativeName } from "../project/disk.ts";
 import { findDuplicates } from "../project/duplicates.ts";
-import { count, fromHere, output, relocated, say, type Invocation } from "./invocation.ts";
+import { count, fromHere, output, relocated, say, workingFolder, type Invocation } from "./invocation.ts";
 import { openProject } from "./open.ts";
 
 interface Findings {
@@ -32,6 +33,16 @@ async function find(invocation: Invocation): Promise<Findings> {
     const { project, isShown } = await openProject(invocation);
     const compilation = project.compile({ everything: true, keepErrors: true });
     const { root, diagnostics } = compilation;
+    const { parts } = project.settings;
+    const generated = [...new Set(parts.flatMap((part) => project.generatedIn(part)))].filter(isShown);
+    if (generated.length > 0)
+      say(
+        `Passed over as generated: ${listSome(
+          generated.map((path) => relativeName(workingFolder, path)),
+          10,
+        )}.`,
+      );
+    if (parts.some(({ schema }) => !schema)) say("There is no schema in a file, so nothing is validated against one.");
     const all = hasErrors(diagnostics) ? diagnostics : [...diagnostics, ...findDuplicates(compilation.operations)];
     return {
       steps: compilation.steps.map((step) => ({ ...step, place: step.place && fromHere(step.place, root) })),

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { isFile, relativeName } from "../project/disk.ts";
+import { isFile, relativeName, upwardsFrom } from "../project/disk.ts";
 import { decodeLoosely } from "../project/encoding.ts";
 import { findPlanFile, PLAN_FILES } from "../project/find-plan.ts";
 import { globFiles } from "../project/glob.ts";
@@ -31,8 +31,9 @@ export async function run({ flags, project: options }: Invocation): Promise<numb
     : isConfigured || outer
       ? []
       : findSchema(folder);
+  const planSchemas = [...upwardsFrom(folder)].map((above) => join(above, "node_modules/gqlex/plan.schema.json"));
   const lines = [
-    "# yaml-language-server: $schema=node_modules/gqlex/plan.schema.json",
+    `# yaml-language-server: $schema=${relativeName(folder, planSchemas.find(isFile) ?? planSchemas[0]!)}`,
     ...(config ? [`# What this plan does not say of the schema and the documents comes from ${config}.`] : []),
     ...(schemas.length > 0 ? [`schema: ${JSON.stringify(schemas.length > 1 ? schemas : schemas[0])}`] : []),
     ...(outer
@@ -55,18 +56,22 @@ export async function run({ flags, project: options }: Invocation): Promise<numb
   return 0;
 }
 
-/** The file with a Query type, and of several the one that is nearest and has the plainest name. */
+/** The file with a Query type, and of several the one that is nearest and has the plainest name. Its neighbours with other types follow. */
 function findSchema(folder: string): string[] {
   const candidates = globFiles(
     folder,
     ["**/*.{graphql,graphqls,gql}", "**/*{schema,introspection}*.json"],
     () => true,
   ).list();
-  const isSchema = (path: string): boolean =>
-    /^\s*(type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m.test(decodeLoosely(readFileSync(path)));
-  const names = candidates.filter(isSchema).map((path) => relativeName(folder, path));
-  return names
+  const read = (path: string): string => decodeLoosely(readFileSync(path));
+  const [main] = candidates
+    .filter((path) => /^\s*(type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m.test(read(path)))
     .toSorted()
-    .toSorted((a, b) => a.length - b.length)
-    .slice(0, 1);
+    .toSorted((a, b) => a.length - b.length);
+  if (!main) return [];
+  const isPiece = (path: string): boolean =>
+    dirname(path) === dirname(main) &&
+    /^(extend +)?(type|input|enum|interface|union|scalar) +\w/m.test(read(path)) &&
+    !/^type\s+Query\b/m.test(read(path));
+  return [...new Set([main, ...candidates.filter(isPiece).toSorted()])].map((path) => relativeName(folder, path));
 }

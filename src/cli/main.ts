@@ -24,9 +24,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     const [first] = argv;
     if (first === "--version" || first === "-v")
       return print(`${(load("../../package.json") as { version: string }).version}\n`);
-    if (first === undefined) fail("usage", "Give a command.", { remedy: helpFor(undefined) });
+
     const at = commandIndex(argv);
     const name = argv[at];
+    if (name === undefined && !argv.some((one) => one === "--help" || one === "-h"))
+      fail("usage", "Give a command.", { remedy: helpFor(undefined) });
     if (name === undefined || name === "help")
       return print(helpFor(Object.hasOwn(USAGES, argv[at + 1] ?? "") ? (argv[at + 1] as CommandName) : undefined));
     if (!Object.hasOwn(USAGES, name))

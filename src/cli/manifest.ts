@@ -4,7 +4,7 @@ import { listSome } from "../diagnostics/suggest.ts";
 import { buildManifest, manifestFormatOf, printManifest, readManifest, type ManifestEntry } from "../emit/manifest.ts";
 import { isFile, readText } from "../project/disk.ts";
 import { count, output, report, say, type Invocation } from "./invocation.ts";
-import { openProject, shownDiagnostics, shownOperations, write } from "./open.ts";
+import { openProject, refuseOverwriting, shownDiagnostics, shownOperations, write } from "./open.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { out, check, merge } = invocation.flags;
@@ -20,6 +20,7 @@ export async function run(invocation: Invocation): Promise<number> {
     return 0;
   }
 
+  refuseOverwriting([resolve(out)], compilation, opened);
   const stored =
     (check || merge) && isFile(out) ? readManifest(format, readText(resolve(out), compilation.root)) : undefined;
   if (check) {

@@ -2,7 +2,7 @@ import { fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { homeOf } from "../document/node.ts";
 import { reachOf } from "../document/usage.ts";
 import type { Compilation } from "../project/compilation.ts";
-import { relativeName } from "../project/disk.ts";
+import { realPath, relativeName } from "../project/disk.ts";
 import { Project } from "../project/project.ts";
 import { writeFiles, type Output } from "../project/write.ts";
 import { count, showProgress, workingFolder, type Invocation } from "./invocation.ts";
@@ -55,6 +55,15 @@ export function shownDiagnostics(
   const shown = hidden.size > 0 ? definitions.filter(({ path }) => isShown(path)) : [];
   for (const needed of reachOf(...shown.map(({ node }) => node))) hidden.delete(homeOf(needed).file.name);
   return diagnostics.filter(({ place }) => !place || !hidden.has(place.file));
+}
+
+export function refuseOverwriting(paths: readonly string[], compilation: Compilation, { project }: Opened): void {
+  const settings = new Set(project.settingsFiles);
+  const input = paths.map(realPath).find((path) => settings.has(path) || compilation.membersIn(path));
+  if (!input) return;
+  fail("usage", `--out would overwrite ${relativeName(workingFolder, input)}, which is an input.`, {
+    remedy: "Choose a place of its own.",
+  });
 }
 
 /** An interrupt stops the writing between two files. */

@@ -1,42 +1,46 @@
 import { readFileSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { nameAfterFile } from "../commands/names.ts";
-import { diagnostic, fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
 import { homeOf, positionOf } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { incomplete } from "../emit/manifest.ts";
 import { claimName } from "../emit/operations-file.ts";
 import type { Compilation, Definition } from "../project/compilation.ts";
-import { realPath, relativeName } from "../project/disk.ts";
+import { isFile, realPath, relativeName } from "../project/disk.ts";
 import { GENERATED_MARK } from "../project/generated.ts";
 import { globFiles } from "../project/glob.ts";
 import { count, report, say, workingFolder, type Invocation } from "./invocation.ts";
-import { write } from "./open.ts";
+import { refuseOverwriting, shownOperations, write, type Opened } from "./open.ts";
 
 const HEADER = `# ${GENERATED_MARK}\n`;
 
 /** `apply --out`: one self-contained file for each operation. Files of an earlier run whose operations are gone go too. */
 export async function writeOperations(
-  operations: readonly Definition[],
   out: string,
   compilation: Compilation,
+  opened: Opened,
   invocation: Invocation,
 ): Promise<number> {
+  const operations = shownOperations(compilation, opened);
   const folder = realPath(resolve(out));
   const outputs = [...fileNamesFor(operations.filter(({ isComplete }) => isComplete))].map(([name, { text }]) => ({
     path: join(folder, `${name}.graphql`),
     content: `${HEADER}${text}\n`,
   }));
-  const source = outputs.find(({ path }) => compilation.membersIn(path));
-  if (source)
-    fail("usage", `--out would overwrite the document ${relativeName(workingFolder, source.path)}.`, {
-      remedy: "Choose a folder of its own.",
-    });
+  refuseOverwriting(
+    outputs.map(({ path }) => path),
+    compilation,
+    opened,
+  );
   await write(outputs);
 
   const current = new Set(outputs.map(({ path }) => path));
-  const earlier = invocation.operands.length === 0 ? globFiles(folder, ["*.graphql"]).list() : [];
+  // Another folder in it may be the output of another run.
+  const isOwn = (path: string): boolean =>
+    dirname(path) === folder || isFile(join(compilation.root, relativeName(folder, dirname(path)), "package.json"));
+  const earlier = invocation.operands.length === 0 ? globFiles(folder, ["**/*.graphql"]).list().filter(isOwn) : [];
   for (const path of earlier)
     if (!current.has(path) && path.startsWith(folder) && readFileSync(path, "utf8").startsWith(HEADER)) rmSync(path);
   report(

@@ -20,13 +20,16 @@ export async function run(invocation: Invocation): Promise<number> {
     fail("usage", "select needs a path.", { remedy: "Write, for example: gqlex select '//query/.../id'" });
   const path = compilePath(text);
   const all = await readSources(invocation, files, path.needsSchema);
-  const matches = all.flatMap(({ root, program, documents }) =>
+  const found = all.flatMap(({ root, program, documents }) =>
     findMatches(program, path, { documents }).nodes.map((node) => ({
       node,
       program,
       place: fromHere(placeOf(positionOf(node)!), root),
     })),
   );
+
+  // A file may belong to several configured projects.
+  const matches = all.length > 1 ? [...new Map(found.map((match) => [match.node.origin, match])).values()] : found;
 
   if (flags.count) output(`${matches.length}\n`);
   else if (flags.json) {

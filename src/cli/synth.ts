@@ -10,7 +10,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const { count: wanted = "10", seed, out, mutations, "from-schema": fromSchema } = invocation.flags;
   if (!/^\d+$/.test(wanted) || Number(wanted) > MOST_PAYLOADS) {
     fail("usage", `--count takes a whole number up to ${MOST_PAYLOADS}.`, {
-      remedy: "For more, run it again with another seed.",
+      remedy: "Write --count 100, say. For more than the most, run it again with another seed.",
     });
   }
   const opened = await openProject(invocation);

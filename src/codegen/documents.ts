@@ -24,6 +24,9 @@ export interface Rewritten {
 
 const sources = new WeakMap<DocumentNode, Types.DocumentFile>();
 
+/** Code Generator's fragments that show their rewritten selections for a moment, each with a copy as it was. */
+export const lent = new WeakMap<DefinitionNode, DefinitionNode>();
+
 /** A document that gqlex rewrote before in this run, as it was, so that a plan is applied exactly once. */
 export function sourceOf(file: Types.DocumentFile): Types.DocumentFile {
   return (file.document && sources.get(file.document)) ?? file;
@@ -50,7 +53,7 @@ export function rewriteDocuments(given: readonly Types.DocumentFile[], { compila
           typeOfAst(origin) === typeOfAst(before as Ast) && origin.name?.value === (before as Ast).name?.value,
       );
       const same = namesakes.filter(
-        ({ origin, source }) => source.holes || outlineOf(origin) === outlineOf(before as Ast),
+        ({ origin, source }) => source.holes || outlineOf(origin) === outlineOf((lent.get(before) ?? before) as Ast),
       );
       const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
       if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);

@@ -90,6 +90,12 @@ export function compileFor(
   return hosted;
 }
 
+/** A target may have a schema of its own, which then gives the types. */
+export function targetSchemaOf({ project }: Hosted, { target }: HostConfig): GraphQLSchema | undefined {
+  const { schema, schemaFiles } = project.settings.parts[0]!;
+  return target !== undefined && schemaFiles.folders.length > 0 ? schema?.() : undefined;
+}
+
 /** Code Generator has no channel for warnings, and may ask several times in a run. */
 export function warn(run: object, diagnostics: readonly Diagnostic[]): void {
   const texts = shown.get(run) ?? new Set<string>();

@@ -2,7 +2,7 @@ import type { Types } from "@graphql-codegen/plugin-helpers";
 import type { FragmentDefinitionNode } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { describe, homeOf, positionOf } from "../document/node.ts";
-import { forCodegen, type Rewritten } from "./documents.ts";
+import { forCodegen, lent, type Rewritten } from "./documents.ts";
 import type { Hosted } from "./host.ts";
 
 export interface NearOperationConfig {
@@ -57,7 +57,13 @@ export function serveNearOperationFile(
  * node that they share. All files of the preset are generated without a pause, and then the node is as it was.
  */
 function lend(node: FragmentDefinitionNode, { selectionSet, directives }: FragmentDefinitionNode): void {
-  const original = { selectionSet: node.selectionSet, directives: node.directives };
+  if (!lent.has(node)) {
+    const original = { ...node };
+    lent.set(node, original);
+    process.nextTick(() => {
+      Object.assign(node, original);
+      lent.delete(node);
+    });
+  }
   Object.assign(node, { selectionSet, directives });
-  process.nextTick(() => Object.assign(node, original));
 }

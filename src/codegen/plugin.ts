@@ -1,5 +1,5 @@
 import type { PluginFunction, Types } from "@graphql-codegen/plugin-helpers";
-import type { GraphQLSchema } from "graphql";
+
 import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { checkNesting } from "../document/cycles.ts";
@@ -10,7 +10,8 @@ import { operationsFile } from "../emit/operations-file.ts";
 import { GENERATED_MARK } from "../project/generated.ts";
 import { relativeName } from "../project/disk.ts";
 import { completed, rewriteDocuments, sourceOf } from "./documents.ts";
-import { compileFor, warn, type HostConfig } from "./host.ts";
+import { compileFor, targetSchemaOf, warn, type HostConfig } from "./host.ts";
+import { isOneFile } from "./near-operation-file.ts";
 import { resultTypes } from "./result-types.ts";
 
 export interface PluginConfig extends HostConfig {
@@ -33,7 +34,7 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
   const isTransformed = given.some((file) => sourceOf(file) !== file);
   const hosted = compileFor(config, {
     documents: given.map(sourceOf),
-    whole: true,
+    whole: !isOneFile(given.map(sourceOf)),
     schema: () => schema,
     run: schema,
     source: paths === "source",
@@ -49,6 +50,11 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
     return printManifest(format, entries);
   }
 
+  if (info?.allPlugins?.some((one) => Object.keys(one)[0]!.endsWith("typed-document-node"))) {
+    fail("setup", "typed-document-node in the same output would declare each document again.", {
+      remedy: "Leave it out, since gqlex/codegen emits typed documents.",
+    });
+  }
   const sibling = info?.allPlugins?.find((one) => /(^|\/)typescript-operations$/.test(Object.keys(one)[0]!));
   const isEdited = hosted.compilation.outcomes.some(({ run }) => run.program.documents.some(({ changed }) => changed));
   if (sibling && isEdited && !isTransformed) {
@@ -58,8 +64,7 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
   }
   const files = completed(rewritten);
   const [own, external] = definitionsOf(files, hosted.compilation.root);
-  const typeSchema: GraphQLSchema =
-    (config.target !== undefined && hosted.project.settings.parts[0]!.schema?.()) || schema;
+  const typeSchema = targetSchemaOf(hosted, config) ?? schema;
   const types = await resultTypes({
     schema: typeSchema,
     own,

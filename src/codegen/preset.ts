@@ -1,7 +1,7 @@
 import type { Types } from "@graphql-codegen/plugin-helpers";
-import { buildASTSchema } from "graphql";
+import { buildASTSchema, parse, printSchema } from "graphql";
 import { completed, rewriteDocuments } from "./documents.ts";
-import { compileFor, warn, type HostConfig } from "./host.ts";
+import { compileFor, targetSchemaOf, warn, type HostConfig } from "./host.ts";
 import { loadPeer } from "./peers.ts";
 
 type ClientPreset = { preset: Types.OutputPreset };
@@ -22,8 +22,10 @@ export const preset: Types.OutputPreset<HostConfig & Record<string, unknown>> = 
     });
     const rewritten = rewriteDocuments(documents, hosted);
     warn(schema, rewritten.warnings);
+    const own = targetSchemaOf(hosted, config);
     return (await loadPeer<ClientPreset>("client-preset")).preset.buildGeneratesSection({
       ...options,
+      ...(own && { schemaAst: own, schema: parse(printSchema(own)) }),
       documents: completed(rewritten),
       documentTransforms: options.documentTransforms?.filter(({ name }) => name !== "gqlex/transform"),
     });

@@ -1,6 +1,7 @@
 /** Every bound on input, in one place. docs/limits.md gives the reasons. */
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
-export const MAX_DOCUMENT_TOKENS = 1_000_000;
+export const MAX_SCRIPT_LENGTH = 2 * 1024 * 1024;
+export const MAX_DOCUMENT_TOKENS = 400_000;
 export const MAX_DEPTH = 256;
 export const MAX_PATH_LENGTH = 4096;
 export const MAX_COPIES = 1000;

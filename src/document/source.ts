@@ -35,6 +35,9 @@ export function parseDocument(
   text: string = file.text,
   toFile: (offset: number) => number = (offset) => offset,
 ): SourceDocument {
+  // graphql-js keeps a token for each comment too, but does not count these.
+  if (text.length > MAX_DOCUMENT_TOKENS * 2 && text.split("#", MAX_DOCUMENT_TOKENS).length === MAX_DOCUMENT_TOKENS)
+    tooLong({ file, offset: toFile(0) });
   try {
     return { file, text, toFile, ast: parse(text, PARSE_OPTIONS) };
   } catch (error) {
@@ -54,7 +57,7 @@ export function parseDocument(
     }
     const at = { file, offset: toFile(offset) };
     return message.includes("Parsing aborted")
-      ? fail("limit", `The document has over ${MAX_DOCUMENT_TOKENS} tokens.`, { at, remedy: "Split it." })
+      ? tooLong(at)
       : fail("document-syntax", message, { at, remedy: "Correct the GraphQL at this place." });
   }
 }
@@ -73,6 +76,10 @@ function emptySelectionSets(bare: string): number[] {
     else if (depth === 0) offsets.push(index + 1);
   }
   return offsets;
+}
+
+function tooLong(at: Position): never {
+  fail("limit", `The document has over ${MAX_DOCUMENT_TOKENS} tokens.`, { at, remedy: "Split it." });
 }
 
 export function tooDeep(at: Position | undefined): never {

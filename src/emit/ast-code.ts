@@ -17,6 +17,7 @@ const BUILDERS = {
   T: 'function $T(n){return{kind:"NamedType",name:$N(n)}}',
   J: 'function $J(own,all){let definitions=[],texts=[],seen=new Set,add=(d,i)=>{let n=d.definitions[i],k=n.typeCondition?n.name.value:n;seen.has(k)||(seen.add(k),definitions.push(n),texts.push(d.loc.source.texts[i]))};for(let d of own)add(d,0);for(let d of all)d.definitions.forEach((_,i)=>add(d,i));let body=texts.join("\\n");return{kind:"Document",definitions,loc:{start:0,end:body.length,source:{body,texts,name:"GraphQL request",locationOffset:{line:1,column:1}}}}}',
   D: "function $D(make,text,...all){return $J([{definitions:[make()],loc:{source:{texts:[text]}}}],all)}",
+  M: "function $M(key,make){return $M[key]??=make()}",
   X: "function $X(doc,named){for(let[n,value]of named)n in doc||Object.defineProperty(doc,n,{value});return doc}",
 };
 
@@ -48,6 +49,11 @@ export class AstCode {
   /** A document of the first definitions of `own`, and then of all that `all` holds. */
   joined(own: readonly string[], all: readonly string[]): string {
     return this.#pure("J", `[${own.join()}]`, `[${all.join()}]`);
+  }
+
+  /** Gives the same object each time, as a tag does for the same text. Hooks render without end if it does not. */
+  once(key: number, code: string): string {
+    return this.#pure("M", String(key), `()=>(${code})`);
   }
 
   /** A document of type definitions, and of all that `all` holds. */

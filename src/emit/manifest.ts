@@ -14,6 +14,9 @@ export type ManifestFormat = (typeof MANIFEST_FORMATS)[number];
 
 const APOLLO_HEAD = { format: "apollo-persisted-query-manifest", version: 1 };
 
+/** The two flat formats differ in their ids alone. */
+const OTHERS_ID: Partial<Record<ManifestFormat, RegExp>> = { codegen: /^[\da-f]{32}$/, relay: /^sha256:/ };
+
 export interface ManifestEntry {
   readonly id: string;
   readonly name?: string;
@@ -119,7 +122,12 @@ export function readManifest(format: ManifestFormat, file: SourceFile): Manifest
       format !== "apollo"
         ? Object.entries(content).map(([id, body]) => ({ id, body }))
         : isApollo && content.operations;
-    if (Array.isArray(entries) && entries.every((one) => typeof one?.id === "string" && typeof one.body === "string"))
+    if (
+      Array.isArray(entries) &&
+      entries.every(
+        (one) => typeof one?.id === "string" && typeof one.body === "string" && !OTHERS_ID[format]?.test(one.id),
+      )
+    )
       return entries;
   }
   return fail("file", `This is no manifest of the format "${format}".`, {

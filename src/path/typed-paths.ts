@@ -12,7 +12,7 @@ export type Paths<Type extends NodeType, Shape, Value = unknown> = SyntaxPath<Ty
     ? Conditions<Shape[Key], Value>
     : Key extends keyof TypeOfGroup
       ? Group<TypeOfGroup[Key], Shape[Key]>
-      : Paths<"fld", Shape[Key], Member<Objects<Value>, Key>>;
+      : Paths<"fld", Shape[Key], OrUnknown<Member<Objects<Value>, Key>>>;
 };
 
 interface TypeOfGroup {
@@ -45,6 +45,9 @@ type Member<Value, Key> = unknown extends Value
       ? Exclude<Value[Key], undefined>
       : never
     : never;
+
+/** Fragment masking hides a field from the result type, though the response has it. */
+type OrUnknown<Value> = [Value] extends [never] ? unknown : Value;
 
 /** Members of a union that have no `__typename` cannot be told apart, at run time either, and stay. */
 type Narrowed<Value, Types> = Value extends { __typename?: infer Name }

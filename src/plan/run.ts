@@ -35,7 +35,7 @@ export interface Run {
 }
 
 /** Runs a plan on a program's tree: the steps, tidy, the checks that need no schema, and validation. */
-export function runPlan(program: Program, plan: VerifiedPlan, options: RunOptions = {}): Run {
+export function runPlan(program: Program, plan: Pick<VerifiedPlan, "steps" | "rules">, options: RunOptions = {}): Run {
   const editor = new Editor(program);
   const { diagnostics } = editor;
   const steps: StepReport[] = [];

@@ -38,7 +38,7 @@ export function verifyStep(entry: Entry, { label, position, own, defaults }: Ste
     ...options
   } = entry.members(["path", "commands", "use", "optional", "shared", "emptied"]);
   const text = path.value instanceof SyntaxPath ? String(path.value) : path.text("a path");
-  const compiled = compilePath(text, (offset) => path.position(text === path.value ? offset : undefined));
+  const compiled = compilePath(text, (offset) => path.position(text === path.value ? offset : undefined) ?? position);
   if (commands.items().length === 0) commands.fail("The step has no commands.", "Add some, as in commands: [remove].");
 
   let { types } = compiled;

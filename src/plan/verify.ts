@@ -14,6 +14,8 @@ export interface VerifiedPlan {
   /** "tidy" stands before the steps of each `use`. */
   readonly steps: readonly (VerifiedStep | "tidy")[];
   readonly rules: readonly ValidationRule[];
+  /** Every variable that it or one of its targets declares or uses. */
+  readonly varNames: ReadonlySet<string>;
 }
 
 export interface VerifyOptions {
@@ -36,7 +38,7 @@ export function verifyPlan(plan: Plan, options: VerifyOptions = {}): VerifiedPla
     const remedy = suggest(options.target, chosen.targets) || 'Define it under "targets".';
     entryOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);
   }
-  return { steps: chosen.steps, rules: chosen.rules };
+  return { steps: chosen.steps, rules: chosen.rules, varNames: new Set(all.flatMap(({ varNames }) => varNames)) };
 }
 
 export function entryOf(plan: unknown, expand: EntryContext["expand"] = (text) => text): Entry {
@@ -55,6 +57,7 @@ class Verifier {
   readonly steps: (VerifiedStep | "tidy")[] = [];
   readonly rules: ValidationRule[] = [];
   readonly targets = new Set<string>();
+  readonly varNames: string[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #options: VerifyOptions;
   /** A target's steps run after all others, those of a used plan's target too. */
@@ -71,7 +74,10 @@ class Verifier {
   #plan(plan: unknown, outer: Scope): void {
     const vars = new Map<string, string>();
     const scope = { ...outer, vars, plans: [...outer.plans, plan] };
-    const root = entryOf(plan, (text, entry) => expandVars(text, entry, vars, !!this.#options.varsMayLack));
+    const root = entryOf(plan, (text, entry) => {
+      for (const [, name] of text.matchAll(/\$\{\s*([^{}\s]+)/g)) this.varNames.push(name!);
+      return expandVars(text, entry, vars, !!this.#options.varsMayLack);
+    });
     const { schema, documents, tags, steps, targets, rules, scalars, vars: own } = root.members(PLAN_KEYS);
     for (const files of [schema, documents, tags]) this.#attempt(() => checkTexts(files));
     scalars.pairs();
@@ -90,6 +96,7 @@ class Verifier {
       values.push(...readVars(target.vars));
       targetSteps = target.steps;
     }
+    for (const [name] of values) this.varNames.push(name);
     for (const [name, value] of [...values, ...outer.vars]) vars.set(name, value);
     this.#steps(steps, scope, "");
     if (targetSteps) this.#later.push(() => this.#steps(targetSteps, scope, ` of target ${this.#options.target}`));

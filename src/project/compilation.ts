@@ -1,5 +1,5 @@
 import { print, type DefinitionNode, type DocumentNode } from "graphql";
-import { collect, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, type Place } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
 import { homeOf, isOperation, positionOf, type SyntaxNode } from "../document/node.ts";
@@ -138,9 +138,21 @@ export class Compilation {
         if (isVacated(outcome!, source, "write")) collect(errors, () => refuseVacated(source));
       }
       const changes = sources.flatMap((source) => changesIn(outcome!, source, "write"));
-      if (changes.length === 0) return [];
+      if (sources.length === 0) return [];
       const { file, encoding }: ProjectFile = members[0]!.file;
       const after = applyChanges(file.text, changes);
+      const differs = (other: Outcome): boolean =>
+        other !== outcome &&
+        other.gathered.members.has(sources[0]!) &&
+        applyChanges(
+          file.text,
+          sources.flatMap((source) => changesIn(other, source, "write")),
+        ) !== after;
+      if (forWriting && this.outcomes.some(differs)) {
+        const message = "Two configured projects share this file, and the plan would edit it differently for each.";
+        const remedy = 'Narrow the plan, or apply it to one project by naming "schema" and "documents".';
+        errors.push(diagnostic("error", "meaning", message, { at: { file, offset: 0 }, remedy }));
+      }
       return after === file.text ? [] : [{ path, before: file.text, after, encoding }];
     });
     throwErrors(errors);

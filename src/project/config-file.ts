@@ -34,7 +34,14 @@ export function readConfigFile(path: string, root: string, details?: Details): C
   });
   try {
     const exports = jiti.evalModule(file.text, { filename: path, forceTranspile: true }) as { default?: unknown };
-    return { value: exports.default ?? exports, origin: { name: file.name, locate: locator(file) }, files: [...files] };
+    const value = exports.default ?? exports;
+    if (value instanceof Promise || !/\b(export|exports)\b/.test(file.text)) {
+      fail("plan", `${file.name} exports ${value instanceof Promise ? "a promise" : "nothing"}.`, {
+        at: { file, offset: 0 },
+        remedy: "Export an object as the default.",
+      });
+    }
+    return { value, origin: { name: file.name, locate: locator(file) }, files: [...files] };
   } catch (error) {
     if (error instanceof GqlexError) throw error;
     parseBlock(file, blocksOf(file)[0]!);

@@ -46,6 +46,10 @@ export class Files {
     return read !== undefined && (documentsAreNamed ? generated !== "always" : !generated);
   }
 
+  isGenerated(path: string, documentsAreNamed: boolean): boolean {
+    return this.#slot(path).read !== undefined && !this.holdsSource(path, documentsAreNamed);
+  }
+
   /** Any script's text and exports, also of one that is generated or has no GraphQL. */
   module(path: string): { text: string; lookUp: ScannedFile["lookUp"] } {
     let barrel = this.#barrels.get(path);

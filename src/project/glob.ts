@@ -23,6 +23,9 @@ interface Glob {
   readonly entersHidden: boolean;
 }
 
+/** A folder such as `(shop)`, which picomatch would take for a group. */
+const ROUTE_GROUP = /(?<=^|\/)\(([^/|()]+)\)(?=\/)/g;
+
 export function isDocumentFile(path: string): boolean {
   return GRAPHQL_FILE.test(path) || (SCRIPT_FILE.test(path) && !/\.d\.(\w+\.)?[cm]?ts$/i.test(path));
 }
@@ -52,7 +55,7 @@ function compileGlob(root: string, pattern: string, accepts: (path: string) => b
   if (!rest)
     return { base: realPath(base), isFile: !statOf(base)?.isDirectory(), matches: accepts, entersHidden: false };
   const picomatch = load("picomatch") as typeof import("picomatch");
-  const test = picomatch(rest, { dot: true });
+  const test = picomatch(rest.replace(ROUTE_GROUP, "\\($1\\)"), { dot: true });
   return {
     base: realPath(base),
     isFile: false,

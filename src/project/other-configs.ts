@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { isMapping } from "../plan/entry.ts";
 import { readConfigFile } from "./config-file.ts";
 import { isFile } from "./disk.ts";
@@ -23,13 +24,18 @@ const FILES = [
 ];
 
 export function findOtherConfigs(folder: string): string[] {
-  return FILES.map((name) => join(folder, name)).filter(isFile);
+  const manifest = join(folder, "package.json");
+  const isInManifest =
+    isFile(manifest) &&
+    /"graphql"\s*:\s*\{\s*"(schema|documents|projects|include)"/.test(readFileSync(manifest, "utf8"));
+  return [...FILES.map((name) => join(folder, name)).filter(isFile), ...(isInManifest ? [manifest] : [])];
 }
 
 /** Reads a graphql-config file or a Code Generator configuration. */
 export function readOtherConfig(path: string, root: string): OtherConfig {
   const { value } = readConfigFile(path, root);
-  const config = isMapping(value) ? value : {};
+  const held = basename(path) === "package.json" && isMapping(value) ? value.graphql : value;
+  const config = isMapping(held) ? held : {};
   const members = isMapping(config.projects) ? Object.values(config.projects).filter(isMapping) : [config];
   const outputs: string[] = [];
   const projects = members.flatMap((member) => {
@@ -42,7 +48,7 @@ export function readOtherConfig(path: string, root: string): OtherConfig {
       if (/\.\w+$/.test(output) || /^(client|client-preset|gqlex\/preset)$/.test(String(own.preset)))
         outputs.push(output);
       const schema = [...pointers(member.schema), ...pointers(own.schema)];
-      const documents = [...pointers(member.documents ?? member.include), ...pointers(own.documents)];
+      const documents = [...pointers(member.documents), ...pointers(member.include), ...pointers(own.documents)];
       const known = bySchema.get(schema.join())?.documents ?? [];
       // A schema that is partly a server or a module cannot be validated against.
       const usable = schema.every((one) => !/^\w+:\/\/|\.[cm]?[jt]sx?$|\$\{|\s\{/.test(one));
@@ -51,11 +57,20 @@ export function readOtherConfig(path: string, root: string): OtherConfig {
         documents: [...new Set([...known, ...documents, ...excluded])],
       });
     }
-    const all = [...bySchema.values()];
+    // An output that only adds a local schema to the same documents is no second project.
+    const all = [...bySchema.values()].filter((one, _, list) => !list.some((other) => isExtendedBy(one, other)));
     const withDocuments = all.filter(({ documents }) => documents.some((pattern) => !pattern.startsWith("!")));
     return withDocuments.length > 0 ? withDocuments : all.slice(0, 1).map(({ schema }) => ({ schema, documents: [] }));
   });
   return { path, projects, outputs };
+}
+
+function isExtendedBy(one: ConfiguredProject, other: ConfiguredProject): boolean {
+  return (
+    other.schema.length > one.schema.length &&
+    one.schema.every((file) => other.schema.includes(file)) &&
+    one.documents.join() === other.documents.join()
+  );
 }
 
 /** A pointer is a text, or a mapping from a text to its options. */

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
-import { collect, showDiagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, showDiagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Program } from "../document/program.ts";
+import { originOfPlan } from "../plan/plan.ts";
 import { hasErrors, runPlan, type Run, type StepReport } from "../plan/run.ts";
 import { Compilation } from "./compilation.ts";
 import { isFile, realPath } from "./disk.ts";
@@ -10,7 +11,8 @@ import { gather, type Gathered } from "./gather.ts";
 import { Outcome } from "./outcome.ts";
 import { ownerOf } from "./owner.ts";
 import { Resolver } from "./resolver.ts";
-import { readSettings, type Part, type ProjectOptions, type Settings } from "./settings.ts";
+import type { Part } from "./parts.ts";
+import { readSettings, type ProjectOptions, type Settings } from "./settings.ts";
 import { SettingsWatch } from "./settings-watch.ts";
 import { ValidityCache } from "./validity-cache.ts";
 
@@ -117,7 +119,7 @@ export class Project {
     const diagnostics: Diagnostic[] = [];
     const { root, parts, diagnostics: aboutSettings } = this.settings;
     const gathered = parts.map((part) => this.gather(part));
-    diagnostics.push(...aboutSettings, ...gathered.flatMap((one) => one.diagnostics));
+    diagnostics.push(...aboutSettings, ...this.#noDocuments(gathered), ...gathered.flatMap((one) => one.diagnostics));
     const runs = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
     if (runs.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
 
@@ -152,6 +154,14 @@ export class Project {
     return listed.holding;
   }
 
+  /** @internal The files among a part's documents that hold GraphQL, and are passed over as a tool's output. */
+  generatedIn(part: Part): string[] {
+    this.pathsOf(part);
+    return [...this.#listed.get(part)!.all].filter(
+      (path) => !this.#watch.files.has(path) && this.files.isGenerated(path, part.documentsAreNamed),
+    );
+  }
+
   /** @internal */
   partOf(path: string): Part | undefined {
     return this.settings.parts.find(({ documents }) => documents.has(path));
@@ -160,6 +170,14 @@ export class Project {
   /** @internal */
   outcomeOf(run: Run, gathered: Gathered): Outcome {
     return new Outcome(run, gathered, (member) => ownerOf(member, this.files, this.resolver));
+  }
+
+  #noDocuments(gathered: readonly Gathered[]): Diagnostic[] {
+    const { plan, parts } = this.settings;
+    if (gathered.some(({ files }) => files.length > 0) || !parts.some((part) => part.documentsAreNamed)) return [];
+    const at = plan.documents ? originOfPlan(plan)?.locate(["documents"]) : undefined;
+    const remedy = "Check the globs, which start at the plan's folder. Schema files and generated files do not count.";
+    return [diagnostic("warning", "file", "No file among the documents holds GraphQL.", { at, remedy })];
   }
 
   #real(path: string): string {

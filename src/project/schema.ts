@@ -118,9 +118,13 @@ function fromIntrospection(file: SourceFile): GraphQLSchema {
     return buildClientSchema(result, { assumeValid: true });
   } catch (error) {
     const offset = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
-    return fail("schema", `This is no introspection result. ${messageOf(error).slice(0, 200)}`, {
-      at: { file, offset },
-      remedy: "Save the server's answer to the introspection query, or use an SDL file.",
-    });
+    return fail(
+      "schema",
+      `This is no introspection result. ${error instanceof TypeError ? "Parts of it are missing." : messageOf(error).slice(0, 200)}`,
+      {
+        at: { file, offset },
+        remedy: "Save the server's answer to the introspection query, or use an SDL file.",
+      },
+    );
   }
 }

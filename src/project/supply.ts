@@ -1,4 +1,4 @@
-import { isOperation, nameNodeOf, type SyntaxNode } from "../document/node.ts";
+import { homeOf, isOperation, nameNodeOf, type SyntaxNode } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { closureOf, isOpenEnded, reachOf, usageOf } from "../document/usage.ts";
 import { fragmentNames } from "./before.ts";
@@ -97,12 +97,19 @@ export class Supply {
     const member = this.#outcome.memberOf(source);
     const hasOpaqueLinks = member.found.references.length > links.length;
     const stoodAlone = [...before.needed].every((name) => before.held.has(name));
-    const mustStandAlone = this.#purpose === "send" && isRequest && !hasOpaqueLinks;
+    // Without a plan, a template stays as it is.
+    const mustStandAlone =
+      this.#purpose === "send" && isRequest && !hasOpaqueLinks && this.#outcome.run.steps.length > 0;
     const copies = needed.filter((fragment) => {
       if (isOperation(fragment) || supplied.has(fragment.name) || !canBeCopied(fragment)) return false;
       const name = sourceNameOf(fragment);
       const isNew = !before.needed.has(name);
-      const wanted = mustStandAlone || before.held.has(name) || (isNew && (stoodAlone || hasOpaqueLinks));
+      // Code may join plain strings in ways that cannot be seen here.
+      const mayBeJoined = [member, this.#outcome.memberOf(homeOf(fragment))].every(
+        ({ found }) => found.template?.form === "string",
+      );
+      const wanted =
+        (mustStandAlone && !mayBeJoined) || before.held.has(name) || (isNew && (stoodAlone || hasOpaqueLinks));
       return wanted && ["runtime", "gql.tada"].includes(this.#outcome.ownerOf(member));
     });
     return { definitions: [...own, ...copies], unlinked, held: uniqueByName([...own, ...copies, ...linked]) };

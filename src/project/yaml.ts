@@ -19,6 +19,8 @@ export function readYaml(original: SourceFile, yaml: Yaml): Located {
   const [problem] = [...document.errors, ...document.warnings];
   if (problem?.code === "RESOURCE_EXHAUSTION") {
     fail("limit", "The YAML nests too deeply.", { at: at(problem.pos[0]), remedy: "Check its brackets." });
+  } else if (problem?.code === "MULTIPLE_DOCS") {
+    fail("plan", "A second YAML document starts here.", { at: at(problem.pos[0]), remedy: 'Remove the "---".' });
   } else if (problem) {
     const remedy = remedyFor(problem.code, file.name);
     fail("plan", problem.message.replace(/\.?$/, "."), { at: at(problem.pos[0]), remedy });
@@ -26,6 +28,13 @@ export function readYaml(original: SourceFile, yaml: Yaml): Located {
 
   const value = attempt(file, () => {
     yaml.visit(document, {
+      Alias(_, alias) {
+        if (alias.resolve(document)) return;
+        fail("plan", `There is no anchor for *${alias.source}.`, {
+          at: at(alias.range![0]),
+          remedy: "If this is text, quote it.",
+        });
+      },
       Pair(_, { key, value: inner }, ancestors) {
         if (!yaml.isScalar(key)) {
           fail("plan", "This text reads as a mapping.", {

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { ParserPlugin } from "@babel/parser";
 import type { File } from "@babel/types";
 import { fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { MAX_SCRIPT_LENGTH } from "../diagnostics/limits.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 
 /** A stretch of a file that is JS or TS: all of a script, or one block of a component. */
@@ -11,8 +12,9 @@ export interface Block {
   readonly language: string;
 }
 
+/** An attribute's value may be an expression in braces, and hold a `>`. */
 const SCRIPT_OR_COMMENT =
-  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)(?<!\/>)([^]*?)(?:<\/script\s*>|$)/gi;
+  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*"|'[^']*'|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}|[^"'>{])*>)(?<!\/>)([^]*?)(?:<\/script\s*>|$)/gi;
 
 export function blocksOf({ name, text }: SourceFile): Block[] {
   const extension = name.slice(name.lastIndexOf(".") + 1).toLowerCase();
@@ -52,6 +54,10 @@ function dialectsOf(language: string): ParserPlugin[][] {
 
 /** Offsets in the result count from the start of the file. */
 export function parseBlock(file: SourceFile, { start, end, language }: Block): File {
+  if (end - start > MAX_SCRIPT_LENGTH) {
+    const message = `This script may hold GraphQL, and is larger than ${MAX_SCRIPT_LENGTH / 2 ** 20} MB.`;
+    fail("limit", message, { at: { file, offset: start }, remedy: 'Leave it out of "documents", or split it.' });
+  }
   const { parse } = createRequire(import.meta.url)("@babel/parser") as typeof import("@babel/parser");
   let failure: unknown;
   for (const plugins of dialectsOf(language)) {

@@ -13,7 +13,13 @@ import { readLiteral, type Literal } from "./template.ts";
 export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile {
   const diagnostics: Diagnostic[] = [];
   const outline = new Outline(file.text);
-  for (const block of blocksOf(file)) collect(diagnostics, () => outline.add(parseBlock(file, block)));
+  const blocks = blocksOf(file);
+  for (const block of blocks) collect(diagnostics, () => outline.add(parseBlock(file, block)));
+  for (const { index } of file.text.matchAll(/\b(?:gql|graphql)`\s*(?:\{|query|mutation|subscription|fragment)/g)) {
+    if (blocks.some(({ start, end }) => start <= index && index < end)) continue;
+    const details = { at: { file, offset: index }, remedy: "Move it into the component's script." };
+    diagnostics.push(diagnostic("warning", "setup", "No plan applies to a template in markup.", details));
+  }
 
   const tags = new Set(["gql", "graphql", ...(options.tags ?? [])]);
   const found = new Map<Node, FoundDocument>();
