@@ -14,6 +14,7 @@ export function apply(corpus) {
     "codegen.json": {
       schema: "schema.graphql",
       documents: "src/**/*.graphql",
+      config: { skipDocumentsValidation: !corpus.isValid },
       generates: { "out.ts": { plugins: ["./nothing.cjs"] } },
     },
   });

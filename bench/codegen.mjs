@@ -6,7 +6,9 @@ import { parse, print, visit } from "graphql";
 import { createProject, raceProcesses, ROOT, show, tool, under, writeAll } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
 
-const configFor = (output, settings) => ({
+// Code Generator refuses a corpus with errors, even in fragments that nothing uses.
+const configFor = (corpus, output, settings) => ({
+  config: { skipDocumentsValidation: !corpus.isValid },
   schema: "schema.graphql",
   documents: "src/**/*.graphql",
   generates: { [output]: settings },
@@ -19,8 +21,8 @@ export function transform(corpus) {
     ...under("src", corpus.files),
     "schema.graphql": corpus.sdl,
     "gqlex.json": { steps: planFor(corpus, 10).steps },
-    "with.json": configFor("with.ts", { plugins, documentTransforms: ["gqlex/transform"] }),
-    "without.json": configFor("without.ts", { plugins }),
+    "with.json": configFor(corpus, "with.ts", { plugins, documentTransforms: ["gqlex/transform"] }),
+    "without.json": configFor(corpus, "without.ts", { plugins }),
   });
   const [ours, theirs] = raceProcesses(cwd, [codegen("with.json"), codegen("without.json")]);
   const [edited, plain] = ["with.ts", "without.ts"].map((name) => readFileSync(join(cwd, name), "utf8"));
@@ -87,7 +89,7 @@ export function types(corpus) {
   const cwd = createProject({
     "schema.graphql": corpus.sdl,
     "src/all.graphql": definitions.map(print).join("\n"),
-    "codegen.json": configFor("ours.ts", { plugins: ["gqlex/codegen"], config: { namingConvention: "keep" } }),
+    "codegen.json": configFor(corpus, "ours.ts", { plugins: ["gqlex/codegen"], config: { namingConvention: "keep" } }),
   });
   raceProcesses(cwd, [codegen("codegen.json")], 1);
 

@@ -7,12 +7,15 @@ import {
   isLeafType,
   isObjectType,
   isRequiredArgument,
+  NoUnusedFragmentsRule,
   parse,
   print,
   printSchema,
+  specifiedRules,
+  validate,
 } from "graphql";
 
-/** A corpus is { sdl, schema, files, text }. A real one is a folder with schema.graphql and operations/. */
+/** A corpus is { sdl, schema, files, text, isValid }. A real one is a folder with schema.graphql and operations/. */
 export async function loadCorpus(folder) {
   if (!folder) return generate();
   const names = readdirSync(join(folder, "operations"), { recursive: true }).filter((name) =>
@@ -26,7 +29,10 @@ export async function loadCorpus(folder) {
 }
 
 function corpusOf(sdl, files) {
-  return { sdl, files, schema: buildSchema(sdl, { assumeValid: true }), text: Object.values(files).join("\n") };
+  const schema = buildSchema(sdl, { assumeValid: true });
+  const text = Object.values(files).join("\n");
+  const rules = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
+  return { sdl, files, schema, text, isValid: validate(schema, parse(text), rules).length === 0 };
 }
 
 /** 432 operations on GitHub's schema, in 100 files, that share fragments by name across 25 more. */

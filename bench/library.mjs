@@ -4,7 +4,7 @@ import { buildSync } from "esbuild";
 import { compilePlan, synthesize, transform } from "gqlex";
 import { compile } from "gqlex/project";
 import { parse, print, separateOperations, validate, visit } from "graphql";
-import { createProject, race, ROOT, show, under } from "./measure.mjs";
+import { createProject, fastest, race, ROOT, show, under } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
 
 const byHand = (document, { visitors }) => visitors.reduce((edited, visitor) => visit(edited, visitor), document);
@@ -20,7 +20,8 @@ export function plans(corpus) {
     8,
   );
   show("ten steps, text to text / parse, ten visits, print", a, visitors, "ms", 0.2);
-  show("ten steps / one parse", a, floor, "ms");
+  show("  the fastest call of each", ...fastest([() => ours(ten), () => print(byHand(parse(text), ten))], 30), "ms");
+  show("one parse / parse, ten visits, print", floor, visitors, "ms");
   show("fifty steps / ten steps", b, a, "ms", 2);
 }
 
@@ -32,7 +33,7 @@ export function validation(corpus) {
   const theirs = () => operations.flatMap((document) => validate(corpus.schema, document));
   assert.equal(
     ours().diagnostics.some(({ code }) => code === "invalid"),
-    theirs().length > 0,
+    !corpus.isValid,
   );
   show("read, compile and validate all / validate by operation", ...race([ours, theirs], 7), "ms", 1);
 }

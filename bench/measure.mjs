@@ -36,9 +36,9 @@ export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.len
  * The median milliseconds of each function. They run in turns, after a third as many rounds to warm up. A turn is
  * several calls, so that each pays for collecting its own garbage and not for that of the one before it.
  */
-export function race(contenders, rounds, calls = 1) {
+export function race(contenders, rounds, calls = 1, warmUp = Math.ceil(rounds / 3)) {
   const times = contenders.map(() => []);
-  for (let round = -Math.ceil(rounds / 3); round < rounds; round++) {
+  for (let round = -warmUp; round < rounds; round++) {
     contenders.forEach((work, index) => {
       const start = performance.now();
       for (let call = 0; call < calls; call++) work();
@@ -46,6 +46,12 @@ export function race(contenders, rounds, calls = 1) {
     });
   }
   return times.map(median);
+}
+
+/** The milliseconds of each function's fastest call, which is one that the garbage collector mostly spared. */
+export function fastest(contenders, rounds) {
+  const times = Array.from({ length: rounds }, () => race(contenders, 1, 1, 0));
+  return contenders.map((_, index) => Math.min(...times.map((round) => round[index])));
 }
 
 /** The median wall time, the median peak memory and the output of each Node command, run in turns. */

@@ -31,5 +31,5 @@ try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS))
     await BENCHMARKS[name](corpus, values);
 } finally {
-  if (!process.env.KEEP_SCRATCH) rmSync(SCRATCH, { recursive: true, force: true });
+  rmSync(SCRATCH, { recursive: true, force: true });
 }

@@ -25,7 +25,7 @@ export interface ValidationOptions {
   readonly validity?: Validity | undefined;
 }
 
-/** What earlier runs with the same schema found valid. */
+/** The definitions in which the last good run with the same schema found no error of the plan's making. */
 export interface Validity {
   unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[];
   remember(definitions: readonly SyntaxNode[]): void;
@@ -53,9 +53,10 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   const affected = everything ? program.definitions : [...dependentsOf(edited)];
   const definitions = validity?.unknownAmong(affected) ?? affected;
   const findings = definitions.length > 0 ? findAll(definitions, program.schema!, rules) : [];
-  const faulty = dependentsOf(findings.flatMap(({ nodes }) => nodes.map(definitionOf)));
-  validity?.remember(affected.filter((one) => !faulty.has(one)));
-  if (definitions.length === 0) return [];
+  if (definitions.length === 0) {
+    validity?.remember(affected);
+    return [];
+  }
 
   const earlier = new Map<object, Finding[]>();
   const before = edited.length > 0 ? findEarlier(findings, program, rules) : [];
@@ -79,6 +80,7 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
     }
     return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
   });
+  if (diagnostics.length === 0) validity?.remember(affected);
   if (everything) {
     for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
       diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));

@@ -6,7 +6,7 @@ import { toAst } from "../document/ast.ts";
 import type { Validity } from "../plan/validation.ts";
 
 /**
- * Keeps the definitions that the last compile found valid, so that the next validates only what an edit can have
+ * Keeps the definitions that passed the last compile, so that the next validates only what an edit can have
  * affected. A file is parsed again when it changes, so a parsed node is told by its identity.
  */
 export class ValidityCache implements Validity {
