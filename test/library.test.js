@@ -8,7 +8,7 @@ import {
   TransformBuilder,
   traverse,
 } from "gqlex";
-import { compile, loadPlan } from "gqlex/project";
+import { compile, loadPlan, Project } from "gqlex/project";
 import { buildSchema, parse, visit } from "graphql";
 import gql from "graphql-tag";
 import { describe, expect, test } from "vitest";
@@ -253,6 +253,23 @@ describe("gqlex/project", () => {
 
   test("loadPlan gives a plan for transform", () => {
     expect(transform("{ me { id } }", loadPlan(project.path("gqlex.json")))).toBe("{ me { id __typename } }");
+  });
+
+  test("a compile after an edit does not keep an excuse that is gone", () => {
+    const folder = new TestProject({
+      "s.graphqls": "type Query { name: ID }",
+      "gqlex.yml": {
+        schema: "s.graphqls",
+        steps: [{ path: "//.../Old[type=fragsprd]", commands: [{ rename: "New" }] }],
+      },
+      "a.graphql": "query A { ...Old }",
+      "old.graphql": "fragment Old on Query { bad }",
+      "new.graphql": "fragment New on Query { nope }",
+    });
+    const kept = new Project({ cwd: folder.root });
+    kept.compile();
+    kept.setText("old.graphql", "fragment Old on Query { name }");
+    expect(() => kept.compile()).toThrow("nope");
   });
 
   test("compile gives self-contained operations", () => {

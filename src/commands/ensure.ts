@@ -1,10 +1,10 @@
 import { doTypesOverlap, getNamedType, isCompositeType, isRequiredArgument, type GraphQLSchema } from "graphql";
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, forEachNode, keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
 import type { Snippet } from "../document/snippet.ts";
 import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/types.ts";
-import { reachOf, rootsOf } from "../document/usage.ts";
+import { dependentsOf, reachOf, rootsOf } from "../document/usage.ts";
 import type { Command } from "./command.ts";
 
 /**
@@ -29,9 +29,12 @@ function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts
   if (parent.selections?.some((child) => child.type === node.type && keyOf(child) === keyOf(node))) return;
   const { schema } = editor.program;
   node.parent = parent;
-  if (node.type === "fragsprd") node.targets = editor.program.resolve(node.name, parent);
+  const spreads: SyntaxNode[] = [];
+  forEachNode(node, (inner) => inner.type === "fragsprd" && spreads.push(inner));
+  for (const spread of spreads) spread.targets = editor.program.resolve(spread.name, parent);
   if (schema && !isInSchema(node, schema)) return;
-  if (!(node.targets[0] ? clashesOnceSpread(node, editor) : hasRival(node, conflicts))) editor.insert(parent, [node]);
+  const clashes = spreads.some((spread) => spread.targets.length > 0 && clashesOnceSpread(spread, editor));
+  if (!clashes && !hasRival(node, conflicts)) editor.insert(parent, [node]);
 }
 
 /** Tries the spread out, since conflicts are found along the uses of a fragment. A cycle is a clash too. */
@@ -39,7 +42,7 @@ function clashesOnceSpread(spread: SyntaxNode, { program }: Editor): boolean {
   const fragment = spread.targets[0]!;
   if (reachOf(fragment).has(definitionOf(spread))) return true;
   (fragment.spreads ??= []).push(spread);
-  const conflicts = new Conflicts(program, program.schema);
+  const conflicts = new Conflicts(program, program.schema, reachOf(fragment, ...dependentsOf([definitionOf(spread)])));
   const fields = new Set(fieldsOf(fragment));
   for (const field of fields) for (const inner of fieldsOf(field)) fields.add(inner);
   const clashes = [...fields].some((field) => conflicts.rivalOf(field));
@@ -49,7 +52,7 @@ function clashesOnceSpread(spread: SyntaxNode, { program }: Editor): boolean {
 
 function hasRival(node: SyntaxNode, conflicts: Conflicts): boolean {
   if (node.type === "fld" && conflicts.rivalOf(node)) return true;
-  return node.selections !== undefined && fieldsOf(node).some((field) => hasRival(field, conflicts));
+  return node.selections?.some((child) => hasRival(child, conflicts)) ?? false;
 }
 
 function isInSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {

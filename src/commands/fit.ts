@@ -23,6 +23,7 @@ import {
   OPERATION_TYPES,
   type SyntaxNode,
 } from "../document/node.ts";
+import { append } from "../document/program.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
 import { requireSchema, type Command } from "./command.ts";
@@ -45,14 +46,14 @@ const RULES = [
 interface Drop {
   readonly node: SyntaxNode;
   readonly reason: string;
-  /** The definition for whose variable it goes, where it is not at fault itself. */
+  /** The definition for whose variable or conflict it goes, where it is not at fault itself. */
   readonly owner?: SyntaxNode;
 }
 
 /**
  * Drops what the schema lacks, in the match and in the fragments that it spreads, and reports each drop. A field that
  * would lose an argument, an input field or a variable goes whole, since a lost filter changes the answer. Where that is
- * down to one operation's variable, the operation gets a copy of the fragment, and the others keep the field.
+ * down to one operation, that operation gets a copy of the fragment, and the others keep the field.
  */
 export const fit: Command<void> = {
   suits: ["doc", ...OPERATION_TYPES, "frag", "infrag", "fld"],
@@ -98,8 +99,10 @@ function scopeOf(matches: readonly SyntaxNode[], through: boolean): Set<SyntaxNo
 function findDrops(matches: readonly SyntaxNode[], rules: readonly ValidationRule[], { program }: Editor): Drop[] {
   const scope = scopeOf(matches, true);
   const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
-  const gone = new Set<SyntaxNode>();
+  const goneFrom = new Map<SyntaxNode | undefined, Set<SyntaxNode>>();
   return validateDefinitions(definitions, program.schema!, rules).flatMap((finding) => {
+    const gone = goneFrom.get(finding.operation) ?? new Set();
+    goneFrom.set(finding.operation, gone);
     // Of two fields in conflict, one may stay.
     if (finding.rule === OverlappingFieldsCanBeMergedRule && finding.nodes.some((node) => gone.has(node))) return [];
     const drops = dropsFor(finding).filter(({ node }) => scope.has(node));
@@ -108,14 +111,14 @@ function findDrops(matches: readonly SyntaxNode[], rules: readonly ValidationRul
   });
 }
 
-function dropsFor({ rule, nodes, error }: Finding): Drop[] {
+function dropsFor({ rule, nodes, error, operation }: Finding): Drop[] {
   const reason = error.message;
   let node = nodes.at(-1);
   if (!node) return [];
   if (rule === KnownDirectivesRule) return [{ node, reason }];
   while (node.type === "arg" || node.type === "direc") node = node.parent!;
   if (node.type !== "var") {
-    const owner = rule === VariablesInAllowedPositionRule ? nodes[0]!.parent : undefined;
+    const owner = rule === VariablesInAllowedPositionRule ? nodes[0]!.parent : operation;
     return [{ node, reason, owner }];
   }
   const { name, parent: owner } = node;
@@ -129,37 +132,33 @@ function unshare(drops: readonly Drop[], matches: readonly SyntaxNode[], editor:
   const shared = editor.step?.shared;
   if (shared === "edit" || drops.length === 0) return false;
   const [own, scope] = [scopeOf(matches, false), scopeOf(matches, true)];
+  const ownersOf = new Map<SyntaxNode, (SyntaxNode | undefined)[]>();
+  for (const { node, owner } of drops) append(ownersOf, node, owner);
   const spreads = new Set<SyntaxNode>();
-  for (const { node, owner } of drops) {
+  for (const [node, owners] of ownersOf) {
     const fragment = definitionOf(node);
     if (fragment.type !== "frag") continue;
     const above = dependentsOf([fragment]);
     const inlineWithin = (nodes: Iterable<SyntaxNode>): void => {
       for (const one of nodes) if (one.targets.some((target) => above.has(target))) spreads.add(one);
     };
-    const outside = own.has(node)
-      ? undefined
-      : [...above]
-          .flatMap(liveSpreadsOf)
-          .find((spread) => !scope.has(spread) && !own.has(spread.targets[0]!) && scope.has(spread.targets[0]!));
+    const reachedBySpread = own.has(node) ? [] : [...above].filter((one) => scope.has(one) && !own.has(one));
+    const outside = reachedBySpread.flatMap(liveSpreadsOf).find((spread) => !scope.has(spread));
     if (outside && shared !== "inline") {
       const message = `The ${describe(node)} lies in ${describe(fragment)}, which is shared with ${describe(definitionOf(outside))}.`;
       const remedy =
         'Set "shared: edit" to change it for all, or "shared: inline" to change a copy at the selected place.';
       editor.refuse("shared-fragment", node, message, remedy);
     }
+    const losers = new Set<SyntaxNode | undefined>();
+    for (let holder = node; holder.parent; holder = holder.parent) {
+      for (const owner of ownersOf.get(holder) ?? []) losers.add(owner && isOperation(owner) ? owner : undefined);
+    }
     if (outside) inlineWithin(own);
-    else if (owner && isOperation(owner)) {
-      const losesIt = (operation: SyntaxNode): boolean =>
-        drops.some((other) => isWithin(node, other.node) && (other.owner ?? operation) === operation);
-      if (!operationsReaching([fragment]).every(losesIt)) inlineWithin(scopeOf([owner], false));
+    else if (!losers.has(undefined) && !operationsReaching([fragment]).every((one) => losers.has(one))) {
+      inlineWithin(scopeOf(owners as SyntaxNode[], false));
     }
   }
   for (const spread of spreads) inlineSpread(spread, editor);
   return spreads.size > 0;
-}
-
-function isWithin(node: SyntaxNode | undefined, holder: SyntaxNode): boolean {
-  while (node && node !== holder) node = node.parent;
-  return node !== undefined;
 }

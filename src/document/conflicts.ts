@@ -8,7 +8,7 @@ import {
   type GraphQLType,
   type ValueNode,
 } from "graphql";
-import { conditionOf, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
+import { conditionOf, definitionOf, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
 import { append, type Program } from "./program.ts";
 import { fieldOn, parentTypeOf } from "./types.ts";
 
@@ -25,11 +25,14 @@ interface Peer {
 export class Conflicts {
   readonly #program: Program;
   readonly #schema: GraphQLSchema | undefined;
+  readonly #within: ReadonlySet<SyntaxNode> | undefined;
   readonly #peers = new Map<SyntaxNode, Peer[]>();
   /** By response key: the one name of all its fields, or false if they may differ. */
   readonly #soleNames = new Map<string, string | false>();
 
-  constructor(program: Program, schema: GraphQLSchema | undefined) {
+  /** `within` leaves out the uses of a fragment that stand in other definitions than these. */
+  constructor(program: Program, schema: GraphQLSchema | undefined, within?: ReadonlySet<SyntaxNode>) {
+    this.#within = within;
     this.#program = program;
     this.#schema = schema;
   }
@@ -63,7 +66,7 @@ export class Conflicts {
   #findPeers(field: SyntaxNode): Peer[] {
     const key = keyOf(field);
     const found = new Map<SyntaxNode, boolean>();
-    for (const owner of ownersOf(field)) {
+    for (const owner of ownersOf(field, this.#within)) {
       const around = owner.type === "fld" ? this.#peersOf(owner) : [];
       for (const { field: holder, apart } of [{ field: owner, apart: false }, ...around]) {
         for (const other of fieldsOf(holder)) {
@@ -96,11 +99,14 @@ export class Conflicts {
 }
 
 /** The fields, operations and unused fragments whose part of the response holds this field. */
-function ownersOf(field: SyntaxNode): SyntaxNode[] {
+function ownersOf(field: SyntaxNode, within: ReadonlySet<SyntaxNode> | undefined): SyntaxNode[] {
   const owners: SyntaxNode[] = [];
   const holders = new Set([field.parent!]);
   for (const holder of holders) {
-    const uses = holder.type === "infrag" ? [holder] : liveSpreadsOf(holder);
+    const uses =
+      holder.type === "infrag"
+        ? [holder]
+        : liveSpreadsOf(holder).filter((use) => within?.has(definitionOf(use)) ?? true);
     if (uses.length === 0) owners.push(holder);
     for (const use of uses) holders.add(use.parent!);
   }

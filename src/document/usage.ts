@@ -143,8 +143,8 @@ export function rootsOf(node: SyntaxNode, program: Program): Set<string> {
       for (const spread of spreads) holders.add(spread.parent!);
       // A fragment that nothing here spreads may be spread by code that is outside the program.
       const condition = conditionOf(holder);
-      const schema = spreads.length === 0 ? program.schema : undefined;
       const guessed = ROOT_NAME.exec(condition)?.[1]!.toLowerCase();
+      const schema = spreads.length === 0 || guessed ? program.schema : undefined;
       if (!schema && guessed) roots.add(guessed);
       if (schema?.getMutationType()?.name === condition) roots.add("mutation");
       if (schema?.getSubscriptionType()?.name === condition) roots.add("subscription");

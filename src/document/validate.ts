@@ -4,6 +4,7 @@ import {
   NoUndefinedVariablesRule,
   NoUnusedFragmentsRule,
   NoUnusedVariablesRule,
+  OverlappingFieldsCanBeMergedRule,
   specifiedRules,
   UniqueOperationNamesRule,
   validate,
@@ -18,9 +19,9 @@ import {
 } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { derive, toAst } from "./ast.ts";
-import { isOperation, type SyntaxNode } from "./node.ts";
+import { definitionOf, isOperation, type SyntaxNode } from "./node.ts";
 import { BLANK, HOLE } from "./source.ts";
-import { closureOf, isOpenEnded } from "./usage.ts";
+import { closureOf, dependentsOf, isOpenEnded } from "./usage.ts";
 
 /** What one of graphql-js's rules found, traced back to the tree. */
 export interface Finding {
@@ -28,6 +29,8 @@ export interface Finding {
   readonly error: GraphQLError;
   /** The node that is or holds each of the error's AST nodes. */
   readonly nodes: readonly SyntaxNode[];
+  /** For a conflict: the operation in which the fields meet. */
+  readonly operation?: SyntaxNode | undefined;
 }
 
 /** The rules about one operation and its fragments. The others are about a whole request, and a batch is none. */
@@ -50,7 +53,26 @@ export function validateDefinitions(
   schema: GraphQLSchema,
   rules: readonly ValidationRule[],
 ): Finding[] {
-  return batchesOf(definitions).flatMap((batch) => validateTogether(batch, schema, rules));
+  return batchesOf(definitions).flatMap((batch) => {
+    const findings = validateTogether(batch, schema, rules);
+    const conflicts = findings.filter(({ rule }) => rule === OverlappingFieldsCanBeMergedRule);
+    if (conflicts.length === 0) return findings;
+    // graphql-js compares two fragments once in a document, so it tells of a conflict for the first operation alone.
+    const involved = dependentsOf(conflicts.flatMap(({ nodes }) => nodes.map(definitionOf)));
+    const inOperations = batch
+      .filter((one) => isOperation(one) && involved.has(one))
+      .flatMap((operation) =>
+        validateTogether(closureOf(operation), schema, [OverlappingFieldsCanBeMergedRule]).map((finding) => ({
+          ...finding,
+          operation,
+        })),
+      );
+    const told = new Set(inOperations.flatMap(({ nodes }) => nodes));
+    return [
+      ...findings.filter((one) => !conflicts.includes(one) || !one.nodes.every((node) => told.has(node))),
+      ...inOperations,
+    ];
+  });
 }
 
 export function validateTogether(

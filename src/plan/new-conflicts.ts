@@ -1,25 +1,38 @@
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { nameNodeOf, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, liveSpreadsOf, nameNodeOf, type SyntaxNode } from "../document/node.ts";
 import { Program } from "../document/program.ts";
+import { dependentsOf, reachOf } from "../document/usage.ts";
 
 /** Without a schema: each field that the plan put in conflict with another, with that other. */
-export function findNewConflicts({ program, newFields, newSpreads }: Editor): Map<SyntaxNode, SyntaxNode> {
+export function findNewConflicts({ program, layouts, newFields, newSpreads }: Editor): Map<SyntaxNode, SyntaxNode> {
   const conflicts = new Conflicts(program, undefined);
   const found = new Map<SyntaxNode, SyntaxNode>();
   const rivals = new Set<SyntaxNode>();
-  let before: { program: Program; conflicts: Conflicts } | undefined;
+  let before: Program | undefined;
 
-  function hadRival({ origin }: SyntaxNode): boolean {
-    if (!before) {
-      const source = new Program(
-        program.documents.map((document) => document.source!),
-        program.options,
-      );
-      before = { program: source, conflicts: new Conflicts(source, undefined) };
+  /** An earlier conflict excuses a field only in the operations that had it. */
+  function newRivalOf(field: SyntaxNode): SyntaxNode | undefined {
+    before ??= new Program(
+      program.documents.map((document) => document.source!),
+      program.options,
+    );
+    const originalOf = ({ origin }: SyntaxNode): SyntaxNode | undefined =>
+      before!.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
+    const original = originalOf(field);
+    for (const root of dependentsOf([definitionOf(field)])) {
+      const rival = liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).rivalOf(field);
+      if (!rival) continue;
+      const oldRoot = originalOf(layouts.get(root)?.replaces ?? root);
+      const reached = oldRoot && reachOf(oldRoot);
+      if (
+        !original ||
+        !reached?.has(definitionOf(original)) ||
+        !new Conflicts(before, undefined, reached).rivalOf(original)
+      )
+        return rival;
     }
-    const original = before.program.named(nameNodeOf(origin)!.value).find((node) => node.origin === origin);
-    return original !== undefined && before.conflicts.rivalOf(original) !== undefined;
+    return undefined;
   }
 
   // What lies below an edited field or a new spread has new neighbours too.
@@ -27,8 +40,9 @@ export function findNewConflicts({ program, newFields, newSpreads }: Editor): Ma
   for (const node of suspects) {
     if (node.removed) continue;
     if (node.selections || node.targets[0]) for (const field of fieldsOf(node.targets[0] ?? node)) suspects.add(field);
-    const rival = node.type !== "fld" || rivals.has(node) ? undefined : conflicts.rivalOf(node);
-    if (!rival || (!newFields.has(node) && hadRival(node))) continue;
+    const any = node.type !== "fld" || rivals.has(node) ? undefined : conflicts.rivalOf(node);
+    const rival = any && (newFields.has(node) ? any : newRivalOf(node));
+    if (!rival) continue;
     found.set(node, rival);
     rivals.add(rival);
   }

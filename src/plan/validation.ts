@@ -4,6 +4,7 @@ import {
   KnownDirectivesRule,
   KnownTypeNamesRule,
   NoDeprecatedCustomRule,
+  OverlappingFieldsCanBeMergedRule,
   ProvidedRequiredArgumentsRule,
   ScalarLeafsRule,
   ValuesOfCorrectTypeRule,
@@ -66,12 +67,14 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   const wereFaulty = new Set(
     [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
   );
-  const wasValid = (operation: SyntaxNode): boolean =>
-    !wereFaulty.has((editor.layouts.get(operation)?.replaces ?? operation).origin);
+  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(writtenAs(operation, editor));
   const diagnostics = findings.flatMap((finding) => {
-    if (edited.length > 0 && !wasThere(finding, earlier)) return introduced(finding);
+    if (edited.length > 0 && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
     // A new spread can bring a fragment's old error to an operation that was valid.
-    const victim = editor.newSpreads.size > 0 && operationsReachingAll(finding.nodes).find(wasValid);
+    const victim =
+      editor.newSpreads.size > 0 &&
+      finding.rule !== OverlappingFieldsCanBeMergedRule &&
+      operationsReachingAll(finding.nodes).find(wasValid);
     if (victim) return introduced(finding, victim);
     const [node] = finding.nodes;
     if (finding.rule === ScalarLeafsRule && !node!.selections && editor.filled.has(documentOf(node!))) {
@@ -80,7 +83,11 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
     }
     return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
   });
-  if (diagnostics.length === 0) validity?.remember(affected);
+  // Where the plan changes spreads, an old error's excuse may lie in a fragment that the result no longer has.
+  const unsure = dependentsOf(
+    editor.newSpreads.size + editor.lessSpread.size > 0 ? findings.flatMap(({ nodes }) => nodes.map(definitionOf)) : [],
+  );
+  if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !unsure.has(one)));
   if (everything) {
     for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
       diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
@@ -121,11 +128,20 @@ function findEarlier(findings: readonly Finding[], program: Program, rules: read
   return findAll([...reachOf(...definitions)], program.schema!, rules);
 }
 
-function wasThere({ rule, error }: Finding, earlier: ReadonlyMap<object, readonly Finding[]>): boolean {
+function writtenAs(definition: SyntaxNode, { layouts }: Editor): SyntaxNode["origin"] {
+  return (layouts.get(definition)?.replaces ?? definition).origin;
+}
+
+function wasThere(
+  { rule, error, operation }: Finding,
+  earlier: ReadonlyMap<object, readonly Finding[]>,
+  editor: Editor,
+): boolean {
   const origins = error.nodes?.map(originOf) ?? [];
   return (earlier.get(origins[0] ?? rule) ?? []).some(
     (old) =>
       old.rule === rule &&
+      (!operation || old.operation?.origin === writtenAs(operation, editor)) &&
       (old.error.message === error.message || (origins.length > 0 && !TOLD_BY_MESSAGE.includes(rule))) &&
       origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
   );

@@ -9,7 +9,7 @@ const NOTICE =
 
 /** Code Generator writes no header, so its plugins' files are known by their types, or by how it indents templates. */
 const CODEGEN_OUTPUT =
-  /^export type \w+(?:Variables = (?:\w+\.)?Exact<|HookResult = ReturnType<)|^export const \w+(?:Document|FragmentDoc) = (?:\w+\.)?gql`\r?\n {4}\w.*\r?\n {2}\S/m;
+  /^export type \w+(?:Variables = (?:\w+\.)?Exact<|(Query|Mutation|Subscription)HookResult = ReturnType<typeof use\w+\1>)|^export const \w+(?:Document|FragmentDoc) = (?:\w+\.)?gql`\r?\n {4}\w.*\r?\n {2}\S/m;
 
 export function isClientPresetModule(text: string): boolean {
   return /\(documents as any\)\[source\]/.test(text);

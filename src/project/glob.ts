@@ -102,6 +102,22 @@ export function globFiles(
   };
 }
 
+export function unionOf(sets: readonly FileSet[]): FileSet {
+  return {
+    folders: sets.flatMap(({ folders }) => folders),
+    list: () => [...new Set(sets.flatMap((set) => set.list()))],
+    has: (path) => sets.some((set) => set.has(path)),
+  };
+}
+
+export function without(set: FileSet, other: FileSet): FileSet {
+  return {
+    folders: set.folders,
+    list: () => set.list().filter((path) => !other.has(path)),
+    has: (path) => set.has(path) && !other.has(path),
+  };
+}
+
 export function listedFiles(paths: readonly string[]): FileSet {
   const all = new Set(paths);
   return { folders: [], list: () => [...all], has: (path) => all.has(path) };

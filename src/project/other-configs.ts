@@ -7,18 +7,19 @@ import { isFile } from "./disk.ts";
 /** A schema and its documents, as another tool's configuration names them. */
 export interface ConfiguredProject {
   readonly schema: readonly string[];
-  readonly documents: readonly string[];
+  /** A list of globs for each output, since one's exclusions do not hold for another. */
+  readonly documents: readonly (readonly string[])[];
 }
 
 export interface OtherConfig {
   readonly path: string;
   readonly projects: readonly ConfiguredProject[];
-  /** What Code Generator writes, as far as that is one file or a folder of its own. */
+  /** What Code Generator writes, as far as that is one file. */
   readonly outputs: readonly string[];
 }
 
 const EXTENSIONS = ["yml", "yaml", "json", "ts", "mts", "cts", "js", "mjs", "cjs"];
-const FILES = [
+export const CONFIG_FILES = [
   ".graphqlrc",
   ...["graphql.config", ".graphqlrc", "codegen"].flatMap((stem) => EXTENSIONS.map((end) => `${stem}.${end}`)),
 ];
@@ -28,7 +29,7 @@ export function findOtherConfigs(folder: string): string[] {
   const isInManifest =
     isFile(manifest) &&
     /"graphql"\s*:\s*\{\s*"(schema|documents|projects|include)"/.test(readFileSync(manifest, "utf8"));
-  return [...FILES.map((name) => join(folder, name)).filter(isFile), ...(isInManifest ? [manifest] : [])];
+  return [...CONFIG_FILES.map((name) => join(folder, name)).filter(isFile), ...(isInManifest ? [manifest] : [])];
 }
 
 /** Reads a graphql-config file or a Code Generator configuration. */
@@ -42,24 +43,26 @@ export function readOtherConfig(path: string, root: string): OtherConfig {
     const codegen = member.generates ? member : (member.extensions as { codegen?: unknown })?.codegen;
     const generates = Object.entries(isMapping(codegen) && isMapping(codegen.generates) ? codegen.generates : {});
     const excluded = pointers(member.exclude).map((pattern) => `!${pattern}`);
-    const bySchema = new Map<string, { schema: string[]; documents: string[] }>();
+    const bySchema = new Map<string, ConfiguredProject>();
     for (const [output, settings] of generates.length > 0 ? generates : [["", {}] as const]) {
       const own = isMapping(settings) ? settings : {};
-      if (/\.\w+$/.test(output) || /^(client|client-preset|gqlex\/preset)$/.test(String(own.preset)))
-        outputs.push(output);
+      if (/\.\w+$/.test(output)) outputs.push(output);
       const schema = [...pointers(member.schema), ...pointers(own.schema)];
       const documents = [...pointers(member.documents), ...pointers(member.include), ...pointers(own.documents)];
       const known = bySchema.get(schema.join())?.documents ?? [];
+      const isNew =
+        documents.some((pattern) => !pattern.startsWith("!")) &&
+        !known.some((list) => list.join() === [...documents, ...excluded].join());
       // A schema that is partly a server or a module cannot be validated against.
       const usable = schema.every((one) => !/^\w+:\/\/|\.[cm]?[jt]sx?$|\$\{|\s\{/.test(one));
       bySchema.set(schema.join(), {
         schema: usable ? schema : [],
-        documents: [...new Set([...known, ...documents, ...excluded])],
+        documents: isNew ? [...known, [...documents, ...excluded]] : known,
       });
     }
     // An output that only adds a local schema to the same documents is no second project.
     const all = [...bySchema.values()].filter((one, _, list) => !list.some((other) => isExtendedBy(one, other)));
-    const withDocuments = all.filter(({ documents }) => documents.some((pattern) => !pattern.startsWith("!")));
+    const withDocuments = all.filter(({ documents }) => documents.length > 0);
     return withDocuments.length > 0 ? withDocuments : all.slice(0, 1).map(({ schema }) => ({ schema, documents: [] }));
   });
   return { path, projects, outputs };

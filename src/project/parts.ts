@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
 import { collect, diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { defaultFiles, globFiles, listedFiles, type FileSet } from "./glob.ts";
+import { defaultFiles, globFiles, listedFiles, unionOf, without, type FileSet } from "./glob.ts";
 import { findOtherConfigs, readOtherConfig, type ConfiguredProject, type OtherConfig } from "./other-configs.ts";
 import type { LoadedPlan } from "./plan-file.ts";
 import { isSchemaName, lazySchema, listSchemaFiles, schemaOf, type Pointers } from "./schema-files.ts";
@@ -38,10 +38,17 @@ export function findParts(loaded: LoadedPlan, options: ProjectOptions, reading: 
   const configured = projectsOf(others);
   const projects = documents && !schema ? projectFor(documents, configured, reading) : documents ? [] : configured;
 
+  const filesOf = (lists: ConfiguredProject["documents"]): FileSet =>
+    unionOf(
+      lists.map((list) =>
+        globFiles(host.config && !documents ? cwd : root, [...list, ...outputs.map((output) => `!${output}`)]),
+      ),
+    );
+
   return (projects.length > 0 ? projects : [{ schema: [], documents: [] }]).map((project): Part => {
-    const patterns = documents ?? (project.documents.length > 0 ? project.documents : undefined);
+    const patterns = documents ? [documents] : project.documents.length > 0 ? project.documents : undefined;
     const borrowed = (): Pointers =>
-      (!host.schema && project.schema.length === 0 && inheritedSchema(loaded, reading)) || {
+      (!host.schema && others.length === 0 && inheritedSchema(loaded, reading)) || {
         folder: root,
         patterns: host.schema ? [] : project.schema,
       };
@@ -52,8 +59,8 @@ export function findParts(loaded: LoadedPlan, options: ProjectOptions, reading: 
         !documents && host.documents
           ? listedFiles(host.documents)
           : patterns
-            ? globFiles(host.config && !documents ? cwd : root, [...patterns, ...outputs.map((output) => `!${output}`)])
-            : defaultFiles(root, outputs),
+            ? filesOf(patterns)
+            : without(defaultFiles(root, outputs), filesOf(projects.flatMap((other) => other.documents))),
       documentsAreNamed: (patterns ?? host.documents) !== undefined,
       schema: schemaFiles.length > 0 ? lazySchema(schemaFiles, root) : host.schema,
       schemaFiles: globFiles(pointers.folder, pointers.patterns, isSchemaName),
@@ -92,7 +99,9 @@ function projectFor(
 ): readonly ConfiguredProject[] {
   if (projects.length < 2) return projects;
   const paths = globFiles(reading.root, documents).list();
-  const holding = projects.filter((project) => paths.some(globFiles(reading.root, project.documents).has));
+  const holding = projects.filter((project) =>
+    project.documents.some((list) => paths.some(globFiles(reading.root, list).has)),
+  );
   if (new Set(holding.map(({ schema }) => schema.join())).size === 1) return holding.slice(0, 1);
   const message = "The plan's documents are not those of one configured project, so they are not validated.";
   reading.diagnostics.push(diagnostic("warning", "schema", message, { remedy: NAME_THEM }));

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { versionOf } from "./disk.ts";
 import { locatePlan, PLAN_FILES } from "./find-plan.ts";
+import { CONFIG_FILES, findOtherConfigs } from "./other-configs.ts";
 import type { ProjectOptions, Settings } from "./settings.ts";
 
 /** Tells when a project's settings must be read again. It tells of each change once. */
@@ -16,7 +17,8 @@ export class SettingsWatch {
 
   note(files: ReadonlySet<string>): void {
     this.files = files;
-    for (const path of files) this.#versions.set(path, versionOf(path));
+    for (const path of [...files, ...findOtherConfigs(locatePlan(this.#options).root)])
+      this.#versions.set(path, versionOf(path));
   }
 
   /** `paths` are the files that may have changed, if that is known. `settings` are missing if they could not be read. */
@@ -24,8 +26,12 @@ export class SettingsWatch {
     if (!paths && (!settings || locatePlan(this.#options).planFile !== settings.planFile)) return true;
     const schemas = settings?.parts.map(({ schemaFiles }) => schemaFiles) ?? [];
     const matters = (path: string): boolean =>
-      [...PLAN_FILES, ".gitignore"].includes(basename(path)) || schemas.some((schema) => schema.has(path));
-    const candidates = paths?.filter(matters) ?? schemas.flatMap((schema) => schema.list());
+      [...PLAN_FILES, ...CONFIG_FILES, ".gitignore"].includes(basename(path)) ||
+      schemas.some((schema) => schema.has(path));
+    const candidates = paths?.filter(matters) ?? [
+      ...schemas.flatMap((schema) => schema.list()),
+      ...findOtherConfigs(settings!.root),
+    ];
     const changed = [...this.files, ...candidates].filter((path) => this.#versions.get(path) !== versionOf(path));
     for (const path of changed) this.#versions.set(path, versionOf(path));
     return changed.length > 0;
