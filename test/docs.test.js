@@ -48,7 +48,7 @@ describe.concurrent.each(PAGES)("%s", (page) => {
         await runConsole(text, project, check);
         unused.clear();
       } else if (kind === "sh") {
-        // These set up a checkout or run its scripts, which package.test.js does.
+        // These install gqlex or run its scripts, which package.test.js, browser.test.js and .ci/run do.
         for (const [, name] of text.matchAll(/^npm run (\S+)/gm)) check(scripts).toHaveProperty(name);
       } else if (kind !== "text") {
         const name = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(text)?.[1];
