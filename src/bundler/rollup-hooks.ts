@@ -17,7 +17,7 @@ export interface RollupContext {
   warn(message: string): void;
 }
 
-export function resolverOf(context: RollupContext): ResolveImport {
+function resolverOf(context: RollupContext): ResolveImport {
   return async (specifier, importer) => (await context.resolve(specifier, importer))?.id;
 }
 

@@ -23,21 +23,20 @@ export class Session {
   /** Counts the changes that can change an output. */
   generation = 0;
   readonly #options: Options & { readonly root: string };
-  readonly #root: string;
   #compiled: Promise<Compiled> | undefined;
   #warnings: Diagnostic[] = [];
   #warned = new Set<string>();
 
   constructor(options: Options, root: string, outputs: readonly string[] = []) {
     const { plan, target, vars, tags } = options;
-    this.#root = realPath(resolve(root, options.root ?? "."));
+    const folder = realPath(resolve(root, options.root ?? "."));
     this.#options = {
       ...options,
-      root: this.#root,
-      declarations: options.declarations ?? isFile(join(this.#root, "tsconfig.json")),
+      root: folder,
+      declarations: options.declarations ?? isFile(join(folder, "tsconfig.json")),
     };
-    const host = { outputs: outputs.filter((folder) => relativeName(folder, this.#root).startsWith("..")) };
-    this.project = new Project({ cwd: this.#root, plan, target, vars, tags, host });
+    const host = { outputs: outputs.filter((output) => relativeName(output, folder).startsWith("..")) };
+    this.project = new Project({ cwd: folder, plan, target, vars, tags, host });
   }
 
   /** Looks at these files again, or at all. */
@@ -131,7 +130,7 @@ export class Session {
 
   /** The error as a bundler shows it best. */
   explain(error: unknown): unknown {
-    return forBundler(error, locatePlan({ cwd: this.#root, plan: this.#options.plan }).root);
+    return forBundler(error, locatePlan({ cwd: this.#options.root, plan: this.#options.plan }).root);
   }
 
   /** The warnings that have not been shown yet. */

@@ -1,5 +1,4 @@
 import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
-
 import { applyChanges, reindent } from "../document/text/change.ts";
 import { Writer } from "../document/text/writer.ts";
 import { followEdits } from "../plan/payload.ts";

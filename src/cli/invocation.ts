@@ -56,7 +56,7 @@ export function showProgress(text: string): void {
   process.stderr.write(`\r\u001B[K${text}`);
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (isShown) process.stderr.write("\r\u001B[K");
   isShown = false;
 }

@@ -3,7 +3,7 @@ import { fail, GqlexError, messageOf } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { load } from "../project/disk.ts";
 import type { ProjectOptions } from "../project/settings.ts";
-import { report, type Invocation } from "./invocation.ts";
+import { output, report, type Invocation } from "./invocation.ts";
 import { COMMON_FLAGS, helpFor, USAGES, type CommandName, type Usage } from "./usage.ts";
 
 /** Each is loaded when it is run, so that `select` does not wait for what `apply` needs. */
@@ -100,6 +100,6 @@ function parse(command: CommandName, args: string[]): Invocation {
 }
 
 function print(text: string): number {
-  process.stdout.write(text);
+  output(text);
   return 0;
 }

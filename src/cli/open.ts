@@ -47,12 +47,10 @@ export function shownOperations({ operations }: Compilation, { isShown }: Opened
 }
 
 /** What the run has to say of the shown files, of the fragments that these need, and of the plan. */
-export function shownDiagnostics(
-  { definitions, diagnostics, paths, root }: Compilation,
-  { isShown }: Opened,
-): Diagnostic[] {
+export function shownDiagnostics(compilation: Compilation, { isShown }: Opened): Diagnostic[] {
+  const { diagnostics, paths, root } = compilation;
   const hidden = new Set(paths.filter((path) => !isShown(path)).map((path) => relativeName(root, path)));
-  const shown = hidden.size > 0 ? definitions.filter(({ path }) => isShown(path)) : [];
+  const shown = hidden.size > 0 ? compilation.definitions.filter(({ path }) => isShown(path)) : [];
   for (const needed of reachOf(...shown.map(({ node }) => node))) hidden.delete(homeOf(needed).file.name);
   return diagnostics.filter(({ place }) => !place || !hidden.has(place.file));
 }

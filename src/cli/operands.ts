@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { fail, jsonOffsetOf, messageOf } from "../diagnostics/diagnostic.ts";
 import type { Payload } from "../path/input.ts";
 import { checkSize, isFile, readBytes, realPath, relativeName, statOf } from "../project/disk.ts";
 import { decode } from "../project/encoding.ts";
@@ -58,7 +58,7 @@ function givenText(text: string, name: string, isJson: boolean): GivenText {
     if (typeof payload?.query !== "string") throw new Error('It has no "query".');
     return { text: payload.query, payload };
   } catch (error) {
-    const offset = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+    const offset = jsonOffsetOf(error);
     return fail("document-syntax", `This is no payload. ${messageOf(error)}`, {
       at: { file: { name, text }, offset },
       remedy: 'Give JSON such as { "query": "{ me { id } }", "variables": {} }.',

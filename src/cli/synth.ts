@@ -1,15 +1,14 @@
 import { resolve } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
+import { MAX_PAYLOADS } from "../diagnostics/limits.ts";
 import { synthesizeFrom } from "../plan/synth/synthesize.ts";
 import { count, output, say, type Invocation } from "./invocation.ts";
 import { openProject, shownOperations, write } from "./open.ts";
 
-const MOST_PAYLOADS = 100_000;
-
 export async function run(invocation: Invocation): Promise<number> {
   const { count: wanted = "10", seed, out, mutations, "from-schema": fromSchema } = invocation.flags;
-  if (!/^\d+$/.test(wanted) || Number(wanted) > MOST_PAYLOADS) {
-    fail("usage", `--count takes a whole number up to ${MOST_PAYLOADS}.`, {
+  if (!/^\d+$/.test(wanted) || Number(wanted) > MAX_PAYLOADS) {
+    fail("usage", `--count takes a whole number up to ${MAX_PAYLOADS}.`, {
       remedy: "Write --count 100, say. For more than the most, run it again with another seed.",
     });
   }

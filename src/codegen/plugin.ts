@@ -1,5 +1,4 @@
 import type { PluginFunction, Types } from "@graphql-codegen/plugin-helpers";
-
 import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { checkNesting } from "../document/cycles.ts";
@@ -31,10 +30,11 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
       remedy: suggest(String(paths), ["rewritten", "source"]),
     });
   }
-  const isTransformed = given.some((file) => sourceOf(file) !== file);
+  const documents = given.map(sourceOf);
+  const isTransformed = documents.some((file, index) => file !== given[index]);
   const hosted = compileFor(config, {
-    documents: given.map(sourceOf),
-    whole: !isOneFile(given.map(sourceOf)),
+    documents,
+    whole: !isOneFile(documents),
     schema: () => schema,
     run: schema,
     source: paths === "source",

@@ -26,6 +26,7 @@ import {
 import { append } from "../document/program.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
+import { LEAK_REMEDY } from "../path/shared.ts";
 import { requireSchema, type Command } from "./command.ts";
 import { inlineSpread } from "./inline.ts";
 
@@ -69,9 +70,12 @@ export const fit: Command<void> = {
     }
     // Conflicts are judged on what is left, so that a field never goes for one that is gone.
     for (const rules of [RULES, [OverlappingFieldsCanBeMergedRule]]) {
+      let scope: Set<SyntaxNode>;
       let drops: Drop[];
-      do drops = findDrops(matches, rules, editor);
-      while (unshare(drops, matches, editor));
+      do {
+        scope = scopeOf(matches, true);
+        drops = findDrops(scope, rules, editor);
+      } while (unshare(drops, matches, scope, editor));
       for (const one of drops) drop(one, editor);
     }
   },
@@ -96,8 +100,7 @@ function scopeOf(matches: readonly SyntaxNode[], through: boolean): Set<SyntaxNo
   return scope;
 }
 
-function findDrops(matches: readonly SyntaxNode[], rules: readonly ValidationRule[], { program }: Editor): Drop[] {
-  const scope = scopeOf(matches, true);
+function findDrops(scope: ReadonlySet<SyntaxNode>, rules: readonly ValidationRule[], { program }: Editor): Drop[] {
   const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
   const goneFrom = new Map<SyntaxNode | undefined, Set<SyntaxNode>>();
   return validateDefinitions(definitions, program.schema!, rules).flatMap((finding) => {
@@ -128,10 +131,15 @@ function dropsFor({ rule, nodes, error, operation }: Finding): Drop[] {
 }
 
 /** Inlines the outermost spreads by which a drop would reach a use that it is not meant for. Returns whether it did. */
-function unshare(drops: readonly Drop[], matches: readonly SyntaxNode[], editor: Editor): boolean {
+function unshare(
+  drops: readonly Drop[],
+  matches: readonly SyntaxNode[],
+  scope: ReadonlySet<SyntaxNode>,
+  editor: Editor,
+): boolean {
   const shared = editor.step?.shared;
   if (shared === "edit" || drops.length === 0) return false;
-  const [own, scope] = [scopeOf(matches, false), scopeOf(matches, true)];
+  const own = scopeOf(matches, false);
   const ownersOf = new Map<SyntaxNode, (SyntaxNode | undefined)[]>();
   for (const { node, owner } of drops) append(ownersOf, node, owner);
   const spreads = new Set<SyntaxNode>();
@@ -146,9 +154,7 @@ function unshare(drops: readonly Drop[], matches: readonly SyntaxNode[], editor:
     const outside = reachedBySpread.flatMap(liveSpreadsOf).find((spread) => !scope.has(spread));
     if (outside && shared !== "inline") {
       const message = `The ${describe(node)} lies in ${describe(fragment)}, which is shared with ${describe(definitionOf(outside))}.`;
-      const remedy =
-        'Set "shared: edit" to change it for all, or "shared: inline" to change a copy at the selected place.';
-      editor.refuse("shared-fragment", node, message, remedy);
+      editor.refuse("shared-fragment", node, message, LEAK_REMEDY);
     }
     const losers = new Set<SyntaxNode | undefined>();
     for (let holder = node; holder.parent; holder = holder.parent) {

@@ -11,7 +11,6 @@ import {
   type Ast,
   type SyntaxNode,
 } from "../document/node.ts";
-
 import { HOLE } from "../document/source.ts";
 import { mapVariables, usageOf } from "../document/usage.ts";
 import type { Command } from "./command.ts";

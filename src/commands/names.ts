@@ -19,11 +19,9 @@ export function nameAfterFile(file: string): string {
 
 /** Fills in `{name}` and `{file}` for one match. */
 export function nameFor(pattern: string, match: SyntaxNode, editor: Editor): string {
-  const name = !pattern.includes("{")
-    ? pattern
-    : pattern.replace(/\{(name|file)\}/g, (_, key) =>
-        key === "name" ? match.name : nameAfterFile(homeOf(match).file.name),
-      );
+  const name = pattern.replace(/\{(name|file)\}/g, (_, key) =>
+    key === "name" ? match.name : nameAfterFile(homeOf(match).file.name),
+  );
   if (!isName(name) || (name === "on" && (match.type === "frag" || match.type === "fragsprd"))) {
     editor.refuse(
       "unsuited",

@@ -112,6 +112,20 @@ export function collect<T>(diagnostics: Diagnostic[], work: () => T): T | undefi
   }
 }
 
+/** Each diagnostic once. By default, two are the same if they read the same. */
+export function distinct(diagnostics: readonly Diagnostic[], keyOf = showDiagnostic): Diagnostic[] {
+  return [...new Map(diagnostics.map((one) => [keyOf(one), one])).values()];
+}
+
+export function messageAndPlaceOf({ message, place }: Diagnostic): string {
+  return JSON.stringify([message, place]);
+}
+
+/** Where `JSON.parse` failed, as far as its error tells. */
+export function jsonOffsetOf(error: unknown): number {
+  return Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -157,7 +157,7 @@ export class Editor {
     const index = siblingsOf(node).indexOf(node);
     this.#detach(node);
     this.insert(node.parent!, nodes, index);
-    if (nodes[0]) this.layout(nodes[0]).replaces = this.layouts.get(node)?.replaces ?? node;
+    if (nodes[0]) this.layout(nodes[0]).replaces = this.writtenAs(node);
     for (const spread of spreads) if (!spread.removed) this.relink(spread);
     if (node.parent!.type === "doc") for (const definition of nodes) this.usingLess.add(definition);
   }
@@ -181,6 +181,11 @@ export class Editor {
     parent[name] = nodes;
     definitionOf(parent).usage = undefined;
     this.#touch(parent);
+  }
+
+  /** The node in whose place this one was first put, or else itself. */
+  writtenAs(node: SyntaxNode): SyntaxNode {
+    return this.layouts.get(node)?.replaces ?? node;
   }
 
   layout(node: SyntaxNode): Layout {
@@ -251,7 +256,6 @@ export function copyOf(node: SyntaxNode, onCopy?: (original: SyntaxNode, copy: S
   const copy = new SyntaxNode(node.type, node.origin, node.source, node.name, node.alias, node.value);
   const copyAll = (list: readonly SyntaxNode[]): readonly SyntaxNode[] =>
     list.length === 0 ? NONE : list.map((child) => Object.assign(copyOf(child, onCopy), { parent: copy }));
-
   copy.targets = node.targets;
   copy.changed = node.changed;
   copy.step = node.step;

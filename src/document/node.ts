@@ -151,7 +151,7 @@ export function buildNode(ast: Ast | ASTNode, source?: SourceDocument, depth = 0
   return node;
 }
 
-/** Most nodes are fields, and code that sees one shape of object alone reads it several times as fast. */
+/** Most nodes are fields, so they get code that sees one shape of object alone, which V8 can specialize. */
 function buildField(origin: FieldNode, source: SourceDocument | undefined, depth: number): SyntaxNode {
   const { name, alias, arguments: given, directives, selectionSet } = origin;
   const node = new SyntaxNode("fld", origin, source, name.value, alias?.value);
@@ -174,9 +174,7 @@ function buildList(parent: SyntaxNode, list: readonly (Ast | ASTNode)[], depth: 
 }
 
 function nestsTooDeep(value: ValueNode, depth: number): boolean {
-  if (value.kind !== "ObjectValue" && value.kind !== "ListValue") return depth > MAX_DEPTH;
-  for (const inner of innerValues(value)) if (depth > MAX_DEPTH || nestsTooDeep(inner, depth + 1)) return true;
-  return false;
+  return depth > MAX_DEPTH || innerValues(value).some((inner) => nestsTooDeep(inner, depth + 1));
 }
 
 export function innerValues(value: ValueNode): readonly ValueNode[] {

@@ -52,6 +52,14 @@ export class Program {
     return definitions;
   }
 
+  /** A new tree of the same documents, as they were read. */
+  beforeEdits(): Program {
+    return new Program(
+      this.documents.map(({ source }) => source!),
+      this.options,
+    );
+  }
+
   /** Takes note of a subtree that has just been put in the tree. */
   add(node: SyntaxNode): void {
     this.size++;
@@ -82,34 +90,26 @@ export class Program {
   /** Points a spread at the nearest fragments of its name. */
   link(spread: SyntaxNode, targets: readonly SyntaxNode[] = this.resolve(spread.name, spread)): void {
     spread.targets = targets;
-    for (const target of targets) if (!target.spreads?.push(spread)) target.spreads = [spread];
+    for (const target of targets) (target.spreads ??= []).push(spread);
     if (targets.length > 1 && new Set(targets.map(({ origin }) => print(origin as ASTNode))).size > 1) {
       this.ambiguous.add(spread);
     }
   }
 
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
-    const fragments = this.#fragmentsNamed(name);
+    const fragments = this.definitionsNamed(name).filter(({ type }) => type === "frag");
     if (fragments.length < 2) return fragments;
     const home = homeOf(from);
     const linked = this.options.links?.has(home) ? this.#linkedFor(home, name) : undefined;
-    const distanceTo = (other: SourceDocument): number =>
-      other === home
-        ? 0
-        : linked?.has(other)
-          ? 1
-          : other.file === home.file
-            ? 2
-            : other.package === home.package
-              ? 3
-              : 4;
+    const distanceTo = (other: SourceDocument): number => {
+      if (other === home) return 0;
+      if (linked?.has(other)) return 1;
+      if (other.file === home.file) return 2;
+      return other.package === home.package ? 3 : 4;
+    };
     let nearest = 4;
     for (const fragment of fragments) nearest = Math.min(nearest, distanceTo(homeOf(fragment)));
     return fragments.filter((fragment) => distanceTo(homeOf(fragment)) === nearest);
-  }
-
-  #fragmentsNamed(name: string): SyntaxNode[] {
-    return (this.#definitions.get(name) ?? NONE).filter((node) => node.type === "frag" && isCurrent(node, name));
   }
 
   /** The documents that can bring the fragment `name` to `home`, directly or through others. */
@@ -144,9 +144,5 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 }
 
 function current(index: ReadonlyMap<string, readonly SyntaxNode[]>, name: string): SyntaxNode[] {
-  return (index.get(name) ?? NONE).filter((node) => isCurrent(node, name));
-}
-
-function isCurrent(node: SyntaxNode, name: string): boolean {
-  return !node.removed && node.name === name;
+  return (index.get(name) ?? NONE).filter((node) => !node.removed && node.name === name);
 }

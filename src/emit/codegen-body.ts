@@ -2,7 +2,7 @@ import { parse, visit, type ASTNode, type DefinitionNode, type DocumentNode } fr
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { compareText } from "../document/compare.ts";
-import { describe, forEachNode, innerValues, positionOf, type SyntaxNode } from "../document/node.ts";
+import { describe, forEachNode, innerValues, keyOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { PARSE_OPTIONS } from "../document/source.ts";
 import { closureOf } from "../document/usage.ts";
 import { printDefinition, type Definition } from "../project/compilation.ts";
@@ -89,7 +89,7 @@ function rootOrder(holder: SyntaxNode, sorts: boolean, seen = new Set<SyntaxNode
   const selections =
     sorts && inFragment ? holder.selections!.toSorted((a, b) => compareText(rank(a), rank(b))) : holder.selections!;
   return selections.flatMap((one) => {
-    if (one.type === "fld") return one.name === "__typename" ? [] : (one.alias ?? one.name);
+    if (one.type === "fld") return one.name === "__typename" ? [] : keyOf(one);
     return rootOrder(one.targets[0] ?? one, sorts, seen, inFragment || one.type === "fragsprd");
   });
 }

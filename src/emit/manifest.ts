@@ -1,5 +1,13 @@
 import { createHash } from "node:crypto";
-import { diagnostic, fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import {
+  diagnostic,
+  distinct,
+  fail,
+  jsonOffsetOf,
+  messageAndPlaceOf,
+  throwErrors,
+  type Diagnostic,
+} from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { compareText } from "../document/compare.ts";
@@ -9,7 +17,7 @@ import type { Definition } from "../project/compilation.ts";
 import { apolloBodyOf } from "./apollo-body.ts";
 import { codegenBodyOf, codegenWarnings } from "./codegen-body.ts";
 
-export const MANIFEST_FORMATS = ["apollo", "codegen", "relay"] as const;
+const MANIFEST_FORMATS = ["apollo", "codegen", "relay"] as const;
 export type ManifestFormat = (typeof MANIFEST_FORMATS)[number];
 
 const APOLLO_HEAD = { format: "apollo-persisted-query-manifest", version: 1 };
@@ -79,7 +87,7 @@ export async function buildManifest(operations: readonly Definition[], format: M
     format,
     entries,
     ids,
-    warnings: [...new Map(diagnostics.map((one) => [JSON.stringify([one.message, one.place]), one])).values()],
+    warnings: distinct(diagnostics, messageAndPlaceOf),
   };
 }
 
@@ -114,7 +122,7 @@ export function readManifest(format: ManifestFormat, file: SourceFile): Manifest
   try {
     content = JSON.parse(file.text);
   } catch (error) {
-    offset = Number(/at position (\d+)/.exec((error as Error).message)?.[1] ?? 0);
+    offset = jsonOffsetOf(error);
   }
   if (isMapping(content)) {
     const isApollo = content.format === APOLLO_HEAD.format && content.version === APOLLO_HEAD.version;

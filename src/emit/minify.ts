@@ -9,7 +9,7 @@ import {
 } from "graphql";
 import { typeOfAst, type Ast } from "../document/node.ts";
 
-/** The shortest text of a definition. graphql-js would print it and then lex it again, at ten times the cost. */
+/** The shortest text of a definition. graphql-js would print it and then lex it again. */
 export function minify(definition: DefinitionNode): string {
   const ast = definition as Ast;
   if (!typeOfAst(ast) || ast.description) return minifySlowly(definition);

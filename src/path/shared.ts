@@ -6,6 +6,9 @@ import { dependentsOf, usageOf } from "../document/usage.ts";
 import { including, type Automaton, type State } from "./automaton.ts";
 import type { Selection, Taken } from "./matcher.ts";
 
+export const LEAK_REMEDY =
+  'Set "shared: edit" to change it for all, or "shared: inline" to change a copy at the selected place.';
+
 /** A match in a fragment that is also used where the path does not select it. */
 export interface Leak {
   readonly match: SyntaxNode;

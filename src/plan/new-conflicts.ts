@@ -1,11 +1,12 @@
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, liveSpreadsOf, nameNodeOf, type SyntaxNode } from "../document/node.ts";
-import { Program } from "../document/program.ts";
+import type { Program } from "../document/program.ts";
 import { dependentsOf, reachOf } from "../document/usage.ts";
 
 /** Without a schema: each field that the plan put in conflict with another, with that other. */
-export function findNewConflicts({ program, layouts, newFields, newSpreads }: Editor): Map<SyntaxNode, SyntaxNode> {
+export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
+  const { program, newFields, newSpreads } = editor;
   const conflicts = new Conflicts(program, undefined);
   const found = new Map<SyntaxNode, SyntaxNode>();
   const rivals = new Set<SyntaxNode>();
@@ -13,17 +14,14 @@ export function findNewConflicts({ program, layouts, newFields, newSpreads }: Ed
 
   /** An earlier conflict excuses a field only in the operations that had it. */
   function newRivalOf(field: SyntaxNode): SyntaxNode | undefined {
-    before ??= new Program(
-      program.documents.map((document) => document.source!),
-      program.options,
-    );
+    before ??= program.beforeEdits();
     const originalOf = ({ origin }: SyntaxNode): SyntaxNode | undefined =>
       before!.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
     const original = originalOf(field);
     for (const root of dependentsOf([definitionOf(field)])) {
       const rival = liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).rivalOf(field);
       if (!rival) continue;
-      const oldRoot = originalOf(layouts.get(root)?.replaces ?? root);
+      const oldRoot = originalOf(editor.writtenAs(root));
       const reached = oldRoot && reachOf(oldRoot);
       if (
         !original ||

@@ -9,7 +9,7 @@ export function followEdits<P extends Payload>(
   payload: P,
   query: Payload["query"],
   document: SyntaxNode,
-  { layouts }: Editor,
+  editor: Editor,
 ): P {
   const { operationName } = payload;
   const variables = readVariables(payload);
@@ -25,7 +25,7 @@ export function followEdits<P extends Payload>(
   }
   const operations = document.selections!.filter(isOperation);
   const successorOf = (ast: Ast): SyntaxNode | undefined =>
-    operations.find((one) => (layouts.get(one)?.replaces ?? one).origin === ast);
+    operations.find((one) => editor.writtenAs(one).origin === ast);
 
   const result: { -readonly [Key in keyof Payload]: Payload[Key] } = { ...payload, query };
   const operation = meant.length === 1 ? successorOf(meant[0]!) : undefined;

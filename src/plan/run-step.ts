@@ -8,7 +8,7 @@ import type { Program } from "../document/program.ts";
 import { findAgain, findMatches, type Selection, type Taken } from "../path/matcher.ts";
 import { explainNoMatch } from "../path/no-match.ts";
 import type { CompiledPath } from "../path/parser.ts";
-import { Sharing } from "../path/shared.ts";
+import { LEAK_REMEDY, Sharing } from "../path/shared.ts";
 import type { VerifiedStep } from "./step.ts";
 
 /** Finds a step's matches and applies its commands to them in order. Returns the number of matches. */
@@ -99,8 +99,10 @@ function describeLeaks(sharing: Sharing, step: VerifiedStep): Diagnostic[] {
   return [...firstInEach].toReversed().map(([fragment, match]) => {
     const users = sharing.leak(match).users.map((user) => `${describe(user)} (${homeOf(user).file.name})`);
     const message = `${describe(match)} lies in ${describe(fragment)}, which is shared: the path does not select it in ${listSome(users)}.`;
-    const remedy =
-      'Set "shared: edit" to change it for all, or "shared: inline" to change a copy at the selected place.';
-    return diagnostic("error", "shared-fragment", `The ${message}`, { at: positionOf(match), remedy, step });
+    return diagnostic("error", "shared-fragment", `The ${message}`, {
+      at: positionOf(match),
+      remedy: LEAK_REMEDY,
+      step,
+    });
   });
 }

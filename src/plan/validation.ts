@@ -11,11 +11,19 @@ import {
   type GraphQLSchema,
   type ValidationRule,
 } from "graphql";
-import { diagnostic, fail, GqlexError, messageOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import {
+  diagnostic,
+  distinct,
+  fail,
+  GqlexError,
+  messageAndPlaceOf,
+  messageOf,
+  type Diagnostic,
+} from "../diagnostics/diagnostic.ts";
 import { originOf } from "../document/ast.ts";
 import { blame, type Editor } from "../document/editor.ts";
 import { definitionOf, documentOf, isOperation, liveSpreadsOf, positionOf, type SyntaxNode } from "../document/node.ts";
-import { append, Program } from "../document/program.ts";
+import { append, type Program } from "../document/program.ts";
 import { closureOf, dependentsOf, operationsReaching, reachOf } from "../document/usage.ts";
 import { operationRules, validateDefinitions, validateTogether, type Finding } from "../document/validate.ts";
 
@@ -53,12 +61,12 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   const edited = program.definitions.filter(({ changed, source }) => changed || !source);
   const affected = everything ? program.definitions : [...dependentsOf(edited)];
   const definitions = validity?.unknownAmong(affected) ?? affected;
-  const findings = definitions.length > 0 ? findAll(definitions, program.schema!, rules) : [];
   if (definitions.length === 0) {
     validity?.remember(affected);
     return [];
   }
 
+  const findings = findAll(definitions, program.schema!, rules);
   const earlier = new Map<object, Finding[]>();
   const before = edited.length > 0 ? findEarlier(findings, program, rules) : [];
   for (const finding of before) {
@@ -67,7 +75,7 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   const wereFaulty = new Set(
     [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
   );
-  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(writtenAs(operation, editor));
+  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(editor.writtenAs(operation).origin);
   const diagnostics = findings.flatMap((finding) => {
     if (edited.length > 0 && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
     // A new spread can bring a fragment's old error to an operation that was valid.
@@ -93,7 +101,7 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
       diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
     }
   }
-  return [...new Map(diagnostics.map((one) => [JSON.stringify([one.message, one.place]), one])).values()];
+  return distinct(diagnostics, messageAndPlaceOf);
 }
 
 function findAll(
@@ -118,18 +126,11 @@ function findEarlier(findings: readonly Finding[], program: Program, rules: read
   if (findings.length === 0) return [];
   const holders = findings.flatMap(({ nodes }) => nodes.map(definitionOf));
   const origins = new Set([...dependentsOf(holders)].map(({ origin }) => origin));
-  const before = new Program(
-    program.documents.map(({ source }) => source!),
-    program.options,
-  );
+  const before = program.beforeEdits();
   // What a replaced definition held cannot be traced, and neither can an error without nodes.
   const untraced = holders.some(({ source }) => !source) || findings.some(({ nodes }) => nodes.length === 0);
   const definitions = before.definitions.filter(({ origin }) => untraced || origins.has(origin));
   return findAll([...reachOf(...definitions)], program.schema!, rules);
-}
-
-function writtenAs(definition: SyntaxNode, { layouts }: Editor): SyntaxNode["origin"] {
-  return (layouts.get(definition)?.replaces ?? definition).origin;
 }
 
 function wasThere(
@@ -141,7 +142,7 @@ function wasThere(
   return (earlier.get(origins[0] ?? rule) ?? []).some(
     (old) =>
       old.rule === rule &&
-      (!operation || old.operation?.origin === writtenAs(operation, editor)) &&
+      (!operation || old.operation?.origin === editor.writtenAs(operation).origin) &&
       (old.error.message === error.message || (origins.length > 0 && !TOLD_BY_MESSAGE.includes(rule))) &&
       origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
   );

@@ -1,5 +1,5 @@
 import type { ValidationRule } from "graphql";
-import { collect, showDiagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { MAX_PLAN_STEPS } from "../diagnostics/limits.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { NODE_TYPES } from "../document/node.ts";
@@ -33,7 +33,7 @@ export function verifyPlan(plan: Plan, options: VerifyOptions = {}): VerifiedPla
   const others = [...chosen.targets].filter((target) => target !== options.target);
   const all = [chosen, ...others.map((target) => new Verifier(plan, { ...options, target, varsMayLack: true }))];
   const problems = all.flatMap(({ diagnostics }) => diagnostics);
-  throwErrors([...new Map(problems.map((problem) => [showDiagnostic(problem), problem])).values()]);
+  throwErrors(distinct(problems));
   if (options.target !== undefined && !chosen.targets.has(options.target)) {
     const remedy = suggest(options.target, chosen.targets) || 'Define it under "targets".';
     entryOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);

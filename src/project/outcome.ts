@@ -1,5 +1,5 @@
 import { homeOf, type SyntaxNode } from "../document/node.ts";
-import { append, Program } from "../document/program.ts";
+import { append, type Program } from "../document/program.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { definitionsLeftIn, type Run } from "../plan/run.ts";
 import { Before } from "./before.ts";
@@ -59,7 +59,7 @@ export class Outcome {
       const { program } = this.run;
       this.#originals ??= program.documents.every(({ changed }) => !changed)
         ? this.#documents
-        : bySource(new Program([...this.#documents.keys()], program.options));
+        : bySource(program.beforeEdits());
       this.#before.set(source, (before = new Before(source, this.gathered.links, this.#originals)));
     }
     return before;
@@ -70,10 +70,7 @@ export class Outcome {
     if (!this.#successors) {
       const { editor, program } = this.run;
       this.#successors = new Map();
-      for (const one of program.definitions) {
-        const before = editor.layouts.get(one)?.replaces ?? one;
-        append(this.#successors, before.origin, one);
-      }
+      for (const one of program.definitions) append(this.#successors, editor.writtenAs(one).origin, one);
     }
     return this.#successors.get(origin)?.filter((one) => homeOf(one) === source) ?? [];
   }

@@ -1,12 +1,11 @@
 import { resolve } from "node:path";
-import { collect, diagnostic, showDiagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Program } from "../document/program.ts";
 import { originOfPlan } from "../plan/plan.ts";
 import { hasErrors, runPlan, type Run, type StepReport } from "../plan/run.ts";
 import { Compilation } from "./compilation.ts";
 import { isFile, realPath } from "./disk.ts";
 import { Files } from "./files.ts";
-
 import { gather, type Gathered } from "./gather.ts";
 import { Outcome } from "./outcome.ts";
 import { ownerOf } from "./owner.ts";
@@ -123,7 +122,7 @@ export class Project {
     const runs = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
     if (runs.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
 
-    const all = [...new Map(diagnostics.map((one) => [showDiagnostic(one), one])).values()];
+    const all = distinct(diagnostics);
     if (!options.keepErrors) throwErrors(all);
     return new Compilation(
       root,

@@ -13,11 +13,12 @@ import {
   type IntrospectionQuery,
 } from "graphql";
 import {
+  collect,
   diagnostic,
   fail,
   GqlexError,
+  jsonOffsetOf,
   messageOf,
-  collect,
   throwErrors,
   type Diagnostic,
 } from "../diagnostics/diagnostic.ts";
@@ -117,7 +118,7 @@ function fromIntrospection(file: SourceFile): GraphQLSchema {
     if (!result?.__schema) throw new Error('It has no "__schema".');
     return buildClientSchema(result, { assumeValid: true });
   } catch (error) {
-    const offset = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+    const offset = jsonOffsetOf(error);
     return fail(
       "schema",
       `This is no introspection result. ${error instanceof TypeError ? "Parts of it are missing." : messageOf(error).slice(0, 200)}`,
