@@ -80,7 +80,11 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
       await page.goto(server.resolvedUrls.local[0]);
       return page;
     }
-    const editor = (page, name) => page.getByRole("textbox", { name, exact: true });
+    /** Playwright's `fill` selects through the DOM, and a redraw of the editor can undo that before the text arrives. */
+    async function paste(page, name, text) {
+      await page.getByRole("textbox", { name, exact: true }).press("ControlOrMeta+a");
+      await page.keyboard.insertText(text);
+    }
     const texts = (page, selector) => page.locator(selector).allTextContents();
 
     test("opens on a worked example, and has one for each command", async () => {
@@ -106,7 +110,7 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
 
     test("an error shows in its editor, at its line", async () => {
       const page = await open();
-      await editor(page, "plan").fill("steps:\n  - path: //query\n    commands: [remvoe]");
+      await paste(page, "plan", "steps:\n  - path: //query\n    commands: [remvoe]");
       await poll(async () => (await texts(page, "#plan .cm-lintRange-error")).join("")).toBe("remvoe]");
       expect(await page.locator("#problems").textContent()).toMatch(/plan, line 3.*\n.*"remove"/);
     });
@@ -114,8 +118,8 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     test("the URL shares the state, and pasted text stays text", async () => {
       const page = await open();
       const document = '{ me { email } } # <img src=x onerror="globalThis.ran=1"> é🙂 &plan=%';
-      await editor(page, "document").fill(document);
-      await editor(page, "plan").fill("steps: [{ use: add-id }]");
+      await paste(page, "document", document);
+      await paste(page, "plan", "steps: [{ use: add-id }]");
       await poll(() => texts(page, "#result ins")).toEqual([document.replace("email", "email id")]);
       const other = await browser.newPage();
       await other.goto(page.url());
