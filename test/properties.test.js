@@ -1,49 +1,13 @@
-import { rmSync } from "node:fs";
-import fc from "fast-check";
 import { GqlexError, select, synthesize, transform } from "gqlex";
 import { Project } from "gqlex/project";
-import {
-  buildSchema,
-  executeSync,
-  getVariableValues,
-  NoUnusedFragmentsRule,
-  parse,
-  print,
-  specifiedRules,
-  stripIgnoredCharacters,
-  validate,
-} from "graphql";
+import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
 import { expect, test } from "vitest";
 import { minify } from "../dist/emit/minify.js";
-import { choices, generateFiles, generatePlan, generateSchema, generateSteps, pathOf } from "./support/generate.js";
+import { forAll, RUNS } from "./support/for-all.js";
+import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
-const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const RULES = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
 const empty = new TestProject();
-
-/** Checks a property on valid generated projects. It returns true where a case was of use, and enough must be. */
-function forAll(property, runs = RUNS) {
-  let useful = 0;
-  const check = (first) => {
-    const draw = first.again();
-    const generated = generateSchema(draw);
-    const files = generateFiles(draw, generated);
-    const schema = buildSchema(generated.sdl);
-    const text = Object.values(files).join("");
-    fc.pre(validate(schema, parse(text), RULES).length === 0);
-    const notes = [];
-    try {
-      useful += Number(property({ draw, files, schema, text, generated, notes }));
-    } catch (error) {
-      error.message += `\n${JSON.stringify(notes)}\n${text}`;
-      throw error;
-    }
-  };
-  fc.assert(fc.property(choices, check), { numRuns: runs, seed: SEED, endOnFailure: true, includeErrorInReport: true });
-  expect(useful).toBeGreaterThan(runs / 8);
-}
 
 /** Nothing if gqlex refuses. Any other exception fails the test. */
 function unlessRefused(work) {
@@ -248,47 +212,6 @@ test("every preset is idempotent, and normalize loses no comment", () => {
     expect(comments(transform(text, "normalize"))).toEqual(comments(text));
     return once !== text;
   });
-});
-
-test("any series of edits gives the same result as a fresh compile", () => {
-  forAll(({ draw, files, generated }) => {
-    const disk = new TestProject({
-      ...files,
-      "s.graphqls": generated.sdl,
-      "gqlex.json": { schema: "s.graphqls", ...generatePlan(draw) },
-    });
-    const resultOf = (project) => {
-      try {
-        const compilation = project.compile();
-        return [compilation.operations.map(({ text }) => text), compilation.rewrite(), compilation.diagnostics];
-      } catch (error) {
-        if (error instanceof GqlexError) return error.message;
-        throw error;
-      }
-    };
-    const kept = new Project({ cwd: disk.root });
-    let successes = Number(Array.isArray(resultOf(kept)));
-    for (let edit = 0; edit < 5; edit++) {
-      const name = draw.among([...Object.keys(files), "a.graphql", "d.ts", "gqlex.json", "s.graphqls"]);
-      const others = generateFiles(draw, generated);
-      const content = {
-        "d.ts": draw.among(["// nothing", "gql`query D { id }`", "gql`{`"]),
-        "gqlex.json": { schema: "s.graphqls", ...generatePlan(draw) },
-        "s.graphqls": generateSchema(draw).sdl,
-      }[name];
-      if (!content && draw.chance(15)) rmSync(disk.path(name), { force: true });
-      else
-        disk.write({
-          [name]:
-            content ?? draw.among([others[name], files[name].replace(/\bp\b/, "q"), files[name]]) + " ".repeat(edit),
-        });
-      kept.refresh(draw.chance(50) ? [name] : undefined);
-      const result = resultOf(kept);
-      expect(result).toEqual(resultOf(new Project({ cwd: disk.root })));
-      successes += Number(Array.isArray(result));
-    }
-    return successes > 1;
-  }, RUNS / 4);
 });
 
 test("synthetic payloads are valid, with variables of the right types, and one seed gives the same ones", () => {

@@ -4,6 +4,7 @@ import { buildManifest, manifestFormatOf, type Manifest } from "../emit/manifest
 import { runPlan } from "../plan/run.ts";
 import { gatherAround } from "../project/around.ts";
 import { Compilation } from "../project/compilation.ts";
+import { runsOf } from "../project/indexed-run.ts";
 import { ownerOf } from "../project/owner.ts";
 import { programOf, type Project } from "../project/project.ts";
 import { writeDeclarations } from "./declarations.ts";
@@ -57,7 +58,7 @@ export async function compileAlone(project: Project, path: string, resolveImport
   throwErrors(run.diagnostics);
 
   return {
-    compilation: new Compilation(root, [project.outcomeOf(run, gathered)], [], []),
+    compilation: new Compilation(root, [project.outcomeOf(runsOf(run), gathered)], [], []),
     warnings: passedOver(project, path),
   };
 }

@@ -66,10 +66,13 @@ function printDocuments(paths: readonly string[], compilation: Compilation, { op
         return {
           path,
           isPayload: true,
-          text: `${JSON.stringify(followEdits(payload, text, document, outcome.run.editor), null, 2)}\n`,
+          text: `${JSON.stringify(followEdits(payload, text, document, outcome.runOf(source).editor), null, 2)}\n`,
         };
       if (template) {
-        const changes = new Writer(source, outcome.run.editor).changesFor(document, outcome.definitionsIn(source));
+        const changes = new Writer(source, outcome.runOf(source).editor).changesFor(
+          document,
+          outcome.definitionsIn(source),
+        );
         text = `${dedent(restoreHoles(applyChanges(source.text, changes), source).replaceAll("\uFEFF", ""))}\n`;
       }
       return { path, isPayload: false, text };

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_PAYLOADS } from "../diagnostics/limits.ts";
+import { homeOf } from "../document/node.ts";
 import { synthesizeFrom } from "../plan/synth/synthesize.ts";
 import { count, output, say, type Invocation } from "./invocation.ts";
 import { openProject, shownOperations, write } from "./open.ts";
@@ -17,7 +18,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const operations = fromSchema ? [] : shownOperations(opened.project.compile({ strict: false, sketch: true }), opened);
   const schemas = new Set(
     operations.length > 0
-      ? operations.map(({ outcome }) => outcome.run.program.schema)
+      ? operations.map(({ outcome, node }) => outcome.runOf(homeOf(node)).program.schema)
       : parts.map((part) => part.schema?.()),
   );
   if (schemas.size > 1)

@@ -56,7 +56,9 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
     });
   }
   const sibling = info?.allPlugins?.find((one) => /(^|\/)typescript-operations$/.test(Object.keys(one)[0]!));
-  const isEdited = hosted.compilation.outcomes.some(({ run }) => run.program.documents.some(({ changed }) => changed));
+  const isEdited = hosted.compilation.outcomes.some((outcome) =>
+    [...outcome.gathered.members.keys()].some((source) => outcome.documentOf(source).changed),
+  );
   if (sibling && isEdited && !isTransformed) {
     fail("setup", "typescript-operations in the same output would describe the operations before the plan.", {
       remedy: "Leave it out, since gqlex/codegen runs it, or add documentTransforms: [gqlex/transform].",

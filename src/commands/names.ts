@@ -35,11 +35,13 @@ export function nameFor(pattern: string, match: SyntaxNode, editor: Editor): str
 
 /** The other operations, or the other fragments, that have this name in the package of `node`. */
 export function namesakes(name: string, node: SyntaxNode, isFragment: boolean, editor: Editor): SyntaxNode[] {
+  const from = homeOf(node);
+  // A fragment's new name concerns the spreads of every package.
+  editor.program.options.lookups?.push({ name, from, far: isFragment });
   return editor.program
     .definitionsNamed(name)
     .filter(
-      (other) =>
-        other !== node && (other.type === "frag") === isFragment && homeOf(other).package === homeOf(node).package,
+      (other) => other !== node && (other.type === "frag") === isFragment && homeOf(other).package === from.package,
     );
 }
 

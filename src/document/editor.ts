@@ -64,11 +64,16 @@ export class Editor {
   readonly filled = new Set<SyntaxNode>();
   /** Counts the spreads and fragments that were added or pointed elsewhere. */
   linkCount = 0;
-  readonly #mostNodes: number;
+  readonly #firstSize: number;
 
   constructor(program: Program) {
     this.program = program;
-    this.#mostNodes = program.size * 20 + MAX_ADDED_NODES;
+    this.#firstSize = program.size;
+  }
+
+  /** Counts the nodes that the plan put in. */
+  get added(): number {
+    return this.program.size - this.#firstSize;
   }
 
   refuse(code: Code, node: SyntaxNode, message: string, remedy: string): never {
@@ -132,8 +137,9 @@ export class Editor {
     if (name === "arguments" && parent.type === "fld") this.newFields.add(parent);
     if (name === "selections" && list.length === 0 && parent.source && !parent.changed)
       this.filled.add(documentOf(parent));
-    if (this.program.size > this.#mostNodes) {
-      const message = `The plan grows the documents past ${this.#mostNodes} nodes.`;
+    const most = this.#firstSize * 20 + MAX_ADDED_NODES;
+    if (this.program.size > most) {
+      const message = `The plan grows the documents past ${most} nodes.`;
       this.refuse("limit", parent, message, "Inline, duplicate or fill less.");
     }
     this.#touch(parent);

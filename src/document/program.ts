@@ -11,10 +11,20 @@ export interface Link {
   readonly names?: readonly string[] | undefined;
 }
 
+/** A search for definitions by name: the only way in which a document learns of one that it has no link to. */
+export interface Lookup {
+  readonly name: string;
+  readonly from: SourceDocument;
+  /** The answer can depend on other packages. */
+  readonly far: boolean;
+}
+
 export interface ProgramOptions {
   readonly links?: ReadonlyMap<SourceDocument, readonly Link[]> | undefined;
   /** Called only when something needs the schema. */
   readonly schema?: (() => GraphQLSchema) | undefined;
+  /** Gets every lookup, for a caller that must know which documents depend on each other. */
+  readonly lookups?: Lookup[] | undefined;
 }
 
 /** All documents of a run as one tree, in which every spread knows its fragment. */
@@ -56,7 +66,7 @@ export class Program {
   beforeEdits(): Program {
     return new Program(
       this.documents.map(({ source }) => source!),
-      this.options,
+      { ...this.options, lookups: undefined },
     );
   }
 
@@ -97,9 +107,18 @@ export class Program {
   }
 
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
-    const fragments = this.definitionsNamed(name).filter(({ type }) => type === "frag");
-    if (fragments.length < 2) return fragments;
     const home = homeOf(from);
+    const named = this.definitionsNamed(name).filter(({ type }) => type === "frag");
+    const fragments = named.length < 2 ? named : this.#nearest(named, home, name);
+    this.options.lookups?.push({
+      name,
+      from: home,
+      far: !fragments.some((one) => homeOf(one).package === home.package),
+    });
+    return fragments;
+  }
+
+  #nearest(fragments: readonly SyntaxNode[], home: SourceDocument, name: string): SyntaxNode[] {
     const linked = this.options.links?.has(home) ? this.#linkedFor(home, name) : undefined;
     const distanceTo = (other: SourceDocument): number => {
       if (other === home) return 0;

@@ -7,7 +7,7 @@ import { Shapes } from "./shapes.ts";
 
 /** The declaration file for the module that `emitModule` makes. */
 export function emitDeclarations(outcome: Outcome, source: SourceDocument, output: "ast" | "string"): string {
-  const shapes = new Shapes(outcome.run.program.schema);
+  const shapes = new Shapes(outcome.runOf(source).program.schema);
   const document = output === "string" ? "string" : 'import("graphql").DocumentNode';
   const lines = exportsOf(outcome, source).flatMap(({ name, pathsName, node }, index) => [
     `declare const $${index}: ${node ? document : "null"};`,

@@ -127,10 +127,11 @@ function allTypeDefinitions(outcome: Outcome, source: SourceDocument): Definitio
 
 /** The schema is built only for a definition that has a type condition to look up. */
 function schemaForConditions(outcome: Outcome, definition: SyntaxNode): GraphQLSchema | undefined {
-  if (!outcome.run.program.options.schema) return undefined;
+  const { program } = outcome.runOf(homeOf(definition));
+  if (!program.options.schema) return undefined;
   let hasCondition = false;
   for (const part of closureOf(definition)) forEachNode(part, ({ type }) => (hasCondition ||= type === "infrag"));
-  return hasCondition ? outcome.run.program.schema : undefined;
+  return hasCondition ? program.schema : undefined;
 }
 
 const reachable = new WeakMap<SyntaxNode, Set<SourceDocument>>();

@@ -11,12 +11,12 @@ import type { CompiledPath } from "../path/parser.ts";
 import { LEAK_REMEDY, Sharing } from "../path/shared.ts";
 import type { VerifiedStep } from "./step.ts";
 
-/** Finds a step's matches and applies its commands to them in order. Returns the number of matches. */
-export function runStep(step: VerifiedStep, editor: Editor): number {
+/** Finds a step's matches and applies its commands to them in order. Returns the matches. */
+export function runStep(step: VerifiedStep, editor: Editor): readonly SyntaxNode[] {
   const { path } = step;
   editor.step = step;
   const selection = findMatches(editor.program, path, { exact: step.optional });
-  if (selection.nodes.length === 0) return 0;
+  if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {
     const message = `The path ${path.text} matches only if letter case is ignored.`;
     editor.warn("letter-case", selection.nodes[0]!, message, "Write its names as the documents do.");
@@ -24,8 +24,8 @@ export function runStep(step: VerifiedStep, editor: Editor): number {
 
   if (path.needsSchema) warnOfUnknownTypes(path, selection.nodes[0]!, editor);
 
-  let matches = confine(selection, step, editor);
-  const count = matches.length;
+  const found = confine(selection, step, editor);
+  let matches = found;
   for (const { name, command, options } of step.commands) {
     // A removed node still has a parent to which a sibling can go.
     const live = matches.filter((match) => !(name === "addSibling" ? match.parent : match)?.removed);
@@ -39,7 +39,7 @@ export function runStep(step: VerifiedStep, editor: Editor): number {
     // The next command may follow spreads by recursion.
     if (editor.linkCount > linkCount) linkNewSpreads(editor);
   }
-  return count;
+  return found;
 }
 
 /** A spread that a step wrote may lead to a fragment that a later step defines. */

@@ -28,6 +28,8 @@ export interface Run {
   readonly editor: Editor;
   /** The steps that ran. After an error, the rest do not. */
   readonly steps: readonly StepReport[];
+  /** For each of these steps, its matches. */
+  readonly matched: readonly (readonly SyntaxNode[])[];
   /** Fragments that are no longer part of their document's text. */
   readonly retired: ReadonlySet<SyntaxNode>;
   /** If there is an error among them, the program's tree must not be used. */
@@ -39,6 +41,7 @@ export function runPlan(program: Program, plan: Pick<VerifiedPlan, "steps" | "ru
   const editor = new Editor(program);
   const { diagnostics } = editor;
   const steps: StepReport[] = [];
+  const matched: (readonly SyntaxNode[])[] = [];
   let retired = new Set<SyntaxNode>();
 
   collect(diagnostics, () => {
@@ -54,7 +57,9 @@ export function runPlan(program: Program, plan: Pick<VerifiedPlan, "steps" | "ru
         continue;
       }
 
-      const matches = runStep(step, editor);
+      const nodes = runStep(step, editor);
+      const matches = nodes.length;
+      matched.push(nodes);
       const miss =
         matches === 0 && options.strict && step.own && !step.optional ? describeMiss(step, program) : undefined;
       if (miss) diagnostics.push(miss);
@@ -70,7 +75,7 @@ export function runPlan(program: Program, plan: Pick<VerifiedPlan, "steps" | "ru
     const { everything = false, validity } = options;
     for (const found of validateResult(editor, { rules: plan.rules, everything, validity })) diagnostics.push(found);
   });
-  return { program, editor, steps, retired, diagnostics };
+  return { program, editor, steps, matched, retired, diagnostics };
 }
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {

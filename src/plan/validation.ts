@@ -34,7 +34,7 @@ export interface ValidationOptions {
   readonly validity?: Validity | undefined;
 }
 
-/** The definitions in which the last good run with the same schema found no error of the plan's making. */
+/** The definitions in which an earlier run with the same schema found no error of the plan's making. */
 export interface Validity {
   unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[];
   remember(definitions: readonly SyntaxNode[]): void;

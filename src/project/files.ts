@@ -28,7 +28,8 @@ export class Files {
   /** Texts that stand in for files. */
   readonly #texts: ReadonlyMap<string, string>;
   readonly #barrels = new Map<string, { version: string; text: string; lookUp: ScannedFile["lookUp"] }>();
-  readonly #packages = new Map<string, string>();
+  /** Whether each folder above a file that was read has a package.json. */
+  readonly #isPackage = new Map<string, boolean>();
 
   constructor(root: string, tags: readonly string[], texts: ReadonlyMap<string, string> = new Map()) {
     this.#texts = texts;
@@ -77,6 +78,11 @@ export class Files {
     if (version === "") return barrelChanged || slot.read !== undefined;
     const next = this.#slot(path, version);
     return barrelChanged || slot.read !== undefined || next.read !== undefined;
+  }
+
+  /** Whether a package.json came or went, so that documents that were read have the wrong package. */
+  havePackagesChanged(): boolean {
+    return [...this.#isPackage].some(([folder, was]) => was !== isFile(join(folder, "package.json")));
   }
 
   /** Every path that was looked at. */
@@ -134,16 +140,8 @@ export class Files {
   }
 
   #packageOf(folder: string): string {
-    let found = this.#packages.get(folder);
-    if (found === undefined) {
-      const isTop = folder === this.root || dirname(folder) === folder;
-      found = isTop
-        ? ""
-        : isFile(join(folder, "package.json"))
-          ? relativeName(this.root, folder)
-          : this.#packageOf(dirname(folder));
-      this.#packages.set(folder, found);
-    }
-    return found;
+    if (folder === this.root || dirname(folder) === folder) return "";
+    if (!this.#isPackage.has(folder)) this.#isPackage.set(folder, isFile(join(folder, "package.json")));
+    return this.#isPackage.get(folder) ? relativeName(this.root, folder) : this.#packageOf(dirname(folder));
   }
 }

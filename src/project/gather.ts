@@ -103,8 +103,12 @@ export function gather(paths: readonly string[], files: Files, resolver: Resolve
     links,
     files: inOrder,
     passed,
-    diagnostics: [...inOrder.flatMap((file) => file.diagnostics), ...diagnostics],
+    diagnostics: [...inOrder.flatMap((file) => file.diagnostics), ...diagnostics.toSorted(byFile)],
   };
+}
+
+export function byFile(a: Diagnostic, b: Diagnostic): number {
+  return compareText(a.place?.file ?? "", b.place?.file ?? "");
 }
 
 /** A bundler may know an alias that is not known here, so only a relative import is surely wrong. */

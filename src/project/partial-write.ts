@@ -52,8 +52,8 @@ function counterpartsOf({ definitions }: Compilation, written: ReadonlySet<strin
         counterparts.add(written.has(path) ? other : path);
     }
     // A spread that the plan took out leads nowhere now.
-    if (written.has(path) || outcome.run.editor.dropped.length === 0) continue;
-    if (outcome.run.editor.dropped.some((one) => one.type === "frag" && written.has(pathOf(one))))
+    const { dropped } = outcome.runOf(homeOf(node)).editor;
+    if (!written.has(path) && dropped.some((one) => one.type === "frag" && written.has(pathOf(one))))
       counterparts.add(path);
   }
   return [...counterparts];

@@ -1,19 +1,20 @@
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { collect, diagnostic, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Program } from "../document/program.ts";
 import { originOfPlan } from "../plan/plan.ts";
-import { hasErrors, runPlan, type Run, type StepReport } from "../plan/run.ts";
+import { hasErrors, type StepReport } from "../plan/run.ts";
 import { Compilation } from "./compilation.ts";
 import { isFile, realPath } from "./disk.ts";
 import { Files } from "./files.ts";
 import { gather, type Gathered } from "./gather.ts";
+import type { Runs } from "./indexed-run.ts";
 import { Outcome } from "./outcome.ts";
 import { ownerOf } from "./owner.ts";
 import { Resolver } from "./resolver.ts";
 import type { Part } from "./parts.ts";
+import { Runner, type Result } from "./runner.ts";
 import { readSettings, type ProjectOptions, type Settings } from "./settings.ts";
 import { SettingsWatch } from "./settings-watch.ts";
-import { ValidityCache } from "./validity-cache.ts";
 
 export interface CompileOptions {
   /** Whether a step of the plan's own must match. It must by default. */
@@ -38,7 +39,7 @@ export class Project {
   #files: Files | undefined;
   /** For each part, the files that its globs name, and those among them that hold documents. */
   #listed = new Map<Part, { all: Set<string>; holding: Set<string> }>();
-  #validity = new Map<Part, ValidityCache>();
+  readonly #runners = new Map<Part, Runner>();
   readonly #added = new Set<string>();
   readonly #texts = new Map<string, string>();
 
@@ -95,7 +96,11 @@ export class Project {
     if (changed) {
       this.#settings = undefined;
       this.#listed.clear();
-      this.#validity.clear();
+      this.#runners.clear();
+    }
+    if ((!real || real.some((path) => basename(path) === "package.json")) && this.#files?.havePackagesChanged()) {
+      this.#files = undefined;
+      changed = true;
     }
     for (const path of real ?? this.#files?.known() ?? []) changed = !!this.#files?.refresh(path) || changed;
     for (const [part, listed] of this.#listed) {
@@ -119,15 +124,15 @@ export class Project {
     const { root, parts, diagnostics: aboutSettings } = this.settings;
     const gathered = parts.map((part) => this.gather(part));
     diagnostics.push(...aboutSettings, ...this.#noDocuments(gathered), ...gathered.flatMap((one) => one.diagnostics));
-    const runs = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
-    if (runs.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
+    const results = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
+    if (results.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
 
     const all = distinct(diagnostics);
     if (!options.keepErrors) throwErrors(all);
     return new Compilation(
       root,
-      runs.map((run, index) => this.outcomeOf(run, gathered[index]!)),
-      totalsOf(runs),
+      results.map((result) => this.outcomeOf(result.runs, result.gathered)),
+      totalsOf(results),
       all,
     );
   }
@@ -167,8 +172,8 @@ export class Project {
   }
 
   /** @internal */
-  outcomeOf(run: Run, gathered: Gathered): Outcome {
-    return new Outcome(run, gathered, (member) => ownerOf(member, this.files, this.resolver));
+  outcomeOf(runs: Runs, gathered: Gathered): Outcome {
+    return new Outcome(runs, gathered, (member) => ownerOf(member, this.files, this.resolver));
   }
 
   #noDocuments(gathered: readonly Gathered[]): Diagnostic[] {
@@ -191,26 +196,25 @@ export class Project {
     gathered: readonly Gathered[],
     { strict = true, everything, source, sketch }: CompileOptions,
     diagnostics: Diagnostic[],
-  ): Run[] {
+  ): Result[] {
     const { parts, verified } = this.settings;
-    const plan = source ? { steps: [], rules: [] } : verified;
-    const run = (index: number, mustMatch: boolean): Run => {
+    const run = (index: number, mustMatch: boolean): Result => {
       const part = parts[index]!;
-      if (!this.#validity.has(part)) this.#validity.set(part, new ValidityCache());
-      const validity = everything || plan.rules.length > 0 ? undefined : this.#validity.get(part);
-      return runPlan(programOf(gathered[index]!, part), plan, { strict: mustMatch, everything, validity, sketch });
+      if (!this.#runners.has(part)) this.#runners.set(part, new Runner(verified, part.schema));
+      const runner = source ? new Runner({ steps: [], rules: [] }, part.schema) : this.#runners.get(part)!;
+      return runner.run(gathered[index]!, { strict: mustMatch, everything, sketch });
     };
-    const runs = collect(diagnostics, () => parts.map((_, index) => run(index, strict && parts.length === 1))) ?? [];
-    for (const { diagnostics: found } of runs) for (const one of found) diagnostics.push(one);
+    const results = collect(diagnostics, () => parts.map((_, index) => run(index, strict && parts.length === 1))) ?? [];
+    for (const { diagnostics: found } of results) for (const one of found) diagnostics.push(one);
 
     // With several programs, a step must match in one of them.
-    const totals = totalsOf(runs);
-    if (strict && runs.length > 1 && totals.some(({ matches }) => matches === 0)) {
+    const totals = totalsOf(results);
+    if (strict && results.length > 1 && totals.some(({ matches }) => matches === 0)) {
       diagnostics.push(
         ...run(0, true).steps.flatMap(({ miss }, index) => (miss && totals[index]!.matches === 0 ? miss : [])),
       );
     }
-    return runs;
+    return results;
   }
 }
 
@@ -223,10 +227,10 @@ export function programOf({ members, links }: Gathered, part?: Part): Program {
   return new Program([...members.keys()], { links, schema: part?.schema });
 }
 
-function totalsOf(runs: readonly Run[]): StepReport[] {
-  return (runs[0]?.steps ?? []).map(({ label, place }, index) => ({
+function totalsOf(results: readonly Result[]): StepReport[] {
+  return (results[0]?.steps ?? []).map(({ label, place }, index) => ({
     label,
     place,
-    matches: runs.reduce((sum, { steps }) => sum + (steps[index]?.matches ?? 0), 0),
+    matches: results.reduce((sum, { steps }) => sum + (steps[index]?.matches ?? 0), 0),
   }));
 }

@@ -25,7 +25,7 @@ export function changesIn(
     !document.changed &&
     definitions.length === document.selections!.length &&
     definitions.every((one, index) => one === document.selections![index]);
-  const changes = isSame ? [] : new Writer(source, outcome.run.editor).changesFor(document, definitions);
+  const changes = isSame ? [] : new Writer(source, outcome.runOf(source).editor).changesFor(document, definitions);
   const listed: TextChange[] = [];
   for (const link of outcome.linksOf(source)) {
     const reference = found.references[link.index];

@@ -39,7 +39,7 @@ export class Supply {
     contents = { definitions: own, unlinked: [], held: own };
     // A cycle of links sees only this much.
     this.#contents.set(source, contents);
-    const { editor } = this.#outcome.run;
+    const { editor } = this.#outcome.runOf(source);
     if (this.#purpose === "write" && editor.lessSpread.size + editor.linkCount + editor.dropped.length === 0)
       return contents;
     contents = this.#outcome.memberOf(source).found.template
@@ -99,7 +99,7 @@ export class Supply {
     const stoodAlone = [...before.needed].every((name) => before.held.has(name));
     // Without a plan, a template stays as it is.
     const mustStandAlone =
-      this.#purpose === "send" && isRequest && !hasOpaqueLinks && this.#outcome.run.steps.length > 0;
+      this.#purpose === "send" && isRequest && !hasOpaqueLinks && this.#outcome.runOf(source).steps.length > 0;
     const copies = needed.filter((fragment) => {
       if (isOperation(fragment) || supplied.has(fragment.name) || !canBeCopied(fragment)) return false;
       const name = sourceNameOf(fragment);

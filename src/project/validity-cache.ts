@@ -1,21 +1,18 @@
 import { print } from "graphql";
 import { valueKey } from "../document/conflicts.ts";
-import { NONE, type SyntaxNode } from "../document/node.ts";
+import type { SyntaxNode } from "../document/node.ts";
 import { usageOf } from "../document/usage.ts";
 import { toAst } from "../document/ast.ts";
 import type { Validity } from "../plan/validation.ts";
 
 /**
- * Keeps the definitions that passed the last compile, so that the next validates only what an edit can have
+ * Keeps the definitions that passed an earlier compile, so that the next validates only what an edit can have
  * affected. A file is parsed again when it changes, so a parsed node is told by its identity.
  */
 export class ValidityCache implements Validity {
-  #valid: readonly SyntaxNode[] = NONE;
+  readonly #valid = new WeakMap<object, SyntaxNode>();
 
   unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[] {
-    if (this.#valid.length === 0) return definitions;
-    const earlier = new Map<object, SyntaxNode>();
-    for (const definition of this.#valid) earlier.set(definition.origin, definition);
     const twins = new Map<SyntaxNode, SyntaxNode | false>();
 
     function isTwin(now: SyntaxNode | undefined, then: SyntaxNode | undefined): boolean {
@@ -29,11 +26,11 @@ export class ValidityCache implements Validity {
       return isSame;
     }
 
-    return definitions.filter((definition) => !isTwin(definition, earlier.get(definition.origin)));
+    return definitions.filter((definition) => !isTwin(definition, this.#valid.get(definition.origin)));
   }
 
   remember(definitions: readonly SyntaxNode[]): void {
-    this.#valid = definitions;
+    for (const definition of definitions) this.#valid.set(definition.origin, definition);
   }
 }
 
