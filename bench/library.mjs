@@ -3,26 +3,31 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { compilePlan, synthesize, transform } from "gqlex";
 import { compile } from "gqlex/project";
-import { parse, print, separateOperations, validate, visit } from "graphql";
-import { createProject, fastest, race, ROOT, show, under } from "./measure.mjs";
-import { planFor } from "./plan.mjs";
+import { parse, print, separateOperations, validate } from "graphql";
+import { createProject, race, raceApart, ROOT, show, under } from "./measure.mjs";
+import { byGqlex, byVisitors, planFor, visitAll, visitorsFor } from "./plan.mjs";
 
-const byHand = (document, { visitors }) => visitors.reduce((edited, visitor) => visit(edited, visitor), document);
-
-export function plans(corpus) {
-  const { text } = corpus;
+export async function plans(corpus) {
   const [ten, fifty] = [planFor(corpus, 10), planFor(corpus, 50)];
-  const ours = ({ steps }) => transform(text, { steps });
-  for (const plan of [ten, fifty]) assert.equal(print(parse(ours(plan))), print(byHand(parse(text), plan)));
-  const [a, b, visitors, floor] = race(
-    [() => ours(ten), () => ours(fifty), () => print(byHand(parse(text), ten)), () => parse(text)],
-    9,
-    8,
-  );
-  show("ten steps, text to text / parse, ten visits, print", a, visitors, "ms", 0.2);
-  show("  the fastest call of each", ...fastest([() => ours(ten), () => print(byHand(parse(text), ten))], 30), "ms");
-  show("one parse / parse, ten visits, print", floor, visitors, "ms");
-  show("fifty steps / ten steps", b, a, "ms", 2);
+  for (const [how, texts] of [
+    ["file by file", Object.values(corpus.files)],
+    ["as one document", [corpus.text]],
+  ]) {
+    for (const plan of [ten, fifty])
+      assert.deepEqual(
+        byGqlex(texts, plan).map((text) => print(parse(text))),
+        byVisitors(texts, plan),
+      );
+    const contenders = [["gqlex", ten], ["gqlex", fifty], ["visitors", ten], ["parse"]].map(([way, plan]) => ({
+      way,
+      plan,
+      texts,
+    }));
+    const [a, b, visitors, floor] = await raceApart(new URL("plan-worker.mjs", import.meta.url), contenders, 12, 10);
+    show(`ten steps, ${how} / parse, ten visits, print`, a, visitors, "ms", 0.2);
+    show("  one parse / the same", floor, visitors, "ms");
+    show("  fifty steps / ten steps", b, a, "ms", 2);
+  }
 }
 
 export function validation(corpus) {
@@ -39,11 +44,12 @@ export function validation(corpus) {
 }
 
 export function runtime(corpus) {
-  const { steps, visitors } = planFor(corpus, 3);
+  const { steps, edits } = planFor(corpus, 3);
+  const visitors = visitorsFor({ edits });
   const plan = compilePlan({ steps });
   const documents = Object.values(separateOperations(parse(corpus.text)));
   const ours = () => documents.map((document) => transform(document, plan));
-  const theirs = () => documents.map((document) => byHand(document, { visitors }));
+  const theirs = () => documents.map((document) => visitAll(document, visitors));
   assert.deepEqual(ours().map(print), theirs().map(print));
   show("a compiled three-step plan on each operation / three visits", ...race([ours, theirs], 7), "ms", 1);
 }

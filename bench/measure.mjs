@@ -1,8 +1,10 @@
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { Worker } from "node:worker_threads";
 
 export const ROOT = fileURLToPath(new URL("../", import.meta.url));
 export const BIN = join(ROOT, "dist/cli/bin.js");
@@ -32,26 +34,35 @@ export const under = (folder, files) =>
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/**
- * The median milliseconds of each function. They run in turns, after a third as many rounds to warm up. A turn is
- * several calls, so that each pays for collecting its own garbage and not for that of the one before it.
- */
-export function race(contenders, rounds, calls = 1, warmUp = Math.ceil(rounds / 3)) {
+/** The median milliseconds of each function. They run in turns, after a third as many rounds to warm up. */
+export function race(contenders, rounds) {
   const times = contenders.map(() => []);
-  for (let round = -warmUp; round < rounds; round++) {
+  for (let round = -Math.ceil(rounds / 3); round < rounds; round++) {
     contenders.forEach((work, index) => {
       const start = performance.now();
-      for (let call = 0; call < calls; call++) work();
-      if (round >= 0) times[index].push((performance.now() - start) / calls);
+      work();
+      if (round >= 0) times[index].push(performance.now() - start);
     });
   }
   return times.map(median);
 }
 
-/** The milliseconds of each function's fastest call, which is one that the garbage collector mostly spared. */
-export function fastest(contenders, rounds) {
-  const times = Array.from({ length: rounds }, () => race(contenders, 1, 1, 0));
-  return contenders.map((_, index) => Math.min(...times.map((round) => round[index])));
+/**
+ * As `race`, for contenders that each run in a worker with a heap of its own. V8 chooses where to allocate by what has
+ * survived so far, so in one heap, a schema or one contender's garbage makes `parse` four times slower for all.
+ */
+export async function raceApart(script, contenders, rounds, calls) {
+  const workers = contenders.map((workerData) => new Worker(script, { workerData }));
+  const times = workers.map(() => []);
+  for (let round = -Math.ceil(rounds / 3); round < rounds; round++) {
+    for (const [index, worker] of workers.entries()) {
+      worker.postMessage(calls);
+      const [ms] = await once(worker, "message");
+      if (round >= 0) times[index].push(ms);
+    }
+  }
+  await Promise.all(workers.map((worker) => worker.terminate()));
+  return times.map(median);
 }
 
 /** The median wall time, the median peak memory and the output of each Node command, run in turns. */

@@ -1,4 +1,5 @@
-import { parse, visit } from "graphql";
+import { compilePlan, transform } from "gqlex";
+import { parse, print, visit } from "graphql";
 
 const name = (value) => ({ kind: "Name", value });
 const INCLUDE = parse("{ a @include(if: true) }").definitions[0].selectionSet.selections[0].directives[0];
@@ -30,7 +31,7 @@ const KINDS = [
 ];
 
 /**
- * A plan of `length` steps on the corpus's commonest field names, and the same as visitors. It takes only names for which
+ * A plan of `length` steps on the corpus's commonest field names, and the same as `edits` for visitors. It takes only names for which
  * a plain visitor is right, so that both give the same documents.
  */
 export function planFor({ text }, length) {
@@ -67,8 +68,23 @@ export function planFor({ text }, length) {
   });
   return {
     steps: chosen.map(({ kind, field }) => ({ path: `//.../${field}`, commands: [kind.command(field)] })),
-    visitors: chosen.map(({ kind, field }) => ({
-      Field: { leave: (node) => (node.name.value === field ? kind.edit(node, field) : undefined) },
-    })),
+    edits: chosen.map(({ kind, field }) => [KINDS.indexOf(kind), field]),
   };
+}
+
+export const visitorsFor = ({ edits }) =>
+  edits.map(([kind, field]) => ({
+    Field: { leave: (node) => (node.name.value === field ? KINDS[kind].edit(node, field) : undefined) },
+  }));
+
+export const visitAll = (document, visitors) => visitors.reduce((edited, visitor) => visit(edited, visitor), document);
+
+export function byVisitors(texts, plan) {
+  const visitors = visitorsFor(plan);
+  return texts.map((text) => print(visitAll(parse(text), visitors)));
+}
+
+export function byGqlex(texts, { steps }) {
+  const plan = compilePlan({ steps });
+  return texts.map((text) => transform(text, plan));
 }

@@ -174,7 +174,9 @@ function buildList(parent: SyntaxNode, list: readonly (Ast | ASTNode)[], depth: 
 }
 
 function nestsTooDeep(value: ValueNode, depth: number): boolean {
-  return depth > MAX_DEPTH || innerValues(value).some((inner) => nestsTooDeep(inner, depth + 1));
+  if (depth > MAX_DEPTH) return true;
+  for (const inner of innerValues(value)) if (nestsTooDeep(inner, depth + 1)) return true;
+  return false;
 }
 
 export function innerValues(value: ValueNode): readonly ValueNode[] {

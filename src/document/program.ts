@@ -93,6 +93,14 @@ export class Program {
     return current(this.#byName, name);
   }
 
+  /** Whether any node has had this name, in any letter case. */
+  hasHadName(name: string): boolean {
+    if (this.#byName.has(name)) return true;
+    for (const other of this.#byName.keys())
+      if (other.length === name.length && other.toLowerCase() === name.toLowerCase()) return true;
+    return false;
+  }
+
   definitionsNamed(name: string): SyntaxNode[] {
     return current(this.#definitions, name);
   }

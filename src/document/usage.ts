@@ -53,7 +53,10 @@ function hasHole(value: ValueNode): boolean {
 }
 
 export function variablesIn(value: ValueNode): VariableNode[] {
-  return value.kind === "Variable" ? [value] : innerValues(value).flatMap(variablesIn);
+  if (value.kind === "Variable") return [value];
+  const variables: VariableNode[] = [];
+  for (const inner of innerValues(value)) for (const variable of variablesIn(inner)) variables.push(variable);
+  return variables;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { fail, GqlexError } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
-import { forEachChild, homeOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { forEachChild, homeOf, liveSpreadsOf, NONE, type SyntaxNode } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
 import { Automaton, type State, type Visitor } from "./automaton.ts";
 import type { CompiledPath } from "./parser.ts";
@@ -35,6 +35,8 @@ export function findMatches(program: Program, path: CompiledPath, options: Match
   }
   const { documents = program.documents } = options;
   let automaton = new Automaton(path, schema, false);
+  // At run time, most steps find nothing in most documents.
+  for (const { name } of path.steps) if (name && !program.hasHadName(name)) return { nodes: NONE, automaton };
   let found = reach(program, path, automaton, documents);
   if (found.size === 0 && !options.exact) {
     automaton = new Automaton(path, schema, true);

@@ -81,7 +81,9 @@ export class Entry implements Argument {
         this.fail(`{${key}} reads as a mapping.`, `Quote it: "{${key}}".`);
       this.at(key).fail(`Unknown key "${key}" in ${this.label}.`, suggest(key, keys), "key");
     }
-    return Object.fromEntries(keys.map((key) => [key, this.at(key)])) as Record<Name, Entry>;
+    const members = {} as Record<Name, Entry>;
+    for (const key of keys) members[key] = this.at(key);
+    return members;
   }
 
   /** The entries of a mapping with any keys. None if it is missing. */

@@ -13,6 +13,8 @@ import type { VerifiedPlan } from "./verify.ts";
 export interface RunOptions extends Partial<Omit<ValidationOptions, "rules">> {
   /** A step of the plan's own that matches nothing is an error. */
   readonly strict?: boolean | undefined;
+  /** Nobody reads the warnings, so the costly ones are left out. */
+  readonly quiet?: boolean | undefined;
   /** Stop after tidy, for a caller that takes the result as a sketch, in which empty braces are no error. */
   readonly sketch?: boolean | undefined;
 }
@@ -70,7 +72,7 @@ export function runPlan(program: Program, plan: Pick<VerifiedPlan, "steps" | "ru
     tidy();
     if (hasErrors(diagnostics) || options.sketch) return;
     variables.check();
-    checkSoundness(editor);
+    checkSoundness(editor, options.quiet);
     retired = findRetired(editor);
     const { everything = false, validity } = options;
     for (const found of validateResult(editor, { rules: plan.rules, everything, validity })) diagnostics.push(found);

@@ -21,7 +21,7 @@ import { dependentsOf, reachOf, rootsOf, usageOf } from "../document/usage.ts";
 import { findNewConflicts } from "./new-conflicts.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
-export function checkSoundness(editor: Editor): void {
+export function checkSoundness(editor: Editor, quiet?: boolean): void {
   const { program } = editor;
   const errors: Diagnostic[] = [];
   const check = (node: SyntaxNode, work: () => void): void => {
@@ -32,7 +32,8 @@ export function checkSoundness(editor: Editor): void {
 
   for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
   for (const spread of program.spreads) {
-    if (spread.targets.length === 0 && !spread.opaque) check(spread, () => reportUnresolved(spread, editor));
+    if (spread.targets.length > 0 || spread.opaque || (quiet && !editor.newSpreads.has(spread))) continue;
+    check(spread, () => reportUnresolved(spread, editor));
   }
   for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
   for (const definition of definitions.some(({ type }) => type === "subscription") ? dependentsOf(changed) : []) {

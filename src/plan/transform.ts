@@ -32,7 +32,7 @@ export function transform(document: Input, plan: AnyPlan, options?: TransformOpt
 export function transform(input: Input, plan: AnyPlan, options: TransformOptions = {}): Input {
   const { vars, target, strict, onDiagnostic } = options;
   const verified = plan instanceof CompiledPlan ? plan.variantFor(options) : verifyPlan(asPlan(plan), { vars, target });
-  const run = runPlan(programOf(input, options), verified, { strict });
+  const run = runPlan(programOf(input, options), verified, { strict, quiet: !onDiagnostic });
   throwErrors(run.diagnostics);
   if (onDiagnostic) for (const diagnostic of run.diagnostics) onDiagnostic(diagnostic);
 

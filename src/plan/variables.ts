@@ -47,6 +47,7 @@ export class Variables {
   /** After a step: declares each new variable in the operations that reach it, if the schema tells its type. */
   declareNew(): void {
     const editor = this.#editor;
+    if (editor.usingMore.size === 0) return;
     for (const owner of this.#owners(editor.usingMore)) {
       // A type that was inferred before must serve the new uses too.
       const inferred = owner.variables.filter((variable) => editor.inferred.has(variable));

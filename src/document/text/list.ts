@@ -1,8 +1,8 @@
 import type { Token } from "graphql";
 import type { Ast, SyntaxNode } from "../node.ts";
-import { startsLine, type TextChange } from "./change.ts";
+import { skip, startsLine, type TextChange } from "./change.ts";
 import type { Style } from "./format.ts";
-import { editGap } from "./gap.ts";
+import { editGap, type Insertion } from "./gap.ts";
 import { commentBeside, commentsAbove, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
 import type { Writer } from "./writer.ts";
 
@@ -65,26 +65,14 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
   const { text } = writer;
   const open = tokenBefore(old[0]!.loc!.startToken);
   const close = tokenAfter(old.at(-1)!.loc!.endToken);
-  const onOwnLine = old.find(({ loc }) => startsLine(text, loc!.start));
-  const outer = writer.styleAt(open.start, true);
-  const style = onOwnLine
-    ? writer.styleAt(onOwnLine.loc!.start, true)
-    : { ...outer, indent: outer.indent + outer.unit };
-  const inline = writer.styleAt(onOwnLine?.loc!.start ?? open.start, false);
   const { slots, added, reordered } = align(old, nodes, writer);
-
   const commentsMove =
     old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) || writer.haveAbsorbed(nodes);
   if (commentsMove) {
-    out.push(rewriteList(old, nodes, [open, close], style, outer.indent, writer));
+    out.push(rewriteList(old, nodes, [open, close], writer));
     return;
   }
 
-  const betweenFirstTwo = old[1] && text.slice(old[0]!.loc!.end, old[1].loc!.start);
-  const commas = onOwnLine
-    ? /^,[ \t]*[#\r\n]/.test(text.slice(old[0]!.loc!.end, close.start))
-    : (betweenFirstTwo?.includes(",") ?? open.kind === "(");
-  const separator = commas ? ", " : " ";
   let previous = -1;
   for (let index = 0; index <= old.length; index++) {
     const node = slots[index];
@@ -94,17 +82,42 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
       const start = previous < 0 ? open.end : old[previous]!.loc!.end;
       const end = node ? old[index]!.loc!.start : close.start;
       const removed = old.slice(previous + 1, index).map(({ loc }) => loc!);
-      const insertion = fresh && {
-        texts: (ownLines: boolean) =>
-          fresh.map((one) => writer.render(one, ownLines ? style : inline, !old.includes(one.origin))),
-        newLine: onOwnLine && style.lineEnd + style.indent,
-        separator,
-      };
+      const insertion = fresh && insertionOf(fresh, old, open, writer);
       out.push(editGap(text, { start, end, removed, first: previous < 0, last: !node }, insertion));
     }
     if (node) writer.fill(old[index]!, node, out);
     previous = index;
   }
+}
+
+/** The style of a member that has a line of its own, whether or not one has so far. */
+function memberStyle(onOwnLine: Ast | undefined, open: Token, writer: Writer): Style {
+  const style = writer.styleAt(onOwnLine?.loc!.start ?? open.start, true);
+  return onOwnLine ? style : { ...style, indent: style.indent + style.unit };
+}
+
+function firstOnOwnLine(old: readonly Ast[], text: string): Ast | undefined {
+  return old.find(({ loc }) => startsLine(text, loc!.start));
+}
+
+function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: Token, writer: Writer): Insertion {
+  const { text } = writer;
+  const onOwnLine = firstOnOwnLine(old, text);
+  const style = memberStyle(onOwnLine, open, writer);
+  const { end } = old[0]!.loc!;
+  const commas = onOwnLine
+    ? text[end] === "," && "#\r\n".includes(text[skip(text, end + 1, " \t")]!)
+    : old[1]
+      ? text.slice(end, old[1].loc!.start).includes(",")
+      : open.kind === "(";
+  return {
+    texts(ownLines) {
+      const chosen = ownLines ? style : writer.styleAt(onOwnLine?.loc!.start ?? open.start, false);
+      return fresh.map((one) => writer.render(one, chosen, !old.includes(one.origin)));
+    },
+    newLine: onOwnLine && style.lineEnd + style.indent,
+    separator: commas ? ", " : " ",
+  };
 }
 
 function hasComments(ast: Ast): boolean {
@@ -117,10 +130,9 @@ function rewriteList(
   old: readonly Ast[],
   nodes: readonly SyntaxNode[],
   [open, close]: readonly [Token, Token],
-  style: Style,
-  outerIndent: string,
   writer: Writer,
 ): TextChange {
+  const style = memberStyle(firstOnOwnLine(old, writer.text), open, writer);
   const placed = new Set<object | undefined>();
   const lines = nodes.map((node) => {
     const isCopy = placed.has(node.origin);
@@ -136,6 +148,6 @@ function rewriteList(
   return {
     start: open.end,
     end: close.start,
-    text: (opening ? ` ${opening}` : "") + body + style.lineEnd + outerIndent,
+    text: (opening ? ` ${opening}` : "") + body + style.lineEnd + writer.styleAt(open.start, true).indent,
   };
 }

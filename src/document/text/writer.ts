@@ -141,6 +141,7 @@ export class Writer {
 
   /** Whether the node went elsewhere with its comments. */
   hasLeft(ast: Ast): boolean {
+    if (this.#editor.layouts.size === 0) return false;
     let left = departures.get(this.#editor);
     if (!left) {
       const gone = [...this.#editor.layouts].filter(([, { moved, merged }]) => moved || merged);
