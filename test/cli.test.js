@@ -261,6 +261,14 @@ describe.concurrent("synth", () => {
       });
   });
 
+  test("tells of an earlier run's files that stay", async () => {
+    const project = new TestProject(files);
+    expect((await project.gqlex("synth", "--count", "5", "--out", "a")).stderr).not.toContain("also holds");
+    expect((await project.gqlex("synth", "--count", "2", "--out", "a")).stderr).toContain(
+      "also holds 3 numbered files",
+    );
+  });
+
   test("has mutations on request", async () => {
     expect((await new TestProject(files).gqlex("synth", "--mutations")).stdout).toContain('"mutation Go');
   });

@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_PAYLOADS } from "../diagnostics/limits.ts";
@@ -46,6 +47,10 @@ export async function run(invocation: Invocation): Promise<number> {
         content: `${JSON.stringify(payload, null, 2)}\n`,
       })),
     );
+    // JSON has no place for a mark that would tell an earlier run's files from the user's, so none is deleted.
+    const others =
+      payloads.length && readdirSync(out).filter((name) => /^\d{4,}\.json$/.test(name)).length - payloads.length;
+    if (others > 0) say(`${out} also holds ${count(others, "numbered file")} that this run did not write.`);
   } else output(payloads.map((payload) => `${JSON.stringify(payload)}\n`).join(""));
 
   if (guessedScalars.length > 0)

@@ -1,4 +1,5 @@
 import { doTypesOverlap, getNamedType, isCompositeType, isRequiredArgument, type GraphQLSchema } from "graphql";
+import { suggest } from "../diagnostics/suggest.ts";
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, forEachNode, keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
@@ -17,6 +18,8 @@ export const ensure: Command<Snippet> = {
   apply(matches, editor, snippet) {
     const { schema } = editor.program;
     const conflicts = new Conflicts(editor.program, schema);
+    if (schema && matches[0] && editor.step?.own && !editor.step.optional)
+      warnOfUnknownFields(snippet, matches[0], schema, editor);
     for (const match of matches) {
       if (!match.selections && !(schema && selectionTypeOf(match, schema))) continue;
       if (match.type !== "fld" && rootsOf(match, editor.program).has("subscription")) continue;
@@ -24,6 +27,21 @@ export const ensure: Command<Snippet> = {
     }
   },
 };
+
+/** A misspelt field is on no type, so the step would do nothing and say nothing. */
+function warnOfUnknownFields(snippet: Snippet, match: SyntaxNode, schema: GraphQLSchema, editor: Editor): void {
+  const types = Object.values(schema.getTypeMap()).filter(isCompositeType);
+  const check = ({ type, name }: SyntaxNode): void => {
+    if (type !== "fld" || types.some((one) => fieldOn(one, name, schema))) return;
+    const near = suggest(
+      name,
+      types.flatMap((one) => ("getFields" in one ? Object.keys(one.getFields()) : [])),
+    );
+    const remedy = near.startsWith("Did") ? near : 'Set "optional: true" if the schema may lack it.';
+    editor.warn("no-match", match, `ensure cannot add "${name}", which no type of the schema has.`, remedy);
+  };
+  for (const node of snippet.build("selections")) forEachNode(node, check);
+}
 
 function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts, editor: Editor): void {
   if (parent.selections?.some((child) => child.type === node.type && keyOf(child) === keyOf(node))) return;

@@ -43,7 +43,9 @@ export class Editor {
   readonly program: Program;
   readonly diagnostics: Diagnostic[] = [];
   /** The step at work. */
-  step: (StepReference & { readonly shared?: "edit" | "inline" }) | undefined = undefined;
+  step:
+    | (StepReference & { readonly shared?: "edit" | "inline"; readonly own?: boolean; readonly optional?: boolean })
+    | undefined = undefined;
   readonly layouts = new Map<SyntaxNode, Layout>();
   /** Nodes whose selection set may have become empty, with the step that did it. */
   readonly thinned = new Map<SyntaxNode, StepReference | undefined>();

@@ -12,10 +12,10 @@ import { LEAK_REMEDY, Sharing } from "../path/shared.ts";
 import type { VerifiedStep } from "./step.ts";
 
 /** Finds a step's matches and applies its commands to them in order. Returns the matches. */
-export function runStep(step: VerifiedStep, editor: Editor): readonly SyntaxNode[] {
+export function runStep(step: VerifiedStep, editor: Editor, exact?: boolean): readonly SyntaxNode[] {
   const { path } = step;
   editor.step = step;
-  const selection = findMatches(editor.program, path, { exact: step.optional });
+  const selection = findMatches(editor.program, path, { exact: exact || step.optional });
   if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {
     const message = `The path ${path.text} matches only if letter case is ignored.`;

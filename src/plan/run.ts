@@ -13,6 +13,8 @@ import type { VerifiedPlan } from "./verify.ts";
 export interface RunOptions extends Partial<Omit<ValidationOptions, "rules">> {
   /** A step of the plan's own that matches nothing is an error. */
   readonly strict?: boolean | undefined;
+  /** The program is part of one in which each step has an exact match, so no path may ignore letter case. */
+  readonly exact?: boolean | undefined;
   /** Nobody reads the warnings, so the costly ones are left out. */
   readonly quiet?: boolean | undefined;
   /** Stop after tidy, for a caller that takes the result as a sketch, in which empty braces are no error. */
@@ -59,7 +61,7 @@ export function runPlan(program: Program, plan: Pick<VerifiedPlan, "steps" | "ru
         continue;
       }
 
-      const nodes = runStep(step, editor);
+      const nodes = runStep(step, editor, options.exact);
       const matches = nodes.length;
       matched.push(nodes);
       const miss =

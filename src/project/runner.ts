@@ -76,13 +76,11 @@ export class Runner {
     ties.addWithinPackages(kept.lookups);
     ties.addAcrossPackages(kept.lookups);
     const affected = (): SourceDocument[] => ties.around(changed, gathered.members.keys());
-    // An optional step matches exactly, as every step does that has an exact match somewhere.
-    const steps = this.#plan.steps.map((step) => (step === "tidy" ? step : { ...step, optional: true }));
 
     // A run can ask for names that it did not ask for before. It is then repeated with the documents that have them.
     for (let sources = affected(); sources.length < gathered.members.size; sources = affected()) {
       const { program, lookups } = this.#link(sources, gathered);
-      const run = runPlan(program, { steps, rules: [] }, { validity: this.#validity });
+      const run = runPlan(program, this.#plan, { exact: true, validity: this.#validity });
       ties.addWithinPackages(lookups);
       if (affected().length > sources.length) continue;
       ties.addAcrossPackages([...kept.lookups, ...lookups]);

@@ -175,7 +175,12 @@ export class Writer {
       const oldAlias = origin.alias?.loc;
       if (alias !== origin.alias?.value) {
         if (oldAlias && alias) out.push({ start: oldAlias.start, end: oldAlias.end, text: alias });
-        else out.push({ start: oldAlias?.start ?? start, end: start, text: alias ? `${alias}: ` : "" });
+        else if (alias) out.push(insertion(start, `${alias}: `));
+        else {
+          // A comment between the alias and the name stays.
+          const between = this.text.slice(oldAlias!.end, start);
+          out.push({ start: oldAlias!.start, end: start, text: between.match(/#[^\r\n]*\s*/g)?.join("") ?? "" });
+        }
       }
       if (name !== old.value) out.push({ start, end, text: name });
       return end;
