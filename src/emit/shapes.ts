@@ -28,7 +28,7 @@ export class Shapes {
       this.#group("$args", node.arguments),
       this.#group("$directives", node.directives),
     ].join("");
-    return intersect([groups && `{${groups} }`, node.selections && this.#ofSelections(node)]);
+    return intersect([groups && this.#nameFor(`{${groups} }`), node.selections && this.#ofSelections(node)]);
   }
 
   #ofSelections(holder: SyntaxNode): string {
@@ -46,10 +46,14 @@ export class Shapes {
         fragments.filter(({ type, name: condition }) => type === "infrag" && condition),
       );
     const body = intersect([members && `{${members} }`, ...fragments.map((fragment) => this.#ofSelections(fragment))]);
-    name = /^[\w$]+$/.test(body) ? body : this.#names.get(body);
-    if (!name) this.#names.set(body, (name = `$Shape${this.#names.size}`));
-    this.#selections.set(holder, name);
+    this.#selections.set(holder, (name = this.#nameFor(body)));
     return name;
+  }
+
+  #nameFor(body: string): string {
+    if (/^[\w$]+$/.test(body)) return body;
+    if (!this.#names.has(body)) this.#names.set(body, `$Shape${this.#names.size}`);
+    return this.#names.get(body)!;
   }
 
   #group(name: string, nodes: readonly SyntaxNode[]): string {
