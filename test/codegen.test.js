@@ -107,6 +107,18 @@ describe.concurrent("gqlex/codegen", () => {
     expect(project.has("out.ts")).toBe(false);
   });
 
+  test("equal fragments that the plan makes differ are an error, since both would get one's types", async () => {
+    const { code, all } = await generate(
+      { "src/out.generated.ts": { plugins: ["gqlex/codegen"] } },
+      {
+        "src/a.graphql": "query A { me { ...F } } fragment F on User { id name }",
+        "src/b.graphql": "query B { me { ...F } } fragment F on User { id name }",
+        "gqlex.yml": { steps: [{ path: "//query[name=A]/me/name", commands: ["remove"] }] },
+      },
+    );
+    expect([code, all.replace(/\s+/g, " ")]).toEqual([1, expect.stringContaining('makes fragment "F" differ')]);
+  });
+
   test("with paths: source, a TypeScript plan is written with the constants and breaks when they go", async () => {
     const plan = `import { definePlan } from "gqlex";
 import { MePaths } from "./src/source";

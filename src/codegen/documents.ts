@@ -6,6 +6,7 @@ import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../doc
 import { HOLE, type SourceDocument } from "../document/source.ts";
 import { closureOf } from "../document/usage.ts";
 import { printDefinition } from "../project/compilation.ts";
+import { refuseDiverging } from "./equal-fragments.ts";
 import type { Hosted } from "./host.ts";
 
 /** What became of one of Code Generator's definitions. */
@@ -85,6 +86,8 @@ export function rewriteDocuments(given: readonly Types.DocumentFile[], { compila
     sources.set(document, file);
     return { ...rest, document } as Types.DocumentFile;
   });
+
+  refuseDiverging(emitted, compilation);
 
   const names = new Set(
     documents.flatMap(
