@@ -18,6 +18,7 @@ import {
 } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
 import { dependentsOf, reachOf, rootsOf, usageOf } from "../document/usage.ts";
+import { checkBuiltIns } from "./built-ins.ts";
 import { findNewConflicts } from "./new-conflicts.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
@@ -36,6 +37,7 @@ export function checkSoundness(editor: Editor, quiet?: boolean): void {
     check(spread, () => reportUnresolved(spread, editor));
   }
   for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
+  if (!quiet && !program.options.schema) for (const definition of changed) checkBuiltIns(definition, editor);
   for (const definition of definitions.some(({ type }) => type === "subscription") ? dependentsOf(changed) : []) {
     if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
   }

@@ -94,9 +94,16 @@ export function lineEndOf(text: string): string | undefined {
 const LINE_START = new RegExp(`${STRING_OR_COMMENT.source}|(?:\\r\\n?|\\n)([ \\t]*)(?=([\\r\\n])?)`, "g");
 
 /** Moves lines from one indentation and line end to another. Lines of block strings keep their indentation. */
-export function reindent(text: string, from: string, to: string, lineEnd: string): string {
+export function reindent(
+  text: string,
+  from: string,
+  to: string,
+  lineEnd: string,
+  units?: readonly [from: string, to: string],
+): string {
   return text.replace(LINE_START, (found, indent?: string, blank?: string) => {
     if (indent === undefined) return found.replace(/\r\n?|\n/g, lineEnd);
-    return blank ? lineEnd : lineEnd + to + indent.slice(from.length);
+    const deeper = indent.slice(from.length);
+    return blank ? lineEnd : lineEnd + to + (units ? deeper.replaceAll(...units) : deeper);
   });
 }

@@ -96,7 +96,8 @@ export class Writer {
     let text: string;
     if (source && origin.loc) {
       const changes: TextChange[] = [];
-      if (node.changed) (source.text === this.text ? this : new Writer(source, this.#editor)).edit(node, changes);
+      const writer = source.text === this.text ? this : new Writer(source, this.#editor);
+      writer.edit(node, changes);
       text = applyChanges(
         source.text,
         keepApart(source.text, changes, origin.loc.end),
@@ -104,7 +105,10 @@ export class Writer {
         origin.loc.end,
       );
       if (/[\r\n]/.test(text))
-        text = reindent(text, indentAt(source.text, origin.loc.start), style.indent, style.lineEnd);
+        text = reindent(text, indentAt(source.text, origin.loc.start), style.indent, style.lineEnd, [
+          writer.#unit,
+          this.#unit,
+        ]);
     } else text = format(node, style, this.#render);
     if (!comments || (comments === true && !source && this.#editor.layouts.size === 0)) return text;
 
