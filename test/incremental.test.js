@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { GqlexError } from "gqlex";
 import { Project } from "gqlex/project";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { emitModule } from "../dist/emit/module.js";
 import { changesIn } from "../dist/project/rewrite.js";
 import { forAll, RUNS } from "./support/for-all.js";
@@ -162,4 +162,96 @@ test("a step that loses its only match is an error, or matches in another letter
   expect(() => project.compile()).toThrow("[no-match]");
   project.setText("b.graphql", "query B { Me { name } }");
   expect(project.compile().diagnostics.map(({ code }) => code)).toEqual(["letter-case"]);
+});
+
+describe("a kept project agrees with a fresh one", () => {
+  const USER = { "gqlex.json": { documents: "src/**", steps: [] } };
+  const aliasTo = (file) => ({ "tsconfig.json": { compilerOptions: { paths: { "@f": [`./lib/${file}`] } } } });
+  test.each(
+    Object.entries({
+      "when a missing import appears outside the documents": [
+        { ...USER, "src/a.graphql": '#import "../lib/f.graphql"\n{ ...F }' },
+        { "lib/f.graphql": "fragment F on Query { a }" },
+      ],
+      "when an alias leads elsewhere": [
+        {
+          ...USER,
+          ...aliasTo("f.graphql"),
+          "src/a.ts": 'import F from "@f"; gql`{ ...F } ${F}`',
+          "lib/f.graphql": "fragment F on Query { a }",
+          "lib/g.graphql": "fragment F on Query { b }",
+        },
+        aliasTo("g.graphql"),
+      ],
+      "when a barrel without GraphQL appears": [
+        {
+          ...USER,
+          "src/a.ts": 'import { F } from "./barrel"; gql`{ ...F } ${F}`',
+          "lib/f.ts": "export const F = gql`fragment F on Query { a }`",
+        },
+        { "src/barrel.ts": 'export * from "../lib/f"' },
+      ],
+      "when an earlier error no longer excuses the plan's": [
+        {
+          "s.graphqls": "type Query { id: ID a(s: String): Int b(s: Int): Int }",
+          "gqlex.json": {
+            schema: "s.graphqls",
+            steps: [
+              { path: "//query", commands: [{ addChild: "id" }] },
+              { path: "//.../b", commands: [{ rename: "a" }], optional: true },
+            ],
+          },
+          "o.graphql": "query O($n: Int) { ...F }",
+          "f.graphql": "fragment F on Query { a(s: $n) }",
+        },
+        { "f.graphql": "fragment F on Query { b(s: $n) }\n" },
+      ],
+    }),
+  )("%s", (_, [files, edit]) => {
+    for (const paths of [Object.keys(edit), undefined]) {
+      const disk = new TestProject(files);
+      const kept = new Project({ cwd: disk.root });
+      const before = resultOf(kept);
+      disk.write(edit);
+      expect(kept.refresh(paths)).toBe(true);
+      expect(resultOf(kept)).not.toEqual(before);
+      expect(resultOf(kept)).toEqual(resultOf(new Project({ cwd: disk.root })));
+    }
+  });
+
+  test("when a text is saved, and so joins a package", () => {
+    const steps = [{ path: "//query", commands: [{ rename: { to: "Same", unique: true } }] }];
+    const disk = new TestProject({ "gqlex.json": { steps }, "a.graphql": "{ a }" });
+    const project = new Project({ cwd: disk.root });
+    project.setText("b.graphql", "{ b }");
+    project.add("b.graphql");
+    project.compile();
+    disk.write({ "b.graphql": "{ b }" });
+    project.refresh(["b.graphql"]);
+    expect(project.compile().operations.map(({ name }) => name)).toEqual(["Same", "Same2"]);
+  });
+});
+
+test("a kept project lets go of the documents that were edited away", async () => {
+  const disk = new TestProject({
+    "s.graphqls": "type Query { me: User } type User { id: ID name: String }",
+    "gqlex.json": { schema: "s.graphqls", steps: [{ path: "//.../me", commands: [{ addChild: "id" }] }] },
+    "a.graphql": "query A { me { ...F } }",
+    "f.graphql": "fragment F on User { name }",
+    "c.graphql": "query C { me { name } }",
+    "edit.mjs": `import { readFileSync } from "node:fs";
+      import { Project } from "gqlex/project";
+      const project = new Project();
+      const versions = Array.from({ length: 40 }, (_, edit) => {
+        const name = edit % 2 ? "a.graphql" : "f.graphql";
+        project.setText(name, readFileSync(name, "utf8") + " ".repeat(edit));
+        return new WeakRef(project.compile().operations[0].node.origin);
+      });
+      await new Promise((resolve) => setTimeout(resolve));
+      gc();
+      console.log(new Set(versions.map((version) => version.deref())).size, project.compile().operations.length);`,
+  });
+  const [alive, operations] = (await disk.node(["--expose-gc", "edit.mjs"])).stdout.split(" ").map(Number);
+  expect(operations).toBe(2);
+  expect(alive).toBeLessThan(6);
 });

@@ -1,8 +1,9 @@
-import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { applyChanges, reindent } from "../document/text/change.ts";
 import { Writer } from "../document/text/writer.ts";
 import { followEdits } from "../plan/payload.ts";
 import type { Compilation, RewrittenFile } from "../project/compilation.ts";
+import { checkCompositions, checkImportedNames } from "../project/composition.ts";
 import { realPath, relativeName } from "../project/disk.ts";
 import { encode } from "../project/encoding.ts";
 import { findPlanFile } from "../project/find-plan.ts";
@@ -39,7 +40,11 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   if (!flags.write) return 0;
 
-  const warnings = [...checkPartialWrite(opened.project, compilation, files), ...repeatWarnings(files, opened)];
+  const warnings = [
+    ...checkPartialWrite(opened.project, compilation, files),
+    ...(files.length > 0 ? sourceWarnings(compilation) : []),
+    ...repeatWarnings(files, opened),
+  ];
   const written = await write(
     files.map(({ path, before, after, encoding }) => ({
       path,
@@ -102,6 +107,14 @@ async function patchOf(files: readonly RewrittenFile[]): Promise<string> {
       }).replace(/^=+\n/, "");
     })
     .join("");
+}
+
+/** What a bundle would mend, and the written source does not. */
+function sourceWarnings({ outcomes, diagnostics }: Compilation): Diagnostic[] {
+  const shown = new Set(diagnostics.map(messageAndPlaceOf));
+  return outcomes
+    .flatMap((outcome) => [...checkCompositions(outcome, "write"), ...checkImportedNames(outcome)])
+    .filter((one) => !shown.has(messageAndPlaceOf(one)));
 }
 
 /** The plan that builds use runs again on what is written here. */

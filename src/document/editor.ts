@@ -67,6 +67,8 @@ export class Editor {
   /** Counts the spreads and fragments that were added or pointed elsewhere. */
   linkCount = 0;
   readonly #firstSize: number;
+  /** A fragment was renamed, or a spread removed, which may have been one that led nowhere. */
+  #hasTouchedLinks = false;
 
   constructor(program: Program) {
     this.program = program;
@@ -76,6 +78,11 @@ export class Editor {
   /** Counts the nodes that the plan put in. */
   get added(): number {
     return this.program.size - this.#firstSize;
+  }
+
+  /** Whether the plan changed which fragments there are, what they are called, or what spreads them. */
+  get hasRelinked(): boolean {
+    return this.lessSpread.size + this.linkCount + this.dropped.length > 0 || this.#hasTouchedLinks;
   }
 
   refuse(code: Code, node: SyntaxNode, message: string, remedy: string): never {
@@ -93,6 +100,7 @@ export class Editor {
 
   rename(node: SyntaxNode, name: string, alias: string | undefined = node.alias): void {
     if (name === node.name && alias === node.alias) return;
+    this.#hasTouchedLinks ||= node.type === "frag";
     node.name = name;
     node.alias = alias;
     this.#noteUses(node, this.usingMore);
@@ -209,6 +217,7 @@ export class Editor {
     node.step = this.step;
     forEachNode(node, (inner) => {
       inner.removed = true;
+      this.#hasTouchedLinks ||= inner.type === "fragsprd";
       this.#noteUses(inner, this.usingLess);
       for (const target of inner.targets) this.lessSpread.add(target);
     });

@@ -72,13 +72,7 @@ export class Variables {
     const editor = this.#editor;
     while (editor.usingLess.size > 0) {
       for (const owner of this.#owners(editor.usingLess)) {
-        if (owner.variables.length === 0) continue;
-        const uses = variableUsesOf(owner);
-        const unused = owner.variables.filter(
-          (one) =>
-            (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&
-            !uses.some(({ name }) => name === one.name),
-        );
+        const unused = this.#unusedIn(owner);
         if (unused.length === 0 || isOpenEnded(owner)) continue;
         for (const variable of unused) {
           editor.remove(variable);
@@ -103,6 +97,16 @@ export class Variables {
           : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
         editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
       }
+      for (const variable of this.#unusedIn(owner)) {
+        editor.step = undefined;
+        const message = `Variable "$${variable.name}" lost its last use, and stays since text that gqlex cannot see may use it.`;
+        editor.warn(
+          "interpolation",
+          variable,
+          message,
+          "A server refuses an unused variable. If it is one, remove it.",
+        );
+      }
       for (const variable of owner.variables) {
         if (variable.source || this.#used.has(variable) || editor.program.options.schema) continue;
         editor.step = variable.step;
@@ -114,6 +118,16 @@ export class Variables {
         );
       }
     }
+  }
+
+  /** The variables that had a use and have none now. */
+  #unusedIn(owner: SyntaxNode): SyntaxNode[] {
+    const uses = owner.variables.length > 0 ? variableUsesOf(owner) : [];
+    return owner.variables.filter(
+      (one) =>
+        (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&
+        !uses.some(({ name }) => name === one.name),
+    );
   }
 
   /** The definitions with variables of their own that are affected by a change to these. Empties the set. */

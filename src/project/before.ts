@@ -1,6 +1,6 @@
-import { isOperation, type SyntaxNode } from "../document/node.ts";
+import { isOperation, nameNodeOf, type SyntaxNode } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
-import { closureOf } from "../document/usage.ts";
+import { closureOf, usageOf } from "../document/usage.ts";
 import type { Gathered, ResolvedLink } from "./gather.ts";
 
 /** Which fragments a document needed and had before the plan, by their names in the source. */
@@ -8,6 +8,8 @@ export class Before {
   /** What its definitions need, and what its operations alone need. */
   readonly needed: ReadonlySet<string>;
   readonly sent: ReadonlySet<string>;
+  /** What its definitions and the operations that its links bring spread, unknown fragments too. */
+  readonly joinedNeeds: ReadonlySet<string>;
   /** Its own fragments and the linked ones. */
   readonly held: ReadonlySet<string>;
   readonly linked: readonly SyntaxNode[];
@@ -18,7 +20,9 @@ export class Before {
     this.#links = links;
     this.#originals = originals;
     const own = originals.get(source)!.selections!;
-    this.linked = (links.get(source) ?? []).flatMap((link) => this.broughtBy(link)).filter((one) => !isOperation(one));
+    const brought = (links.get(source) ?? []).flatMap((link) => this.broughtBy(link));
+    this.linked = brought.filter((one) => !isOperation(one));
+    this.joinedNeeds = spreadNames([...own, ...brought.filter(isOperation)]);
     this.needed = fragmentNames(closureOf(...own));
     this.sent = fragmentNames(closureOf(...own.filter(isOperation)));
     this.held = fragmentNames([...own, ...this.linked]);
@@ -39,4 +43,14 @@ export class Before {
 
 export function fragmentNames(definitions: readonly SyntaxNode[]): Set<string> {
   return new Set(definitions.filter(({ type }) => type === "frag").map(({ name }) => name));
+}
+
+export function sourceNameOf({ origin }: SyntaxNode): string {
+  return nameNodeOf(origin)?.value ?? "";
+}
+
+/** What the definitions spread, also by way of fragments, by its name in the source. */
+export function spreadNames(definitions: readonly SyntaxNode[]): Set<string> {
+  const spreads = closureOf(...definitions).flatMap((one) => usageOf(one).spreads);
+  return new Set(spreads.map((spread) => sourceNameOf(spread.targets[0] ?? spread)));
 }

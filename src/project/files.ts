@@ -68,10 +68,11 @@ export class Files {
 
   /** Forgets a file if it changed on disk. Returns whether that can matter. */
   refresh(path: string): boolean {
-    if (this.#texts.has(path)) return false;
     const version = versionOf(path);
     const barrel = this.#barrels.get(path);
     const slot = this.#slots.get(path);
+    // For a text that stands in for a file, it matters only whether the file exists, which decides its package.
+    if (this.#texts.has(path)) return !!slot?.read && !slot.version !== !version && this.#slots.delete(path);
     const barrelChanged = barrel !== undefined && barrel.version !== version && this.#barrels.delete(path);
     if (!slot || slot.version === version) return barrelChanged;
     this.#slots.delete(path);
@@ -83,6 +84,10 @@ export class Files {
   /** Whether a package.json came or went, so that documents that were read have the wrong package. */
   havePackagesChanged(): boolean {
     return [...this.#isPackage].some(([folder, was]) => was !== isFile(join(folder, "package.json")));
+  }
+
+  knows(path: string): boolean {
+    return this.#slots.has(path) || this.#barrels.has(path);
   }
 
   /** Every path that was looked at. */

@@ -46,13 +46,14 @@ export function gather(paths: readonly string[], files: Files, resolver: Resolve
   const diagnostics: Diagnostic[] = [];
   for (const file of read) for (const found of file.documents) members.set(found.source, { found, file, own: true });
 
-  function follow(meaning: Meaning, from: string, seen: Set<string>): Destination | undefined {
+  function follow(meaning: Meaning, from: string, seen: Set<string>, inScripts = false): Destination | undefined {
     if ("document" in meaning) return { file: files.get(from)!, found: meaning.document };
     const path = resolver.resolve(meaning.specifier, from);
     const key = `${path}\0${meaning.members.join()}`;
     if (!path || seen.has(key) || seen.size > 1000) return undefined;
     seen.add(key);
     if (!SCRIPT_FILE.test(path)) {
+      if (inScripts) return undefined;
       const file = files.get(path)!;
       read.add(file);
       const names = meaning.members
@@ -71,10 +72,19 @@ export function gather(paths: readonly string[], files: Files, resolver: Resolve
     passed.add(path);
     const { lookUp } = files.holdsSource(path, true) ? files.get(path)! : files.module(path);
     for (const next of lookUp(meaning.members)) {
-      const destination = follow(next, path, seen);
+      const destination = follow(next, path, seen, inScripts);
       if (destination) return destination;
     }
     return undefined;
+  }
+
+  if ([...members.values()].some(({ found }) => isBareBraces(found))) {
+    for (const { found, file } of Array.from(members.values())) {
+      for (const meaning of found.pieces ?? []) {
+        const piece = follow(meaning, file.path, new Set(), true)?.found;
+        if (piece && isBareBraces(piece) && members.delete(piece.source)) diagnostics.push(leftAlone(piece));
+      }
+    }
   }
 
   for (const { found, file } of members.values()) {
@@ -105,6 +115,24 @@ export function gather(paths: readonly string[], files: Files, resolver: Resolve
     passed,
     diagnostics: [...inOrder.flatMap((file) => file.diagnostics), ...diagnostics.toSorted(byFile)],
   };
+}
+
+/** A string such as `{ id name }`, which is a selection set and no operation if it is put within another's definition. */
+function isBareBraces({ template, source }: FoundDocument): boolean {
+  const [first, second] = source.ast.definitions;
+  return template?.form === "string" && !second && first?.loc!.startToken.kind === "{";
+}
+
+function leftAlone({ source }: FoundDocument): Diagnostic {
+  return diagnostic(
+    "warning",
+    "interpolation",
+    "These selections are part of another template, so no plan applies to them.",
+    {
+      at: { file: source.file, offset: source.toFile(source.ast.definitions[0]!.loc!.start) },
+      remedy: "Make them a fragment.",
+    },
+  );
 }
 
 export function byFile(a: Diagnostic, b: Diagnostic): number {

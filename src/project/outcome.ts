@@ -14,6 +14,7 @@ export class Outcome {
   readonly #runs: Runs;
   readonly #supplies = { write: new Supply(this, "write"), send: new Supply(this, "send") };
   readonly #before = new Map<SourceDocument, Before>();
+  #linked: ReadonlySet<SourceDocument> | undefined;
 
   constructor(runs: Runs, gathered: Gathered, ownerOf: (member: Member) => Owner) {
     this.#runs = runs;
@@ -45,6 +46,11 @@ export class Outcome {
 
   linksOf(source: SourceDocument): readonly ResolvedLink[] {
     return this.gathered.links.get(source) ?? [];
+  }
+
+  isLinked(source: SourceDocument): boolean {
+    this.#linked ??= new Set([...this.gathered.links.values()].flat().map(({ target }) => target));
+    return this.#linked.has(source);
   }
 
   /** The document and all that its links lead to. */

@@ -4,6 +4,7 @@ import { Program } from "../document/program.ts";
 import { originOfPlan } from "../plan/plan.ts";
 import { hasErrors, type StepReport } from "../plan/run.ts";
 import { Compilation } from "./compilation.ts";
+import { checkCompositions } from "./composition.ts";
 import { isFile, realPath } from "./disk.ts";
 import { Files } from "./files.ts";
 import { gather, type Gathered } from "./gather.ts";
@@ -28,6 +29,8 @@ export interface CompileOptions {
   /** Return errors among the diagnostics. Nothing but these and the steps may be read then. */
   readonly keepErrors?: boolean | undefined;
 }
+
+const RESOLVER_SETTINGS = /^(?:package|[jt]sconfig.*)\.json$/;
 
 /** A project on disk. It keeps what it has read, so that after `refresh` only what changed is read again. */
 export class Project {
@@ -102,18 +105,21 @@ export class Project {
       this.#files = undefined;
       changed = true;
     }
+    const isAnyNew = !!real?.some((path) => !this.#files?.knows(path));
+    let mayLeadElsewhere = !real || real.some((path) => RESOLVER_SETTINGS.test(basename(path)));
     for (const path of real ?? this.#files?.known() ?? []) changed = !!this.#files?.refresh(path) || changed;
     for (const [part, listed] of this.#listed) {
       const now = real ? undefined : new Set(part.documents.list());
       for (const path of real ?? new Set([...listed.all, ...now!])) {
         const isListed = now ? now.has(path) : isFile(path) && (listed.all.has(path) || part.documents.has(path));
-        if (isListed !== listed.all.has(path)) this.resolver.clear();
+        mayLeadElsewhere ||= isListed !== listed.all.has(path);
         const holds = isListed && this.#holdsSource(part, path);
         changed ||= holds !== listed.holding.has(path);
         listed.all[isListed ? "add" : "delete"](path);
         listed.holding[holds ? "add" : "delete"](path);
       }
     }
+    if (mayLeadElsewhere || isAnyNew) changed ||= this.resolver.hasChanged(mayLeadElsewhere ? "all" : "missing");
     if (changed) this.resolver.clear();
     return changed;
   }
@@ -127,14 +133,12 @@ export class Project {
     const results = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
     if (results.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
 
+    const outcomes = results.map((result) => this.outcomeOf(result.runs, result.gathered));
+    if (!hasErrors(diagnostics) && !options.sketch)
+      for (const found of outcomes.flatMap((outcome) => checkCompositions(outcome, "send"))) diagnostics.push(found);
     const all = distinct(diagnostics);
     if (!options.keepErrors) throwErrors(all);
-    return new Compilation(
-      root,
-      results.map((result) => this.outcomeOf(result.runs, result.gathered)),
-      totalsOf(results),
-      all,
-    );
+    return new Compilation(root, outcomes, totalsOf(results), all);
   }
 
   /** @internal */

@@ -9,14 +9,14 @@ export class Resolver {
   /** Imports that only a bundler may be able to resolve: the importing file, and its specifiers. */
   readonly unresolved = new Map<string, Set<string>>();
   readonly #taught = new Map<string, string | undefined>();
-  readonly #found = new Map<string, string | undefined>();
+  readonly #found = new Map<string, { specifier: string; from: string; path: string | undefined }>();
   #factories: ResolverFactory[] | undefined;
 
   resolve(specifier: string, from: string): string | undefined {
     const key = `${dirname(from)}\0${specifier}`;
     if (this.#taught.get(key)) return this.#taught.get(key);
-    if (!this.#found.has(key)) this.#found.set(key, this.#search(specifier, from));
-    const found = this.#found.get(key);
+    if (!this.#found.has(key)) this.#found.set(key, { specifier, from, path: this.#search(specifier, from) });
+    const found = this.#found.get(key)!.path;
     if (!found && !specifier.startsWith(".") && !this.#taught.has(key)) {
       this.unresolved.set(from, (this.unresolved.get(from) ?? new Set<string>()).add(specifier));
     }
@@ -26,6 +26,13 @@ export class Resolver {
   /** Takes a bundler's answer, which may be that it does not know either. */
   teach(specifier: string, from: string, path: string | undefined): void {
     this.#taught.set(`${dirname(from)}\0${specifier}`, path && isFile(path) ? realPath(path) : undefined);
+  }
+
+  /** Whether any import, or any that led nowhere, would lead elsewhere now. */
+  hasChanged(which: "all" | "missing"): boolean {
+    const asked = [...this.#found].filter(([, { path }]) => which === "all" || !path);
+    if (asked.length > 0) for (const factory of this.#factories ?? []) factory.clearCache();
+    return asked.some(([, { specifier, from, path }]) => this.#search(specifier, from) !== path);
   }
 
   /** After files came or went. */

@@ -49,7 +49,7 @@ export function isVacated(outcome: Outcome, source: SourceDocument, purpose: Pur
   if (purpose === "write") return left.length === 0 && before.length === source.ast.definitions.length;
   return (
     left.length === 0 ||
-    (before.some(({ operation }) => operation) && !left.some(isOperation) && !isLinked(outcome, source))
+    (before.some(({ operation }) => operation) && !left.some(isOperation) && !outcome.isLinked(source))
   );
 }
 
@@ -59,10 +59,6 @@ export function refuseVacated(source: SourceDocument): never {
     at: { file: source.file, offset: source.toFile(start) },
     remedy: "Delete it and its uses by hand, or narrow the plan.",
   });
-}
-
-function isLinked(outcome: Outcome, source: SourceDocument): boolean {
-  return [...outcome.gathered.links.values()].some((links) => links.some(({ target }) => target === source));
 }
 
 /** `# import A, B from "…"` keeps naming its fragments after they were renamed or removed. */

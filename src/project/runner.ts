@@ -59,10 +59,16 @@ export class Runner {
       result = { gathered, runs: runsOf(run), steps, diagnostics, matched, lookups: lookups.splice(0) };
     }
     if (isDivisible && this.#isLocal(result)) this.#kept = result;
-    return hasErrors(result.diagnostics) ? result : { ...result, diagnostics: result.diagnostics.toSorted(byFile) };
+    if (hasErrors(result.diagnostics)) return result;
+    if (isPlain) this.#validity.keepOnly(result.runs);
+    return { ...result, diagnostics: result.diagnostics.toSorted(byFile) };
   }
 
-  #link(sources: readonly SourceDocument[], { links }: Gathered): { program: Program; lookups: Lookup[] } {
+  #link(sources: readonly SourceDocument[], gathered: Gathered): { program: Program; lookups: Lookup[] } {
+    // A run may be kept for long, so it holds the links of its own documents alone.
+    const links = new Map(
+      sources.filter((one) => gathered.links.has(one)).map((one) => [one, gathered.links.get(one)!]),
+    );
     const lookups: Lookup[] = [];
     return { program: new Program(sources, { links, schema: this.#schema, lookups }), lookups };
   }

@@ -1,7 +1,7 @@
-import { homeOf, isOperation, nameNodeOf, type SyntaxNode } from "../document/node.ts";
+import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { closureOf, isOpenEnded, reachOf, usageOf } from "../document/usage.ts";
-import { fragmentNames } from "./before.ts";
+import { fragmentNames, sourceNameOf } from "./before.ts";
 import type { ResolvedLink } from "./gather.ts";
 import type { Outcome } from "./outcome.ts";
 
@@ -39,9 +39,7 @@ export class Supply {
     contents = { definitions: own, unlinked: [], held: own };
     // A cycle of links sees only this much.
     this.#contents.set(source, contents);
-    const { editor } = this.#outcome.runOf(source);
-    if (this.#purpose === "write" && editor.lessSpread.size + editor.linkCount + editor.dropped.length === 0)
-      return contents;
+    if (this.#purpose === "write" && !this.#outcome.runOf(source).editor.hasRelinked) return contents;
     contents = this.#outcome.memberOf(source).found.template
       ? this.#forTemplate(source, own)
       : this.#forFile(source, own);
@@ -74,22 +72,28 @@ export class Supply {
   #forTemplate(source: SourceDocument, all: readonly SyntaxNode[]): Contents {
     const own = this.#withoutLostFragments(source, all);
     const before = this.#outcome.before(source);
-    const needed = closureOf(...own);
-    const neededNames = fragmentNames(needed);
-    const isRequest = own.some(isOperation);
-    const mayUseAny = own.some(isOpenEnded);
-
     const links = this.#outcome.linksOf(source);
+    // A template may do no more than join an operation with its fragments.
+    const roots = [...own, ...links.flatMap((link) => this.#broughtBy(link)).filter(isOperation)];
+    const needed = closureOf(...roots);
+    const neededNames = fragmentNames(needed);
+    const isRequest = roots.some(isOperation);
+    const mayUseAny = roots.some(isOpenEnded);
+    const wasNeeded = (name: string): boolean => before.needed.has(name) || before.joinedNeeds.has(name);
+
     const unlinked = links.filter((link) => {
       const brought = this.#broughtBy(link);
       const used = brought.filter(({ name }) => neededNames.has(name));
       if (brought.length === 0) return before.broughtBy(link).length > 0;
       if (mayUseAny || brought.some(isOperation) || used.length === brought.length || !used.every(canBeCopied))
         return false;
-      const wasNeeded = before.broughtBy(link).map(({ name }) => before.needed.has(name));
+      const wereNeeded = before
+        .broughtBy(link)
+        .filter((one) => homeOf(one) !== source)
+        .map(({ name }) => wasNeeded(name));
       return isRequest
-        ? this.#purpose === "send" || wasNeeded.every(Boolean)
-        : used.length === 0 && wasNeeded.some(Boolean);
+        ? this.#purpose === "send" || wereNeeded.every(Boolean)
+        : used.length === 0 && wereNeeded.some(Boolean);
     });
     const linked = links.filter((link) => !unlinked.includes(link)).flatMap((link) => this.#broughtBy(link));
     const supplied = fragmentNames([...own, ...linked]);
@@ -100,10 +104,12 @@ export class Supply {
     // Without a plan, a template stays as it is.
     const mustStandAlone =
       this.#purpose === "send" && isRequest && !hasOpaqueLinks && this.#outcome.runOf(source).steps.length > 0;
+    // Nothing takes repeats out of joined strings, so the template that joins them gets the one copy.
+    const isPiece = member.found.template?.form === "string" && !isRequest && this.#outcome.isLinked(source);
     const copies = needed.filter((fragment) => {
-      if (isOperation(fragment) || supplied.has(fragment.name) || !canBeCopied(fragment)) return false;
+      if (isPiece || isOperation(fragment) || supplied.has(fragment.name) || !canBeCopied(fragment)) return false;
       const name = sourceNameOf(fragment);
-      const isNew = !before.needed.has(name);
+      const isNew = !wasNeeded(name);
       // Code may join plain strings in ways that cannot be seen here.
       const mayBeJoined = [member, this.#outcome.memberOf(homeOf(fragment))].every(
         ({ found }) => found.template?.form === "string",
@@ -147,10 +153,6 @@ export class Supply {
     }
     return this.#neededThrough.get(source) ?? new Set();
   }
-}
-
-export function sourceNameOf({ origin }: SyntaxNode): string {
-  return nameNodeOf(origin)?.value ?? "";
 }
 
 function uniqueByName(definitions: readonly SyntaxNode[]): SyntaxNode[] {

@@ -1,16 +1,17 @@
-import { print } from "graphql";
+import { print, type ASTNode } from "graphql";
 import { valueKey } from "../document/conflicts.ts";
-import type { SyntaxNode } from "../document/node.ts";
+import { homeOf, type SyntaxNode } from "../document/node.ts";
 import { usageOf } from "../document/usage.ts";
 import { toAst } from "../document/ast.ts";
 import type { Validity } from "../plan/validation.ts";
+import type { Runs } from "./indexed-run.ts";
 
 /**
  * Keeps the definitions that passed an earlier compile, so that the next validates only what an edit can have
  * affected. A file is parsed again when it changes, so a parsed node is told by its identity.
  */
 export class ValidityCache implements Validity {
-  readonly #valid = new WeakMap<object, SyntaxNode>();
+  readonly #valid = new Map<object, SyntaxNode>();
 
   unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[] {
     const twins = new Map<SyntaxNode, SyntaxNode | false>();
@@ -20,6 +21,7 @@ export class ValidityCache implements Validity {
       if (twins.has(now)) return twins.get(now) === then;
       const { spreads } = usageOf(then);
       const isSame =
+        wasAlike(now, then) &&
         isAlike(now, then) &&
         usageOf(now).spreads.every(({ targets }, index) => isTwin(targets[0], spreads[index]!.targets[0]));
       twins.set(now, isSame && then);
@@ -32,6 +34,21 @@ export class ValidityCache implements Validity {
   remember(definitions: readonly SyntaxNode[]): void {
     for (const definition of definitions) this.#valid.set(definition.origin, definition);
   }
+
+  /** Lets go of the trees of earlier runs. */
+  keepOnly(runs: Runs): void {
+    for (const [origin, definition] of this.#valid) {
+      const source = homeOf(definition);
+      if (runs.get(source)?.documents.get(source) !== definition.parent) this.#valid.delete(origin);
+    }
+  }
+}
+
+/** An error in the source excuses one in the result, so equal results of different sources are not the same. */
+function wasAlike(a: SyntaxNode, b: SyntaxNode): boolean {
+  return (
+    a.origin === b.origin || (!a.changed && !b.changed) || print(a.origin as ASTNode) === print(b.origin as ASTNode)
+  );
 }
 
 function isAlike(a: SyntaxNode, b: SyntaxNode): boolean {

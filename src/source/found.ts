@@ -24,6 +24,8 @@ export interface Reference {
 /** How a document stands in a script. */
 export interface Template {
   readonly quote: string;
+  /** Its tag is `String.raw`, so a backslash in it is no escape. */
+  readonly raw?: boolean;
   /** The whole expression, with its tag or call. */
   readonly range: Range;
   readonly form: "tag" | "call" | "string";
@@ -35,6 +37,8 @@ export interface FoundDocument {
   readonly source: SourceDocument;
   readonly template: Template | undefined;
   readonly references: Reference[];
+  /** What the interpolations within its definitions stand for. */
+  readonly pieces?: Meaning[];
 }
 
 /** Everything that gqlex needs to know of one file. It depends on that file's text alone. */

@@ -27,13 +27,16 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   for (const candidate of outline.candidates.toSorted((a, b) => a.literal.start! - b.literal.start!)) {
     const template = templateOf(candidate, tags, file.text);
     if (!template) continue;
-    const literal = readLiteral(file.text, candidate.literal, (expression) =>
-      textBehind(expression, candidate, file.text),
+    const literal = readLiteral(
+      file.text,
+      candidate.literal,
+      (expression) => textBehind(expression, candidate, file.text),
+      template.raw,
     );
     if (template.form === "call" && !candidate.marked && !LOOKS_LIKE_GRAPHQL.test(literal.text)) continue;
     const source = collect(diagnostics, () => parseLiteral(file, literal, options));
     if (!source) continue;
-    const document = { source, template, references: [] };
+    const document = { source, template, references: [], pieces: [] };
     const isArgument = template.form === "string" && candidate.expression.type === "CallExpression";
     found.set(isArgument ? candidate.literal : candidate.expression, document);
     pending.push({ candidate, document });
@@ -48,6 +51,11 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     for (const [expression, place] of referringExpressions(candidate, document.source)) {
       const at = { file, offset: expression.start! };
       document.references.push({ ...place, at, meaning: meaningOf(candidate.scope.resolve(expression)) });
+    }
+    const linking = new Set(document.references.map(({ at }) => at.offset));
+    for (const expression of candidate.literal.type === "TemplateLiteral" ? candidate.literal.expressions : []) {
+      const meaning = !linking.has(expression.start!) && meaningOf(candidate.scope.resolve(expression));
+      if (meaning) document.pieces!.push(meaning);
     }
   }
 
@@ -96,7 +104,8 @@ function templateOf(
     return { quote, form, range: [expression.start!, expression.end!], from: imported?.specifier };
   }
   const { start, end } = expression.type === "TaggedTemplateExpression" ? expression : literal;
-  return marked ? { quote, form: "string", range: [start!, end!], from: undefined } : undefined;
+  const raw = expression.type === "TaggedTemplateExpression" && names[1] === "String.raw";
+  return marked ? { quote, raw, form: "string", range: [start!, end!], from: undefined } : undefined;
 }
 
 function parseLiteral(file: SourceFile, { text, toFile, holes }: Literal, options: ScanOptions): SourceDocument {

@@ -2,7 +2,7 @@ import type { Node, StringLiteral, TemplateLiteral } from "@babel/types";
 import { lastAtMost } from "../diagnostics/place.ts";
 import { HOLE, type SourceDocument } from "../document/source.ts";
 import { normalizeChanges, type TextChange } from "../document/text/change.ts";
-import type { FoundDocument } from "./found.ts";
+import type { FoundDocument, Template } from "./found.ts";
 import { standInFor, BETWEEN_DEFINITIONS } from "./stand-in.ts";
 
 /** A literal's text as GraphQL sees it: escapes are read, and interpolations have stand-ins. */
@@ -17,6 +17,7 @@ export function readLiteral(
   code: string,
   literal: TemplateLiteral | StringLiteral,
   textOf: (expression: Node) => string,
+  raw = false,
 ): Literal {
   const parts =
     literal.type === "TemplateLiteral" ? literal.quasis : [{ start: literal.start! + 1, end: literal.end! - 1 }];
@@ -32,7 +33,7 @@ export function readLiteral(
 
   parts.forEach(({ start, end }, index) => {
     let from = start!;
-    for (const escape of code.slice(from, end!).matchAll(ESCAPE)) {
+    for (const escape of raw ? [] : code.slice(from, end!).matchAll(ESCAPE)) {
       add(code.slice(from, start! + escape.index), from);
       add(cook(escape), start! + escape.index);
       from = start! + escape.index + escape[0].length;
@@ -69,11 +70,13 @@ export function toFileChanges({ source, template }: FoundDocument, changes: read
   return normalizeChanges(changes).map(({ start, end, text }) => ({
     start: source.toFile(start),
     end: source.toFile(end),
-    text: template ? restoreHoles(escapeFor(template.quote, text), source) : text,
+    text: template ? restoreHoles(escapeFor(template, text), source) : text,
   }));
 }
 
-function escapeFor(quote: string, text: string): string {
+function escapeFor({ quote, raw }: Template, text: string): string {
+  // A raw template has no escapes, so these go in as interpolations.
+  if (raw) return text.replace(/\\*(?:`|\$(?=\{)|<(?=\/script))/gi, (found) => `\${${JSON.stringify(found)}}`);
   // A component's script block would end at a closing tag, even within a string.
   const escaped = text
     .replace(quote === "`" ? /[\\`]|\$(?=\{)/g : new RegExp(`[\\\\${quote}]`, "g"), "\\$&")
