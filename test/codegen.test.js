@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { pick, select } from "gqlex";
 import { buildSchema, validate } from "graphql";
 import { describe, expect, test, vi } from "vitest";
 import { HAS_REACT_APOLLO, normal, ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
@@ -42,7 +43,72 @@ async function expectToCompile(project) {
   expect((await project.tsc()).all).toBe("");
 }
 
+async function expectToFail(message, ...args) {
+  const { code, all } = await generate(...args);
+  expect([code, all.replace(/\s+/g, " ")]).toEqual([1, expect.stringContaining(message)]);
+}
+
 describe.concurrent("gqlex/codegen", () => {
+  test("outputs with documents of their own are one program, as they are to the CLI", async () => {
+    const outputFor = (folder) => ({
+      documents: `${folder}/*.graphql`,
+      plugins: ["gqlex/codegen"],
+      config: { manifest: "relay" },
+    });
+    const project = await generated(
+      { "a.json": outputFor("a"), "b.json": outputFor("b") },
+      {
+        "a/list.graphql": "{ version me { name } }",
+        "b/list.graphql": "{ me { id } }",
+        "gqlex.yml": { steps: [{ use: "name-operations" }, { path: "//query/version", commands: ["remove"] }] },
+      },
+      { documents: undefined },
+    );
+    const { stdout } = await project.gqlex("manifest", "--format", "relay");
+    expect({ ...JSON.parse(project.read("a.json")), ...JSON.parse(project.read("b.json")) }).toEqual(
+      JSON.parse(stdout),
+    );
+    expect(project.read("b.json")).toContain("query List2");
+  });
+
+  test("variables that Code Generator has altered are an error", async () => {
+    const config = (text) => ({
+      "codegen.yml": `schema: schema.graphql\ndocuments: src/*.graphql\ngenerates:\n  o.ts: { plugins: [gqlex/codegen], config: ${text} }`,
+    });
+    const steps = `[{ path: //query/me, commands: [{ alias: "\${gqlexTerm}" }] }]`;
+    await expectToFail("environment variable", {}, config(`{ plan: { vars: { gqlexTerm: a }, steps: ${steps} } }`));
+    await expectToFail("reads 3.10 as the number 3.1", {}, config("{ vars: { server: 3.10 } }"));
+  });
+
+  test("follows the options that name and flatten types", async () => {
+    const options = ["omitOperationSuffix", "dedupeOperationSuffix", "flattenGeneratedTypes"];
+    const outputs = options.map((key) => [
+      `src/${key}.generated.ts`,
+      { plugins: ["gqlex/codegen"], config: { [key]: true } },
+    ]);
+    await expectToCompile(
+      await generated(Object.fromEntries(outputs), { "src/a.graphql": "query AQuery { version }" }),
+    );
+  });
+
+  test("beside types of another target it is an error", async () => {
+    const plugins = ["typescript-operations", "gqlex/codegen"];
+    await expectToFail("run different plans", {
+      "o.ts": { documentTransforms: ["gqlex/transform"], plugins, config: { target: "ids" } },
+    });
+  });
+
+  test("an anonymous operation's paths select it alone", async () => {
+    const project = await generated(
+      { "src/ops.ts": { plugins: ["gqlex/codegen"], config: { paths: "source", skipDocumentsValidation: true } } },
+      { "src/x.graphql": "{ version }", "src/y.graphql": "{ version me { id } }" },
+    );
+    const { XDocument, XPaths } = await project.load("src/ops.ts");
+    expect((await project.gqlex("select", String(XPaths.version))).stdout).toBe("src/x.graphql:1:3 version\n");
+    expect(select(XDocument, XPaths.version)).toHaveLength(1);
+    expect(pick({ version: "1" }, XPaths.version)).toEqual(["1"]);
+  });
+
   test("emits rewritten documents, one output for each target, with the same bytes in any folder", async () => {
     const generates = {
       "src/ops.ts": { plugins: ["gqlex/codegen"] },
@@ -108,7 +174,8 @@ describe.concurrent("gqlex/codegen", () => {
   });
 
   test("equal fragments that the plan makes differ are an error, since both would get one's types", async () => {
-    const { code, all } = await generate(
+    await expectToFail(
+      'makes fragment "F" differ',
       { "src/out.generated.ts": { plugins: ["gqlex/codegen"] } },
       {
         "src/a.graphql": "query A { me { ...F } } fragment F on User { id name }",
@@ -116,7 +183,6 @@ describe.concurrent("gqlex/codegen", () => {
         "gqlex.yml": { steps: [{ path: "//query[name=A]/me/name", commands: ["remove"] }] },
       },
     );
-    expect([code, all.replace(/\s+/g, " ")]).toEqual([1, expect.stringContaining('makes fragment "F" differ')]);
   });
 
   test("with paths: source, a TypeScript plan is written with the constants and breaks when they go", async () => {
@@ -273,6 +339,14 @@ export const version = (data: Result<typeof Anonymous>): string => data.version;
       ],
     },
   };
+
+  test("equal texts that the plan names apart are an error", async () => {
+    await expectToFail(
+      "have the same text",
+      { "src/gql/": { preset: "gqlex/preset" } },
+      { ...files, "src/twin.ts": "graphql(`{ version }`);" },
+    );
+  });
 
   test.each([undefined, "string"])("types, documents and hashes agree in document mode %s", async (documentMode) => {
     const output = { preset: "gqlex/preset", presetConfig: { persistedDocuments: true }, config: { documentMode } };

@@ -114,6 +114,10 @@ export function completed({ documents, lacking }: Rewritten): Types.DocumentFile
   return [...documents, ...more];
 }
 
+export function textsOf({ document }: Types.DocumentFile): string[] {
+  return document?.definitions.map(printDefinition) ?? [];
+}
+
 /** Code Generator does without interpolations, so their stand-ins go. */
 export function forCodegen(node: SyntaxNode): DefinitionNode {
   const ast = toAst<DefinitionNode>(node);

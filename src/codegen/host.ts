@@ -1,11 +1,13 @@
 import { resolve } from "node:path";
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import { print, type GraphQLSchema } from "graphql";
-import { showDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, showDiagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
 import type { Compilation } from "../project/compilation.ts";
 import { isFile, realPath } from "../project/disk.ts";
 import { Project } from "../project/project.ts";
+import type { ProjectOptions } from "../project/settings.ts";
+import { configArgument, mayListDocumentsByOutput, refuseAlteredVars } from "./config-text.ts";
 
 /** The keys that gqlex reads from a Code Generator `config`. */
 export interface HostConfig {
@@ -59,9 +61,39 @@ export function compileFor(
   let hosted = known.get(key);
   if (hosted) return hosted;
 
+  if (!source) refuseAlteredVars({ plan, vars });
+  const host = { schema, config: configArgument() };
+  const options = { plan: source ? false : plan, target: source ? undefined : target, vars, host } as const;
+  hosted =
+    (whole && !source && compileAllOutputs(options, paths)) || compileOneOutput(options, paths, documents, whole);
+  warn(run, hosted.compilation.diagnostics);
+  known.set(key, hosted);
+  return hosted;
+}
+
+/**
+ * The CLI and the bundlers take the documents of all outputs with one schema as one program. So does this, unless they
+ * do not go together.
+ */
+function compileAllOutputs(options: ProjectOptions, paths: ReadonlyMap<string, string>): Hosted | undefined {
+  if (!mayListDocumentsByOutput()) return undefined;
+  const project = new Project(options);
+  const { plan, parts } = project.settings;
+  if (plan.documents || parts.length > 1 || !parts[0]!.documentsAreNamed) return undefined;
+  const compilation = collect([], () => project.compile());
+  if (!compilation || ![...paths.values()].every((path) => compilation.membersIn(path)?.members[0]!.own))
+    return undefined;
+  return { project, compilation, pathOf: ({ location = "" }) => realPath(resolve(location)) };
+}
+
+function compileOneOutput(
+  options: ProjectOptions,
+  paths: ReadonlyMap<string, string>,
+  documents: Request["documents"],
+  whole: boolean,
+): Hosted {
   const files = [...new Set(paths.values())].filter(isFile);
-  const host = { schema, documents: whole ? files : undefined, config: configArgument() };
-  const project = new Project({ plan: source ? false : plan, target: source ? undefined : target, vars, host });
+  const project = new Project({ ...options, host: { ...options.host, documents: whole ? files : undefined } });
   // Documents that a custom loader made, or that stand in the configuration, have no text that gqlex could read.
   const standIns = new Map<string, string>();
   for (const [location, path] of whole && !project.settings.plan.documents ? paths : []) {
@@ -79,15 +111,11 @@ export function compileFor(
     project.add(standIn);
     standIns.set(location, realPath(standIn));
   }
-  const compilation = project.compile();
-  warn(run, compilation.diagnostics);
-  hosted = {
+  return {
     project,
-    compilation,
+    compilation: project.compile(),
     pathOf: ({ location = "" }) => standIns.get(location) ?? paths.get(location) ?? realPath(resolve(location)),
   };
-  known.set(key, hosted);
-  return hosted;
 }
 
 /** A target may have a schema of its own, which then gives the types. */
@@ -104,10 +132,4 @@ export function warn(run: object, diagnostics: readonly Diagnostic[]): void {
     if (!texts.has(text)) process.stderr.write(`${text}\n`);
     texts.add(text);
   }
-}
-
-/** A document transform is not told which configuration it runs under. */
-function configArgument(): string | undefined {
-  const [, path] = /\0(?:-c|--config)[\0=]([^\0]+)/.exec(`\0${process.argv.slice(2).join("\0")}`) ?? [];
-  return path && /codegen/.test(process.argv[1] ?? "") ? resolve(path) : undefined;
 }

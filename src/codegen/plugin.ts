@@ -8,7 +8,7 @@ import { buildManifest, manifestFormatOf, printManifest, type ManifestFormat } f
 import { operationsFile } from "../emit/operations-file.ts";
 import { GENERATED_MARK } from "../project/generated.ts";
 import { relativeName } from "../project/disk.ts";
-import { completed, rewriteDocuments, sourceOf } from "./documents.ts";
+import { completed, rewriteDocuments, sourceOf, textsOf } from "./documents.ts";
 import { compileFor, targetSchemaOf, warn, type HostConfig } from "./host.ts";
 import { isOneFile } from "./near-operation-file.ts";
 import { resultTypes } from "./result-types.ts";
@@ -64,6 +64,15 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
       remedy: "Leave it out, since gqlex/codegen runs it, or add documentTransforms: [gqlex/transform].",
     });
   }
+  if (sibling && isTransformed && !isSubsetOf(rewritten.documents, given)) {
+    fail(
+      "setup",
+      "gqlex/transform and gqlex/codegen in this output run different plans, so the types would be wrong.",
+      {
+        remedy: "Give the transform the same config, as in documentTransforms: [{ gqlex/transform: { target: old } }].",
+      },
+    );
+  }
   const files = completed(rewritten);
   const [own, external] = definitionsOf(files, hosted.compilation.root);
   const typeSchema = targetSchemaOf(hosted, config) ?? schema;
@@ -78,6 +87,11 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
   const { imports, content } = operationsFile(types.definitions, typeSchema);
   return { prepend: [`// ${GENERATED_MARK}`, imports, ...types.prepend], content: `${types.content}\n\n${content}` };
 };
+
+function isSubsetOf(files: readonly Types.DocumentFile[], others: readonly Types.DocumentFile[]): boolean {
+  const texts = new Set(others.flatMap(textsOf));
+  return files.flatMap(textsOf).every((text) => texts.has(text));
+}
 
 /** The definitions to emit and the external ones, linked. Equal definitions of one name count once. */
 function definitionsOf(files: readonly Types.DocumentFile[], root: string): [SyntaxNode[], SyntaxNode[]] {

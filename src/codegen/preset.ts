@@ -1,6 +1,8 @@
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import { buildASTSchema, parse, printSchema } from "graphql";
-import { completed, rewriteDocuments } from "./documents.ts";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { relativeName } from "../project/disk.ts";
+import { completed, rewriteDocuments, textsOf } from "./documents.ts";
 import { compileFor, targetSchemaOf, warn, type HostConfig } from "./host.ts";
 import { loadPeer } from "./peers.ts";
 
@@ -22,6 +24,7 @@ export const preset: Types.OutputPreset<HostConfig & Record<string, unknown>> = 
     });
     const rewritten = rewriteDocuments(documents, hosted);
     warn(schema, rewritten.warnings);
+    refuseSharedTexts(rewritten.documents, hosted.compilation.root);
     const own = targetSchemaOf(hosted, config);
     return (await loadPeer<ClientPreset>("client-preset")).preset.buildGeneratesSection({
       ...options,
@@ -31,3 +34,22 @@ export const preset: Types.OutputPreset<HostConfig & Record<string, unknown>> = 
     });
   },
 };
+
+/** client-preset finds a document by its text in the source, so equal texts must have one result. */
+function refuseSharedTexts(files: readonly Types.DocumentFile[], root: string): void {
+  const byText = new Map<string | undefined, Types.DocumentFile>();
+  const operationsOf = (file: Types.DocumentFile): string =>
+    textsOf(file)
+      .filter((text) => !text.startsWith("fragment"))
+      .join();
+  for (const file of files) {
+    const other = file.rawSDL && byText.get(file.rawSDL);
+    if (!other) byText.set(file.rawSDL, file);
+    else if (operationsOf(other) !== operationsOf(file)) {
+      const [first, second] = [other, file].map(({ location = "" }) => relativeName(root, location));
+      fail("setup", `${first} and ${second} have the same text, and the plan makes different operations of it.`, {
+        remedy: "Name the operations in the source, or share one.",
+      });
+    }
+  }
+}

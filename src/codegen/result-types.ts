@@ -44,11 +44,13 @@ export async function resultTypes({
   );
   const taken = new Set(own.filter(isOperation).map(({ name }) => name));
   const names = own.map((node) => node.name || claimName(nameAfterFile(homeOf(node).file.name), taken));
+  const { omitOperationSuffix, dedupeOperationSuffix, flattenGeneratedTypes } = config;
   const namedBy = (settings: object): TypedDefinition[] => {
-    const namer = new BaseVisitor(settings, {});
+    const namer = new BaseVisitor(settings, { omitOperationSuffix, dedupeOperationSuffix });
     return own.map((node, index) => {
       const name = names[index]!;
-      if (declared && !node.name) return { node, name, result: "unknown", variables: "Record<string, unknown>" };
+      const hasNoType = declared && (!node.name || (flattenGeneratedTypes && !isOperation(node)));
+      if (hasNoType) return { node, name, result: "unknown", variables: "Record<string, unknown>" };
       if (!isOperation(node))
         return {
           node,
@@ -62,12 +64,13 @@ export async function resultTypes({
     });
   };
 
-  let settings = config;
+  // Flattening would leave out the types of fragments.
+  let settings: object = { ...config, flattenGeneratedTypes: false };
   let definitions = namedBy(settings);
   if (declared) return { definitions, prepend: [], content: "" };
   // The default convention gives `hero` and `Hero` one name.
   if (new Set(definitions.map(({ result }) => result)).size < definitions.length)
-    definitions = namedBy((settings = { ...config, namingConvention: "keep" }));
+    definitions = namedBy((settings = { ...settings, namingConvention: "keep" }));
 
   const fileOf = (asts: DefinitionNode[], type: string): Types.DocumentFile =>
     ({ document: { kind: "Document", definitions: asts } as DocumentNode, type }) as Types.DocumentFile;

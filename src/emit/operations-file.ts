@@ -1,7 +1,8 @@
 import type { DefinitionNode, GraphQLSchema } from "graphql";
 import { toAst } from "../document/ast.ts";
-import { isOperation, type SyntaxNode } from "../document/node.ts";
+import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { closureOf } from "../document/usage.ts";
+import { quote } from "../path/scanner.ts";
 import { pathIndexOf } from "./path-index.ts";
 import { pathsFunction, rootPathOf } from "./path-runtime.ts";
 import { possibleTypesArgument, Shapes } from "./shapes.ts";
@@ -38,9 +39,10 @@ export function operationsFile(
     lines.push(`export const ${name} = ${document} as unknown as $Document<${result}, ${variables}>;`);
   }
 
+  const anonymous = definitions.filter(({ node }) => !node.name).length;
   const shapes = new Shapes(schema);
   for (const [{ node, result }, name] of exportNames(definitions, "Paths", "FragmentPaths")) {
-    const call = `$paths(${JSON.stringify(rootPathOf(node))}${possibleTypesArgument(node, schema)})`;
+    const call = `$paths(${JSON.stringify(rootPathOf(node) + (!node.name && anonymous > 1 ? inOwnFile(node) : ""))}${possibleTypesArgument(node, schema)})`;
     lines.push(
       `export const ${name} = /* @__PURE__ */ ${call} as $Paths<"${node.type}", ${shapes.of(node)}, ${result}>;`,
     );
@@ -56,6 +58,11 @@ export function operationsFile(
       `${shapes.declarations}interface $Index ${pathIndexOf(definitions.map(({ node }) => node))}\n`,
     ].join("\n"),
   };
+}
+
+/** Only its file tells one anonymous operation from another. To `select`, a document without a file is "document". */
+function inOwnFile(operation: SyntaxNode): string {
+  return `[file=${quote(`./${homeOf(operation).file.name}`)}|document]`;
 }
 
 /** `query HeroFragment` and `fragment Hero` want one name. Operations choose first, and the others get a number. */
