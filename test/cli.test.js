@@ -117,6 +117,15 @@ describe.concurrent("apply", () => {
     );
   });
 
+  test("a payload's numbers stay as they are written", async () => {
+    const input = String.raw`{ "query": "query($a: ID) { me { email avatar(size: $a) { url } } }", "extensions": { "_n1": ["_n2", 9007199254740993, 1.0] }, "variables": "{\"a\":1,\"b\":12345678901234567890}" }`;
+    const project = new TestProject({ "gqlex.yml": { steps: [{ path: "//.../avatar", commands: ["remove"] }] } });
+    const { stdout } = await project.node([BIN, "apply", "-"], { input });
+    expect(stdout.replace(/\s/g, "")).toContain(
+      String.raw`{"_n1":["_n2",9007199254740993,1.0]},"variables":"{\"b\":12345678901234567890}"`,
+    );
+  });
+
   test("--write keeps modes and symbolic links, and a loop of links ends", async () => {
     const project = new TestProject({ ...FILES, ".hidden/real.graphql": "query R { me { email } }" });
     chmodSync(project.path("src/f.graphql"), 0o640);

@@ -257,3 +257,33 @@ export const Q = graphql(\`query Q { ...F ...G }\`, [F, G]);`,
   expect(normal((await importBundle(project)).Q)).toBe(normal("query Q { ...G } fragment G on Q { g }"));
   expect(JSON.stringify(onLog.mock.calls.flat().map((log) => log?.message))).toMatch(/main.js:4:27.*gql.tada/);
 });
+
+describe("templates that are joined with modules and with each other", () => {
+  const script = (code) => `import gql from "graphql-tag"; import F from "./f.graphql"; ${code}`;
+  const files = { "f.graphql": "fragment F on User { name }" };
+
+  test.each([false, true])("send a fragment once, with precompile %s", async (precompile) => {
+    const { module } = await bundle(
+      {
+        ...files,
+        "gqlex.yml": { steps: [{ use: "add-typename" }] },
+        "g.graphql": "fragment G on User { ...T }",
+        "main.js": script(`import G from "./g.graphql"; const same = (document) => document;
+          const T = gql\`fragment T on User { id }\`;
+          const B = gql\`query Q { me { ...F ...G } }\`;
+          export const Q = gql\`\${B} \${F} \${G} \${same(T)}\`;`),
+      },
+      { precompile },
+    );
+    expect(module.Q.definitions.map(({ name }) => name.value).toSorted()).toEqual(["F", "G", "Q", "T"]);
+  });
+
+  test("are null where the operation that they join is dropped", async () => {
+    const { module } = await bundle({
+      ...files,
+      "gqlex.yml": { steps: [{ use: "strip-client" }] },
+      "main.js": script("const B = gql`query Q { me @client { ...F } }`; export const Q = gql`${B} ${F}`;"),
+    });
+    expect(module.Q).toBeNull();
+  });
+});

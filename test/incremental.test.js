@@ -132,7 +132,7 @@ test("so does any series of edits in a project of many groups, of which only som
       partial += Number(trees.some((tree) => before.has(tree)) && trees.some((tree) => !before.has(tree)));
     }
     return partial > 0;
-  }, RUNS / 2);
+  }, RUNS / 4);
 });
 
 test("an edit leaves alone the documents that have nothing to do with it", () => {

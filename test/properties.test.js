@@ -2,7 +2,7 @@ import { GqlexError, select, synthesize, transform } from "gqlex";
 import { Project } from "gqlex/project";
 import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
 import { expect, test } from "vitest";
-import { minify } from "../dist/emit/minify.js";
+import { minify } from "../dist/document/text/minify.js";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";

@@ -9,7 +9,7 @@ import { AstCode } from "../emit/ast-code.ts";
 import { persistedCode, type ModuleOptions } from "../emit/module.ts";
 import type { Member } from "../project/gather.ts";
 import type { Outcome } from "../project/outcome.ts";
-import { changesIn, isVacated } from "../project/rewrite.ts";
+import { changesIn, isVacated, sentTextOf } from "../project/rewrite.ts";
 import type { FoundDocument } from "../source/found.ts";
 import { blocksOf } from "../source/parse-script.ts";
 import { scanFile } from "../source/scan.ts";
@@ -105,7 +105,7 @@ function replacementFor(
     !PARSING_TAGS.test(template!.from ?? "")
   )
     return undefined;
-  const documents = held.map((one) => ast.document(toAst(one), []));
+  const documents = held.map((one) => ast.document(toAst(one), sentTextOf(outcome, one), []));
   return ast.once(template!.range[0], ast.joined(documents, []));
 }
 

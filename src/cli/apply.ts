@@ -1,13 +1,16 @@
 import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { applyChanges, reindent } from "../document/text/change.ts";
 import { Writer } from "../document/text/writer.ts";
+import type { Payload } from "../path/input.ts";
+import { editJson } from "../plan/exact-json.ts";
 import { followEdits } from "../plan/payload.ts";
 import type { Compilation, RewrittenFile } from "../project/compilation.ts";
-import { checkCompositions, checkImportedNames } from "../project/composition.ts";
+import { checkCompositions } from "../project/composition.ts";
 import { realPath, relativeName } from "../project/disk.ts";
 import { encode } from "../project/encoding.ts";
 import { findPlanFile } from "../project/find-plan.ts";
 import { asIfWritten, checkPartialWrite } from "../project/partial-write.ts";
+import { checkWrittenImports } from "../project/written-imports.ts";
 import { restoreHoles } from "../source/template.ts";
 import { count, output, report, say, workingFolder, type Invocation } from "./invocation.ts";
 import { openProject, shownDiagnostics, write, type Opened } from "./open.ts";
@@ -71,7 +74,7 @@ function printDocuments(paths: readonly string[], compilation: Compilation, { op
         return {
           path,
           isPayload: true,
-          text: `${JSON.stringify(followEdits(payload, text, document, outcome.runOf(source).editor), null, 2)}\n`,
+          text: `${editJson<Payload>(payload, (given) => followEdits(given, text, document, outcome.runOf(source).editor), 2)}\n`,
         };
       if (template) {
         const changes = new Writer(source, outcome.runOf(source).editor).changesFor(
@@ -113,7 +116,7 @@ async function patchOf(files: readonly RewrittenFile[]): Promise<string> {
 function sourceWarnings({ outcomes, diagnostics }: Compilation): Diagnostic[] {
   const shown = new Set(diagnostics.map(messageAndPlaceOf));
   return outcomes
-    .flatMap((outcome) => [...checkCompositions(outcome, "write"), ...checkImportedNames(outcome)])
+    .flatMap((outcome) => [...checkCompositions(outcome, "write"), ...checkWrittenImports(outcome)])
     .filter((one) => !shown.has(messageAndPlaceOf(one)));
 }
 

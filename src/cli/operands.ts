@@ -10,7 +10,8 @@ import { workingFolder } from "./invocation.ts";
 /** A document that the command line gives as text: on standard input, or in a payload. */
 export interface GivenText {
   readonly text: string;
-  readonly payload: Payload | undefined;
+  /** The JSON of the payload that holds it. */
+  readonly payload: string | undefined;
 }
 
 export interface Operands {
@@ -56,7 +57,7 @@ function givenText(text: string, name: string, isJson: boolean): GivenText {
   try {
     const payload = JSON.parse(text) as Payload;
     if (typeof payload?.query !== "string") throw new Error('It has no "query".');
-    return { text: payload.query, payload };
+    return { text: payload.query, payload: text };
   } catch (error) {
     const offset = jsonOffsetOf(error);
     return fail("document-syntax", `This is no payload. ${messageOf(error)}`, {

@@ -1,5 +1,5 @@
 import type { DefinitionNode, FieldNode } from "graphql";
-import { minify } from "./minify.ts";
+import { minify } from "../document/text/minify.ts";
 
 /**
  * The functions that emitted code builds its ASTs with, which take a fraction of the bytes of JSON. They are function
@@ -42,8 +42,8 @@ export class AstCode {
   }
 
   /** A document of the definition and of the documents that these expressions give. It is dropped if it is not used. */
-  document(definition: DefinitionNode, fragments: readonly string[]): string {
-    return this.#pure("D", `()=>(${this.#code(definition)})`, literal(minify(definition)), ...fragments);
+  document(definition: DefinitionNode, text: string, fragments: readonly string[]): string {
+    return this.#pure("D", `()=>(${this.#code(definition)})`, literal(text), ...fragments);
   }
 
   /** A document of the first definitions of `own`, and then of all that `all` holds. */
@@ -58,7 +58,7 @@ export class AstCode {
 
   /** A document of type definitions, and of all that `all` holds. */
   withTypes(definitions: readonly DefinitionNode[], all: readonly string[]): string {
-    const types = definitions.map((definition) => this.document(definition, []));
+    const types = definitions.map((definition) => this.document(definition, minify(definition), []));
     return this.joined([...types, ...all], all);
   }
 

@@ -15,10 +15,10 @@ import type { SourceDocument } from "../document/source.ts";
 import { closureOf, usageOf } from "../document/usage.ts";
 import { relativeName } from "../project/disk.ts";
 import type { Outcome } from "../project/outcome.ts";
-import { isVacated } from "../project/rewrite.ts";
+import { isVacated, sentTextOf } from "../project/rewrite.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
 import { AstCode } from "./ast-code.ts";
-import { minify } from "./minify.ts";
+import { minify } from "../document/text/minify.ts";
 import { exportsOf } from "./module-exports.ts";
 import { pathsFunction, rootPathOf } from "./path-runtime.ts";
 import { possibleTypesArgument } from "./shapes.ts";
@@ -63,7 +63,7 @@ export function emitModule(
     else if (output === "string") local = declare(textCode(closureOf(node).map(toAst<DefinitionNode>)));
     else {
       const fragments = usageOf(node).spreads.flatMap(({ targets }) => targets[0] ?? []);
-      local = declare(ast.document(toAst(node), [...new Set(fragments)].map(localFor)));
+      local = declare(ast.document(toAst(node), sentTextOf(outcome, node), [...new Set(fragments)].map(localFor)));
     }
     const position = homeOf(node) === source ? positionOf(node) : undefined;
     if (position) sourceLines[lines.length - 1] = placeOf(position).line;

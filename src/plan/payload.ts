@@ -3,6 +3,7 @@ import { suggest } from "../diagnostics/suggest.ts";
 import type { Editor } from "../document/editor.ts";
 import { isOperation, nameNodeOf, type Ast, type SyntaxNode } from "../document/node.ts";
 import type { Payload } from "../path/input.ts";
+import { editJson } from "./exact-json.ts";
 
 /** The payload with a new query. Its variables and its operation name follow the plan's edits, and all else stays. */
 export function followEdits<P extends Payload>(
@@ -48,16 +49,18 @@ export function followEdits<P extends Payload>(
       }
     }
     const taken = new Set(names.values());
-    const entries = Object.entries(variables).flatMap(([name, value]) => {
-      // A value that was never declared must not turn into the value of a renamed variable.
-      const now = names.has(name) ? names.get(name) : taken.has(name) ? undefined : name;
-      return now === undefined ? [] : [[now, value]];
-    });
-    const isText = typeof payload.variables === "string";
-    if (!isText) result.variables = Object.fromEntries(entries);
-    else if (entries.map(([name]) => name).join() !== Object.keys(variables).join()) {
-      result.variables = JSON.stringify(Object.fromEntries(entries)) as never;
-    }
+    const follow = (values: object): object =>
+      Object.fromEntries(
+        Object.entries(values).flatMap(([name, value]) => {
+          // A value that was never declared must not turn into the value of a renamed variable.
+          const now = names.has(name) ? names.get(name) : taken.has(name) ? undefined : name;
+          return now === undefined ? [] : [[now, value]];
+        }),
+      );
+    const followed = follow(variables);
+    if (typeof payload.variables !== "string") result.variables = followed as Payload["variables"];
+    else if (Object.keys(followed).join() !== Object.keys(variables).join())
+      result.variables = editJson(payload.variables, follow) as never;
   }
   return result as P;
 }

@@ -68,7 +68,7 @@ function checkFilled(node: SyntaxNode, editor: Editor): void {
     "emptied",
     node,
     `The braces of ${describe(node)} are empty.`,
-    "Write a selection, or add one with addChild or fill.",
+    `Write a selection, or add one with addChild${node.type === "query" || !isOperation(node) ? " or fill" : ""}.`,
   );
 }
 

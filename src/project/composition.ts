@@ -14,9 +14,10 @@ export function checkCompositions(outcome: Outcome, purpose: Purpose): Diagnosti
   return [...outcome.gathered.members.values()].flatMap((member) => {
     const { source, template, references } = member.found;
     if (!template || !member.own || !outcome.runOf(source).editor.hasRelinked) return [];
-    if ((references.length === 0 && !source.holes) || outcome.ownerOf(member) !== "runtime") return [];
+    const hasOpaqueLinks = outcome.hasOpaqueLinks(source);
+    if ((references.length === 0 && !source.holes && !hasOpaqueLinks) || outcome.ownerOf(member) !== "runtime")
+      return [];
     const at = positionOf(outcome.documentOf(source).selections![0]) ?? references[0]?.at;
-    const hasOpaqueLinks = references.length > outcome.linksOf(source).length;
     return [
       ...[...unusedIn(outcome, source, purpose), ...(hasOpaqueLinks ? lostIn(outcome, source) : [])].map((name) =>
         diagnostic("warning", "interpolation", `Fragment "${name}" is no longer used here, and may still be sent.`, {
@@ -64,26 +65,4 @@ function goneFrom(outcome: Outcome, source: SourceDocument): string[] {
   const before = outcome.before(source);
   const now = new Set(outcome.contentsOf(source, "send").held.map(({ name }) => name));
   return [...before.held].filter((name) => !before.needed.has(name) && !now.has(name));
-}
-
-/** Once a `.graphql` file is written, its exports have the new names, and a script's import of an old one fails. */
-export function checkImportedNames(outcome: Outcome): Diagnostic[] {
-  return [...outcome.gathered.links].flatMap(([source, links]) =>
-    links.flatMap(({ target, names = [], index }) => {
-      const { template, references } = outcome.memberOf(source).found;
-      if (!template || names.length === 0 || !outcome.memberOf(target).own) return [];
-      const left = new Set(outcome.definitionsIn(target).map(({ name }) => name));
-      const lost = names.find((name) => outcome.before(target).held.has(name) && !left.has(name));
-      if (!lost) return [];
-      return diagnostic(
-        "warning",
-        "interpolation",
-        `${target.file.name} no longer has "${lost}", which is imported here.`,
-        {
-          at: references[index]!.at,
-          remedy: "Correct the script's import.",
-        },
-      );
-    }),
-  );
 }

@@ -79,5 +79,13 @@ function isExtendedBy(one: ConfiguredProject, other: ConfiguredProject): boolean
 /** A pointer is a text, or a mapping from a text to its options. */
 function pointers(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(pointers);
-  return typeof value === "string" ? [value] : isMapping(value) ? Object.keys(value) : [];
+  return (typeof value === "string" ? [value] : isMapping(value) ? Object.keys(value) : []).map(withEnvironment);
+}
+
+/** Both tools read `${NAME}` and `${NAME:default}` from the environment. */
+function withEnvironment(pointer: string): string {
+  return pointer.replace(
+    /\$\{(\w+)(?::\s*["']?([^}]*?)["']?\s*)?\}/g,
+    (whole, name: string, fallback?: string) => process.env[name] || (fallback ?? whole),
+  );
 }

@@ -48,6 +48,12 @@ export class Outcome {
     return this.gathered.links.get(source) ?? [];
   }
 
+  /** Whether text that gqlex cannot see may be joined with the document at run time. */
+  hasOpaqueLinks(source: SourceDocument): boolean {
+    const { references, isJoinedByCode } = this.memberOf(source).found;
+    return !!isJoinedByCode || references.length > this.linksOf(source).length;
+  }
+
   isLinked(source: SourceDocument): boolean {
     this.#linked ??= new Set([...this.gathered.links.values()].flat().map(({ target }) => target));
     return this.#linked.has(source);

@@ -15,7 +15,10 @@ export function checkPartialWrite(
   compilation: Compilation,
   files: readonly RewrittenFile[],
 ): Diagnostic[] {
-  const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path)));
+  // Steps can cancel out, and leave a file as it is.
+  const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path))).filter(
+    (path) => !compilation.membersIn(path)!.members[0]!.own || compilation.rewrite([path]).length > 0,
+  );
   if (left.length === 0) return [];
   const names = listSome(left.map((path) => relativeName(compilation.root, path)));
   const remedy = 'Name those files too or, if they are outside the plan\'s "documents", add them there.';

@@ -1,7 +1,10 @@
 import { fail } from "../diagnostics/diagnostic.ts";
-import { isOperation, typeOfAst, type Ast } from "../document/node.ts";
+import { toAst } from "../document/ast.ts";
+import { homeOf, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { skip, skipBack, topLevelDeletion, type TextChange } from "../document/text/change.ts";
+import type { Render } from "../document/text/format.ts";
+import { minify } from "../document/text/minify.ts";
 import { Writer } from "../document/text/writer.ts";
 import type { FoundDocument, Reference } from "../source/found.ts";
 import { toFileChanges } from "../source/template.ts";
@@ -25,7 +28,15 @@ export function changesIn(
     !document.changed &&
     definitions.length === document.selections!.length &&
     definitions.every((one, index) => one === document.selections![index]);
-  const changes = isSame ? [] : new Writer(source, outcome.runOf(source).editor).changesFor(document, definitions);
+  const render: Render = (node) => sentTextOf(outcome, node);
+  const isCopySent = purpose === "send" && definitions.some((one) => homeOf(one) !== source);
+  const changes = isSame
+    ? []
+    : new Writer(source, outcome.runOf(source).editor).changesFor(
+        document,
+        definitions,
+        isCopySent ? render : undefined,
+      );
   const listed: TextChange[] = [];
   for (const link of outcome.linksOf(source)) {
     const reference = found.references[link.index];
@@ -41,16 +52,39 @@ export function changesIn(
   return [...toFileChanges(found, changes), ...listed];
 }
 
+/**
+ * A definition's text in a bundle. graphql-tag takes out a repeated fragment only if the two differ in nothing but the
+ * length of their white space, so each copy must read as the original does.
+ */
+export function sentTextOf(outcome: Outcome, definition: SyntaxNode): string {
+  const home = homeOf(definition);
+  if (!outcome.memberOf(home).found.template) return minify(toAst(definition));
+  const writer = new Writer(home, outcome.runOf(home).editor);
+  return writer.render(definition, writer.styleAt(0, false));
+}
+
 /** Whether the plan took all that the document was there for. */
 export function isVacated(outcome: Outcome, source: SourceDocument, purpose: Purpose): boolean {
   const before = (source.ast.definitions as readonly Ast[]).filter(typeOfAst);
   const left = outcome.definitionsIn(source);
-  if (before.length === 0) return false;
+  if (before.length === 0) return purpose === "send" && joinsNothing(outcome, source);
   if (purpose === "write") return left.length === 0 && before.length === source.ast.definitions.length;
   return (
     left.length === 0 ||
     (before.some(({ operation }) => operation) && !left.some(isOperation) && !outcome.isLinked(source))
   );
+}
+
+/** The same for a template that only joins other documents. */
+function joinsNothing(outcome: Outcome, source: SourceDocument): boolean {
+  const links = outcome.linksOf(source);
+  const { template } = outcome.memberOf(source).found;
+  if (!template || links.length === 0 || source.ast.definitions.length > 0 || outcome.hasOpaqueLinks(source))
+    return false;
+  const brought = links.flatMap((link) => outcome.before(source).broughtBy(link));
+  const { held } = outcome.contentsOf(source, "send");
+  if (held.length === 0) return brought.length > 0;
+  return brought.some(isOperation) && !held.some(isOperation) && !outcome.isLinked(source);
 }
 
 export function refuseVacated(source: SourceDocument): never {

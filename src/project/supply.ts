@@ -1,4 +1,4 @@
-import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
+import { homeOf, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { closureOf, isOpenEnded, reachOf, usageOf } from "../document/usage.ts";
 import { fragmentNames, sourceNameOf } from "./before.ts";
@@ -39,6 +39,9 @@ export class Supply {
     contents = { definitions: own, unlinked: [], held: own };
     // A cycle of links sees only this much.
     this.#contents.set(source, contents);
+    // In a bundle such a document is null, and brings nothing of what it links to.
+    if (this.#purpose === "send" && own.length === 0 && (source.ast.definitions as readonly Ast[]).some(typeOfAst))
+      return contents;
     if (this.#purpose === "write" && !this.#outcome.runOf(source).editor.hasRelinked) return contents;
     contents = this.#outcome.memberOf(source).found.template
       ? this.#forTemplate(source, own)
@@ -99,13 +102,19 @@ export class Supply {
     const supplied = fragmentNames([...own, ...linked]);
 
     const member = this.#outcome.memberOf(source);
-    const hasOpaqueLinks = member.found.references.length > links.length;
+    const hasOpaqueLinks = this.#outcome.hasOpaqueLinks(source);
+    const losesOpaqueLinks = unlinked.some(({ target }) =>
+      [...this.#outcome.linkedFrom(target)].some((one) => this.#outcome.hasOpaqueLinks(one)),
+    );
     const stoodAlone = [...before.needed].every((name) => before.held.has(name));
     // Without a plan, a template stays as it is.
     const mustStandAlone =
       this.#purpose === "send" && isRequest && !hasOpaqueLinks && this.#outcome.runOf(source).steps.length > 0;
     // Nothing takes repeats out of joined strings, so the template that joins them gets the one copy.
-    const isPiece = member.found.template?.form === "string" && !isRequest && this.#outcome.isLinked(source);
+    const isPiece =
+      member.found.template?.form === "string" &&
+      !isRequest &&
+      (member.found.isJoinedByCode || this.#outcome.isLinked(source));
     const copies = needed.filter((fragment) => {
       if (isPiece || isOperation(fragment) || supplied.has(fragment.name) || !canBeCopied(fragment)) return false;
       const name = sourceNameOf(fragment);
@@ -114,8 +123,19 @@ export class Supply {
       const mayBeJoined = [member, this.#outcome.memberOf(homeOf(fragment))].every(
         ({ found }) => found.template?.form === "string",
       );
+      // A new fragment comes along with the string that it was put in.
+      const comesAlong =
+        hasOpaqueLinks &&
+        mayBeJoined &&
+        this.#outcome
+          .definitionsIn(homeOf(fragment))
+          .some((one) => one.source && wasNeeded(sourceNameOf(one)) && !before.held.has(sourceNameOf(one)));
+      if (comesAlong) return false;
       const wanted =
-        (mustStandAlone && !mayBeJoined) || before.held.has(name) || (isNew && (stoodAlone || hasOpaqueLinks));
+        (mustStandAlone && !mayBeJoined) ||
+        before.held.has(name) ||
+        losesOpaqueLinks ||
+        (isNew && (stoodAlone || hasOpaqueLinks));
       return wanted && ["runtime", "gql.tada"].includes(this.#outcome.ownerOf(member));
     });
     return { definitions: [...own, ...copies], unlinked, held: uniqueByName([...own, ...copies, ...linked]) };

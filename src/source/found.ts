@@ -37,6 +37,8 @@ export interface FoundDocument {
   readonly source: SourceDocument;
   readonly template: Template | undefined;
   readonly references: Reference[];
+  /** It is a string that its file adds to others, or puts in a template that is no document. */
+  isJoinedByCode?: boolean;
   /** What the interpolations within its definitions stand for. */
   readonly pieces?: Meaning[];
 }

@@ -15,6 +15,8 @@ export interface Candidate {
 /** A script's literals, names and exports. The blocks of a component share one. */
 export class Outline {
   readonly candidates: Candidate[] = [];
+  /** The operands of each `+` and the interpolations of each template. */
+  readonly joins: { readonly whole: Node; readonly parts: readonly Node[]; readonly scope: Scope }[] = [];
   /** Binds each export's name to the local name or the import that it passes on. */
   readonly exports: Scope = new Scope();
   readonly starExports: string[] = [];
@@ -78,6 +80,12 @@ export class Outline {
       case "ClassDeclaration":
       case "FunctionDeclaration":
         if (node.id) declare(scope, node.id, node);
+        break;
+      case "BinaryExpression":
+        if (node.operator === "+") this.joins.push({ whole: node, parts: [node.left, node.right], scope });
+        break;
+      case "TemplateLiteral":
+        this.joins.push({ whole: node, parts: node.expressions, scope });
         break;
       case "AssignmentExpression":
         scope.assign(node.left, node.right);

@@ -59,6 +59,15 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     }
   }
 
+  const literals = new Set<Node>(pending.map(({ candidate }) => candidate.literal));
+  for (const { whole, parts, scope } of outline.joins) {
+    for (const part of literals.has(whole) ? [] : parts) {
+      const meaning = meaningOf(scope.resolve(part));
+      if (meaning && "document" in meaning && meaning.document.template!.form === "string")
+        meaning.document.isJoinedByCode = true;
+    }
+  }
+
   // Exports are worked out now, so that the script's AST can be let go.
   const exported = new Map(
     outline.exports.paths().map((path) => [path.join("."), meaningOf(outline.exports.resolvePath(path))]),

@@ -7,7 +7,7 @@ import {
   type ValueNode,
   type VariableDefinitionNode,
 } from "graphql";
-import { typeOfAst, type Ast } from "../document/node.ts";
+import { typeOfAst, type Ast } from "../node.ts";
 
 /** The shortest text of a definition. graphql-js would print it and then lex it again. */
 export function minify(definition: DefinitionNode): string {

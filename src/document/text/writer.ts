@@ -45,14 +45,18 @@ export class Writer {
   }
 
   /** The changes that leave the document with these definitions, which may be ones from elsewhere. */
-  changesFor(document: SyntaxNode, definitions: readonly SyntaxNode[] = document.selections!): TextChange[] {
+  changesFor(
+    document: SyntaxNode,
+    definitions: readonly SyntaxNode[],
+    render: Render = (node, style) => this.render(node, style),
+  ): TextChange[] {
     const out: TextChange[] = [];
     const old = document.origin.definitions!.filter(typeOfAst);
     const { slots, added } = align(old, definitions, this);
     const first = old[0]?.loc;
     const style = this.styleAt(first?.start ?? 0, !first || /[\r\n]/.test(this.text.slice(first.start, first.end)));
     const between = style.lineEnd + (style.expanded ? style.lineEnd : "") + style.indent;
-    const textsAfter = (index: number): string[] => added.get(index)?.map((one) => this.render(one, style)) ?? [];
+    const textsAfter = (index: number): string[] => added.get(index)?.map((one) => render(one, style)) ?? [];
 
     for (const text of textsAfter(-1)) {
       out.push(first ? insertion(first.start, text + between) : insertion(this.text.length, style.lineEnd + text));
