@@ -85,7 +85,7 @@ function replacementFor(
   { idOf, precompile }: ScriptOptions,
   ast: AstCode,
 ): string | undefined {
-  const { source, template, references } = found;
+  const { source, template } = found;
   if (isVacated(outcome, source, "send")) return "null";
   const { definitions, held } = outcome.contentsOf(source, "send");
   const operations = definitions.filter(isOperation);
@@ -95,7 +95,7 @@ function replacementFor(
       ? persistedCode(id, "string")
       : ast.once(template!.range[0], persistedCode(id, "ast"));
 
-  const isStatic = !source.holes && references.length === outcome.linksOf(source).length && !held.some(isOpenEnded);
+  const isStatic = !source.holes && !outcome.hasOpaqueLinks(source) && !held.some(isOpenEnded);
   const isExecutable = held.length > 0 && source.ast.definitions.every((one) => typeOfAst(one as Ast));
   if (
     !precompile ||

@@ -34,7 +34,7 @@ interface Request {
   readonly source?: boolean;
 }
 
-const compiled = new WeakMap<object, Map<string, Hosted>>();
+const compiled = new WeakMap<object, Map<string, Hosted | undefined>>();
 const shown = new WeakMap<object, Set<string>>();
 const planNumbers = new WeakMap<object, number>();
 let lastPlanNumber = 0;
@@ -49,41 +49,40 @@ export function compileFor(
 ): Hosted {
   const paths = new Map(documents.map(({ location = "" }) => [location, realPath(resolve(location))]));
   if (typeof plan === "object" && !planNumbers.has(plan)) planNumbers.set(plan, ++lastPlanNumber);
-  const key = JSON.stringify([
-    typeof plan === "object" ? planNumbers.get(plan) : plan,
-    target,
-    vars,
-    source,
-    whole && [...paths.values()],
-  ]);
-  const known = compiled.get(run) ?? new Map<string, Hosted>();
+  const settings = [typeof plan === "object" ? planNumbers.get(plan) : plan, target, vars, source];
+  const known = compiled.get(run) ?? new Map<string, Hosted | undefined>();
   compiled.set(run, known);
-  let hosted = known.get(key);
-  if (hosted) return hosted;
+  const once = <T extends Hosted | undefined>(scope: unknown, compile: () => T): T => {
+    const key = JSON.stringify([...settings, scope]);
+    if (!known.has(key)) known.set(key, compile());
+    return known.get(key) as T;
+  };
 
-  if (!source) refuseAlteredVars({ plan, vars });
-  const host = { schema, config: configArgument() };
-  const options = { plan: source ? false : plan, target: source ? undefined : target, vars, host } as const;
-  hosted =
-    (whole && !source && compileAllOutputs(options, paths)) || compileOneOutput(options, paths, documents, whole);
-  warn(run, hosted.compilation.diagnostics);
-  known.set(key, hosted);
-  return hosted;
+  return once(whole && [...paths.values()], () => {
+    if (!source) refuseAlteredVars({ plan, vars });
+    const host = { schema, config: configArgument() };
+    const options = { plan: source ? false : plan, target: source ? undefined : target, vars, host } as const;
+    const all = whole && !source ? once("all outputs", () => compileAllOutputs(options)) : undefined;
+    const hosted =
+      all && [...paths.values()].every((path) => all.compilation.membersIn(path)?.members[0]!.own)
+        ? all
+        : compileOneOutput(options, paths, documents, whole);
+    warn(run, hosted.compilation.diagnostics);
+    return hosted;
+  });
 }
 
 /**
  * The CLI and the bundlers take the documents of all outputs with one schema as one program. So does this, unless they
  * do not go together.
  */
-function compileAllOutputs(options: ProjectOptions, paths: ReadonlyMap<string, string>): Hosted | undefined {
+function compileAllOutputs(options: ProjectOptions): Hosted | undefined {
   if (!mayListDocumentsByOutput()) return undefined;
   const project = new Project(options);
   const { plan, parts } = project.settings;
   if (plan.documents || parts.length > 1 || !parts[0]!.documentsAreNamed) return undefined;
   const compilation = collect([], () => project.compile());
-  if (!compilation || ![...paths.values()].every((path) => compilation.membersIn(path)?.members[0]!.own))
-    return undefined;
-  return { project, compilation, pathOf: ({ location = "" }) => realPath(resolve(location)) };
+  return compilation && { project, compilation, pathOf: ({ location = "" }) => realPath(resolve(location)) };
 }
 
 function compileOneOutput(

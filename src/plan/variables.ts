@@ -14,7 +14,7 @@ import { blame, type Editor } from "../document/editor.ts";
 import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode } from "../document/node.ts";
 import { nodesFrom } from "../document/snippet.ts";
 import { schemaMemberOf, variableTypeOf } from "../document/types.ts";
-import { dependentsOf, isOpenEnded, usageOf, variableUsesOf } from "../document/usage.ts";
+import { dependentsOf, isOpenEnded, usageOf, variableUsesOf, type Usage } from "../document/usage.ts";
 
 /** Keeps declarations in step with uses. It mends only what the plan did, so it remembers how things stood before. */
 export class Variables {
@@ -72,7 +72,8 @@ export class Variables {
     const editor = this.#editor;
     while (editor.usingLess.size > 0) {
       for (const owner of this.#owners(editor.usingLess)) {
-        const unused = this.#unusedIn(owner);
+        if (owner.variables.length === 0) continue;
+        const unused = this.#unusedIn(owner, variableUsesOf(owner));
         if (unused.length === 0 || isOpenEnded(owner)) continue;
         for (const variable of unused) {
           editor.remove(variable);
@@ -89,7 +90,8 @@ export class Variables {
     const editor = this.#editor;
     for (const owner of this.#touched) {
       if (owner.removed || owner.variables.some(({ opaque }) => opaque)) continue;
-      for (const { name, argument } of variableUsesOf(owner)) {
+      const uses = variableUsesOf(owner);
+      for (const { name, argument } of uses) {
         if (named(owner.variables, name) || this.#undeclared.get(owner)?.has(name)) continue;
         editor.step = blame(argument.changed || !argument.source ? argument : owner);
         const remedy = this.#wasTakenOut(owner, name)
@@ -97,7 +99,7 @@ export class Variables {
           : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
         editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
       }
-      for (const variable of this.#unusedIn(owner)) {
+      for (const variable of this.#unusedIn(owner, uses)) {
         editor.step = undefined;
         const message = `Variable "$${variable.name}" lost its last use, and stays since text that gqlex cannot see may use it.`;
         editor.warn(
@@ -121,8 +123,7 @@ export class Variables {
   }
 
   /** The variables that had a use and have none now. */
-  #unusedIn(owner: SyntaxNode): SyntaxNode[] {
-    const uses = owner.variables.length > 0 ? variableUsesOf(owner) : [];
+  #unusedIn(owner: SyntaxNode, uses: Usage["variables"]): SyntaxNode[] {
     return owner.variables.filter(
       (one) =>
         (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&

@@ -28,6 +28,11 @@ export class Before {
     this.held = fragmentNames([...own, ...this.linked]);
   }
 
+  /** Whether it held every fragment that it needed, and found none by name alone. */
+  get stoodAlone(): boolean {
+    return [...this.needed].every((name) => this.held.has(name));
+  }
+
   broughtBy(first: ResolvedLink): SyntaxNode[] {
     const brought = new Set<SyntaxNode>();
     const links = new Set([first]);

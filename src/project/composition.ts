@@ -2,7 +2,7 @@ import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isOperation, positionOf } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { isOpenEnded, reachOf, usageOf } from "../document/usage.ts";
-import { sourceNameOf, spreadNames } from "./before.ts";
+import { fragmentNames, sourceNameOf, spreadNames } from "./before.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Purpose } from "./supply.ts";
 
@@ -45,7 +45,7 @@ function unusedIn(outcome: Outcome, source: SourceDocument, purpose: Purpose): s
   const { held } = outcome.contentsOf(source, purpose);
   const operations = held.filter(isOperation);
   if (operations.length === 0 || operations.some(isOpenEnded)) return [];
-  const used = new Set([...reachOf(...operations)].filter((one) => !isOperation(one)).map(({ name }) => name));
+  const used = fragmentNames([...reachOf(...operations)]);
   const { joinedNeeds } = outcome.before(source);
   return held
     .filter((one) => !isOperation(one) && !used.has(one.name) && joinedNeeds.has(sourceNameOf(one)))

@@ -56,7 +56,7 @@ export class Runner {
       const { program, lookups } = this.#link([...gathered.members.keys()], gathered);
       const run = runPlan(program, this.#plan, { ...options, validity });
       const { steps, diagnostics, matched } = run;
-      result = { gathered, runs: runsOf(run), steps, diagnostics, matched, lookups: lookups.splice(0) };
+      result = { gathered, runs: runsOf(run), steps, diagnostics, matched, lookups };
     }
     if (isDivisible && this.#isLocal(result)) this.#kept = result;
     if (hasErrors(result.diagnostics)) return result;
@@ -92,7 +92,7 @@ export class Runner {
       ties.addAcrossPackages([...kept.lookups, ...lookups]);
       if (affected().length > sources.length) continue;
       if (hasErrors(run.diagnostics)) return undefined;
-      const result = joined(kept, run, lookups.splice(0), gathered, ties.around(changed, kept.runs.keys()));
+      const result = joined(kept, run, lookups, gathered, ties.around(changed, kept.runs.keys()));
       return this.#isLocal(result) ? result : undefined;
     }
     return undefined;

@@ -106,7 +106,7 @@ export class Supply {
     const losesOpaqueLinks = unlinked.some(({ target }) =>
       [...this.#outcome.linkedFrom(target)].some((one) => this.#outcome.hasOpaqueLinks(one)),
     );
-    const stoodAlone = [...before.needed].every((name) => before.held.has(name));
+    const { stoodAlone } = before;
     // Without a plan, a template stays as it is.
     const mustStandAlone =
       this.#purpose === "send" && isRequest && !hasOpaqueLinks && this.#outcome.runOf(source).steps.length > 0;

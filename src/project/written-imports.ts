@@ -21,7 +21,7 @@ function checkFile(outcome: Outcome, source: SourceDocument): Diagnostic[] {
   const operations = own.filter(isOperation);
   if (operations.length === 0 || !outcome.runOf(source).editor.hasRelinked || operations.some(isOpenEnded)) return [];
   const before = outcome.before(source);
-  if (![...before.needed].every((name) => before.held.has(name))) return [];
+  if (!before.stoodAlone) return [];
   const needed = fragmentNames(closureOf(...own));
   const imported = importedBy(outcome, source);
   const held = fragmentNames([...own, ...imported]);

@@ -60,7 +60,8 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   }
 
   const literals = new Set<Node>(pending.map(({ candidate }) => candidate.literal));
-  for (const { whole, parts, scope } of outline.joins) {
+  const hasStrings = pending.some(({ document }) => document.template!.form === "string");
+  for (const { whole, parts, scope } of hasStrings ? outline.joins : []) {
     for (const part of literals.has(whole) ? [] : parts) {
       const meaning = meaningOf(scope.resolve(part));
       if (meaning && "document" in meaning && meaning.document.template!.form === "string")

@@ -33,6 +33,7 @@ export class Writer {
   readonly #editor: Editor;
   readonly #lineEnd: string;
   readonly #unit: string;
+  #others: Map<SourceDocument, Writer> | undefined;
   #line = { start: -1, end: -1, indent: "" };
   readonly #render: Render = (node, style) => this.render(node, style, true);
 
@@ -100,7 +101,7 @@ export class Writer {
     let text: string;
     if (source && origin.loc) {
       const changes: TextChange[] = [];
-      const writer = source.text === this.text ? this : new Writer(source, this.#editor);
+      const writer = this.#writerFor(source);
       writer.edit(node, changes);
       text = applyChanges(
         source.text,
@@ -156,6 +157,14 @@ export class Writer {
       departures.set(this.#editor, (left = new Set(gone.map(([node]) => node.origin))));
     }
     return left.has(ast);
+  }
+
+  /** A writer searches its text for line ends and indentation, so there is one for each document that text comes from. */
+  #writerFor(source: SourceDocument): Writer {
+    if (source.text === this.text) return this;
+    this.#others ??= new Map();
+    if (!this.#others.has(source)) this.#others.set(source, new Writer(source, this.#editor));
+    return this.#others.get(source)!;
   }
 
   #styleOf({ origin }: SyntaxNode): Style {
