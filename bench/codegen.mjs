@@ -24,7 +24,7 @@ export function transform(corpus) {
     "with.json": configFor(corpus, "with.ts", { plugins, documentTransforms: ["gqlex/transform"] }),
     "without.json": configFor(corpus, "without.ts", { plugins }),
   });
-  const [ours, theirs] = raceProcesses(cwd, [codegen("with.json"), codegen("without.json")]);
+  const [ours, theirs] = raceProcesses(cwd, [codegen("with.json"), codegen("without.json")], 11);
   const [edited, plain] = ["with.ts", "without.ts"].map((name) => readFileSync(join(cwd, name), "utf8"));
   assert.deepEqual(edited.match(/export const \w+/g), plain.match(/export const \w+/g));
   assert.ok(edited.includes("_type") && edited !== plain);
@@ -112,7 +112,7 @@ export function types(corpus) {
     [5, "typescript5"],
   ]) {
     const tsc = (config) => [join(ROOT, "node_modules", folder, "bin/tsc"), "-p", config];
-    const [ours, theirs] = raceProcesses(cwd, [tsc("paths.json"), tsc("results.json")], 3);
+    const [ours, theirs] = raceProcesses(cwd, [tsc("paths.json"), tsc("results.json")], 5);
     show(
       `tsc ${version}, 2,000 operations, ${uses.length} uses: with paths / results alone`,
       ours.ms,

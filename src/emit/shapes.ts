@@ -64,9 +64,10 @@ export class Shapes {
 
   #member(key: string, nodes: readonly SyntaxNode[]): string {
     const first = nodes[0]!;
-    const possible = first.type === "infrag" && this.#schema && possibleTypesOf(first.name, this.#schema);
-    const types = possible && `{ $types: ${possible.map((name) => `"${name}"`).join(" | ") || "never"} }`;
-    return `${this.#comment(first)} ${key}: ${intersect([...nodes.map((node) => this.of(node)), types])};`;
+    const shape = intersect(nodes.map((node) => this.of(node)));
+    if (first.type !== "infrag") return `${this.#comment(first)} ${key}: ${shape};`;
+    const possible = (this.#schema && possibleTypesOf(key, this.#schema)) ?? [key];
+    return ` ${key}: { shape: ${shape}; types: ${possible.map((name) => `"${name}"`).join(" | ") || "never"} };`;
   }
 
   /** What an editor shows on hovering. It must start a line, or it would belong to the member before. */
@@ -86,8 +87,9 @@ function asCommentText(text: string): string {
   return text.replace(/\s+/g, " ").replaceAll("*/", "*\\/").replaceAll("@", "\\@").trim();
 }
 
+/** An empty shape is `unknown`, since the compiler makes a symbol for each `{}`. */
 function intersect(parts: readonly (string | false | undefined)[]): string {
-  return [...new Set(parts.filter((part) => part && part !== "{}"))].join(" & ") || "{}";
+  return [...new Set(parts.filter((part) => part && part !== "unknown"))].join(" & ") || "unknown";
 }
 
 function possibleTypesOf(name: string, schema: GraphQLSchema): string[] | undefined {

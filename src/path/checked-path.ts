@@ -18,7 +18,33 @@ type Follow<Index, Text extends string> = string extends Text
   ? Undecided
   : Text extends `${string}\\${string}`
     ? Undecided
-    : AfterRange<Deferred<Index, Text>, Trim<Text>>;
+    : [ByNames<Deferred<Index, Text>, Text>] extends [never]
+      ? AfterRange<Deferred<Index, Text>, Trim<Text>>
+      : { found: "fld - - -" };
+
+/**
+ * Most paths are an operation and the names of fields. This finds a field for one of those with a fraction of the work, and
+ * gives `never` where the path is of another form or needs a closer look.
+ */
+type ByNames<Index, Text> = Text extends `${string}${" " | "," | "-"}${string}`
+  ? never
+  : Text extends `//${infer Type}[name=${infer Name}]/${infer Names}`
+    ? Descend<Index, LastWord<TextOf<Index, `${Type} ${Lowercase<Name>}`>>, Names>
+    : never;
+type Descend<Index, Ids, Names> = Names extends `${infer Name}/${infer Rest}`
+  ? Descend<Index, FieldId<Index, Ids, Name>, Rest>
+  : FieldId<Index, Ids, Names & string>;
+type FieldId<Index, Ids, Name extends string> = [Ids] extends [never]
+  ? never
+  : [IdAfter<TextOf<Index, Ids>, Name>] extends [never]
+    ? FieldId<Index, IdOf<EntriesOf<Index, Ids>, Through>, Name>
+    : IdAfter<TextOf<Index, Ids>, Name>;
+type IdAfter<List, Name extends string> = List extends string
+  ? `,${List}` extends `${string},fld ${Name} ${string} ${infer Rest}`
+    ? Before<Rest, ",">
+    : never
+  : never;
+type LastWord<Entry> = Entry extends `${string} ${string} ${string} ${infer Id}` ? Id : never;
 
 /** Hides the index until the text is known. The compiler would otherwise read all of it to try out every branch. */
 type Deferred<Index, Text> = string extends Text ? unknown : Index;
@@ -231,11 +257,16 @@ type IdOf<Entry, Types extends string> = Entry extends `${infer Type} ${string} 
     : never
   : never;
 /** Without `keyof`, whose thousands of keys the compiler would list again at each use. */
-type EntriesOf<Index, Id> = Id extends string
-  ? Index extends Record<Id, infer List>
-    ? Split<List, ",">
-    : never
-  : never;
+// oxlint-disable-next-line typescript/no-explicit-any -- with any other type, the compiler would check each member
+type TextOf<Index, Id> =
+  Index extends Record<string, any>
+    ? Id extends string
+      ? Index[Id] extends string
+        ? Index[Id]
+        : never
+      : never
+    : never;
+type EntriesOf<Index, Id> = Split<TextOf<Index, Id>, ",">;
 
 /** The entries that the next step can take: all below for `...`, or else the children and what their fragments hold. */
 type Below<Index, Ids, Mode> = Mode extends "deep"

@@ -5,10 +5,11 @@ import type { SyntaxPath } from "./syntax-path.ts";
  * The type of a generated `…Paths` constant.
  *
  * A shape has a member for each response key, and `$args`, `$directives`, `$vars` and `$on` for the other nodes. A
- * fragment's shape is intersected with the shape that spreads it, which merges what both say of one key.
+ * fragment's shape is intersected with the shape that spreads it, which merges what both say of one key. A member of
+ * `$on` pairs a shape with the object types for which its condition holds.
  */
 export type Paths<Type extends NodeType, Shape, Value = unknown> = SyntaxPath<Type, Value> & {
-  readonly [Key in keyof Shape as Exclude<Key, "$types">]: Key extends "$on"
+  readonly [Key in keyof Shape]: Key extends "$on"
     ? Conditions<Shape[Key], Value>
     : Key extends keyof TypeOfGroup
       ? Group<TypeOfGroup[Key], Shape[Key]>
@@ -24,11 +25,9 @@ interface TypeOfGroup {
 type Group<Type extends NodeType, Shape> = { readonly [Name in keyof Shape]: Paths<Type, Shape[Name]> };
 
 type Conditions<Shape, Value> = {
-  readonly [Name in keyof Shape]: Paths<
-    "infrag",
-    Shape[Name],
-    Narrowed<Objects<Value>, Shape[Name] extends { $types: infer Types } ? Types : Name>
-  >;
+  readonly [Name in keyof Shape]: Shape[Name] extends { shape: infer Inner; types: infer Types }
+    ? Paths<"infrag", Inner, Narrowed<Objects<Value>, Types>>
+    : never;
 };
 
 /** The objects within lists and nulls. */

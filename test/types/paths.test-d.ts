@@ -84,6 +84,20 @@ path('//query[name=H*]/hero(note == "a/b")/name');
 path("//query/hero(episode > 3)/*[deprecated][!@skip file=src/*.graphql]");
 path("//*[type=doc]");
 path("//anything" as string);
+path("//query[name=Hero]/hero/nick");
+path("//query[name=Hero]/hero/job");
+// @ts-expect-error An alias is no name.
+path("//query[name=Hero]/hero/pals");
+// @ts-expect-error It is an argument.
+path("//query[name=Hero]/hero/episode");
+// @ts-expect-error Only the hero has it.
+path("//query[name=Hero]/hero/friends/nick");
+// @ts-expect-error A leaf has no children.
+path("//query[name=Hero]/hero/name/name");
+// @ts-expect-error It is a query.
+path("//mutation[name=Hero]/hero");
+// @ts-expect-error It is a field, and no operation.
+path("//query[name=Hero]/hero") satisfies SyntaxPath<"query">;
 // @ts-expect-error
 path("//query[name=Hero]/hero/freinds");
 // @ts-expect-error
