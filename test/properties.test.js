@@ -1,8 +1,10 @@
+import { runInNewContext } from "node:vm";
 import { GqlexError, select, synthesize, transform } from "gqlex";
 import { Project } from "gqlex/project";
 import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
 import { expect, test } from "vitest";
 import { minify } from "../dist/document/text/minify.js";
+import { AstCode } from "../dist/emit/ast-code.js";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";
@@ -236,15 +238,32 @@ test("synthetic payloads are valid, with variables of the right types, and one s
   }, RUNS / 3);
 });
 
-test("minified text is what graphql-js makes of the printed text", () => {
+/** Checks each definition of generated documents, and of one with the rarer parts of the language. */
+function forAllDefinitions(assert) {
   const check = (text) => {
-    for (const one of parse(text, { experimentalFragmentArguments: true }).definitions) {
-      expect(minify(one)).toBe(stripIgnoredCharacters(print(one)));
-    }
+    parse(text, { experimentalFragmentArguments: true, noLocation: true }).definitions.forEach((one) => assert(one));
     return true;
   };
   forAll(({ text }) => check(text), 50);
   check(`{ a } query ($a: [[Int!]]! = [[1, -2.5e3], []] @b, $c: C = { d: "", e: null } $f: F) @g { ... @h { a } ...I ... on J { a } }
     mutation @a { a(b: ["", "c", """ d \\""" """, $e, $f, G, { h: { } }, true], i: $j, k: "l") @m(n: 1) @o p: q }
-    "Text" query R("Text" $s: S) { t } fragment U on V @w { x } type Y { z(a: Int): Int }`);
+    "Text" query R("Text" $s: S) { t } fragment U on V @w { x } type Y { z(a: Int): Int }
+    query A($a: [[Int!]]! = [], $b: B = null, $c: Boolean = false) { a(a: $a, b: $c, c: 0) @d e @f(g: 1) ...H @i ...J k }
+    fragment H on V { ... on J @a { a } ... { b } c: d(e: "</script>") }`);
+}
+
+test("minified text is what graphql-js makes of the printed text", () => {
+  forAllDefinitions((one) => expect(minify(one)).toBe(stripIgnoredCharacters(print(one))));
+});
+
+test("emitted code builds the AST that graphql-js parses", () => {
+  // graphql 17 leaves out empty lists.
+  const plain = (ast) =>
+    JSON.parse(JSON.stringify(ast, (_, value) => (value?.length === 0 && value !== "" ? undefined : value)));
+  forAllDefinitions((one) => {
+    const ast = new AstCode("$");
+    const code = ast.document(one, "", []);
+    const [built] = runInNewContext(`${ast.builders}${code}`).definitions;
+    expect(plain(built)).toEqual(plain(one));
+  });
 });

@@ -53,13 +53,8 @@ export class Session {
 
   /** Nothing for a module that stays as it is. */
   async transform(code: string, id: string, resolveImport?: ResolveImport): Promise<Transformed | undefined> {
-    const path = realPath(id);
     const isGraphql = GRAPHQL_FILE.test(id);
-    this.refresh([path]);
-    // A virtual module, or one that another plugin has changed, is taken as it comes.
-    const isOnDisk = !isGraphql || (isFile(path) && isTextOf(readFileSync(path), code));
-    if (this.project.setText(path, isOnDisk ? undefined : code)) this.#forget();
-
+    const path = this.#take(code, id, isGraphql);
     const { compilation, manifest } = await this.compile(resolveImport);
     const isInProgram = compilation?.membersIn(path) !== undefined;
     if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) {
@@ -139,6 +134,20 @@ export class Session {
       .splice(0)
       .map(showDiagnostic)
       .filter((text) => !this.#warned.has(text) && this.#warned.add(text));
+  }
+
+  /** Brings the project up to date with a module's text, and gives its real path. */
+  #take(code: string, id: string, isGraphql: boolean): string {
+    if (isGraphql && this.project.hasRead(id, code)) {
+      this.refresh([]);
+      return id;
+    }
+    const path = realPath(id);
+    this.refresh([path]);
+    // A virtual module, or one that another plugin has changed, is taken as it comes.
+    const isOnDisk = !isGraphql || (isFile(path) && isTextOf(readFileSync(path), code));
+    if (this.project.setText(path, isOnDisk ? undefined : code)) this.#forget();
+    return path;
   }
 
   #forget(): void {

@@ -1,16 +1,7 @@
 import { dirname } from "node:path";
 import type { DefinitionNode, GraphQLSchema } from "graphql";
-import { placeOf } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
-import {
-  forEachNode,
-  homeOf,
-  isOperation,
-  positionOf,
-  typeOfAst,
-  type Ast,
-  type SyntaxNode,
-} from "../document/node.ts";
+import { forEachNode, homeOf, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { closureOf, usageOf } from "../document/usage.ts";
 import { relativeName } from "../project/disk.ts";
@@ -37,6 +28,8 @@ export interface EmittedModule {
   readonly lines: readonly number[];
 }
 
+const PATHS_FUNCTION = `${pathsFunction("$P", false).replace(/\n\s*/g, "")}\n`;
+
 /** The JS module for a `.graphql` file. Each export is a pure expression, so a bundler keeps only those that are used. */
 export function emitModule(
   outcome: Outcome,
@@ -48,16 +41,20 @@ export function emitModule(
   const lines: string[] = [];
   const sourceLines: number[] = [];
   const locals = new Map<SyntaxNode, string>();
+  const specifiers = new Map<SourceDocument, string | undefined>();
   const declare = (code: string): string => `_${lines.push(`const _${lines.length + 1}=${code};`)}`;
 
   function localFor(node: SyntaxNode): string {
     let local = locals.get(node);
     if (local) return local;
     const id = isOperation(node) ? idOf?.(node) : undefined;
-    const from = share && output === "ast" ? importPathFor(outcome, source, homeOf(node)) : undefined;
+    const home = homeOf(node);
+    if (!specifiers.has(home))
+      specifiers.set(home, share && output === "ast" ? importPathFor(outcome, source, home) : undefined);
+    const from = specifiers.get(home);
     if (from) {
       local = `$${imports.length}`;
-      const { name } = exportsOf(outcome, homeOf(node)).find((one) => one.node === node)!;
+      const { name } = exportsOf(outcome, home).find((one) => one.node === node)!;
       imports.push(`import{${name} as ${local}}from${JSON.stringify(from)};`);
     } else if (id) local = declare(persistedCode(id, output));
     else if (output === "string") local = declare(textCode(closureOf(node).map(toAst<DefinitionNode>)));
@@ -65,8 +62,7 @@ export function emitModule(
       const fragments = usageOf(node).spreads.flatMap(({ targets }) => targets[0] ?? []);
       local = declare(ast.document(toAst(node), sentTextOf(outcome, node), [...new Set(fragments)].map(localFor)));
     }
-    const position = homeOf(node) === source ? positionOf(node) : undefined;
-    if (position) sourceLines[lines.length - 1] = placeOf(position).line;
+    if (node.source === source) sourceLines[lines.length - 1] = node.origin.loc!.startToken.line;
     locals.set(node, local);
     return local;
   }
@@ -75,7 +71,7 @@ export function emitModule(
     ...one,
     local: one.node ? localFor(one.node) : declare("null"),
   }));
-  const specifiers = exported.flatMap(({ name, pathsName, node, local }) => {
+  const bindings = exported.flatMap(({ name, pathsName, node, local }) => {
     const call =
       node &&
       `/*#__PURE__*/$P(${JSON.stringify(rootPathOf(node))}${possibleTypesArgument(node, schemaForConditions(outcome, node))})`;
@@ -104,8 +100,8 @@ export function emitModule(
     );
   }
 
-  const paths = exported.some(({ node }) => node) ? `${pathsFunction("$P", false).replace(/\n\s*/g, "")}\n` : "";
-  const code = `${[...imports, ...lines, `export{${specifiers.join()}};`, `export default ${whole};`].join("\n")}\n${ast.builders}${paths}`;
+  const paths = exported.some(({ node }) => node) ? PATHS_FUNCTION : "";
+  const code = `${[...imports, ...lines, `export{${bindings.join()}};`, `export default ${whole};`].join("\n")}\n${ast.builders}${paths}`;
   return { code, lines: [...imports.map(() => 1), ...lines.map((_, index) => sourceLines[index] ?? 1), 1, 1] };
 }
 

@@ -92,6 +92,12 @@ export class Project {
     return true;
   }
 
+  /** @internal Whether this is the real path of one of the documents, and the text that was read from it. */
+  hasRead(path: string, text: string): boolean {
+    const isListed = [...this.#listed.values()].some(({ holding }) => holding.has(path));
+    return isListed && !this.#texts.has(path) && this.files.get(path)?.file.text === text;
+  }
+
   /** Looks again at these files, or at all. Returns whether a new compile can give another result. */
   refresh(paths?: readonly string[]): boolean {
     const real = paths?.map((path) => this.#real(path));

@@ -30,22 +30,28 @@ function variableText(definition: VariableDefinitionNode): string {
   return `$${variable.name.value}:${typeText(type)}${defaultValue ? `=${valueText(defaultValue)}` : ""}${directivesOf(definition)}`;
 }
 
-function typeText(type: TypeNode): string {
+export function typeText(type: TypeNode): string {
   if (type.kind === "NamedType") return type.name.value;
   return type.kind === "ListType" ? `[${typeText(type.type)}]` : `${typeText(type.type)}!`;
 }
 
+/** It knows where a blank is due without a look at the text, which would make V8 copy that text at each level. */
 function selectionsOf({ selectionSet }: Ast): string {
-  return selectionSet ? `{${joined((selectionSet.selections as readonly Ast[]).map(selectionText))}}` : "";
-}
-
-function selectionText(ast: Ast): string {
-  const { kind, alias, name, typeCondition } = ast;
-  const head =
-    kind === "Field"
-      ? (alias ? `${alias.value}:` : "") + name!.value
-      : `...${name?.value ?? (typeCondition ? `on ${typeCondition.name.value}` : "")}`;
-  return head + argumentsOf(ast) + directivesOf(ast) + selectionsOf(ast);
+  if (!selectionSet) return "";
+  const selections = selectionSet.selections as readonly Ast[];
+  let all = "{";
+  for (let index = 0, isOpen = false; index < selections.length; index++) {
+    const ast = selections[index]!;
+    const { kind, alias, name, typeCondition, directives } = ast;
+    if (isOpen) all += " ";
+    if (kind === "Field") all += alias ? `${alias.value}:${name!.value}` : name!.value;
+    else all += `...${name?.value ?? (typeCondition ? `on ${typeCondition.name.value}` : "")}`;
+    if (ast.arguments?.length) all += argumentsOf(ast);
+    if (directives?.length) all += directivesOf(ast);
+    if (ast.selectionSet) all += selectionsOf(ast);
+    isOpen = !ast.selectionSet && !(directives?.at(-1) ?? ast).arguments?.length;
+  }
+  return `${all}}`;
 }
 
 function directivesOf({ directives }: Ast): string {
