@@ -257,8 +257,8 @@ type IdOf<Entry, Types extends string> = Entry extends `${infer Type} ${string} 
     : never
   : never;
 /** Without `keyof`, whose thousands of keys the compiler would list again at each use. */
-// oxlint-disable-next-line typescript/no-explicit-any -- with any other type, the compiler would check each member
 type TextOf<Index, Id> =
+  // oxlint-disable-next-line typescript/no-explicit-any -- with any other type, the compiler would check each member
   Index extends Record<string, any>
     ? Id extends string
       ? Index[Id] extends string
