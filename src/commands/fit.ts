@@ -130,7 +130,7 @@ function dropsFor({ rule, nodes, error, operation }: Finding): Drop[] {
   return [...users.map((user) => ({ ...user, owner })), { node, reason }];
 }
 
-/** Inlines the outermost spreads by which a drop would reach a use that it is not meant for. Returns whether it did. */
+/** Inlines the spreads by which a drop would reach a use that it is not meant for. Returns whether it did. */
 function unshare(
   drops: readonly Drop[],
   matches: readonly SyntaxNode[],
@@ -142,13 +142,13 @@ function unshare(
   const own = scopeOf(matches, false);
   const ownersOf = new Map<SyntaxNode, (SyntaxNode | undefined)[]>();
   for (const { node, owner } of drops) append(ownersOf, node, owner);
-  const spreads = new Set<SyntaxNode>();
+  const ways = new Map<SyntaxNode, ReadonlySet<SyntaxNode>[]>();
   for (const [node, owners] of ownersOf) {
     const fragment = definitionOf(node);
     if (fragment.type !== "frag") continue;
     const above = dependentsOf([fragment]);
     const inlineWithin = (nodes: Iterable<SyntaxNode>): void => {
-      for (const one of nodes) if (one.targets.some((target) => above.has(target))) spreads.add(one);
+      for (const one of nodes) if (leadsInto(one, above)) append(ways, one, above);
     };
     const reachedBySpread = own.has(node) ? [] : [...above].filter((one) => scope.has(one) && !own.has(one));
     const outside = reachedBySpread.flatMap(liveSpreadsOf).find((spread) => !scope.has(spread));
@@ -165,6 +165,15 @@ function unshare(
       inlineWithin(scopeOf(owners as SyntaxNode[], false));
     }
   }
-  for (const spread of spreads) inlineSpread(spread, editor);
-  return spreads.size > 0;
+  for (const [spread, goals] of ways) {
+    forEachNode(inlineSpread(spread, editor), (inner) => {
+      const ahead = inner.targets.length > 0 ? goals.filter((goal) => leadsInto(inner, goal)) : [];
+      if (ahead.length > 0) ways.set(inner, ahead);
+    });
+  }
+  return ways.size > 0;
+}
+
+function leadsInto({ targets }: SyntaxNode, fragments: ReadonlySet<SyntaxNode>): boolean {
+  return targets.some((target) => fragments.has(target));
 }
