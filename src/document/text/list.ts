@@ -66,8 +66,14 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
   const open = tokenBefore(old[0]!.loc!.startToken);
   const close = tokenAfter(old.at(-1)!.loc!.endToken);
   const { slots, added, reordered } = align(old, nodes, writer);
+  // Within a line, a comment that comes along would stand beside the member before its own.
+  const commentsArrive =
+    !startsLine(text, close.start) &&
+    [...added.values()].flat().some(({ origin, source }) => source && writer.hasLeft(origin) && hasComments(origin));
   const commentsMove =
-    old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) || writer.haveAbsorbed(nodes);
+    commentsArrive ||
+    old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) ||
+    writer.haveAbsorbed(nodes);
   if (commentsMove) {
     out.push(rewriteList(old, nodes, [open, close], writer));
     return;
