@@ -7,61 +7,76 @@ import type { Outcome } from "./outcome.ts";
 
 /** Warns of imports that are wrong once the plan's result is written. gqlex itself does without them, but other tools may not. */
 export function checkWrittenImports(outcome: Outcome): Diagnostic[] {
-  const files = [...outcome.gathered.members.values()].filter(({ own, found }) => own && !found.template);
-  const usesImports = files.some(({ found }) => found.references.length > 0);
+  const members = [...outcome.gathered.members.values()].filter(({ own }) => own).map(({ found }) => found);
+  const files = members.filter(({ template }) => !template);
+  const relinked = members.filter(({ source }) => outcome.runOf(source).editor.hasRelinked);
+  const goesByName = (): boolean =>
+    files.every(({ references }) => references.length === 0) &&
+    files.some(({ source }) => !outcome.before(source).stoodAlone);
+  const involvesFile = (source: SourceDocument): boolean =>
+    [...outcome.linkedFrom(source)].some((one) => !outcome.memberOf(one).found.template);
+  const checked = relinked.length === 0 || goesByName() ? [] : relinked;
   return [
-    ...(usesImports ? files.flatMap(({ found }) => checkFile(outcome, found.source)) : []),
+    ...checked.flatMap(({ source }) => (involvesFile(source) ? checkAsLoaded(outcome, source) : [])),
     ...checkImportedNames(outcome),
   ];
 }
 
 /** A loader such as graphql-tag's sends a file with all that it imports, and with nothing else. */
-function checkFile(outcome: Outcome, source: SourceDocument): Diagnostic[] {
+function checkAsLoaded(outcome: Outcome, source: SourceDocument): Diagnostic[] {
   const own = outcome.definitionsIn(source);
   const operations = own.filter(isOperation);
-  if (operations.length === 0 || !outcome.runOf(source).editor.hasRelinked || operations.some(isOpenEnded)) return [];
+  if (operations.length === 0 || operations.some(isOpenEnded)) return [];
   const before = outcome.before(source);
   if (!before.stoodAlone) return [];
   const needed = fragmentNames(closureOf(...own));
-  const imported = importedBy(outcome, source);
-  const held = fragmentNames([...own, ...imported]);
+  const loaded = loadedWith(outcome, source, true);
+  const held = fragmentNames(loaded);
+  // `checkCompositions` tells of what a template holds under gqlex too.
+  const { template } = outcome.memberOf(source).found;
+  const told = new Set(template ? outcome.contentsOf(source, "write").held : own);
+  const subject = template ? "This template" : "This file";
   const warning = (message: string, remedy: string): Diagnostic =>
-    diagnostic("warning", "meaning", message, { at: positionOf(operations[0]), remedy });
+    diagnostic("warning", "meaning", `${subject} ${message}`, { at: positionOf(operations[0]), remedy });
   return [
     ...[...needed]
       .filter((name) => !held.has(name))
       .map((name) =>
         warning(
-          `This file now needs fragment "${name}", and does not import it.`,
-          "Add an #import, if your loader needs one.",
+          `now needs fragment "${name}", and does not import it.`,
+          `Add an #import${template ? " to the file that spreads it" : ""}, if your loader needs one.`,
         ),
       ),
-    ...imported
-      .filter((one) => !isOperation(one) && !needed.has(one.name) && before.needed.has(sourceNameOf(one)))
+    ...loaded
+      .filter((one) => !isOperation(one) && !told.has(one) && !needed.has(one.name))
+      .filter((one) => before.needed.has(sourceNameOf(one)))
       .map(({ name }) =>
         warning(
-          `This file still imports fragment "${name}", which it no longer uses.`,
+          `still imports fragment "${name}", which it no longer uses.`,
           "Give that a file of its own, if your loader sends all that is imported.",
         ),
       ),
   ];
 }
 
-function importedBy(outcome: Outcome, source: SourceDocument): SyntaxNode[] {
-  const imported = new Set<SyntaxNode>();
+/** A written document's definitions and those that its links bring. With `byName`, a link brings only what it asks for. */
+function loadedWith(outcome: Outcome, source: SourceDocument, byName: boolean): SyntaxNode[] {
+  const loaded = new Set<SyntaxNode>();
   const reached = new Set([source]);
-  for (const file of reached) {
-    const { unlinked } = outcome.contentsOf(file, "write");
-    for (const { target, names } of outcome.linksOf(file).filter((link) => !unlinked.includes(link))) {
-      const definitions = outcome.definitionsIn(target);
-      for (const one of names
-        ? closureOf(...definitions.filter((definition) => names.includes(sourceNameOf(definition))))
-        : definitions)
-        imported.add(one);
-      if (!names) reached.add(target);
+  for (const document of reached) {
+    const { definitions, unlinked } = outcome.contentsOf(document, "write");
+    for (const one of definitions) loaded.add(one);
+    for (const { target, names } of outcome.linksOf(document).filter((link) => !unlinked.includes(link))) {
+      if (!names || !byName) {
+        reached.add(target);
+        continue;
+      }
+      const offered = fragmentNames(loadedWith(outcome, target, false));
+      const asked = outcome.definitionsIn(target).filter((one) => names.includes(sourceNameOf(one)));
+      for (const one of closureOf(...asked)) if (offered.has(one.name)) loaded.add(one);
     }
   }
-  return [...imported];
+  return [...loaded];
 }
 
 /** Once a `.graphql` file is written, its exports have the new names, and a script's import of an old one fails. */
