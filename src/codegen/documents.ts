@@ -1,8 +1,9 @@
 import type { Types } from "@graphql-codegen/plugin-helpers";
-import { visit, type ASTNode, type DefinitionNode, type DocumentNode, type SelectionSetNode } from "graphql";
+import { visit, type ASTNode, type DefinitionNode, type DocumentNode } from "graphql";
 import { diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
+import { append } from "../document/program.ts";
 import { HOLE, type SourceDocument } from "../document/source.ts";
 import { closureOf } from "../document/usage.ts";
 import { printDefinition } from "../project/compilation.ts";
@@ -43,18 +44,16 @@ export function rewriteDocuments(given: readonly Types.DocumentFile[], { compila
   const documents = given.map(sourceOf).flatMap((file) => {
     const { outcome, members = [] } = compilation.membersIn(pathOf(file)) ?? {};
     if (!outcome || !file.document) return file;
-    const written = members.flatMap(({ found: { source } }) =>
-      (source.ast.definitions as readonly Ast[]).map((origin) => ({ origin, source })),
-    );
+    const written = new Map<string, { origin: Ast; source: SourceDocument }[]>();
+    for (const { source } of members.map(({ found }) => found))
+      for (const origin of source.ast.definitions as readonly Ast[])
+        append(written, titleOf(origin), { origin, source });
     const touched = new Set<SourceDocument>();
     const definitions = file.document.definitions.flatMap((before) => {
       if (!typeOfAst(before as Ast)) return before;
-      const namesakes = written.filter(
-        ({ origin }) =>
-          typeOfAst(origin) === typeOfAst(before as Ast) && origin.name?.value === (before as Ast).name?.value,
-      );
+      const namesakes = written.get(titleOf(before as Ast)) ?? [];
       const same = namesakes.filter(
-        ({ origin, source }) => source.holes || outlineOf(origin) === outlineOf((lent.get(before) ?? before) as Ast),
+        ({ origin, source }) => source.holes || haveSameOutline(origin, (lent.get(before) ?? before) as Ast),
       );
       const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
       if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);
@@ -135,10 +134,22 @@ export function forCodegen(node: SyntaxNode): DefinitionNode {
   });
 }
 
-/** Enough of a definition to tell whether something changed it. */
-function outlineOf({ name, alias, arguments: given, directives, selectionSet }: Ast): string {
-  const below = (selectionSet as SelectionSetNode | undefined)?.selections.map((one) => outlineOf(one as Ast)).join();
-  return `${alias?.value}:${name?.value}(${given?.length ?? 0},${directives?.length ?? 0}){${below}}`;
+function titleOf(definition: Ast): string {
+  return `${typeOfAst(definition)} ${definition.name?.value ?? ""}`;
+}
+
+/** Compares enough of two definitions to tell whether something changed one. */
+function haveSameOutline(a: Ast, b: Ast): boolean {
+  const ours = (a.selectionSet?.selections ?? []) as readonly Ast[];
+  const theirs = (b.selectionSet?.selections ?? []) as readonly Ast[];
+  return (
+    a.name?.value === b.name?.value &&
+    a.alias?.value === b.alias?.value &&
+    (a.arguments?.length ?? 0) === (b.arguments?.length ?? 0) &&
+    (a.directives?.length ?? 0) === (b.directives?.length ?? 0) &&
+    ours.length === theirs.length &&
+    ours.every((one, index) => haveSameOutline(one, theirs[index]!))
+  );
 }
 
 function refuseChanged({ origin, source }: { origin: Ast; source: SourceDocument }): never {

@@ -15,14 +15,15 @@ interface TransformOptions {
 }
 
 const served = new WeakSet<object>();
-const schemas = new WeakMap<DocumentNode, GraphQLSchema>();
 
 /** The document transform: other plugins get the rewritten operations. */
 export function transform({ documents, schema, config = {} }: TransformOptions): Types.DocumentFile[] {
-  const build = (): GraphQLSchema =>
-    schemas.get(schema) ?? schemas.set(schema, buildASTSchema(schema, { assumeValid: true })).get(schema)!;
+  let built: GraphQLSchema | undefined;
+  const build = (): GraphQLSchema => (built ??= buildASTSchema(schema, { assumeValid: true }));
   const whole = !isOneFile(documents);
   const hosted = compileFor(config, { documents, whole, schema: build, run: schema });
+  // The compile is kept for other outputs. It would keep this second copy of the schema in memory while the plugins run.
+  built = undefined;
   const rewritten = rewriteDocuments(documents, hosted);
   warn(schema, rewritten.warnings);
   if (!whole) return serveNearOperationFile(rewritten, hosted, config as NearOperationConfig);
