@@ -65,7 +65,10 @@ export async function raceApart(script, contenders, rounds, calls) {
   return times.map(median);
 }
 
-/** The median wall time, the median peak memory and the output of each Node command, run in turns. */
+/**
+ * The median wall time, the mean peak memory and the output of each Node command, run in turns. Peaks fall into two groups
+ * by the timing of one garbage collection, and a median would jump between them.
+ */
 export function raceProcesses(cwd, commands, rounds = 5) {
   const report = join(SCRATCH, "peak");
   const probe = join(SCRATCH, "probe.cjs");
@@ -88,7 +91,7 @@ export function raceProcesses(cwd, commands, rounds = 5) {
   }
   return results.map((runs) => ({
     ms: median(runs.map(({ ms }) => ms)),
-    mb: median(runs.map(({ mb }) => mb)),
+    mb: runs.reduce((sum, { mb }) => sum + mb, 0) / runs.length,
     outputs: runs.map(({ stdout }) => stdout),
   }));
 }
