@@ -4,6 +4,7 @@ import { Project } from "gqlex/project";
 import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
 import { expect, test } from "vitest";
 import { minify } from "../dist/document/text/minify.js";
+import { printDefinition } from "../dist/document/text/print.js";
 import { AstCode } from "../dist/emit/ast-code.js";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
@@ -251,6 +252,17 @@ function forAllDefinitions(assert) {
     query A($a: [[Int!]]! = [], $b: B = null, $c: Boolean = false) { a(a: $a, b: $c, c: 0) @d e @f(g: 1) ...H @i ...J k }
     fragment H on V { ... on J @a { a } ... { b } c: d(e: "</script>") }`);
 }
+
+test("printed text is what graphql-js prints", () => {
+  forAllDefinitions((one) => expect(printDefinition(one)).toBe(print(one)));
+  // Around the length at which arguments get lines of their own.
+  for (let length = 60; length < 80; length++) {
+    const [one] = parse(
+      `query Q { a { k: b(c: $d, ${"e".repeat(length)}: F) { g(h: """\n i\n\n j""") } } }`,
+    ).definitions;
+    expect(printDefinition(one)).toBe(print(one));
+  }
+});
 
 test("minified text is what graphql-js makes of the printed text", () => {
   forAllDefinitions((one) => expect(minify(one)).toBe(stripIgnoredCharacters(print(one))));

@@ -5,8 +5,8 @@ import { toAst } from "../document/ast.ts";
 import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { HOLE, type SourceDocument } from "../document/source.ts";
+import { printDefinition } from "../document/text/print.ts";
 import { closureOf } from "../document/usage.ts";
-import { printDefinition } from "../project/compilation.ts";
 import { refuseDiverging } from "./equal-fragments.ts";
 import type { Hosted } from "./host.ts";
 

@@ -3,8 +3,9 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { describe, homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
+import { printDefinition } from "../document/text/print.ts";
 import { reachOf } from "../document/usage.ts";
-import { printDefinition, type Compilation } from "../project/compilation.ts";
+import type { Compilation } from "../project/compilation.ts";
 
 /**
  * Code Generator keeps one of several equal fragments and knows it by its name alone, so all operations would get that

@@ -11,8 +11,8 @@ import {
 import { toAst } from "../document/ast.ts";
 import { compareText } from "../document/compare.ts";
 import { forEachNode, type SyntaxNode } from "../document/node.ts";
+import { printDefinition } from "../document/text/print.ts";
 import { closureOf } from "../document/usage.ts";
-import { printDefinition } from "../project/compilation.ts";
 
 type Executable = OperationDefinitionNode | FragmentDefinitionNode;
 

@@ -4,8 +4,9 @@ import { toAst } from "../document/ast.ts";
 import { compareText } from "../document/compare.ts";
 import { describe, forEachNode, innerValues, keyOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { PARSE_OPTIONS } from "../document/source.ts";
+import { printDefinition } from "../document/text/print.ts";
 import { closureOf } from "../document/usage.ts";
-import { printDefinition, type Definition } from "../project/compilation.ts";
+import type { Definition } from "../project/compilation.ts";
 
 /** The printer that client-preset uses. */
 export type StablePrinter = (document: DocumentNode) => string;

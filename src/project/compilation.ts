@@ -1,10 +1,11 @@
-import { print, type DefinitionNode, type DocumentNode } from "graphql";
+import type { DefinitionNode, DocumentNode } from "graphql";
 import { collect, diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, type Place } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
 import { homeOf, isOperation, positionOf, type SyntaxNode } from "../document/node.ts";
 import { HOLE } from "../document/source.ts";
 import { applyChanges } from "../document/text/change.ts";
+import { printDefinition } from "../document/text/print.ts";
 import { closureOf, isOpenEnded } from "../document/usage.ts";
 import type { StepReport } from "../plan/run.ts";
 import type { Encoding } from "./encoding.ts";
@@ -12,8 +13,6 @@ import type { ProjectFile } from "./files.ts";
 import type { Member } from "./gather.ts";
 import type { Outcome } from "./outcome.ts";
 import { changesIn, isVacated, refuseVacated } from "./rewrite.ts";
-
-const printed = new WeakMap<DefinitionNode, string>();
 
 /** An operation or a fragment after the plan. */
 export class Definition {
@@ -60,13 +59,6 @@ export class Definition {
   get text(): string {
     return this.document.definitions.map(printDefinition).join("\n\n");
   }
-}
-
-/** A fragment is printed once, however many operations need it. */
-export function printDefinition(definition: DefinitionNode): string {
-  let text = printed.get(definition);
-  if (text === undefined) printed.set(definition, (text = print(definition)));
-  return text;
 }
 
 export interface RewrittenFile {
