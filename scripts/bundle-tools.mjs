@@ -4,18 +4,25 @@ import { readFileSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { graphqlOnDemand } from "./graphql-on-demand.mjs";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
-const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const names = [bin.gqlex, ...Object.values(exports).map((entry) => entry.default ?? "")].flatMap(
-  (path) => /dist\/((?:cli|bundler|codegen)\/\w+)\.js$/.exec(path)?.[1] ?? [],
+const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const names = Object.values(exports).flatMap(
+  (entry) => /dist\/((?:bundler|codegen)\/\w+)\.js$/.exec(entry.default ?? "")?.[1] ?? [],
 );
 
-await build({
-  input: Object.fromEntries(names.map((name) => [name, join(root, `dist/${name}.js`)])),
-  cwd: root,
-  platform: "node",
-  external: (id) => !id.startsWith(".") && !isAbsolute(id),
-  // Chunks lie as deep as the modules did, since one of these reads ../../package.json.
-  output: { dir: join(root, "dist"), chunkFileNames: "chunks/[name].js", comments: false },
-});
+function bundle(entries, chunkFolder, plugin) {
+  return build({
+    input: Object.fromEntries(entries.map((name) => [name, join(root, `dist/${name}.js`)])),
+    cwd: root,
+    platform: "node",
+    plugins: [plugin, { name: "packages", resolveId: (id) => (id.startsWith(".") || isAbsolute(id) ? null : false) }],
+    // Chunks lie as deep as the modules did, since one of these reads ../../package.json.
+    output: { dir: join(root, "dist"), chunkFileNames: `${chunkFolder}/[name].js`, comments: false },
+  });
+}
+
+await bundle(names, "chunks");
+// The plugins share graphql-js objects with their hosts, so they import it as those do. The CLI has a process to itself.
+await bundle(["cli/bin"], "cli-chunks", graphqlOnDemand());

@@ -16,6 +16,19 @@ const FILES = {
 };
 const A = normal("query A { me { ...F } } fragment F on User { mail: primaryEmail }");
 
+test("a run without a schema leaves graphql-js's types and rules unloaded", async () => {
+  const { "schema.graphql": _, ...files } = FILES;
+  const project = new TestProject({
+    ...files,
+    "gqlex.yml": "steps: [{ path: //.../email, commands: [{ rename: primaryEmail }] }]",
+    "probe.cjs": 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));',
+  });
+  const { stdout } = await project.node(["--require", "./probe.cjs", BIN, "manifest", "--format", "apollo"]);
+  expect(stdout).toContain("primaryEmail");
+  expect(stdout).toMatch(/graphql[\\/]language[\\/]index/);
+  expect(stdout).not.toMatch(/graphql[\\/](index|type|validation)/);
+});
+
 describe.concurrent("select and tree", () => {
   test("places are relative to the working folder, and a named file's fragments resolve in the project", async () => {
     const project = new TestProject(FILES);

@@ -30,19 +30,21 @@ import { LEAK_REMEDY } from "../path/shared.ts";
 import { requireSchema, type Command } from "./command.ts";
 import { inlineSpread } from "./inline.ts";
 
-const RULES = [
-  FieldsOnCorrectTypeRule,
-  FragmentsOnCompositeTypesRule,
-  KnownArgumentNamesRule,
-  KnownDirectivesRule,
-  KnownTypeNamesRule,
-  PossibleFragmentSpreadsRule,
-  ProvidedRequiredArgumentsRule,
-  ScalarLeafsRule,
-  ValuesOfCorrectTypeRule,
-  VariablesAreInputTypesRule,
-  VariablesInAllowedPositionRule,
-];
+function rulesOfTheSchema(): ValidationRule[] {
+  return [
+    FieldsOnCorrectTypeRule,
+    FragmentsOnCompositeTypesRule,
+    KnownArgumentNamesRule,
+    KnownDirectivesRule,
+    KnownTypeNamesRule,
+    PossibleFragmentSpreadsRule,
+    ProvidedRequiredArgumentsRule,
+    ScalarLeafsRule,
+    ValuesOfCorrectTypeRule,
+    VariablesAreInputTypesRule,
+    VariablesInAllowedPositionRule,
+  ];
+}
 
 interface Drop {
   readonly node: SyntaxNode;
@@ -69,7 +71,7 @@ export const fit: Command<void> = {
         drop({ node, reason: `The schema has no ${operation.type} type.` }, editor);
     }
     // Conflicts are judged on what is left, so that a field never goes for one that is gone.
-    for (const rules of [RULES, [OverlappingFieldsCanBeMergedRule]]) {
+    for (const rules of [rulesOfTheSchema(), [OverlappingFieldsCanBeMergedRule]]) {
       let scope: Set<SyntaxNode>;
       let drops: Drop[];
       do {

@@ -41,15 +41,17 @@ export interface Validity {
 }
 
 /** These name what is wrong in their message, so that another message at the same node is another error. */
-const TOLD_BY_MESSAGE: readonly ValidationRule[] = [
-  FieldsOnCorrectTypeRule,
-  KnownArgumentNamesRule,
-  KnownDirectivesRule,
-  KnownTypeNamesRule,
-  ProvidedRequiredArgumentsRule,
-  ScalarLeafsRule,
-  ValuesOfCorrectTypeRule,
-];
+function rulesToldByMessage(): ValidationRule[] {
+  return [
+    FieldsOnCorrectTypeRule,
+    KnownArgumentNamesRule,
+    KnownDirectivesRule,
+    KnownTypeNamesRule,
+    ProvidedRequiredArgumentsRule,
+    ScalarLeafsRule,
+    ValuesOfCorrectTypeRule,
+  ];
+}
 
 /** An error that the plan introduced stays an error. One that was there before becomes a warning. */
 export function validateResult(editor: Editor, { rules, everything, validity }: ValidationOptions): Diagnostic[] {
@@ -143,7 +145,7 @@ function wasThere(
     (old) =>
       old.rule === rule &&
       (!operation || old.operation?.origin === editor.writtenAs(operation).origin) &&
-      (old.error.message === error.message || (origins.length > 0 && !TOLD_BY_MESSAGE.includes(rule))) &&
+      (old.error.message === error.message || (origins.length > 0 && !rulesToldByMessage().includes(rule))) &&
       origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
   );
 }

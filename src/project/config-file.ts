@@ -1,5 +1,4 @@
 import type { Node } from "@babel/types";
-import * as graphql from "graphql";
 import { collect, fail, GqlexError, messageOf, type Details } from "../diagnostics/diagnostic.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 import * as gqlex from "../index.ts";
@@ -23,7 +22,7 @@ export function readConfigFile(path: string, root: string, details?: Details): C
 
   const { createJiti } = load("jiti") as typeof import("jiti");
   const files = new Set([path]);
-  const options = { moduleCache: false, fsCache: false, virtualModules: { gqlex, graphql } };
+  const options = { moduleCache: false, fsCache: false, virtualModules: { gqlex, graphql: load("graphql") } };
   const compiler = createJiti(path, options);
   const jiti = createJiti(path, {
     ...options,

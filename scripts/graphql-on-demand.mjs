@@ -1,0 +1,27 @@
+// Loading graphql-js's types and rules takes a tenth of a run that has no schema and so uses none of them.
+import * as graphql from "graphql";
+import * as language from "graphql/language/index.js";
+
+const ID = "\0graphql.cjs";
+
+function moduleOf(name) {
+  if (name === "versionInfo") return "graphql/version.js";
+  return name in language ? "graphql/language" : "graphql";
+}
+
+/** A Rolldown plugin by which an import from graphql is loaded at its first use, and the parser and printer by themselves. */
+export function graphqlOnDemand() {
+  const code = `function define(name, load) {
+  let value;
+  Object.defineProperty(exports, name, { enumerable: true, get: () => (value ??= load()[name]) });
+}
+${Object.keys(graphql)
+  .filter((name) => !["default", "__esModule", "module.exports"].includes(name))
+  .map((name) => `define("${name}", () => require("${moduleOf(name)}"));`)
+  .join("\n")}`;
+  return {
+    name: "graphql-on-demand",
+    resolveId: (id, importer) => (id === "graphql" && importer !== ID ? ID : null),
+    load: (id) => (id === ID ? code : null),
+  };
+}
