@@ -11,7 +11,8 @@ import { typeText } from "./minify.ts";
 
 /** Past this length, graphql-js gives each argument a line. */
 const LINE_LENGTH = 80;
-const NOTHING_SELECTED = { kind: "SelectionSet", selections: [] };
+/** It stands in for a node's selections. An empty set would not do, since versions print that differently. */
+const STAND_IN = { kind: "SelectionSet", selections: [{ kind: "Field", name: { kind: "Name", value: "_" } }] };
 
 const printed = new WeakMap<DefinitionNode, string>();
 
@@ -37,15 +38,18 @@ function printSelections({ selectionSet }: Ast, lineStart: string): string {
   const inner = `${lineStart}  `;
   const lines = ["{"];
   for (const ast of selectionSet!.selections as readonly Ast[]) {
-    const head = plainSelectionHead(ast) ?? printHead(ast).replaceAll("\n", inner);
-    lines.push(ast.selectionSet?.selections.length ? `${head} ${printSelections(ast, inner)}` : head);
+    const plain = plainSelectionHead(ast);
+    if (ast.selectionSet?.selections.length)
+      lines.push((plain ? `${plain} ` : printHead(ast).replaceAll("\n", inner)) + printSelections(ast, inner));
+    else lines.push(plain && !ast.selectionSet ? plain : print(ast as ASTNode).replaceAll("\n", inner));
   }
   return `${lines.join(inner)}${lineStart}}`;
 }
 
 /** What stands before the braces. */
 function printHead(ast: Ast): string {
-  return print({ ...ast, selectionSet: NOTHING_SELECTED } as ASTNode);
+  const text = print({ ...ast, selectionSet: STAND_IN } as ASTNode);
+  return text.slice(0, text.lastIndexOf("{"));
 }
 
 function plainDefinitionHead(ast: Ast): string | undefined {
