@@ -255,7 +255,7 @@ function forAllDefinitions(assert) {
 
 test("printed text is what graphql-js prints", () => {
   forAllDefinitions((one) => expect(printDefinition(one)).toBe(print(one)));
-  // Apollo Client sends such braces where all that stood in them was local.
+  // Versions of graphql-js print empty braces differently.
   const [emptied] = parse("{ a { b } c(d: 1) @e { b } ... on F { b } }", { noLocation: true }).definitions;
   for (const { selectionSet } of emptied.selectionSet.selections) selectionSet.selections = [];
   expect(printDefinition(emptied)).toBe(print(emptied));

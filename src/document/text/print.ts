@@ -24,26 +24,22 @@ export function printDefinition(definition: DefinitionNode): string {
   let text = printed.get(definition);
   if (text === undefined) {
     const ast = definition as Ast;
-    text =
-      typeOfAst(ast) && ast.selectionSet!.selections.length > 0
-        ? (plainDefinitionHead(ast) ?? printHead(ast)) + printSelections(ast, "\n")
-        : print(definition);
+    text = typeOfAst(ast) ? printNode(ast, plainDefinitionHead(ast), "\n") : print(definition);
     printed.set(definition, text);
   }
   return text;
 }
 
-/** `lineStart` is a line break with the indentation of the line that opens the braces. */
-function printSelections({ selectionSet }: Ast, lineStart: string): string {
+/** `lineStart` is a line break with the indentation of the node's first line. */
+function printNode(ast: Ast, plainHead: string | undefined, lineStart: string): string {
+  const selections = ast.selectionSet?.selections as readonly Ast[] | undefined;
+  if (plainHead && !selections) return plainHead;
+  if (!selections?.length) return print(ast as ASTNode).replaceAll("\n", lineStart);
+
+  const head = plainHead ? `${plainHead} ` : printHead(ast).replaceAll("\n", lineStart);
   const inner = `${lineStart}  `;
-  const lines = ["{"];
-  for (const ast of selectionSet!.selections as readonly Ast[]) {
-    const plain = plainSelectionHead(ast);
-    if (ast.selectionSet?.selections.length)
-      lines.push((plain ? `${plain} ` : printHead(ast).replaceAll("\n", inner)) + printSelections(ast, inner));
-    else lines.push(plain && !ast.selectionSet ? plain : print(ast as ASTNode).replaceAll("\n", inner));
-  }
-  return `${lines.join(inner)}${lineStart}}`;
+  const lines = selections.map((one) => printNode(one, plainSelectionHead(one), inner));
+  return `${head}{${inner}${lines.join(inner)}${lineStart}}`;
 }
 
 /** What stands before the braces. */
@@ -56,9 +52,9 @@ function plainDefinitionHead(ast: Ast): string | undefined {
   const { operation, name, typeCondition, variableDefinitions = [] } = ast;
   if (!name || ast.description || ast.directives?.length) return undefined;
   if (typeCondition)
-    return variableDefinitions.length > 0 ? undefined : `fragment ${name.value} on ${typeCondition.name.value} `;
+    return variableDefinitions.length > 0 ? undefined : `fragment ${name.value} on ${typeCondition.name.value}`;
   const variables = plainList(variableDefinitions.map(plainVariable));
-  return variables === undefined ? undefined : `${operation} ${name.value}${variables} `;
+  return variables === undefined ? undefined : `${operation} ${name.value}${variables}`;
 }
 
 function plainVariable(definition: VariableDefinitionNode): string | undefined {
