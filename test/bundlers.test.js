@@ -1,5 +1,5 @@
 import { SourceMap } from "node:module";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
 import { normal, ROOT, SCHEMA, TestProject } from "./support/project.js";
@@ -82,6 +82,35 @@ test.each(["vite", "rollup", "rolldown", "esbuild"])(
     expect(project.read("out/main.mjs")).not.toContain("unusedMarker");
   },
 );
+
+describe.each(["vite", "rollup", "rolldown"])("the functions that build ASTs and paths, in %s", (name) => {
+  const files = {
+    "src/main.js": 'export { A, APaths } from "./a.graphql"; export { B, BPaths } from "./b.graphql";',
+    "src/a.graphql": "query A { a }",
+    "src/b.graphql": "query B { b }",
+  };
+  async function bundle(external) {
+    const project = new TestProject(files);
+    await BUNDLERS[name](project, "src/main.js", {}, [], external);
+    const { A, B, BPaths } = await importBundle(project);
+    expect([normal(A), normal(B)]).toEqual([normal("query A { a }"), normal("query B { b }")]);
+    expect(String(BPaths.b)).toBe('//query[name="B"]/*[key="b"]');
+    return project.read("out/main.mjs");
+  }
+
+  test("are in the bundle once", async () => {
+    const code = await bundle();
+    expect(code.match(/"SelectionSet"/g)).toHaveLength(1);
+    expect(code.match(/"gqlex\.path"/g)).toHaveLength(1);
+  });
+
+  test.each([
+    ["a pattern", [/^(?![./]|\w:)/]],
+    ["a function", (id) => !id.startsWith(".") && !isAbsolute(id)],
+  ])("stay in a library that leaves out all packages by %s", async (_, external) => {
+    expect(await bundle(external)).not.toMatch(/^import\b/m);
+  });
+});
 
 test("Turbopack gives the same documents through the loader", async () => {
   const rule = { loaders: ["gqlex/loader"] };

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
+import { HELPERS_CODE } from "../emit/module.ts";
 import { isFile } from "../project/disk.ts";
 import { decodeLoosely } from "../project/encoding.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
@@ -11,10 +12,23 @@ import type { Session, Transformed } from "./session.ts";
 /** What gqlex uses of the plugin context that Rollup, Rolldown and Vite share. */
 export interface RollupContext {
   readonly meta: { readonly watchMode: boolean };
-  resolve(specifier: string, importer: string): Promise<{ id: string } | null>;
+  resolve(
+    specifier: string,
+    importer: string,
+    options?: { skipSelf: boolean },
+  ): Promise<{ id: string; external?: unknown } | null>;
   addWatchFile(path: string): void;
   emitFile(asset: { type: "asset"; fileName: string; source: string }): unknown;
   warn(message: string): void;
+}
+
+const HELPERS = "\0gqlex-helpers.js";
+const HELPERS_ID = new RegExp(`^${HELPERS}$`);
+
+/** Nothing where the user's `external` covers the id, as a library's pattern for all packages does. */
+async function helpersFor(context: RollupContext, importer: string): Promise<string | undefined> {
+  const resolved = await context.resolve(HELPERS, importer, { skipSelf: false });
+  return resolved?.id === HELPERS && !resolved.external ? HELPERS : undefined;
 }
 
 function resolverOf(context: RollupContext): ResolveImport {
@@ -44,16 +58,20 @@ export function rollupHooks(
 ): NonNullable<UnpluginOptions["rollup"]> {
   /** The modules that were transformed, which a cache must not serve again after anything in the project changed. */
   const transformed = new Set<string>();
+  let helpers: Promise<string | undefined> | undefined;
   const hooks = {
     buildStart(): void {
+      helpers = undefined;
       sessionOf().refresh();
     },
     shouldTransformCachedModule: ({ id }: { id: string }): true | null =>
       transformed.has(id) || GRAPHQL_FILE.test(id) || null,
-    // Rolldown refuses a file that is not UTF-8 before any transform sees it.
+    resolveId: { filter: { id: HELPERS_ID }, handler: (id: string): string | null => (id === HELPERS ? id : null) },
     load: {
-      filter: { id: GRAPHQL_FILE },
+      filter: { id: [GRAPHQL_FILE, HELPERS_ID] },
       handler(id: string): string | undefined {
+        if (id === HELPERS) return HELPERS_CODE;
+        // Rolldown refuses a file that is not UTF-8 before any transform sees it.
         const bytes = isFile(id) ? readFileSync(id) : undefined;
         return bytes && !isUtf8(bytes) ? decodeLoosely(bytes) : undefined;
       },
@@ -65,10 +83,11 @@ export function rollupHooks(
         const path = fileOfRequest(id);
         if (!path || !session.wants(path, code)) return undefined;
         transformed.add(id);
+        const helpersId = isServing() ? undefined : await (helpers ??= helpersFor(this, id));
         const result = await reporting(
           session,
           (text) => this.warn(text),
-          () => session.transform(code, path, resolverOf(this)),
+          () => session.transform(code, path, resolverOf(this), helpersId),
         ).catch((error: unknown) => {
           onTransform?.(id, code, "failed");
           throw error;

@@ -51,8 +51,13 @@ export class Session {
     return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
   }
 
-  /** Nothing for a module that stays as it is. */
-  async transform(code: string, id: string, resolveImport?: ResolveImport): Promise<Transformed | undefined> {
+  /** Nothing for a module that stays as it is. `helpers` is the id under which the bundler serves `HELPERS_CODE`. */
+  async transform(
+    code: string,
+    id: string,
+    resolveImport?: ResolveImport,
+    helpers?: string,
+  ): Promise<Transformed | undefined> {
     const isGraphql = GRAPHQL_FILE.test(id);
     const path = this.#take(code, id, isGraphql);
     const { compilation, manifest } = await this.compile(resolveImport);
@@ -77,6 +82,7 @@ export class Session {
       const { code: emitted, lines } = emitModule(outcome, members[0]!.found.source, {
         output,
         share: isInProgram,
+        helpers,
         idOf,
       });
       return { code: emitted, map: lineMap(lines, id, members[0]!.file.file.text) };

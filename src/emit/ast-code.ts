@@ -33,6 +33,11 @@ const CALLS = new Map(
   Object.entries(BUILDERS).map(([name, code]) => [name, code.match(/(?<=\$)[A-Z](?=\()/g) as Builder[]]),
 );
 
+/** Every builder, each as an export. */
+export const EXPORTED_BUILDERS = Object.values(BUILDERS)
+  .map((code) => `export ${code}\n`)
+  .join("");
+
 /** Writes definitions as JS expressions, and knows which builders those need. */
 export class AstCode {
   readonly #prefix: string;
@@ -43,6 +48,12 @@ export class AstCode {
     this.#prefix = prefix;
   }
 
+  /** The names of the builders that the expressions call. */
+  get called(): string[] {
+    return [...this.#used].map((name) => this.#prefix + name);
+  }
+
+  /** The declarations of those, and of the builders that they call in turn. */
   get builders(): string {
     const needed = new Set(this.#used);
     for (const name of needed) for (const other of CALLS.get(name)!) needed.add(other);

@@ -8,7 +8,7 @@ import { relativeName } from "../project/disk.ts";
 import type { Outcome } from "../project/outcome.ts";
 import { isVacated, sentTextOf } from "../project/rewrite.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
-import { AstCode } from "./ast-code.ts";
+import { AstCode, EXPORTED_BUILDERS } from "./ast-code.ts";
 import { minify } from "../document/text/minify.ts";
 import { exportsOf } from "./module-exports.ts";
 import { pathsFunction, rootPathOf } from "./path-runtime.ts";
@@ -18,6 +18,8 @@ export interface ModuleOptions {
   readonly output: "ast" | "string";
   /** Import the fragments of other `.graphql` files from their modules, so that a bundle has each once. */
   readonly share: boolean;
+  /** Where to import `HELPERS_CODE` from. Without it, the module declares the functions that it needs. */
+  readonly helpers?: string | undefined;
   /** The persisted id to emit in place of an operation. */
   readonly idOf?: ((operation: SyntaxNode) => string | undefined) | undefined;
 }
@@ -30,11 +32,14 @@ export interface EmittedModule {
 
 const PATHS_FUNCTION = `${pathsFunction("$P", false).replace(/\n\s*/g, "")}\n`;
 
+/** A module with all the functions that the modules of `.graphql` files call. */
+export const HELPERS_CODE = `${EXPORTED_BUILDERS}export ${PATHS_FUNCTION}`;
+
 /** The JS module for a `.graphql` file. Each export is a pure expression, so a bundler keeps only those that are used. */
 export function emitModule(
   outcome: Outcome,
   source: SourceDocument,
-  { output, share, idOf }: ModuleOptions,
+  { output, share, helpers, idOf }: ModuleOptions,
 ): EmittedModule {
   const ast = new AstCode("$");
   const imports: string[] = [];
@@ -100,8 +105,11 @@ export function emitModule(
     );
   }
 
-  const paths = exported.some(({ node }) => node) ? PATHS_FUNCTION : "";
-  const code = `${[...imports, ...lines, `export{${bindings.join()}};`, `export default ${whole};`].join("\n")}\n${ast.builders}${paths}`;
+  const hasPaths = exported.some(({ node }) => node);
+  const functions = helpers
+    ? `import{${[...ast.called, ...(hasPaths ? ["$P"] : [])].join()}}from${JSON.stringify(helpers)};\n`
+    : ast.builders + (hasPaths ? PATHS_FUNCTION : "");
+  const code = `${[...imports, ...lines, `export{${bindings.join()}};`, `export default ${whole};`].join("\n")}\n${functions}`;
   return { code, lines: [...imports.map(() => 1), ...lines.map((_, index) => sourceLines[index] ?? 1), 1, 1] };
 }
 

@@ -36,16 +36,16 @@ const aliasPlugin = (project) => ({
   resolveId: (id) => (id.startsWith("~/") ? project.path(`lib/${id.slice(2)}`) : null),
 });
 
-async function runRollup(create, name, project, entry, options) {
-  const plugins = [aliasPlugin(project), await plugin(name, { root: project.root, ...options })];
-  const bundle = await create({ input: project.path(entry), external: EXTERNAL, plugins });
+async function runRollup(create, name, project, entry, options, more = [], external = EXTERNAL) {
+  const plugins = [...more, aliasPlugin(project), await plugin(name, { root: project.root, ...options })];
+  const bundle = await create({ input: project.path(entry), external, plugins });
   await bundle.write({ dir: project.path("out"), entryFileNames: "main.mjs", sourcemap: true });
   await bundle.close();
 }
 
 /** Each builds `entry` to out/main.mjs with a source map, and knows `~` as an alias of lib/. */
 export const BUNDLERS = {
-  async vite(project, entry, options, more = []) {
+  async vite(project, entry, options, more = [], external = [...EXTERNAL, "vue"]) {
     const { build } = await import("vite");
     await build({
       root: project.root,
@@ -58,7 +58,7 @@ export const BUNDLERS = {
         sourcemap: true,
         minify: false,
         lib: { entry, formats: ["es"], fileName: () => "main.mjs" },
-        rollupOptions: { external: [...EXTERNAL, "vue"] },
+        rollupOptions: { external },
       },
     });
   },
