@@ -5,6 +5,7 @@ import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, v
 import { expect, test } from "vitest";
 import { minify } from "../dist/document/text/minify.js";
 import { printDefinition } from "../dist/document/text/print.js";
+import { buildNode } from "../dist/document/node.js";
 import { AstCode } from "../dist/emit/ast-code.js";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
@@ -250,6 +251,7 @@ function forAllDefinitions(assert) {
     mutation @a { a(b: ["", "c", """ d \\""" """, $e, $f, G, { h: { } }, true], i: $j, k: "l") @m(n: 1) @o p: q }
     "Text" query R("Text" $s: S) { t } fragment U on V @w { x } type Y { z(a: Int): Int }
     query A($a: [[Int!]]! = [], $b: B = null, $c: Boolean = false) { a(a: $a, b: $c, c: 0) @d e @f(g: 1) ...H @i ...J k }
+    mutation B($a: [I] = [{ b: -1, c: [1.5, -2e3, null], d: {} }] @e(f: G) $h: H!) @i { j(k: [$a, $h, false, -1]) ... @l { m } n }
     fragment H on V { ... on J @a { a } ... { b } c: d(e: "</script>") }`);
 }
 
@@ -272,14 +274,27 @@ test("minified text is what graphql-js makes of the printed text", () => {
   forAllDefinitions((one) => expect(minify(one)).toBe(stripIgnoredCharacters(print(one))));
 });
 
-test("emitted code builds the AST that graphql-js parses", () => {
+test("an emitted document that its user edits still has a true text, which can be overwritten", () => {
+  const ast = new AstCode("$");
+  const code = ast.document(buildNode(parse("query A { a }").definitions[0]));
+  const { definitions, loc } = runInNewContext(`${ast.builders}${code}`);
+  const [edited] = parse(String.raw`query A { a(b: ["", "c  \" d\\", e], f: " ") }`).definitions;
+  definitions[0].selectionSet = edited.selectionSet;
+  expect(loc.source.body).toBe(minify(edited));
+  loc.source.body = "{b}";
+  loc.end = 2;
+  expect([loc.source.body, loc.end]).toEqual(["{b}", 2]);
+});
+
+test("emitted code builds the AST that graphql-js parses, with its minified text", () => {
   // graphql 17 leaves out empty lists.
   const plain = (ast) =>
     JSON.parse(JSON.stringify(ast, (_, value) => (value?.length === 0 && value !== "" ? undefined : value)));
   forAllDefinitions((one) => {
     const ast = new AstCode("$");
-    const code = ast.document(one, "", []);
-    const [built] = runInNewContext(`${ast.builders}${code}`).definitions;
-    expect(plain(built)).toEqual(plain(one));
+    const code = one.selectionSet ? ast.document(buildNode(one)) : ast.withTypes([one], []);
+    const { definitions, loc } = runInNewContext(`${ast.builders}${code}`);
+    expect(plain(definitions)).toEqual([plain(one)]);
+    expect([loc.source.body, loc.end]).toEqual([minify(one), minify(one).length]);
   });
 });

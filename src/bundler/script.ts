@@ -105,7 +105,7 @@ function replacementFor(
     !PARSING_TAGS.test(template!.from ?? "")
   )
     return undefined;
-  const documents = held.map((one) => ast.document(toAst(one), sentTextOf(outcome, one), []));
+  const documents = held.map((one) => ast.document(one, [], sentTextOf(outcome, one)));
   return ast.once(template!.range[0], ast.joined(documents, []));
 }
 

@@ -8,7 +8,8 @@ import { relativeName } from "../project/disk.ts";
 import type { Outcome } from "../project/outcome.ts";
 import { isVacated, sentTextOf } from "../project/rewrite.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
-import { AstCode, EXPORTED_BUILDERS } from "./ast-code.ts";
+import { AstCode } from "./ast-code.ts";
+import { EXPORTED_BUILDERS } from "./builders.ts";
 import { minify } from "../document/text/minify.ts";
 import { exportsOf } from "./module-exports.ts";
 import { pathsFunction, rootPathOf } from "./path-runtime.ts";
@@ -64,23 +65,21 @@ export function emitModule(
     } else if (id) local = declare(persistedCode(id, output));
     else if (output === "string") local = declare(textCode(closureOf(node).map(toAst<DefinitionNode>)));
     else {
-      const fragments = usageOf(node).spreads.flatMap(({ targets }) => targets[0] ?? []);
-      local = declare(ast.document(toAst(node), sentTextOf(outcome, node), [...new Set(fragments)].map(localFor)));
+      const fragments = new Set<string>();
+      for (const { targets } of usageOf(node).spreads) if (targets[0]) fragments.add(localFor(targets[0]));
+      const text = outcome.memberOf(home).found.template && sentTextOf(outcome, node);
+      local = declare(ast.document(node, [...fragments], text));
     }
     if (node.source === source) sourceLines[lines.length - 1] = node.origin.loc!.startToken.line;
     locals.set(node, local);
     return local;
   }
 
-  const exported = exportsOf(outcome, source).map((one) => ({
-    ...one,
-    local: one.node ? localFor(one.node) : declare("null"),
-  }));
-  const bindings = exported.flatMap(({ name, pathsName, node, local }) => {
-    const call =
-      node &&
-      `/*#__PURE__*/$P(${JSON.stringify(rootPathOf(node))}${possibleTypesArgument(node, schemaForConditions(outcome, node))})`;
-    return [`${local} as ${name}`, `${call ? declare(call) : local} as ${pathsName}`];
+  const exported = exportsOf(outcome, source);
+  const members = exported.map(({ name, node }) => [name, node ? localFor(node) : declare("null")] as const);
+  const bindings = exported.map(({ name, pathsName, node }, index) => {
+    const local = members[index]![1];
+    return `${local} as ${name},${node ? declare(pathsCode(outcome, node)) : local} as ${pathsName}`;
   });
 
   const { definitions, held } = outcome.contentsOf(source, "send");
@@ -98,11 +97,7 @@ export function emitModule(
       : operations.length > 0
         ? definitions
         : held;
-    const documents = own.map(localFor);
-    whole = ast.withMembers(
-      ast.joined(documents, documents),
-      exported.map(({ name, local }) => [name, local]),
-    );
+    whole = ast.withMembers(ast.joined(own.map(localFor)), members);
   }
 
   const hasPaths = exported.some(({ node }) => node);
@@ -118,6 +113,12 @@ export function persistedCode(id: string, output: ModuleOptions["output"]): stri
   return JSON.stringify(
     output === "string" ? id : { kind: "Document", definitions: [], documentId: id, __meta__: { hash: id } },
   );
+}
+
+function pathsCode(outcome: Outcome, definition: SyntaxNode): string {
+  const schema = schemaForConditions(outcome, definition);
+  const types = schema ? possibleTypesArgument(definition, schema) : "";
+  return `/*#__PURE__*/$P(${JSON.stringify(rootPathOf(definition))}${types})`;
 }
 
 function textCode(definitions: readonly DefinitionNode[]): string {

@@ -9,6 +9,8 @@ import {
 } from "graphql";
 import { typeOfAst, type Ast } from "../node.ts";
 
+const MAY_NEED_ESCAPES = /[^ -~]|["\\]/;
+
 /** The shortest text of a definition. graphql-js would print it and then lex it again. */
 export function minify(definition: DefinitionNode): string {
   const ast = definition as Ast;
@@ -65,7 +67,8 @@ function argumentsOf(ast: Ast): string {
 function valueText(value: ValueNode): string {
   if (value.kind === "Variable") return `$${value.name.value}`;
   if (value.kind === "ListValue") return `[${joined(value.values.map(valueText))}]`;
-  if (value.kind === "StringValue") return minifySlowly(value);
+  if (value.kind === "StringValue")
+    return value.block || MAY_NEED_ESCAPES.test(value.value) ? minifySlowly(value) : `"${value.value}"`;
   if (value.kind !== "ObjectValue") return value.kind === "NullValue" ? "null" : String(value.value);
   return `{${joined(value.fields.map((field) => `${field.name.value}:${valueText(field.value)}`))}}`;
 }
