@@ -2,13 +2,14 @@ import { win32 } from "node:path";
 import fc from "fast-check";
 import { GqlexError, parsePath, select, transform } from "gqlex";
 import { describe, expect, test } from "vitest";
+import picomatch from "picomatch";
 import * as yaml from "yaml";
 import { fileOfRequest } from "../dist/bundler/request.js";
 import { MAX_DOCUMENT_TOKENS, MAX_SCRIPT_LENGTH } from "../dist/diagnostics/limits.js";
 import { importSpecifier } from "../dist/emit/module.js";
 import { verifyPlan } from "../dist/plan/verify.js";
 import { relativeName } from "../dist/project/disk.js";
-import { splitPattern } from "../dist/project/glob.js";
+import { matcherFor, splitPattern } from "../dist/project/glob.js";
 import { readYaml } from "../dist/project/yaml.js";
 import { scanFile } from "../dist/source/scan.js";
 import { BIN, SCHEMA, TestProject } from "./support/project.js";
@@ -161,6 +162,11 @@ describe("fuzzing gives a result or a diagnostic", () => {
       if (diagnostics.length > 0) throw new GqlexError(diagnostics);
     });
   });
+});
+
+test.each(["**", "**/*", "**/*.ts", "**/*.{ts,graphql}"])("the glob %s matches what picomatch does", (glob) => {
+  const names = ["", "a", ".ts", "a.ts", ".a/b.ts", "a.ts/b", "a.tsx", "a.TS", "ats", "a b/(c)/[d].graphql", "a.d.ts"];
+  expect(names.filter(matcherFor(glob))).toEqual(names.filter((name) => picomatch(glob, { dot: true })(name)));
 });
 
 describe("Windows paths", () => {

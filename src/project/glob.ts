@@ -50,12 +50,22 @@ export function splitPattern(
   return [path.resolve(base), segments.join("/")];
 }
 
+/** Most globs ask only for an extension, which is tested sooner than picomatch loads. */
+export function matcherFor(glob: string): (name: string) => boolean {
+  const simple = /^\*\*(?:\/\*(?:\.(\w+)|\.\{(\w+(?:,\w+)+)\})?)?$/.exec(glob);
+  if (simple) {
+    const extensions = (simple[1] ?? simple[2])?.split(",");
+    return (name) => extensions?.some((extension) => name.endsWith(`.${extension}`)) ?? name !== "";
+  }
+  const picomatch = load("picomatch") as typeof import("picomatch");
+  return picomatch(glob.replace(ROUTE_GROUP, "\\($1\\)"), { dot: true });
+}
+
 function compileGlob(root: string, pattern: string, accepts: (path: string) => boolean): Glob {
   const [base, rest] = splitPattern(root, pattern, (path) => statOf(path) !== undefined);
   if (!rest)
     return { base: realPath(base), isFile: !statOf(base)?.isDirectory(), matches: accepts, entersHidden: false };
-  const picomatch = load("picomatch") as typeof import("picomatch");
-  const test = picomatch(rest.replace(ROUTE_GROUP, "\\($1\\)"), { dot: true });
+  const test = matcherFor(rest);
   return {
     base: realPath(base),
     isFile: false,
