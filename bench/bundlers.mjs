@@ -17,7 +17,8 @@ export default { plugins: [plugin()], build: { outDir: "${outDir}", lib: { entry
     "theirs.config.js": config("@rollup/plugin-graphql", "theirs"),
   });
   const build = (name) => [tool("vite"), "build", "--config", `${name}.config.js`];
-  const [ours, theirs] = raceProcesses(cwd, [build("ours"), build("theirs")], 7);
+  // The two are close, and one build's time moves by more than the gap.
+  const [ours, theirs] = raceProcesses(cwd, [build("ours"), build("theirs")], 41);
   const operationsIn = async (name) =>
     Object.values(await import(join(cwd, name, "main.js"))).flatMap(({ definitions }) =>
       definitions.filter(({ operation }) => operation).map((one) => one.name.value),

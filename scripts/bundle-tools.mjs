@@ -19,10 +19,16 @@ function bundle(entries, chunkFolder, plugin) {
     platform: "node",
     plugins: [plugin, { name: "packages", resolveId: (id) => (id.startsWith(".") || isAbsolute(id) ? null : false) }],
     // Chunks lie as deep as the modules did, since one of these reads ../../package.json.
-    output: { dir: join(root, "dist"), chunkFileNames: `${chunkFolder}/[name].js`, comments: false },
+    output: { dir: join(root, "dist"), chunkFileNames: `${chunkFolder}/[name].js`, comments: false, charset: "ascii" },
   });
 }
 
-await bundle(names, "chunks");
-// The plugins share graphql-js objects with their hosts, so they import it as those do. The CLI has a process to itself.
+// Code Generator shares graphql-js objects with its plugins, so these import it as it does. So do the loaders, which have
+// no start of a build at which to wait for it.
+const isLikeRollup = (name) => /^bundler\/(vite|rollup|rolldown)$/.test(name);
+await bundle(
+  names.filter((name) => !isLikeRollup(name)),
+  "chunks",
+);
+await bundle(names.filter(isLikeRollup), "rollup-chunks", graphqlOnDemand());
 await bundle(["cli/bin"], "cli-chunks", graphqlOnDemand());

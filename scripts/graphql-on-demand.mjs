@@ -4,8 +4,16 @@ import * as language from "graphql/language/index.js";
 
 const ID = "\0graphql.cjs";
 
+/** What a run without a schema calls, each from the least of graphql-js that has it. */
+const NEAREST = {
+  versionInfo: "version",
+  parse: "language/parser",
+  print: "language/printer",
+  stripIgnoredCharacters: "utilities/stripIgnoredCharacters",
+};
+
 function moduleOf(name) {
-  if (name === "versionInfo") return "graphql/version.js";
+  if (name in NEAREST) return `graphql/${NEAREST[name]}.js`;
   return name in language ? "graphql/language" : "graphql";
 }
 
@@ -21,7 +29,7 @@ ${Object.keys(graphql)
   .join("\n")}`;
   return {
     name: "graphql-on-demand",
-    resolveId: (id, importer) => (id === "graphql" && importer !== ID ? ID : null),
+    resolveId: (id, importer, { kind }) => (id === "graphql" && kind === "import-statement" ? ID : null),
     load: (id) => (id === ID ? code : null),
   };
 }

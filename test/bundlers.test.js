@@ -1,5 +1,6 @@
 import { SourceMap } from "node:module";
 import { isAbsolute, join } from "node:path";
+import { versionInfo } from "graphql";
 import { describe, expect, test } from "vitest";
 import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
 import { normal, ROOT, SCHEMA, TestProject } from "./support/project.js";
@@ -94,6 +95,7 @@ describe.each(["vite", "rollup", "rolldown"])("the functions that build ASTs and
     await BUNDLERS[name](project, "src/main.js", {}, [], external);
     const { A, B, BPaths } = await importBundle(project);
     expect([normal(A), normal(B)]).toEqual([normal("query A { a }"), normal("query B { b }")]);
+    expect(structuredClone(A).loc.source.body).toBe("query A{a}");
     expect(String(BPaths.b)).toBe('//query[name="B"]/*[key="b"]');
     return project.read("out/main.mjs");
   }
@@ -102,6 +104,7 @@ describe.each(["vite", "rollup", "rolldown"])("the functions that build ASTs and
     const code = await bundle();
     expect(code.match(/"SelectionSet"/g)).toHaveLength(1);
     expect(code.match(/"gqlex\.path"/g)).toHaveLength(1);
+    expect(code).not.toContain("query A{a}");
   });
 
   test.each([
@@ -109,6 +112,43 @@ describe.each(["vite", "rollup", "rolldown"])("the functions that build ASTs and
     ["a function", (id) => !id.startsWith(".") && !isAbsolute(id)],
   ])("stay in a library that leaves out all packages by %s", async (_, external) => {
     expect(await bundle(external)).not.toMatch(/^import\b/m);
+  });
+});
+
+describe("vite build", () => {
+  const BUILD = { outDir: "out", minify: false, lib: { entry: "src/main.js", formats: ["es"], fileName: "main" } };
+  async function build(more) {
+    const project = new TestProject({
+      "gqlex.yml": "documents: src/**/*.graphql\nsteps: [{ path: //.../email, commands: [{ rename: primaryEmail }] }]",
+      "src/main.js": 'export { A } from "./a.graphql";',
+      "src/a.graphql": '\n\nquery A { me { email friend(name: "Ann") { id } } }',
+      "probe.cjs": 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));',
+      "vite.config.js": `import gqlex from "gqlex/vite";
+export default { plugins: [gqlex()], build: ${JSON.stringify({ ...BUILD, ...more })} };`,
+    });
+    const { stdout } = await project.node(["-r", "./probe.cjs", join(ROOT, "node_modules/vite/bin/vite.js"), "build"]);
+    expect(project.read("out/main.js")).toContain("primaryEmail");
+    return { project, loaded: stdout };
+  }
+
+  // As an ES module, graphql 17 is loaded whole.
+  test.skipIf(versionInfo.major > 16)("without a schema loads no more of graphql-js than its parser", async () => {
+    const { loaded } = await build();
+    expect(loaded).toMatch(/graphql[\\/]language[\\/]parser/);
+    expect(loaded).not.toMatch(/graphql[\\/](index|type|validation|language[\\/]printer)/);
+  });
+
+  test.each([
+    ["build.sourcemap", { sourcemap: true }],
+    ["the output's own option", { rollupOptions: { output: { sourcemap: true } } }],
+  ])("maps an operation to its line when %s asks for it", async (_, more) => {
+    const { project } = await build(more);
+    const lines = project.read("out/main.js").split("\n");
+    const line = lines.findIndex((text) => text.includes('"query", "A"'));
+    expect(new SourceMap(JSON.parse(project.read("out/main.js.map"))).findEntry(line, 30)).toMatchObject({
+      originalSource: expect.stringMatching(/a\.graphql$/),
+      originalLine: 2,
+    });
   });
 });
 

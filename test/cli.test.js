@@ -25,7 +25,7 @@ test("a run without a schema leaves graphql-js's types and rules unloaded", asyn
   });
   const { stdout } = await project.node(["--require", "./probe.cjs", BIN, "manifest", "--format", "apollo"]);
   expect(stdout).toContain("primaryEmail");
-  expect(stdout).toMatch(/graphql[\\/]language[\\/]index/);
+  expect(stdout).toMatch(/graphql[\\/]language[\\/]parser/);
   expect(stdout).not.toMatch(/graphql[\\/](index|type|validation)/);
 });
 

@@ -56,7 +56,7 @@ function setUp(build: Build, options: Options): void {
           () => session.transform(code, path, resolveImport),
         );
         if (!result) return watch;
-        const map = Buffer.from(JSON.stringify({ ...result.map, sources: [basename(path)] })).toString("base64");
+        const map = Buffer.from(JSON.stringify({ ...result.map(), sources: [basename(path)] })).toString("base64");
         const loader = isGraphql ? "js" : (loaders[extension] ?? (extension.replace(/^\.[cm]?/, "") as Loader));
         return {
           ...watch,

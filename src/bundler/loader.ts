@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { collect } from "../diagnostics/diagnostic.ts";
 import type { Options } from "./options.ts";
-import { Session } from "./session.ts";
+import { Session, type Transformed } from "./session.ts";
 import { transformInLoader, type LoaderContext } from "./webpack-like.ts";
 
 export type { Options };
@@ -33,7 +33,7 @@ export default function loader(this: LoaderContext, code: string, map?: unknown)
   if (isWanted && (this._compilation ? looked !== this._compilation : Date.now() - Number(looked) > PAUSE_MS))
     session.refresh();
 
-  const finish = (error: unknown, result?: { code: string; map: object }): void => {
+  const finish = (error: unknown, result?: Transformed): void => {
     if (isWanted) {
       state.looked = this._compilation ?? Date.now();
       if (state.watched?.generation !== session.generation)
@@ -45,7 +45,7 @@ export default function loader(this: LoaderContext, code: string, map?: unknown)
           this.addContextDependency(folder);
       }
     }
-    done(error, result?.code ?? code, result?.map ?? map);
+    done(error, result?.code ?? code, result?.map() ?? map);
   };
   transformInLoader(session, this, code).then((result) => finish(null, result), finish);
 }

@@ -1,6 +1,6 @@
-import { createRolldownPlugin, type RolldownPlugin } from "unplugin";
-import { factory } from "./factory.ts";
+import type { RolldownPlugin } from "unplugin";
 import type { Options } from "./options.ts";
+import { rollupPlugin } from "./rollup-hooks.ts";
 
 export type { Options };
-export default createRolldownPlugin(factory) as (options?: Options) => RolldownPlugin;
+export default rollupPlugin as (options?: Options) => RolldownPlugin;

@@ -2,16 +2,24 @@ import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
 import { HELPERS_CODE } from "../emit/module.ts";
-import { isFile } from "../project/disk.ts";
+import { isFile, load } from "../project/disk.ts";
 import { decodeLoosely } from "../project/encoding.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
 import { fileOfRequest, MODULE_ID } from "./request.ts";
 import type { ResolveImport } from "./compile.ts";
-import type { Session, Transformed } from "./session.ts";
+import type { Options } from "./options.ts";
+import { Session, type Transformed } from "./session.ts";
+
+interface WithMaps {
+  readonly sourcemap?: unknown;
+}
 
 /** What gqlex uses of the plugin context that Rollup, Rolldown and Vite share. */
 export interface RollupContext {
   readonly meta: { readonly watchMode: boolean };
+  readonly environment?: {
+    readonly config: { readonly build: WithMaps & { readonly rollupOptions?: { output?: WithMaps | WithMaps[] } } };
+  };
   resolve(
     specifier: string,
     importer: string,
@@ -22,6 +30,8 @@ export interface RollupContext {
   warn(message: string): void;
 }
 
+export const IDENTITY = { name: "gqlex", enforce: "pre" } as const;
+
 const HELPERS = "\0gqlex-helpers.js";
 const HELPERS_ID = new RegExp(`^${HELPERS}$`);
 
@@ -29,6 +39,12 @@ const HELPERS_ID = new RegExp(`^${HELPERS}$`);
 async function helpersFor(context: RollupContext, importer: string): Promise<string | undefined> {
   const resolved = await context.resolve(HELPERS, importer, { skipSelf: false });
   return resolved?.id === HELPERS && !resolved.external ? HELPERS : undefined;
+}
+
+/** Only Vite tells before the output is made. */
+function wantsMaps({ environment }: RollupContext): boolean {
+  const { sourcemap = true, rollupOptions } = environment?.config.build ?? {};
+  return !!sourcemap || [rollupOptions?.output ?? []].flat().some((output) => output.sourcemap);
 }
 
 function resolverOf(context: RollupContext): ResolveImport {
@@ -59,9 +75,12 @@ export function rollupHooks(
   /** The modules that were transformed, which a cache must not serve again after anything in the project changed. */
   const transformed = new Set<string>();
   let helpers: Promise<string | undefined> | undefined;
+  let isFirst = true;
   const hooks = {
-    buildStart(): void {
+    async buildStart(): Promise<void> {
       helpers = undefined;
+      // These plugins require graphql-js part by part, which fails for an ES module that another plugin is importing just then.
+      if (load.resolve("graphql").endsWith(".mjs")) await import("graphql");
       sessionOf().refresh();
     },
     shouldTransformCachedModule: ({ id }: { id: string }): true | null =>
@@ -81,7 +100,12 @@ export function rollupHooks(
       async handler(this: RollupContext, code: string, id: string): Promise<object | undefined> {
         const session = sessionOf();
         const path = fileOfRequest(id);
-        if (!path || !session.wants(path, code)) return undefined;
+        if (!path || !session.wants(path, code)) {
+          // Rolldown follows the entry's imports in threads of its own meanwhile.
+          if (isFirst) setImmediate(() => session.readAhead());
+          isFirst = false;
+          return undefined;
+        }
         transformed.add(id);
         const helpersId = isServing() ? undefined : await (helpers ??= helpersFor(this, id));
         const result = await reporting(
@@ -93,7 +117,9 @@ export function rollupHooks(
           throw error;
         });
         onTransform?.(id, code, result);
-        return result && (GRAPHQL_FILE.test(path) ? { ...result, moduleType: "js" } : result);
+        if (!result) return undefined;
+        const map = isServing() || wantsMaps(this) ? result.map() : { mappings: "" };
+        return { code: result.code, map, ...(GRAPHQL_FILE.test(path) && { moduleType: "js" }) };
       },
     },
     buildEnd(this: RollupContext): void {
@@ -111,4 +137,14 @@ export function rollupHooks(
     },
   };
   return hooks as NonNullable<UnpluginOptions["rollup"]>;
+}
+
+export function rollupPlugin(options: Options = {}): object {
+  let session: Session | undefined;
+  let root = process.cwd();
+  return {
+    ...IDENTITY,
+    ...rollupHooks(() => (session ??= new Session(options, root)), { isServing: () => false }),
+    options: ({ cwd }: { cwd?: string }) => void (root = cwd ?? root),
+  };
 }

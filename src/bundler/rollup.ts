@@ -1,6 +1,6 @@
-import { createRollupPlugin, type RollupPlugin } from "unplugin";
-import { factory } from "./factory.ts";
+import type { RollupPlugin } from "unplugin";
 import type { Options } from "./options.ts";
+import { rollupPlugin } from "./rollup-hooks.ts";
 
 export type { Options };
-export default createRollupPlugin(factory) as (options?: Options) => RollupPlugin;
+export default rollupPlugin as (options?: Options) => RollupPlugin;

@@ -14,7 +14,8 @@ import { manifestOptionsOf, type Options } from "./options.ts";
 
 export interface Transformed {
   readonly code: string;
-  readonly map: object;
+  /** Makes the source map, which not every build asks for. */
+  readonly map: () => object;
 }
 
 /** All that gqlex does in a bundler, for one root and one set of options. The integrations only call it. */
@@ -51,6 +52,14 @@ export class Session {
     return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
   }
 
+  /** Reads and parses a plan's documents before a module asks for them. Any problem is left for that module to report. */
+  readAhead(): void {
+    collect([], () => {
+      const { parts, verified } = this.project.settings;
+      if (verified.steps.length > 0) for (const part of parts) this.project.pathsOf(part);
+    });
+  }
+
   /** Nothing for a module that stays as it is. `helpers` is the id under which the bundler serves `HELPERS_CODE`. */
   async transform(
     code: string,
@@ -85,7 +94,7 @@ export class Session {
         helpers,
         idOf,
       });
-      return { code: emitted, map: lineMap(lines, id, members[0]!.file.file.text) };
+      return { code: emitted, map: () => lineMap(lines, id, members[0]!.file.file.text) };
     }
     const { editScript } = await import("./script.ts");
     const { edited, warnings } = editScript(code, outcome, members, {
@@ -97,7 +106,7 @@ export class Session {
     return (
       edited && {
         code: edited.toString(),
-        map: edited.generateMap({ source: id, includeContent: true, hires: "boundary" }),
+        map: () => edited.generateMap({ source: id, includeContent: true, hires: "boundary" }),
       }
     );
   }

@@ -5,13 +5,13 @@ import { isFile } from "../project/disk.ts";
 import { GRAPHQL_FILE } from "../source/scan.ts";
 import type { Options } from "./options.ts";
 import { fileOfRequest } from "./request.ts";
-import { rollupHooks } from "./rollup-hooks.ts";
+import { IDENTITY, rollupHooks } from "./rollup-hooks.ts";
 import { Session } from "./session.ts";
 
 type Hooks = NonNullable<UnpluginOptions["vite"]>;
 
 /** In the dev server, a change updates exactly the modules whose output it changes. */
-export function viteHooks(options: Options): Hooks {
+export function vitePlugin(options: Options = {}): Hooks {
   let session: Session | undefined;
   let isServing = false;
   let watch: (() => void) | undefined;
@@ -54,6 +54,7 @@ export function viteHooks(options: Options): Hooks {
   });
 
   return {
+    ...IDENTITY,
     ...(shared as Hooks),
     configResolved({ root, command, build }) {
       isServing = command === "serve";

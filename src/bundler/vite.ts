@@ -1,6 +1,6 @@
-import { createVitePlugin, type VitePlugin } from "unplugin";
-import { factory } from "./factory.ts";
+import type { VitePlugin } from "unplugin";
 import type { Options } from "./options.ts";
+import { vitePlugin } from "./vite-hooks.ts";
 
 export type { Options };
-export default createVitePlugin(factory) as (options?: Options) => VitePlugin;
+export default vitePlugin as (options?: Options) => VitePlugin;

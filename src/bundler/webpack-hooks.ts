@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { UnpluginOptions, WebpackCompiler } from "unplugin";
+import type { SourceMapCompact, UnpluginOptions, WebpackCompiler } from "unplugin";
 import { relativeName } from "../project/disk.ts";
 import type { Options } from "./options.ts";
 import { MODULE_ID } from "./request.ts";
@@ -44,9 +44,10 @@ export function webpackHooks(options: Options): Partial<UnpluginOptions> {
     rspack: setUp as unknown as UnpluginOptions["rspack"],
     transform: {
       filter: { id: MODULE_ID },
-      handler(code) {
+      async handler(code) {
         const { loaderContext } = this.getNativeBuildContext!() as unknown as { loaderContext: LoaderContext };
-        return transformInLoader(session, loaderContext, code) as Promise<undefined>;
+        const result = await transformInLoader(session, loaderContext, code);
+        return result && { code: result.code, map: result.map() as SourceMapCompact };
       },
     },
   };

@@ -1,7 +1,8 @@
-import { encode } from "@jridgewell/sourcemap-codec";
+import { load } from "../project/disk.ts";
 
 /** A source map that leads each of the first lines of some code to the start of a line of its source. */
 export function lineMap(lines: readonly number[], source: string, text: string): object {
+  const { encode } = load("@jridgewell/sourcemap-codec") as typeof import("@jridgewell/sourcemap-codec");
   return {
     version: 3,
     sources: [source],
