@@ -1,10 +1,11 @@
 import { throwErrors } from "../diagnostics/diagnostic.ts";
 import type { SyntaxNode } from "../document/node.ts";
-import { Program } from "../document/program.ts";
+import type { Program } from "../document/program.ts";
 import { gatherAround } from "../project/around.ts";
 import { Files } from "../project/files.ts";
 import { locatePlan } from "../project/find-plan.ts";
 import { gather, type Gathered } from "../project/gather.ts";
+import { linkDocuments } from "../project/link.ts";
 import { Resolver } from "../project/resolver.ts";
 import { SCRIPT_FILE } from "../source/scan.ts";
 import { report, type Invocation } from "./invocation.ts";
@@ -46,7 +47,7 @@ export async function readSources(
       new Files(root, [], new Map([...texts].map(([path, { text }]) => [path, text]))),
       new Resolver(),
     );
-    const program = new Program([...gathered.members.keys()], { links: gathered.links });
+    const program = linkDocuments([...gathered.members.keys()], gathered.links);
     if (program.spreads.every(({ targets }) => targets.length > 0))
       return [sourcesOf(gathered, program, (path) => asked.has(path))];
   }

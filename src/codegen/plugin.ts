@@ -3,11 +3,11 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { checkNesting } from "../document/cycles.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
-import { Program } from "../document/program.ts";
 import { buildManifest, manifestFormatOf, printManifest, type ManifestFormat } from "../emit/manifest.ts";
 import { operationsFile } from "../emit/operations-file.ts";
 import { GENERATED_MARK } from "../project/generated.ts";
 import { relativeName } from "../project/disk.ts";
+import { linkDocuments } from "../project/link.ts";
 import { completed, rewriteDocuments, sourceOf, textsOf } from "./documents.ts";
 import { compileFor, targetSchemaOf, warn, type HostConfig } from "./host.ts";
 import { isOneFile } from "./near-operation-file.ts";
@@ -96,7 +96,7 @@ function isSubsetOf(files: readonly Types.DocumentFile[], others: readonly Types
 /** The definitions to emit and the external ones, linked. Equal definitions of one name count once. */
 function definitionsOf(files: readonly Types.DocumentFile[], root: string): [SyntaxNode[], SyntaxNode[]] {
   const present = files.filter(({ document }) => document);
-  const program = new Program(
+  const program = linkDocuments(
     present.map(({ document, location = "" }) => ({
       file: { name: relativeName(root, location), text: "" },
       text: "",

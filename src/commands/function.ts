@@ -42,7 +42,7 @@ export const runFunction: Command<CommandFunction> = {
 };
 
 function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): readonly SyntaxNode[] {
-  const match = matchOf(node, editor.program);
+  const match = matchOf(node, editor.program, undefined, toAst);
   const remedy = 'It must return "keep", "delete", GraphQL text or graphql-js nodes, and cannot be async.';
   let parts: readonly (string | ASTNode)[];
   let text: string;

@@ -4,13 +4,6 @@ import { placeOf, showPlace } from "../diagnostics/place.ts";
 import { buildNode, forEachChild, homeOf, NONE, positionOf, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source.ts";
 
-/** An `#import` or an interpolation that leads to another document. */
-export interface Link {
-  readonly target: SourceDocument;
-  /** The definitions that it asks for. Without them it brings the whole document. */
-  readonly names?: readonly string[] | undefined;
-}
-
 /** A search for definitions by name: the only way in which a document learns of one that it has no link to. */
 export interface Lookup {
   readonly name: string;
@@ -20,7 +13,8 @@ export interface Lookup {
 }
 
 export interface ProgramOptions {
-  readonly links?: ReadonlyMap<SourceDocument, readonly Link[]> | undefined;
+  /** Chooses among the fragments of one name for a spread in `home`. A program of several documents needs it. */
+  readonly nearest?: ((fragments: readonly SyntaxNode[], home: SourceDocument) => SyntaxNode[]) | undefined;
   /** Called only when something needs the schema. */
   readonly schema?: (() => GraphQLSchema) | undefined;
   /** Gets every lookup, for a caller that must know which documents depend on each other. */
@@ -117,37 +111,13 @@ export class Program {
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
     const home = homeOf(from);
     const named = this.definitionsNamed(name).filter(({ type }) => type === "frag");
-    const fragments = named.length < 2 ? named : this.#nearest(named, home, name);
+    const fragments = (named.length > 1 && this.options.nearest?.(named, home)) || named;
     this.options.lookups?.push({
       name,
       from: home,
       far: !fragments.some((one) => homeOf(one).package === home.package),
     });
     return fragments;
-  }
-
-  #nearest(fragments: readonly SyntaxNode[], home: SourceDocument, name: string): SyntaxNode[] {
-    const linked = this.options.links?.has(home) ? this.#linkedFor(home, name) : undefined;
-    const distanceTo = (other: SourceDocument): number => {
-      if (other === home) return 0;
-      if (linked?.has(other)) return 1;
-      if (other.file === home.file) return 2;
-      return other.package === home.package ? 3 : 4;
-    };
-    let nearest = 4;
-    for (const fragment of fragments) nearest = Math.min(nearest, distanceTo(homeOf(fragment)));
-    return fragments.filter((fragment) => distanceTo(homeOf(fragment)) === nearest);
-  }
-
-  /** The documents that can bring the fragment `name` to `home`, directly or through others. */
-  #linkedFor(home: SourceDocument, name: string): Set<SourceDocument> {
-    const reached = new Set([home]);
-    for (const source of reached) {
-      for (const { target, names } of this.options.links?.get(source) ?? []) {
-        if (!names || names.includes(name)) reached.add(target);
-      }
-    }
-    return reached;
   }
 }
 

@@ -1,6 +1,5 @@
 import { valueFromASTUntyped, type ASTNode } from "graphql";
 import { placeOf, type Place } from "../diagnostics/place.ts";
-import { toAst } from "../document/ast.ts";
 import {
   aliasOf,
   definitionOf,
@@ -33,15 +32,21 @@ export interface Match {
   readonly value: unknown;
 }
 
-export function matchOf(node: SyntaxNode, program: Program, variables?: Record<string, unknown> | null): Match {
+/** `astOf` is for a tree that may have been edited. It is not imported here, so that `select` does without it. */
+export function matchOf(
+  node: SyntaxNode,
+  program: Program,
+  variables?: Record<string, unknown> | null,
+  astOf?: (node: SyntaxNode) => ASTNode,
+): Match {
   return {
-    node: toAst(node),
+    node: astOf?.(node) ?? (node.origin as ASTNode),
     type: node.type,
     name: node.name || undefined,
     alias: aliasOf(node),
     value: node.value && plain(valueFromASTUntyped(node.value, Object.assign(Object.create(null), variables))),
     get parent() {
-      return node.parent && matchOf(node.parent, program, variables);
+      return node.parent && matchOf(node.parent, program, variables, astOf);
     },
     get place() {
       const position = positionOf(node);

@@ -1,11 +1,11 @@
 import { sep } from "node:path";
 import { compareText } from "../document/compare.ts";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Link } from "../document/program.ts";
 import type { SourceDocument } from "../document/source.ts";
 import type { FoundDocument, Meaning, Reference } from "../source/found.ts";
 import { SCRIPT_FILE } from "../source/scan.ts";
 import type { Files, ProjectFile } from "./files.ts";
+import type { Link } from "./link.ts";
 import type { Resolver } from "./resolver.ts";
 
 export interface ResolvedLink extends Link {

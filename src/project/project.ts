@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
 import { collect, diagnostic, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { Program } from "../document/program.ts";
+import type { Program } from "../document/program.ts";
 import { originOfPlan } from "../plan/plan.ts";
 import { hasErrors, type StepReport } from "../plan/run.ts";
 import { Compilation } from "./compilation.ts";
@@ -9,6 +9,7 @@ import { isFile, realPath } from "./disk.ts";
 import { Files } from "./files.ts";
 import { gather, type Gathered } from "./gather.ts";
 import type { Runs } from "./indexed-run.ts";
+import { linkDocuments } from "./link.ts";
 import { Outcome } from "./outcome.ts";
 import { ownerOf } from "./owner.ts";
 import { Resolver } from "./resolver.ts";
@@ -234,7 +235,7 @@ export function compile(options: ProjectOptions & CompileOptions = {}): Compilat
 }
 
 export function programOf({ members, links }: Gathered, part?: Part): Program {
-  return new Program([...members.keys()], { links, schema: part?.schema });
+  return linkDocuments([...members.keys()], links, { schema: part?.schema });
 }
 
 function totalsOf(results: readonly Result[]): StepReport[] {

@@ -2,13 +2,14 @@ import { runFunction } from "../commands/function.ts";
 import type { Code, Diagnostic } from "../diagnostics/diagnostic.ts";
 import { MAX_ADDED_NODES } from "../diagnostics/limits.ts";
 import { homeOf, type SyntaxNode } from "../document/node.ts";
-import { Program, type Lookup } from "../document/program.ts";
+import type { Lookup, Program } from "../document/program.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { hasErrors, runPlan, type Run, type RunOptions, type StepReport } from "../plan/run.ts";
 import type { VerifiedStep } from "../plan/step.ts";
 import type { VerifiedPlan } from "../plan/verify.ts";
 import { byFile, type Gathered } from "./gather.ts";
 import { runsOf, type Runs } from "./indexed-run.ts";
+import { linkDocuments } from "./link.ts";
 import type { Part } from "./parts.ts";
 import { changedBetween, Ties } from "./ties.ts";
 import { ValidityCache } from "./validity-cache.ts";
@@ -70,7 +71,7 @@ export class Runner {
       sources.filter((one) => gathered.links.has(one)).map((one) => [one, gathered.links.get(one)!]),
     );
     const lookups: Lookup[] = [];
-    return { program: new Program(sources, { links, schema: this.#schema, lookups }), lookups };
+    return { program: linkDocuments(sources, links, { schema: this.#schema, lookups }), lookups };
   }
 
   #update(kept: Result, gathered: Gathered): Result | undefined {
