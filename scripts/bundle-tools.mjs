@@ -12,14 +12,20 @@ const names = Object.values(exports).flatMap(
   (entry) => /dist\/((?:bundler|codegen)\/\w+)\.js$/.exec(entry.default ?? "")?.[1] ?? [],
 );
 
-function bundle(entries, chunkFolder, plugin) {
+function bundle(entries, chunkFolder, plugin, minify = false) {
   return build({
     input: Object.fromEntries(entries.map((name) => [name, join(root, `dist/${name}.js`)])),
     cwd: root,
     platform: "node",
     plugins: [plugin, { name: "packages", resolveId: (id) => (id.startsWith(".") || isAbsolute(id) ? null : false) }],
     // Chunks lie as deep as the modules did, since one of these reads ../../package.json.
-    output: { dir: join(root, "dist"), chunkFileNames: `${chunkFolder}/[name].js`, comments: false, charset: "ascii" },
+    output: {
+      dir: join(root, "dist"),
+      chunkFileNames: `${chunkFolder}/[name].js`,
+      comments: false,
+      charset: "ascii",
+      minify,
+    },
   });
 }
 
@@ -30,5 +36,8 @@ await bundle(
   names.filter((name) => !isLikeRollup(name)),
   "chunks",
 );
-await bundle(names.filter(isLikeRollup), "rollup-chunks", graphqlOnDemand());
+await bundle(names.filter(isLikeRollup), "rollup-chunks", graphqlOnDemand(), {
+  mangle: { keepNames: true },
+  compress: false,
+});
 await bundle(["cli/bin"], "cli-chunks", graphqlOnDemand());

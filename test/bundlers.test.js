@@ -1,5 +1,6 @@
 import { SourceMap } from "node:module";
 import { isAbsolute, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { versionInfo } from "graphql";
 import { describe, expect, test } from "vitest";
 import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
@@ -117,14 +118,14 @@ describe.each(["vite", "rollup", "rolldown"])("the functions that build ASTs and
 
 describe("vite build", () => {
   const BUILD = { outDir: "out", minify: false, lib: { entry: "src/main.js", formats: ["es"], fileName: "main" } };
-  async function build(more) {
+  async function build(more, plugin = "") {
     const project = new TestProject({
       "gqlex.yml": "documents: src/**/*.graphql\nsteps: [{ path: //.../email, commands: [{ rename: primaryEmail }] }]",
       "src/main.js": 'export { A } from "./a.graphql";',
       "src/a.graphql": '\n\nquery A { me { email friend(name: "Ann") { id } } }',
       "probe.cjs": 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));',
       "vite.config.js": `import gqlex from "gqlex/vite";
-export default { plugins: [gqlex()], build: ${JSON.stringify({ ...BUILD, ...more })} };`,
+export default { plugins: [gqlex(), ${plugin}], build: ${JSON.stringify({ ...BUILD, ...more })} };`,
     });
     const { stdout } = await project.node(["-r", "./probe.cjs", join(ROOT, "node_modules/vite/bin/vite.js"), "build"]);
     expect(project.read("out/main.js")).toContain("primaryEmail");
@@ -141,8 +142,9 @@ export default { plugins: [gqlex()], build: ${JSON.stringify({ ...BUILD, ...more
   test.each([
     ["build.sourcemap", { sourcemap: true }],
     ["the output's own option", { rollupOptions: { output: { sourcemap: true } } }],
-  ])("maps an operation to its line when %s asks for it", async (_, more) => {
-    const { project } = await build(more);
+    ["another plugin", {}, "{ name: 'maps', outputOptions: (options) => ({ ...options, sourcemap: true }) }"],
+  ])("maps an operation to its line when %s asks for it", async (_, more, plugin) => {
+    const { project } = await build(more, plugin);
     const lines = project.read("out/main.js").split("\n");
     const line = lines.findIndex((text) => text.includes('"query", "A"'));
     expect(new SourceMap(JSON.parse(project.read("out/main.js.map"))).findEntry(line, 30)).toMatchObject({
@@ -150,6 +152,46 @@ export default { plugins: [gqlex()], build: ${JSON.stringify({ ...BUILD, ...more
       originalLine: 2,
     });
   });
+});
+
+test.each(["vite", "rollup", "rolldown"])("%s finds a fragment that another plugin writes on the way", async (name) => {
+  const project = new TestProject({
+    "gqlex.yml": "steps: [{ use: add-typename }]",
+    "src/main.js": 'export { Q } from "virtual:api";',
+    "src/q.graphql": "query Q { me { ...F } }",
+  });
+  const generator = {
+    name: "generator",
+    resolveId: (id) => (id === "virtual:api" ? "\0api" : null),
+    async load(id) {
+      if (id !== "\0api") return null;
+      await setTimeout(50);
+      project.write({ "src/f.graphql": "fragment F on User { fresh }" });
+      return `export { Q } from ${JSON.stringify(project.path("src/q.graphql"))};`;
+    },
+  };
+  await BUNDLERS[name](project, "src/main.js", {}, [generator]);
+  expect(normal((await importBundle(project)).Q)).toContain("fresh");
+});
+
+test("the plugin loads while another module imports graphql", async () => {
+  const project = new TestProject({
+    "both.js": `const [{ default: gqlex }] = await Promise.all([import("gqlex/vite"), import("graphql")]);
+console.log(gqlex().name);`,
+  });
+  expect((await project.node(["both.js"])).stdout).toBe("gqlex\n");
+});
+
+test("a bundle that holds gqlex/project reads a YAML plan", async () => {
+  const project = new TestProject({
+    "gqlex.yml": "documents: a.graphql\nsteps: [{ path: //query/a, commands: [{ rename: b }] }]",
+    "a.graphql": "query A { a }",
+    "tool.js": 'import { compile } from "gqlex/project"; console.log(compile().operations[0].text);',
+  });
+  const { build } = await import("esbuild");
+  const options = { bundle: true, platform: "node", format: "esm", external: ["graphql"] };
+  await build({ ...options, entryPoints: [project.path("tool.js")], outfile: project.path("out/tool.mjs") });
+  expect(normal((await project.node(["out/tool.mjs"])).stdout)).toBe(normal("query A { b }"));
 });
 
 test("Turbopack gives the same documents through the loader", async () => {

@@ -18,6 +18,7 @@ interface WithMaps {
 export interface RollupContext {
   readonly meta: { readonly watchMode: boolean };
   readonly environment?: {
+    readonly plugins: readonly { readonly outputOptions?: unknown }[];
     readonly config: { readonly build: WithMaps & { readonly rollupOptions?: { output?: WithMaps | WithMaps[] } } };
   };
   resolve(
@@ -41,10 +42,15 @@ async function helpersFor(context: RollupContext, importer: string): Promise<str
   return resolved?.id === HELPERS && !resolved.external ? HELPERS : undefined;
 }
 
-/** Only Vite tells before the output is made. */
+/** Only Vite tells before the output is made, and then only if no plugin can change the output's options. */
 function wantsMaps({ environment }: RollupContext): boolean {
-  const { sourcemap = true, rollupOptions } = environment?.config.build ?? {};
-  return !!sourcemap || [rollupOptions?.output ?? []].flat().some((output) => output.sourcemap);
+  if (!environment) return true;
+  const { sourcemap, rollupOptions } = environment.config.build;
+  return (
+    !!sourcemap ||
+    [rollupOptions?.output ?? []].flat().some((output) => output.sourcemap) ||
+    environment.plugins.some((plugin) => plugin.outputOptions)
+  );
 }
 
 function resolverOf(context: RollupContext): ResolveImport {
@@ -75,7 +81,6 @@ export function rollupHooks(
   /** The modules that were transformed, which a cache must not serve again after anything in the project changed. */
   const transformed = new Set<string>();
   let helpers: Promise<string | undefined> | undefined;
-  let isFirst = true;
   const hooks = {
     async buildStart(): Promise<void> {
       helpers = undefined;
@@ -100,12 +105,7 @@ export function rollupHooks(
       async handler(this: RollupContext, code: string, id: string): Promise<object | undefined> {
         const session = sessionOf();
         const path = fileOfRequest(id);
-        if (!path || !session.wants(path, code)) {
-          // Rolldown follows the entry's imports in threads of its own meanwhile.
-          if (isFirst) setImmediate(() => session.readAhead());
-          isFirst = false;
-          return undefined;
-        }
+        if (!path || !session.wants(path, code)) return undefined;
         transformed.add(id);
         const helpersId = isServing() ? undefined : await (helpers ??= helpersFor(this, id));
         const result = await reporting(
@@ -117,9 +117,9 @@ export function rollupHooks(
           throw error;
         });
         onTransform?.(id, code, result);
-        if (!result) return undefined;
+        if (!result || !GRAPHQL_FILE.test(path)) return result && { code: result.code, map: result.map() };
         const map = isServing() || wantsMaps(this) ? result.map() : { mappings: "" };
-        return { code: result.code, map, ...(GRAPHQL_FILE.test(path) && { moduleType: "js" }) };
+        return { code: result.code, map, moduleType: "js" };
       },
     },
     buildEnd(this: RollupContext): void {

@@ -52,14 +52,6 @@ export class Session {
     return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
   }
 
-  /** Reads and parses a plan's documents before a module asks for them. Any problem is left for that module to report. */
-  readAhead(): void {
-    collect([], () => {
-      const { parts, verified } = this.project.settings;
-      if (verified.steps.length > 0) for (const part of parts) this.project.pathsOf(part);
-    });
-  }
-
   /** Nothing for a module that stays as it is. `helpers` is the id under which the bundler serves `HELPERS_CODE`. */
   async transform(
     code: string,

@@ -37,8 +37,6 @@ export class Program {
   readonly #byName = new Map<string, SyntaxNode[]>();
   readonly #definitions = new Map<string, SyntaxNode[]>();
 
-  readonly #addChild = (child: SyntaxNode): void => this.add(child);
-
   constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
     this.options = options;
     this.documents = sources.map((source) => buildNode(source.ast, source));
@@ -65,13 +63,13 @@ export class Program {
   }
 
   /** Takes note of a subtree that has just been put in the tree. */
-  add(node: SyntaxNode): void {
+  readonly add = (node: SyntaxNode): void => {
     this.size++;
     this.index(node);
     if (node.type === "fragsprd") this.spreads.push(node);
     else if (node.selections?.length === 0 && node.parent && !node.changed) this.skeletons.push(node);
-    forEachChild(node, this.#addChild);
-  }
+    forEachChild(node, this.add);
+  };
 
   /** Makes a node findable by its current name. Old entries stay, and are filtered out on reading. */
   index(node: SyntaxNode): void {

@@ -18,7 +18,8 @@ export interface ConfigFile extends Located {
 /** Reads YAML or JSON, or runs a JS or TS module for its default export. */
 export function readConfigFile(path: string, root: string, details?: Details): ConfigFile {
   const file = readText(path, root, details);
-  if (!SCRIPT_FILE.test(path)) return { ...readYaml(file, load("#yaml")), files: [path] };
+  // By the package's name, which also resolves from a bundle that holds this module.
+  if (!SCRIPT_FILE.test(path)) return { ...readYaml(file, load("gqlex/internal/yaml.cjs")), files: [path] };
 
   const { createJiti } = load("jiti") as typeof import("jiti");
   const files = new Set([path]);
