@@ -28,7 +28,7 @@ export class Session {
   #warnings: Diagnostic[] = [];
   #warned = new Set<string>();
 
-  constructor(options: Options, root: string, outputs: readonly string[] = []) {
+  constructor(options: Options, root: string, outputs: readonly string[] = [], wantsMaps = true) {
     const { plan, target, vars, tags } = options;
     const folder = realPath(resolve(root, options.root ?? "."));
     this.#options = {
@@ -37,7 +37,7 @@ export class Session {
       declarations: options.declarations ?? isFile(join(folder, "tsconfig.json")),
     };
     const host = { outputs: outputs.filter((output) => relativeName(output, folder).startsWith("..")) };
-    this.project = new Project({ cwd: folder, plan, target, vars, tags, host });
+    this.project = new Project({ cwd: folder, plan, target, vars, tags, host, lateLocations: !wantsMaps });
   }
 
   /** Looks at these files again, or at all. */
@@ -86,7 +86,7 @@ export class Session {
         helpers,
         idOf,
       });
-      return { code: emitted, map: () => lineMap(lines, id, members[0]!.file.file.text) };
+      return { code: emitted, map: () => lineMap(lines(), id, members[0]!.file.file.text) };
     }
     const { editScript } = await import("./script.ts");
     const { edited, warnings } = editScript(code, outcome, members, {

@@ -58,7 +58,7 @@ export function vitePlugin(options: Options = {}): Hooks {
     ...(shared as Hooks),
     configResolved({ root, command, build }) {
       isServing = command === "serve";
-      session = new Session(options, root, [resolve(root, build.outDir)]);
+      session = new Session(options, root, [resolve(root, build.outDir)], isServing || !!build.sourcemap);
     },
     configureServer({ watcher }) {
       const watched = new Set<string>();

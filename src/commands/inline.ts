@@ -77,7 +77,8 @@ function checkInlinable(spread: SyntaxNode, fragment: SyntaxNode, editor: Editor
     );
   const { source, origin } = fragment;
   const interpolated =
-    usageOf(fragment).interpolated || source?.text.slice(origin.loc?.start, origin.loc?.end).includes(HOLE);
+    usageOf(fragment).interpolated ||
+    (source?.holes && source.text.slice(origin.loc?.start, origin.loc?.end).includes(HOLE));
   if (interpolated && homeOf(fragment) !== homeOf(spread))
     refuse("its interpolation would leave the code that it belongs to");
   if (named(fragment.directives, "argumentDefinitions")) refuse("Relay's @argumentDefinitions are not understood");

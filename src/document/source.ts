@@ -3,7 +3,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 
-/** One parsed GraphQL document: a whole file, or one template in it. It is never changed. */
+/** One parsed GraphQL document: a whole file, or one template in it. Nothing but `addLocations` changes it. */
 export interface SourceDocument {
   readonly file: SourceFile;
   /** The text that the locations in `ast` refer to. */
@@ -15,6 +15,8 @@ export interface SourceDocument {
   readonly package?: string | undefined;
   /** The template's interpolations within definitions, as written, by the text that stands in for each. */
   readonly holes?: ReadonlyMap<string, string> | undefined;
+  /** Where there is one, the nodes of `ast` have no `loc` until it is called. */
+  readonly addLocations?: () => void;
 }
 
 /** Starts the names that stand in for interpolations, so that the text around them parses. */
@@ -34,12 +36,13 @@ export function parseDocument(
   file: SourceFile,
   text: string = file.text,
   toFile: (offset: number) => number = (offset) => offset,
+  options: ParseOptions = PARSE_OPTIONS,
 ): SourceDocument {
   // graphql-js keeps a token for each comment too, but does not count these.
   if (text.length > MAX_DOCUMENT_TOKENS * 2 && text.split("#", MAX_DOCUMENT_TOKENS).length === MAX_DOCUMENT_TOKENS)
     tooLong({ file, offset: toFile(0) });
   try {
-    return { file, text, toFile, ast: parse(text, PARSE_OPTIONS) };
+    return { file, text, toFile, ast: parse(text, options) };
   } catch (error) {
     if (error instanceof RangeError) tooDeep({ file, offset: toFile(0) });
     const bare = maskStrings(text);
@@ -50,10 +53,11 @@ export function parseDocument(
     const blanks = emptySelectionSets(bare);
     if (blanks.length > 0) {
       const filled = [0, ...blanks].map((from, index) => text.slice(from, blanks[index])).join(BLANK);
-      return parseDocument(file, filled, (at) => {
+      const fromFilled = (at: number): number => {
         const passed = blanks.findLastIndex((blank, index) => blank + index * BLANK.length < at);
         return toFile(Math.max(at - (passed + 1) * BLANK.length, blanks[passed] ?? 0));
-      });
+      };
+      return parseDocument(file, filled, fromFilled, options);
     }
     const at = { file, offset: toFile(offset) };
     return message.includes("Parsing aborted")

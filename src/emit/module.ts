@@ -1,7 +1,15 @@
 import { dirname } from "node:path";
 import type { DefinitionNode, GraphQLSchema } from "graphql";
 import { toAst } from "../document/ast.ts";
-import { forEachNode, homeOf, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
+import {
+  forEachNode,
+  homeOf,
+  isOperation,
+  locatedOrigin,
+  typeOfAst,
+  type Ast,
+  type SyntaxNode,
+} from "../document/node.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { closureOf, usageOf } from "../document/usage.ts";
 import { relativeName } from "../project/disk.ts";
@@ -28,7 +36,7 @@ export interface ModuleOptions {
 export interface EmittedModule {
   readonly code: string;
   /** For each of the first lines of the code, the line of the file that it comes from. */
-  readonly lines: readonly number[];
+  readonly lines: () => number[];
 }
 
 const PATHS_FUNCTION = `${pathsFunction("$P", false).replace(/\n\s*/g, "")}\n`;
@@ -45,7 +53,7 @@ export function emitModule(
   const ast = new AstCode("$");
   const imports: string[] = [];
   const lines: string[] = [];
-  const sourceLines: number[] = [];
+  const nodeAtLine: SyntaxNode[] = [];
   const locals = new Map<SyntaxNode, string>();
   const specifiers = new Map<SourceDocument, string | undefined>();
   const declare = (code: string): string => `_${lines.push(`const _${lines.length + 1}=${code};`)}`;
@@ -70,7 +78,7 @@ export function emitModule(
       const text = outcome.memberOf(home).found.template && sentTextOf(outcome, node);
       local = declare(ast.document(node, [...fragments], text));
     }
-    if (node.source === source) sourceLines[lines.length - 1] = node.origin.loc!.startToken.line;
+    if (node.source === source) nodeAtLine[lines.length - 1] = node;
     locals.set(node, local);
     return local;
   }
@@ -105,7 +113,11 @@ export function emitModule(
     ? `import{${[...ast.called, ...(hasPaths ? ["$P"] : [])].join()}}from${JSON.stringify(helpers)};\n`
     : ast.builders + (hasPaths ? PATHS_FUNCTION : "");
   const code = `${[...imports, ...lines, `export{${bindings.join()}};`, `export default ${whole};`].join("\n")}\n${functions}`;
-  return { code, lines: [...imports.map(() => 1), ...lines.map((_, index) => sourceLines[index] ?? 1), 1, 1] };
+  return { code, lines: () => [...imports.map(() => 1), ...lines.map((_, index) => lineOf(nodeAtLine[index])), 1, 1] };
+}
+
+function lineOf(node: SyntaxNode | undefined): number {
+  return node ? locatedOrigin(node).loc!.startToken.line : 1;
 }
 
 /** Looks like a document of client-preset's "replaceDocumentWithHash", and like one that urql takes as persisted. */

@@ -1,4 +1,5 @@
 import type { ValidationRule } from "graphql";
+import { runFunction } from "../commands/function.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { MAX_PLAN_STEPS } from "../diagnostics/limits.ts";
 import { suggest } from "../diagnostics/suggest.ts";
@@ -23,6 +24,14 @@ export interface VerifyOptions {
   readonly target?: string | undefined;
   /** Steps whose variables have no value yet are passed over. */
   readonly varsMayLack?: boolean;
+}
+
+/** Whether the user's own code gets to see the documents, as a command or a rule. */
+export function hasFunctions({ steps, rules }: Pick<VerifiedPlan, "steps" | "rules">): boolean {
+  return (
+    rules.length > 0 ||
+    steps.some((step) => step !== "tidy" && step.commands.some(({ command }) => command === runFunction))
+  );
 }
 
 const PLAN_KEYS = ["$schema", "schema", "documents", "tags", "vars", "steps", "targets", "rules", "scalars"] as const;

@@ -24,6 +24,7 @@ interface Slot {
 export class Files {
   readonly root: string;
   readonly tags: readonly string[];
+  readonly lateLocations: boolean;
   readonly #slots = new Map<string, Slot>();
   /** Texts that stand in for files. */
   readonly #texts: ReadonlyMap<string, string>;
@@ -31,7 +32,13 @@ export class Files {
   /** Whether each folder above a file that was read has a package.json. */
   readonly #isPackage = new Map<string, boolean>();
 
-  constructor(root: string, tags: readonly string[], texts: ReadonlyMap<string, string> = new Map()) {
+  constructor(
+    root: string,
+    tags: readonly string[],
+    texts: ReadonlyMap<string, string> = new Map(),
+    lateLocations = false,
+  ) {
+    this.lateLocations = lateLocations;
     this.#texts = texts;
     this.root = root;
     this.tags = tags;
@@ -133,7 +140,7 @@ export class Files {
       if (file) return file;
       // Text that is no file is a package of its own, so that its names clash with none of the project's.
       const home = given !== undefined && version === "" ? name : this.#packageOf(dirname(path));
-      const scanned = scanFile({ name, text }, { tags: this.tags, package: home });
+      const scanned = scanFile({ name, text }, { tags: this.tags, package: home, lateLocations: this.lateLocations });
       return (file = {
         ...scanned,
         diagnostics: [...diagnostics, ...scanned.diagnostics],

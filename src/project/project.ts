@@ -65,11 +65,11 @@ export class Project {
 
   /** @internal */
   get files(): Files {
-    const { root, tags } = this.settings;
-    if (this.#files?.root !== root || this.#files.tags.join() !== tags.join()) {
-      this.#files = new Files(root, tags, this.#texts);
-    }
-    return this.#files;
+    const { root, tags, lateLocations } = this.settings;
+    const known = this.#files;
+    if (known?.root === root && known.tags.join() === tags.join() && known.lateLocations === lateLocations)
+      return known;
+    return (this.#files = new Files(root, tags, this.#texts, lateLocations));
   }
 
   /** The plan, schema and configuration files: those that every result depends on. */

@@ -1,4 +1,3 @@
-import { runFunction } from "../commands/function.ts";
 import type { Code, Diagnostic } from "../diagnostics/diagnostic.ts";
 import { MAX_ADDED_NODES } from "../diagnostics/limits.ts";
 import { homeOf, type SyntaxNode } from "../document/node.ts";
@@ -6,7 +5,7 @@ import type { Lookup, Program } from "../document/program.ts";
 import type { SourceDocument } from "../document/source.ts";
 import { hasErrors, runPlan, type Run, type RunOptions, type StepReport } from "../plan/run.ts";
 import type { VerifiedStep } from "../plan/step.ts";
-import type { VerifiedPlan } from "../plan/verify.ts";
+import { hasFunctions, type VerifiedPlan } from "../plan/verify.ts";
 import { byFile, type Gathered } from "./gather.ts";
 import { runsOf, type Runs } from "./indexed-run.ts";
 import { linkDocuments } from "./link.ts";
@@ -49,8 +48,7 @@ export class Runner {
   run(gathered: Gathered, options: Omit<RunOptions, "validity">): Result {
     const isPlain = !options.everything && !options.sketch && this.#plan.rules.length === 0;
     // A function may remember the matches that it has seen.
-    const isDivisible =
-      isPlain && !this.#steps.some(({ commands }) => commands.some(({ command }) => command === runFunction));
+    const isDivisible = isPlain && !hasFunctions(this.#plan);
     let result = isDivisible && this.#kept ? this.#update(this.#kept, gathered) : undefined;
     if (!result) {
       const validity = isPlain ? this.#validity : undefined;

@@ -2,7 +2,7 @@ import type { GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
-import { verifyPlan, type VerifiedPlan } from "../plan/verify.ts";
+import { hasFunctions, verifyPlan, type VerifiedPlan } from "../plan/verify.ts";
 import { locatePlan } from "./find-plan.ts";
 import { findParts, type Part } from "./parts.ts";
 import { PlanReader } from "./plan-file.ts";
@@ -20,6 +20,8 @@ export interface ProjectOptions {
   readonly tags?: readonly string[] | undefined;
   /** Is told how many of the files have been read. */
   readonly onProgress?: ((done: number, all: number) => void) | undefined;
+  /** @internal Few places will be asked for, so a file is best parsed again for them. No result depends on it. */
+  readonly lateLocations?: boolean | undefined;
   /** What a tool that hosts gqlex knows. Its schema and documents count where the plan names none. */
   readonly host?: Host | undefined;
 }
@@ -42,6 +44,7 @@ export interface Settings {
   readonly verified: VerifiedPlan;
   readonly parts: readonly Part[];
   readonly tags: readonly string[];
+  readonly lateLocations: boolean;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -60,5 +63,8 @@ export function readSettings(options: ProjectOptions, watched: Set<string>): Set
       }),
     );
   const parts = findParts(loaded, options, { root, watched, diagnostics });
-  return { root, planFile, plan, verified, parts, tags: [plan.tags ?? [], options.tags ?? []].flat(), diagnostics };
+  const tags = [plan.tags ?? [], options.tags ?? []].flat();
+  // The user's code may read any node's `loc`.
+  const lateLocations = !!options.lateLocations && !hasFunctions(verified);
+  return { root, planFile, plan, verified, parts, tags, lateLocations, diagnostics };
 }

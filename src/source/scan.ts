@@ -3,11 +3,14 @@ import type { SourceFile } from "../diagnostics/place.ts";
 import { parseDocument, STRING_OR_COMMENT } from "../document/source.ts";
 import type { Reference, ScannedFile } from "./found.ts";
 import { scanScript } from "./script.ts";
+import { parseUnlocated } from "./unlocated.ts";
 
 export interface ScanOptions {
   /** Further names of tags. */
   readonly tags?: readonly string[] | undefined;
   readonly package?: string | undefined;
+  /** A `.graphql` file gets its locations when something needs them. */
+  readonly lateLocations?: boolean | undefined;
 }
 
 export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
@@ -24,7 +27,7 @@ export function mayHoldGraphql(text: string, tags: readonly string[] = []): bool
 export function scanFile(file: SourceFile, options: ScanOptions = {}): ScannedFile {
   if (SCRIPT_FILE.test(file.name)) return scanScript(file, options);
   const diagnostics: Diagnostic[] = [];
-  const parsed = collect(diagnostics, () => parseDocument(file));
+  const parsed = collect(diagnostics, () => (options.lateLocations ? parseUnlocated(file) : parseDocument(file)));
   const source = parsed && { ...parsed, package: options.package };
   const documents = source
     ? [{ source, template: undefined, references: importsIn(file, source.text, source.toFile) }]

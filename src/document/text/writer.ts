@@ -1,7 +1,7 @@
 import type { Token, ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
 import type { Editor } from "../editor.ts";
-import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
+import { innerValues, isOperation, locatedOrigin, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
 import { BLANK, type SourceDocument } from "../source.ts";
 import {
   applyChanges,
@@ -38,6 +38,7 @@ export class Writer {
   readonly #render: Render = (node, style) => this.render(node, style, true);
 
   constructor(source: SourceDocument, editor: Editor) {
+    source.addLocations?.();
     this.text = source.text;
     this.#editor = editor;
     this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
@@ -97,7 +98,8 @@ export class Writer {
 
   /** The text of a node at a new place, with its comments or with those of another node if `comments` says so. */
   render(node: SyntaxNode, style: Style, comments: boolean | Ast = false): string {
-    const { source, origin } = node;
+    const { source } = node;
+    const origin = locatedOrigin(node);
     let text: string;
     if (source && origin.loc) {
       const changes: TextChange[] = [];
@@ -132,7 +134,7 @@ export class Writer {
   /** The user's node in whose place this one was put. */
   replacedBy(node: SyntaxNode): Ast | undefined {
     const replaced = this.#editor.layouts.get(node)?.replaces;
-    return replaced?.source && replaced.origin;
+    return replaced?.source && locatedOrigin(replaced);
   }
 
   /** Whether comments of other nodes were merged into any of these. */
@@ -143,7 +145,7 @@ export class Writer {
   absorbedComments(node: SyntaxNode): string[] {
     const absorbed = this.#editor.layouts.get(node)?.absorbed ?? [];
     return absorbed.flatMap((other) => [
-      ...(other.source ? allCommentsOf(other.origin) : []),
+      ...(other.source ? allCommentsOf(locatedOrigin(other)) : []),
       ...this.absorbedComments(other),
     ]);
   }
