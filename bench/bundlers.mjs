@@ -18,7 +18,7 @@ export default { plugins: [plugin()], build: { outDir: "${outDir}", lib: { entry
   });
   const build = (name) => [tool("vite"), "build", "--config", `${name}.config.js`];
   // The two are close, and one build's time moves by more than the gap.
-  const [ours, theirs] = raceProcesses(cwd, [build("ours"), build("theirs")], 41);
+  const [ours, theirs] = raceProcesses(cwd, [build("ours"), build("theirs")], 101);
   const operationsIn = async (name) =>
     Object.values(await import(join(cwd, name, "main.js"))).flatMap(({ definitions }) =>
       definitions.filter(({ operation }) => operation).map((one) => one.name.value),
