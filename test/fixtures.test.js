@@ -1,27 +1,15 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { versionInfo } from "graphql";
 import { describe, test } from "vitest";
-import { parse, stringify } from "yaml";
-import { normal, SCHEMA, TestProject } from "./support/project.js";
+import { casesOf, FIXTURE_FILES, projectFor } from "./support/fixtures.js";
+import { normal } from "./support/project.js";
 
-const folder = new URL("fixtures/", import.meta.url);
-
-for (const file of readdirSync(folder).filter((name) => name.endsWith(".yml"))) {
+for (const file of FIXTURE_FILES) {
   describe.concurrent(file, () => {
-    const cases = parse(readFileSync(new URL(file, folder), "utf8"));
-    for (const fixture of cases.filter(({ graphql = 16 }) => graphql <= versionInfo.major)) {
-      test(fixture.name, ({ expect }) => check(fixture, expect));
-    }
+    for (const fixture of casesOf(file)) test(fixture.name, ({ expect }) => check(fixture, expect));
   });
 }
 
 async function check({ files, plan, args = [], result, text, error, warning = [], select }, expect) {
-  const planText = typeof plan === "object" ? stringify(plan) : plan;
-  const project = new TestProject({
-    ...(planText?.includes("schema.graphql") && { "schema.graphql": SCHEMA }),
-    ...(planText && { "gqlex.yml": planText }),
-    ...files,
-  });
+  const project = projectFor({ files, plan });
 
   if (select) {
     for (const [path, places] of select) {

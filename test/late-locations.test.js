@@ -1,9 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { versionInfo } from "graphql";
 import { describe, expect, test } from "vitest";
-import { parse, stringify } from "yaml";
 import { Session } from "../dist/bundler/session.js";
-import { SCHEMA, TestProject } from "./support/project.js";
+import { casesOf, FIXTURE_FILES, projectFor } from "./support/fixtures.js";
+import { TestProject } from "./support/project.js";
 
 /** All that a bundler gets for these modules: code and warnings or the error, and then the maps. */
 async function modulesOf(project, names, wantsMaps) {
@@ -19,18 +17,9 @@ async function modulesOf(project, names, wantsMaps) {
 }
 
 describe("a build that asks for no source maps gives what one with them gives", () => {
-  const folder = new URL("fixtures/", import.meta.url);
-
-  test.each(readdirSync(folder).filter((name) => name.endsWith(".yml")))("for the cases of %s", async (file) => {
-    const cases = parse(readFileSync(new URL(file, folder), "utf8"));
-    for (const { name, files, plan, graphql = 16 } of cases) {
-      if (graphql > versionInfo.major) continue;
-      const planText = typeof plan === "object" ? stringify(plan) : plan;
-      const project = new TestProject({
-        ...(planText?.includes("schema.graphql") && { "schema.graphql": SCHEMA }),
-        ...(planText && { "gqlex.yml": planText }),
-        ...files,
-      });
+  test.each(FIXTURE_FILES)("for the cases of %s", async (file) => {
+    for (const { name, files, plan } of casesOf(file)) {
+      const project = projectFor({ files, plan });
       const names = Object.keys(files);
       expect(await modulesOf(project, names, false), name).toEqual(await modulesOf(project, names, true));
     }

@@ -117,7 +117,8 @@ export function rollupHooks(
           throw error;
         });
         onTransform?.(id, code, result);
-        if (!result || !GRAPHQL_FILE.test(path)) return result && { code: result.code, map: result.map() };
+        if (!result) return undefined;
+        if (!GRAPHQL_FILE.test(path)) return { code: result.code, map: result.map() };
         const map = isServing() || wantsMaps(this) ? result.map() : { mappings: "" };
         return { code: result.code, map, moduleType: "js" };
       },

@@ -128,8 +128,7 @@ export function persistedCode(id: string, output: ModuleOptions["output"]): stri
 }
 
 function pathsCode(outcome: Outcome, definition: SyntaxNode): string {
-  const schema = schemaForConditions(outcome, definition);
-  const types = schema ? possibleTypesArgument(definition, schema) : "";
+  const types = possibleTypesArgument(definition, schemaForConditions(outcome, definition));
   return `/*#__PURE__*/$P(${JSON.stringify(rootPathOf(definition))}${types})`;
 }
 
