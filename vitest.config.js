@@ -1,9 +1,20 @@
 import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+
+const require = createRequire(import.meta.url);
+
+/** In the tests' own process, each entry of the package is its source. Processes that they start get the build. */
+const entries = Object.entries(require("./package.json").exports)
+  .filter(([, { types }]) => types)
+  .map(([name, { types }]) => ({
+    find: new RegExp(`^gqlex${name.slice(1)}$`),
+    replacement: fileURLToPath(new URL(types.replace("dist/types", "src").replace(".d.ts", ".ts"), import.meta.url)),
+  }));
 
 export default defineConfig({
   // graphql has several builds, and Vite would give the tests another one than Node gives the product.
-  resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql") }] },
+  resolve: { alias: [{ find: /^graphql$/, replacement: require.resolve("graphql") }, ...entries] },
   test: {
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/global-setup.js",

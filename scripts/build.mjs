@@ -9,6 +9,5 @@ rmSync(new URL("dist", root), { recursive: true, force: true });
 const tsc = fileURLToPath(new URL("node_modules/typescript/bin/tsc", root));
 const { status } = spawnSync(process.execPath, [tsc], { cwd: root, stdio: "inherit" });
 if (status !== 0) process.exit(status ?? 1);
-await import("./bundle-tools.mjs");
-await import("./bundle-yaml.mjs");
+await import("./bundle.mjs");
 chmodSync(new URL("dist/cli/bin.js", root), 0o755);

@@ -8,9 +8,9 @@ const presets = readdirSync(folder)
   .map((file) => [file.replace(/\.yml$/, ""), parse(readFileSync(new URL(file, folder), "utf8"))]);
 
 writeFileSync(
-  new URL("../src/plan/presets.generated.ts", import.meta.url),
+  new URL("../src/plan/compile/presets.generated.ts", import.meta.url),
   `// @generated from presets/ by scripts/embed-presets.mjs
-import type { Plan } from "./plan.ts";
+import type { Plan } from "../plan.ts";
 
 export const PRESETS: Readonly<Record<string, Plan>> = ${JSON.stringify(Object.fromEntries(presets), null, 2)};
 `,

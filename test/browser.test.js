@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { build, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { COMMANDS } from "../dist/commands/table.js";
+import { COMMANDS } from "../src/commands/table.ts";
 import { BROWSER, launch } from "./support/browser.js";
 import { ROOT, TestProject } from "./support/project.js";
 

@@ -1,7 +1,6 @@
 import { SourceMap } from "node:module";
 import { isAbsolute, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { versionInfo } from "graphql";
 import { describe, expect, test } from "vitest";
 import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
 import { normal, ROOT, SCHEMA, TestProject } from "./support/project.js";
@@ -123,28 +122,20 @@ describe("vite build", () => {
       "gqlex.yml": "documents: src/**/*.graphql\nsteps: [{ path: //.../email, commands: [{ rename: primaryEmail }] }]",
       "src/main.js": 'export { A } from "./a.graphql";',
       "src/a.graphql": '\n\nquery A { me { email friend(name: "Ann") { id } } }',
-      "probe.cjs": 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));',
       "vite.config.js": `import gqlex from "gqlex/vite";
 export default { plugins: [gqlex(), ${plugin}], build: ${JSON.stringify({ ...BUILD, ...more })} };`,
     });
-    const { stdout } = await project.node(["-r", "./probe.cjs", join(ROOT, "node_modules/vite/bin/vite.js"), "build"]);
+    await project.node([join(ROOT, "node_modules/vite/bin/vite.js"), "build"]);
     expect(project.read("out/main.js")).toContain("primaryEmail");
-    return { project, loaded: stdout };
+    return project;
   }
-
-  // As an ES module, graphql 17 is loaded whole.
-  test.skipIf(versionInfo.major > 16)("without a schema loads no more of graphql-js than its parser", async () => {
-    const { loaded } = await build();
-    expect(loaded).toMatch(/graphql[\\/]language[\\/]parser/);
-    expect(loaded).not.toMatch(/graphql[\\/](index|type|validation|language[\\/]printer)/);
-  });
 
   test.each([
     ["build.sourcemap", { sourcemap: true }],
     ["the output's own option", { rollupOptions: { output: { sourcemap: true } } }],
     ["another plugin", {}, "{ name: 'maps', outputOptions: (options) => ({ ...options, sourcemap: true }) }"],
   ])("maps an operation to its line when %s asks for it", async (_, more, plugin) => {
-    const { project } = await build(more, plugin);
+    const project = await build(more, plugin);
     const lines = project.read("out/main.js").split("\n");
     const line = lines.findIndex((text) => text.includes('"query", "A"'));
     expect(new SourceMap(JSON.parse(project.read("out/main.js.map"))).findEntry(line, 30)).toMatchObject({
@@ -172,14 +163,6 @@ test.each(["vite", "rollup", "rolldown"])("%s finds a fragment that another plug
   };
   await BUNDLERS[name](project, "src/main.js", {}, [generator]);
   expect(normal((await importBundle(project)).Q)).toContain("fresh");
-});
-
-test("the plugin loads while another module imports graphql", async () => {
-  const project = new TestProject({
-    "both.js": `const [{ default: gqlex }] = await Promise.all([import("gqlex/vite"), import("graphql")]);
-console.log(gqlex().name);`,
-  });
-  expect((await project.node(["both.js"])).stdout).toBe("gqlex\n");
 });
 
 test("a bundle that holds gqlex/project reads a YAML plan", async () => {

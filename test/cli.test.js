@@ -3,8 +3,8 @@ import Ajv from "ajv";
 import { buildSchema, introspectionFromSchema } from "graphql";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { COMMANDS } from "../dist/commands/table.js";
-import { writeFiles } from "../dist/project/write.js";
+import { COMMANDS } from "../src/commands/table.ts";
+import { writeFiles } from "../src/project/files/write.ts";
 import { BIN, normal, ROOT, run, SCHEMA, TestProject } from "./support/project.js";
 
 const FILES = {
@@ -15,19 +15,6 @@ const FILES = {
   "src/b.ts": "export const B = gql`\n  query B {\n    me { email }\n  }\n`;\n",
 };
 const A = normal("query A { me { ...F } } fragment F on User { mail: primaryEmail }");
-
-test("a run without a schema leaves graphql-js's types and rules unloaded", async () => {
-  const { "schema.graphql": _, ...files } = FILES;
-  const project = new TestProject({
-    ...files,
-    "gqlex.yml": "steps: [{ path: //.../email, commands: [{ rename: primaryEmail }] }]",
-    "probe.cjs": 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));',
-  });
-  const { stdout } = await project.node(["--require", "./probe.cjs", BIN, "manifest", "--format", "apollo"]);
-  expect(stdout).toContain("primaryEmail");
-  expect(stdout).toMatch(/graphql[\\/]language[\\/]parser/);
-  expect(stdout).not.toMatch(/graphql[\\/](index|type|validation)/);
-});
 
 describe.concurrent("select and tree", () => {
   test("places are relative to the working folder, and a named file's fragments resolve in the project", async () => {
@@ -313,7 +300,7 @@ describe.concurrent("init and the JSON Schema", () => {
   });
 
   test("the JSON Schema knows every command and preset, and refuses a wrong plan", async () => {
-    const { PRESETS } = await import("../dist/plan/presets.generated.js");
+    const { PRESETS } = await import("../src/plan/compile/presets.generated.ts");
     const [bare, withArgument] = schema.definitions.command.oneOf;
     expect([...bare.enum, ...Object.keys(withArgument.properties)].toSorted()).toEqual(
       Object.keys(COMMANDS).toSorted(),

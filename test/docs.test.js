@@ -3,9 +3,9 @@
 import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { COMMON_FLAGS, USAGES } from "../dist/cli/usage.js";
-import { COMMANDS } from "../dist/commands/table.js";
-import { PRESETS } from "../dist/plan/presets.generated.js";
+import { COMMON_FLAGS, USAGES } from "../src/outlets/cli/usage.ts";
+import { COMMANDS } from "../src/commands/table.ts";
+import { PRESETS } from "../src/plan/compile/presets.generated.ts";
 import { BIN, ROOT, run, TestProject } from "./support/project.js";
 
 const read = (name) => readFileSync(join(ROOT, name), "utf8");

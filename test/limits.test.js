@@ -2,16 +2,15 @@ import { win32 } from "node:path";
 import fc from "fast-check";
 import { GqlexError, parsePath, select, transform } from "gqlex";
 import { describe, expect, test } from "vitest";
-import picomatch from "picomatch";
 import * as yaml from "yaml";
-import { fileOfRequest } from "../dist/bundler/request.js";
-import { MAX_DOCUMENT_TOKENS, MAX_SCRIPT_LENGTH } from "../dist/diagnostics/limits.js";
-import { importSpecifier } from "../dist/emit/module.js";
-import { verifyPlan } from "../dist/plan/verify.js";
-import { relativeName } from "../dist/project/disk.js";
-import { matcherFor, splitPattern } from "../dist/project/glob.js";
-import { readYaml } from "../dist/project/yaml.js";
-import { scanFile } from "../dist/source/scan.js";
+import { fileOfRequest } from "../src/outlets/bundler/module-id.ts";
+import { MAX_DOCUMENT_TOKENS, MAX_SCRIPT_LENGTH } from "../src/diagnostics/limits.ts";
+import { importSpecifier } from "../src/emit/module.ts";
+import { verifyPlan } from "../src/plan/compile/resolve-plan.ts";
+import { relativeName } from "../src/project/files/paths.ts";
+import { splitPattern } from "../src/project/files/glob.ts";
+import { readYaml } from "../src/project/config/yaml.ts";
+import { scanFile } from "../src/source/scan-file.ts";
 import { BIN, SCHEMA, TestProject } from "./support/project.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("\n");
@@ -162,11 +161,6 @@ describe("fuzzing gives a result or a diagnostic", () => {
       if (diagnostics.length > 0) throw new GqlexError(diagnostics);
     });
   });
-});
-
-test.each(["**", "**/*", "**/*.ts", "**/*.{ts,graphql}"])("the glob %s matches what picomatch does", (glob) => {
-  const names = ["", "a", ".ts", "a.ts", ".a/b.ts", "a.ts/b", "a.tsx", "a.TS", "ats", "a b/(c)/[d].graphql", "a.d.ts"];
-  expect(names.filter(matcherFor(glob))).toEqual(names.filter((name) => picomatch(glob, { dot: true })(name)));
 });
 
 describe("Windows paths", () => {

@@ -45,7 +45,7 @@ describe.concurrent("the packed tarball", { timeout: 600_000 }, () => {
     expect(await succeed(tool("publint"), ["--strict", tarball], outside)).toContain("All good");
     await succeed(
       tool("attw"),
-      [tarball, "--profile", "esm-only", "--exclude-entrypoints", "plan.schema.json", "internal/yaml.cjs"],
+      [tarball, "--profile", "esm-only", "--exclude-entrypoints", "plan.schema.json"],
       outside,
     );
   });

@@ -3,10 +3,9 @@ import { GqlexError, select, synthesize, transform } from "gqlex";
 import { Project } from "gqlex/project";
 import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
 import { expect, test } from "vitest";
-import { minify } from "../dist/document/text/minify.js";
-import { printDefinition } from "../dist/document/text/print.js";
-import { buildNode } from "../dist/document/node.js";
-import { AstCode } from "../dist/emit/ast-code.js";
+import { minify } from "../src/document/text/minify.ts";
+import { buildNode } from "../src/document/node.ts";
+import { AstCode } from "../src/emit/ast-code.ts";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";
@@ -254,21 +253,6 @@ function forAllDefinitions(assert) {
     mutation B($a: [I] = [{ b: -1, c: [1.5, -2e3, null], d: {} }] @e(f: G) $h: H!) @i { j(k: [$a, $h, false, -1]) ... @l { m } n }
     fragment H on V { ... on J @a { a } ... { b } c: d(e: "</script>") }`);
 }
-
-test("printed text is what graphql-js prints", () => {
-  forAllDefinitions((one) => expect(printDefinition(one)).toBe(print(one)));
-  // Versions of graphql-js print empty braces differently.
-  const [emptied] = parse("{ a { b } c(d: 1) @e { b } ... on F { b } }", { noLocation: true }).definitions;
-  for (const { selectionSet } of emptied.selectionSet.selections) selectionSet.selections = [];
-  expect(printDefinition(emptied)).toBe(print(emptied));
-  // Around the length at which arguments get lines of their own.
-  for (let length = 60; length < 80; length++) {
-    const [one] = parse(
-      `query Q { a { k: b(c: $d, ${"e".repeat(length)}: F) { g(h: """\n i\n\n j""") } } }`,
-    ).definitions;
-    expect(printDefinition(one)).toBe(print(one));
-  }
-});
 
 test("minified text is what graphql-js makes of the printed text", () => {
   forAllDefinitions((one) => expect(minify(one)).toBe(stripIgnoredCharacters(print(one))));

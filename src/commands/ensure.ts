@@ -4,7 +4,7 @@ import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, forEachNode, keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
 import type { Snippet } from "../document/snippet.ts";
-import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/types.ts";
+import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/schema-types.ts";
 import { dependentsOf, reachOf, rootsOf } from "../document/usage.ts";
 import type { Command } from "./command.ts";
 

@@ -3,7 +3,7 @@ import { toAst } from "../document/ast.ts";
 import { withChildren, type Editor } from "../document/editor.ts";
 import { conditionOf, definitionOf, describe, documentOf, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
 import { nodesFrom } from "../document/snippet.ts";
-import { selectionTypeOf } from "../document/types.ts";
+import { selectionTypeOf } from "../document/schema-types.ts";
 import { requireSchema, type Command } from "./command.ts";
 import { nameFor, namesakes, refuseTaken } from "./names.ts";
 

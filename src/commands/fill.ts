@@ -4,7 +4,7 @@ import { Conflicts } from "../document/conflicts.ts";
 import { withChildren, type Editor } from "../document/editor.ts";
 import { describe, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
 import { newField, nodesFrom } from "../document/snippet.ts";
-import { selectionTypeOf, typeOf } from "../document/types.ts";
+import { selectionTypeOf, typeOf } from "../document/schema-types.ts";
 import { rootsOf } from "../document/usage.ts";
 import { requireSchema, type Command } from "./command.ts";
 

@@ -26,7 +26,7 @@ import {
 import { append } from "../document/program.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
-import { LEAK_REMEDY } from "../path/shared.ts";
+import { LEAK_REMEDY } from "../path/shared-fragments.ts";
 import { requireSchema, type Command } from "./command.ts";
 import { inlineSpread } from "./inline.ts";
 

@@ -11,7 +11,7 @@ import {
   type Ast,
   type SyntaxNode,
 } from "../document/node.ts";
-import { HOLE } from "../document/source.ts";
+import { HOLE } from "../document/source-document.ts";
 import { mapVariables, usageOf } from "../document/usage.ts";
 import type { Command } from "./command.ts";
 

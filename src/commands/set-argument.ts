@@ -6,10 +6,7 @@ import type { Command } from "./command.ts";
 
 /** Adds or overwrites arguments of a field or a directive, and with graphql 17 of a spread. */
 export const setArgument: Command<Snippet> = {
-  // A getter, since no module may touch graphql-js while it loads.
-  get suits(): Command["suits"] {
-    return versionInfo.major > 16 ? ["fld", "direc", "fragsprd"] : ["fld", "direc"];
-  },
+  suits: versionInfo.major > 16 ? ["fld", "direc", "fragsprd"] : ["fld", "direc"],
   read: (argument) => argument.snippet(["arguments"]),
   apply(matches, editor, snippet) {
     for (const match of matches) {

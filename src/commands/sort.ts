@@ -1,4 +1,4 @@
-import { compareText } from "../document/compare.ts";
+import { compareText } from "../document/compare-text.ts";
 import type { Editor } from "../document/editor.ts";
 import { childrenOf, keyOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
 import { rootsOf } from "../document/usage.ts";

@@ -10,7 +10,7 @@ import {
 } from "graphql";
 import { conditionOf, definitionOf, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
 import { append, type Program } from "./program.ts";
-import { fieldOn, parentTypeOf } from "./types.ts";
+import { fieldOn, parentTypeOf } from "./schema-types.ts";
 
 /** A field that answers at the same place as another. It is `apart` if the two never apply to the same object. */
 interface Peer {

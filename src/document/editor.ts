@@ -13,7 +13,7 @@ import {
   SyntaxNode,
 } from "./node.ts";
 import type { Program } from "./program.ts";
-import { tooDeep } from "./source.ts";
+import { tooDeep } from "./source-document.ts";
 import { variablesIn } from "./usage.ts";
 
 export type ListName = "variables" | "arguments" | "directives" | "selections";

@@ -16,7 +16,7 @@ import type {
 import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
-import { BLANK, HOLE, tooDeep, type SourceDocument } from "./source.ts";
+import { BLANK, HOLE, tooDeep, type SourceDocument } from "./source-document.ts";
 import type { Usage } from "./usage.ts";
 
 export const NODE_TYPES = [
@@ -258,16 +258,10 @@ export function liveSpreadsOf(fragment: SyntaxNode): SyntaxNode[] {
   return fragment.spreads?.filter((spread) => !spread.removed && spread.targets.includes(fragment)) ?? [];
 }
 
-/** A node's origin, for code that reads its `loc`. */
-export function locatedOrigin({ source, origin }: SyntaxNode): Ast {
-  source?.addLocations?.();
-  return origin;
-}
-
 /** Where the user wrote the node or, for one that the plan made, its nearest ancestor. */
 export function positionOf(node: SyntaxNode | undefined): Position | undefined {
   while (node && !node.source) node = node.parent;
-  const start = node?.type === "doc" ? 0 : node && locatedOrigin(node).loc?.start;
+  const start = node?.type === "doc" ? 0 : node?.origin.loc?.start;
   return node?.source?.text && start !== undefined
     ? { file: node.source.file, offset: node.source.toFile(start) }
     : undefined;

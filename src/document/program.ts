@@ -2,7 +2,7 @@ import { print, type ASTNode, type GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../diagnostics/place.ts";
 import { buildNode, forEachChild, homeOf, NONE, positionOf, type SyntaxNode } from "./node.ts";
-import type { SourceDocument } from "./source.ts";
+import type { SourceDocument } from "./source-document.ts";
 
 /** A search for definitions by name: the only way in which a document learns of one that it has no link to. */
 export interface Lookup {

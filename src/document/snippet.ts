@@ -1,7 +1,7 @@
 import { parse, type GraphQLError } from "graphql";
 import { nameNode } from "./ast.ts";
 import { buildNode, typeOfAst, type Ast, type NodeType, type SyntaxNode } from "./node.ts";
-import { PARSE_OPTIONS } from "./source.ts";
+import { PARSE_OPTIONS } from "./source-document.ts";
 
 export type SnippetKind = "selections" | "arguments" | "directives" | "variables" | "definitions";
 

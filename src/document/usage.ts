@@ -11,7 +11,7 @@ import {
   type SyntaxNode,
 } from "./node.ts";
 import type { Program } from "./program.ts";
-import { HOLE } from "./source.ts";
+import { HOLE } from "./source-document.ts";
 
 /** What one operation or fragment uses in its own text. */
 export interface Usage {

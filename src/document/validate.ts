@@ -20,7 +20,7 @@ import {
 import { fail } from "../diagnostics/diagnostic.ts";
 import { derive, toAst } from "./ast.ts";
 import { definitionOf, isOperation, type SyntaxNode } from "./node.ts";
-import { BLANK, HOLE } from "./source.ts";
+import { BLANK, HOLE } from "./source-document.ts";
 import { closureOf, dependentsOf, isOpenEnded } from "./usage.ts";
 
 /** What one of graphql-js's rules found, traced back to the tree. */

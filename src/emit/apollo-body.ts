@@ -9,7 +9,7 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { toAst } from "../document/ast.ts";
-import { compareText } from "../document/compare.ts";
+import { compareText } from "../document/compare-text.ts";
 import { forEachNode, type SyntaxNode } from "../document/node.ts";
 import { printDefinition } from "../document/text/print.ts";
 import { closureOf } from "../document/usage.ts";

@@ -2,7 +2,7 @@ import type { DefinitionNode, VariableDefinitionNode } from "graphql";
 import { toAst } from "../document/ast.ts";
 import { conditionOf, type Ast, type SyntaxNode } from "../document/node.ts";
 import { minify, typeText } from "../document/text/minify.ts";
-import { declarationsOf, type Builder } from "./builders.ts";
+import { declarationsOf, type Builder } from "./runtime-code.ts";
 
 const SCALAR_KIND = /^(?:Int|Float|Boolean|Enum)Value$/;
 

@@ -1,9 +1,9 @@
 import { parse, visit, type ASTNode, type DefinitionNode, type DocumentNode } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
-import { compareText } from "../document/compare.ts";
+import { compareText } from "../document/compare-text.ts";
 import { describe, forEachNode, innerValues, keyOf, positionOf, type SyntaxNode } from "../document/node.ts";
-import { PARSE_OPTIONS } from "../document/source.ts";
+import { PARSE_OPTIONS } from "../document/source-document.ts";
 import { printDefinition } from "../document/text/print.ts";
 import { closureOf } from "../document/usage.ts";
 import type { Definition } from "../project/compilation.ts";

@@ -1,7 +1,7 @@
-import type { SourceDocument } from "../document/source.ts";
-import { GENERATED_MARK } from "../project/generated.ts";
-import type { Outcome } from "../project/outcome.ts";
-import { isVacated } from "../project/rewrite.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import { GENERATED_MARK } from "../project/files/generated.ts";
+import type { Outcome } from "../project/assemble/edited-document.ts";
+import { isVacated } from "../project/assemble/text-edits.ts";
 import { exportsOf } from "./module-exports.ts";
 import { Shapes } from "./shapes.ts";
 

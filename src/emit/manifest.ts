@@ -10,9 +10,9 @@ import {
 } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { suggest } from "../diagnostics/suggest.ts";
-import { compareText } from "../document/compare.ts";
+import { compareText } from "../document/compare-text.ts";
 import { describe, positionOf, type SyntaxNode } from "../document/node.ts";
-import { isMapping } from "../plan/entry.ts";
+import { isMapping } from "../plan/compile/plan-value.ts";
 import type { Definition } from "../project/compilation.ts";
 import { apolloBodyOf } from "./apollo-body.ts";
 import { codegenBodyOf, codegenWarnings } from "./codegen-body.ts";

@@ -1,6 +1,6 @@
 import { isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
-import type { SourceDocument } from "../document/source.ts";
-import type { Outcome } from "../project/outcome.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import type { Outcome } from "../project/assemble/edited-document.ts";
 import { claimName } from "./operations-file.ts";
 
 /** What a `.graphql` module exports for one definition. Without a node, the plan dropped it and both are null. */

@@ -1,26 +1,18 @@
 import { dirname } from "node:path";
 import type { DefinitionNode, GraphQLSchema } from "graphql";
 import { toAst } from "../document/ast.ts";
-import {
-  forEachNode,
-  homeOf,
-  isOperation,
-  locatedOrigin,
-  typeOfAst,
-  type Ast,
-  type SyntaxNode,
-} from "../document/node.ts";
-import type { SourceDocument } from "../document/source.ts";
+import { forEachNode, homeOf, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
+import type { SourceDocument } from "../document/source-document.ts";
 import { closureOf, usageOf } from "../document/usage.ts";
-import { relativeName } from "../project/disk.ts";
-import type { Outcome } from "../project/outcome.ts";
-import { isVacated, sentTextOf } from "../project/rewrite.ts";
-import { GRAPHQL_FILE } from "../source/scan.ts";
+import { relativeName } from "../project/files/paths.ts";
+import type { Outcome } from "../project/assemble/edited-document.ts";
+import { isVacated, sentTextOf } from "../project/assemble/text-edits.ts";
+import { GRAPHQL_FILE } from "../source/scan-file.ts";
 import { AstCode } from "./ast-code.ts";
-import { EXPORTED_BUILDERS } from "./builders.ts";
+import { EXPORTED_BUILDERS } from "./runtime-code.ts";
 import { minify } from "../document/text/minify.ts";
 import { exportsOf } from "./module-exports.ts";
-import { pathsFunction, rootPathOf } from "./path-runtime.ts";
+import { pathsFunction, rootPathOf } from "./root-path.ts";
 import { possibleTypesArgument } from "./shapes.ts";
 
 export interface ModuleOptions {
@@ -117,7 +109,7 @@ export function emitModule(
 }
 
 function lineOf(node: SyntaxNode | undefined): number {
-  return node ? locatedOrigin(node).loc!.startToken.line : 1;
+  return node ? node.origin.loc!.startToken.line : 1;
 }
 
 /** Looks like a document of client-preset's "replaceDocumentWithHash", and like one that urql takes as persisted. */

@@ -4,7 +4,7 @@ import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { closureOf } from "../document/usage.ts";
 import { quote } from "../path/scanner.ts";
 import { pathIndexOf } from "./path-index.ts";
-import { pathsFunction, rootPathOf } from "./path-runtime.ts";
+import { pathsFunction, rootPathOf } from "./root-path.ts";
 import { possibleTypesArgument, Shapes } from "./shapes.ts";
 
 /** A definition with the names of its result and variables types. */

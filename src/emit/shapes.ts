@@ -2,7 +2,7 @@ import { isAbstractType, type GraphQLSchema } from "graphql";
 import { groupByKey } from "../document/conflicts.ts";
 import { forEachNode, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
-import { schemaMemberOf, variableTypeOf } from "../document/types.ts";
+import { schemaMemberOf, variableTypeOf } from "../document/schema-types.ts";
 import { closureOf } from "../document/usage.ts";
 
 /**

@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from "graphql";
 import { suggest } from "../diagnostics/suggest.ts";
 import { aliasOf, homeOf, isOperation, keyOf, NODE_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
-import { parentTypeOf, schemaMemberOf, typeOf } from "../document/types.ts";
+import { parentTypeOf, schemaMemberOf, typeOf } from "../document/schema-types.ts";
 import { parseCondition } from "./condition.ts";
 import { NAME, QUOTED, unescape, type Scanner } from "./scanner.ts";
 

@@ -3,16 +3,16 @@ import { collect, diagnostic, throwErrors, type Diagnostic } from "../diagnostic
 import { placeOf, type Place } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
 import { homeOf, isOperation, positionOf, type SyntaxNode } from "../document/node.ts";
-import { HOLE } from "../document/source.ts";
+import { HOLE } from "../document/source-document.ts";
 import { applyChanges } from "../document/text/change.ts";
 import { printDefinition } from "../document/text/print.ts";
 import { closureOf, isOpenEnded } from "../document/usage.ts";
-import type { StepReport } from "../plan/run.ts";
-import type { Encoding } from "./encoding.ts";
-import type { ProjectFile } from "./files.ts";
-import type { Member } from "./gather.ts";
-import type { Outcome } from "./outcome.ts";
-import { changesIn, isVacated, refuseVacated } from "./rewrite.ts";
+import type { StepReport } from "../plan/run/run-plan.ts";
+import type { Encoding } from "./files/encoding.ts";
+import type { ProjectFile } from "./files/document-files.ts";
+import type { Member } from "./link/build-import-graph.ts";
+import type { Outcome } from "./assemble/edited-document.ts";
+import { changesIn, isVacated, refuseVacated } from "./assemble/text-edits.ts";
 
 /** An operation or a fragment after the plan. */
 export class Definition {

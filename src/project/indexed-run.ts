@@ -1,7 +1,7 @@
 import { homeOf, type SyntaxNode } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
-import type { SourceDocument } from "../document/source.ts";
-import type { Run } from "../plan/run.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import type { Run } from "../plan/run/run-plan.ts";
 
 /** A finished run, with the ways from its sources to its tree. These are worked out on demand, and last while it is kept. */
 export class IndexedRun {

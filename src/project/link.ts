@@ -1,6 +1,6 @@
 import { homeOf } from "../document/node.ts";
 import { Program, type ProgramOptions } from "../document/program.ts";
-import type { SourceDocument } from "../document/source.ts";
+import type { SourceDocument } from "../document/source-document.ts";
 
 /** An `#import` or an interpolation that leads to another document. */
 export interface Link {

@@ -3,7 +3,7 @@ import { listSome } from "../diagnostics/suggest.ts";
 import { homeOf, named, type SyntaxNode } from "../document/node.ts";
 import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
-import { relativeName } from "./disk.ts";
+import { relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
 
 /**

@@ -2,20 +2,20 @@ import { basename, resolve } from "node:path";
 import { collect, diagnostic, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Program } from "../document/program.ts";
 import { originOfPlan } from "../plan/plan.ts";
-import { hasErrors, type StepReport } from "../plan/run.ts";
+import { hasErrors, type StepReport } from "../plan/run/run-plan.ts";
 import { Compilation } from "./compilation.ts";
-import { checkCompositions } from "./composition.ts";
-import { isFile, realPath } from "./disk.ts";
-import { Files } from "./files.ts";
-import { gather, type Gathered } from "./gather.ts";
+import { checkCompositions } from "./assemble/check-joined-templates.ts";
+import { isFile, realPath } from "./files/paths.ts";
+import { Files } from "./files/document-files.ts";
+import { gather, type Gathered } from "./link/build-import-graph.ts";
 import type { Runs } from "./indexed-run.ts";
 import { linkDocuments } from "./link.ts";
-import { Outcome } from "./outcome.ts";
-import { ownerOf } from "./owner.ts";
-import { Resolver } from "./resolver.ts";
-import type { Part } from "./parts.ts";
-import { Runner, type Result } from "./runner.ts";
-import { readSettings, type ProjectOptions, type Settings } from "./settings.ts";
+import { Outcome } from "./assemble/edited-document.ts";
+import { ownerOf } from "./link/template-owner.ts";
+import { Resolver } from "./link/import-resolver.ts";
+import type { Part } from "./config/document-sets.ts";
+import { Runner, type Result } from "./cache/incremental-runner.ts";
+import { readSettings, type ProjectOptions, type Settings } from "./config/settings.ts";
 import { SettingsWatch } from "./settings-watch.ts";
 
 export interface CompileOptions {
@@ -65,11 +65,10 @@ export class Project {
 
   /** @internal */
   get files(): Files {
-    const { root, tags, lateLocations } = this.settings;
+    const { root, tags } = this.settings;
     const known = this.#files;
-    if (known?.root === root && known.tags.join() === tags.join() && known.lateLocations === lateLocations)
-      return known;
-    return (this.#files = new Files(root, tags, this.#texts, lateLocations));
+    if (known?.root === root && known.tags.join() === tags.join()) return known;
+    return (this.#files = new Files(root, tags, this.#texts));
   }
 
   /** The plan, schema and configuration files: those that every result depends on. */

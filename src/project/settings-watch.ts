@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import { versionOf } from "./disk.ts";
-import { locatePlan, PLAN_FILES } from "./find-plan.ts";
-import { CONFIG_FILES, findOtherConfigs } from "./other-configs.ts";
-import type { ProjectOptions, Settings } from "./settings.ts";
+import { versionOf } from "./files/paths.ts";
+import { locatePlan, PLAN_FILES } from "./config/find-plan.ts";
+import { CONFIG_FILES, findOtherConfigs } from "./config/other-configs.ts";
+import type { ProjectOptions, Settings } from "./config/settings.ts";
 
 /** Tells when a project's settings must be read again. It tells of each change once. */
 export class SettingsWatch {

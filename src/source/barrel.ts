@@ -1,5 +1,5 @@
-import type { Meaning, ScannedFile } from "./found.ts";
-import { exportFinder } from "./script.ts";
+import type { Meaning, ScannedFile } from "./found-document.ts";
+import { exportFinder } from "./scan-script.ts";
 
 const STATEMENT =
   /\/\/.*|\/\*[^]*?\*\/|\b(import|export)\s*([\w$\s,]*(?:\{[^{}]*\}|\*(?:\s*as\s+[\w$]+)?)|[\w$]+(?=\s+from))\s*(?:from\s*["']([^"']+)["'])?/g;

@@ -1,4 +1,4 @@
-import { maskStrings } from "../document/source.ts";
+import { maskStrings } from "../document/source-document.ts";
 
 /** GraphQL ignores a byte-order mark anywhere, and edits do not take it for white space. */
 export const BETWEEN_DEFINITIONS = "\uFEFF";

@@ -1,8 +1,8 @@
 import type { Node, StringLiteral, TemplateLiteral } from "@babel/types";
 import { lastAtMost } from "../diagnostics/place.ts";
-import { HOLE, type SourceDocument } from "../document/source.ts";
+import { HOLE, type SourceDocument } from "../document/source-document.ts";
 import { normalizeChanges, type TextChange } from "../document/text/change.ts";
-import type { FoundDocument, Template } from "./found.ts";
+import type { FoundDocument, Template } from "./found-document.ts";
 import { standInFor, BETWEEN_DEFINITIONS } from "./stand-in.ts";
 
 /** A literal's text as GraphQL sees it: escapes are read, and interpolations have stand-ins. */

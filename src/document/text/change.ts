@@ -1,4 +1,4 @@
-import { STRING_OR_COMMENT } from "../source.ts";
+import { STRING_OR_COMMENT } from "../source-document.ts";
 
 export interface TextChange {
   readonly start: number;

@@ -1,8 +1,8 @@
 import type { Token, ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
 import type { Editor } from "../editor.ts";
-import { innerValues, isOperation, locatedOrigin, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
-import { BLANK, type SourceDocument } from "../source.ts";
+import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
+import { BLANK, type SourceDocument } from "../source-document.ts";
 import {
   applyChanges,
   indentAt,
@@ -38,7 +38,6 @@ export class Writer {
   readonly #render: Render = (node, style) => this.render(node, style, true);
 
   constructor(source: SourceDocument, editor: Editor) {
-    source.addLocations?.();
     this.text = source.text;
     this.#editor = editor;
     this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
@@ -98,8 +97,7 @@ export class Writer {
 
   /** The text of a node at a new place, with its comments or with those of another node if `comments` says so. */
   render(node: SyntaxNode, style: Style, comments: boolean | Ast = false): string {
-    const { source } = node;
-    const origin = locatedOrigin(node);
+    const { source, origin } = node;
     let text: string;
     if (source && origin.loc) {
       const changes: TextChange[] = [];
@@ -134,7 +132,7 @@ export class Writer {
   /** The user's node in whose place this one was put. */
   replacedBy(node: SyntaxNode): Ast | undefined {
     const replaced = this.#editor.layouts.get(node)?.replaces;
-    return replaced?.source && locatedOrigin(replaced);
+    return replaced?.source && replaced.origin;
   }
 
   /** Whether comments of other nodes were merged into any of these. */
@@ -145,7 +143,7 @@ export class Writer {
   absorbedComments(node: SyntaxNode): string[] {
     const absorbed = this.#editor.layouts.get(node)?.absorbed ?? [];
     return absorbed.flatMap((other) => [
-      ...(other.source ? allCommentsOf(locatedOrigin(other)) : []),
+      ...(other.source ? allCommentsOf(other.origin) : []),
       ...this.absorbedComments(other),
     ]);
   }

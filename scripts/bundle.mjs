@@ -1,0 +1,37 @@
+// Node takes longer to load 150 small modules than gqlex takes to edit a project. So all entries are one bundle, which
+// has the code once, in a chunk for each folder of src/.
+import { readFileSync } from "node:fs";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+
+const root = fileURLToPath(new URL("../", import.meta.url));
+const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
+// An entry's source lies in src/ where its declarations lie in dist/types/.
+const entries = [
+  [bin.gqlex, "src/outlets/cli/bin.ts"],
+  ...Object.values(exports)
+    .filter(({ types }) => types)
+    .map((entry) => [entry.default, entry.types.replace("dist/types", "src").replace(".d.ts", ".ts")]),
+];
+
+/** The outlets and the entries are left to Rolldown, which splits them by who imports them. */
+function chunkOf(id) {
+  const [top, folder, ...rest] = relative(root, id).split(sep);
+  return top === "src" && rest.length > 0 && folder !== "outlets" && rest[0] !== "index.ts" ? folder : null;
+}
+
+await build({
+  input: Object.fromEntries(entries.map(([file, source]) => [relative("dist", file).replace(/\.js$/, ""), source])),
+  cwd: root,
+  platform: "node",
+  external: (id) => !id.startsWith(".") && !id.startsWith("src/") && !isAbsolute(id),
+  preserveEntrySignatures: "allow-extension",
+  output: {
+    dir: join(root, "dist"),
+    chunkFileNames: "chunks/[name].js",
+    minifyInternalExports: false,
+    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: chunkOf, debugName: "folders" }] },
+  },
+});

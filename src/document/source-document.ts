@@ -1,0 +1,91 @@
+import { parse, type DocumentNode, type GraphQLError, type ParseOptions } from "graphql";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
+import type { Position, SourceFile } from "../diagnostics/place.ts";
+
+/** One parsed GraphQL document: a whole file, or one template in it. It is never changed. */
+export interface SourceDocument {
+  readonly file: SourceFile;
+  /** The text that the locations in `ast` refer to. */
+  readonly text: string;
+  readonly ast: DocumentNode;
+  /** Maps an offset in `text` to one in `file.text`. */
+  readonly toFile: (offset: number) => number;
+  /** The folder of its package. Names must be unique only within one. */
+  readonly package?: string | undefined;
+  /** The template's interpolations within definitions, as written, by the text that stands in for each. */
+  readonly holes?: ReadonlyMap<string, string> | undefined;
+}
+
+/** Starts the names that stand in for interpolations, so that the text around them parses. */
+export const HOLE = "_gqlex_hole_";
+
+/** The field that stands in empty braces, so that a skeleton parses. It is never part of the tree. */
+export const BLANK = "_gqlex_blank_";
+
+export const STRING_OR_COMMENT = /"""(?:\\"""|[^])*?(?:"""|$)|"(?:\\.|[^"\\\r\n])*"?|#[^\r\n]*/g;
+
+/** graphql 16 ignores the option for fragment arguments. */
+export const PARSE_OPTIONS = { experimentalFragmentArguments: true, maxTokens: MAX_DOCUMENT_TOKENS } as ParseOptions;
+
+const NO_DEFINITIONS = { kind: "Document", definitions: [] } as DocumentNode;
+
+export function parseDocument(
+  file: SourceFile,
+  text: string = file.text,
+  toFile: (offset: number) => number = (offset) => offset,
+): SourceDocument {
+  // graphql-js keeps a token for each comment too, but does not count these.
+  if (text.length > MAX_DOCUMENT_TOKENS * 2 && text.split("#", MAX_DOCUMENT_TOKENS).length === MAX_DOCUMENT_TOKENS)
+    tooLong({ file, offset: toFile(0) });
+  try {
+    return { file, text, toFile, ast: parse(text, PARSE_OPTIONS) };
+  } catch (error) {
+    if (error instanceof RangeError) tooDeep({ file, offset: toFile(0) });
+    const bare = maskStrings(text);
+    if (/^[\s,]*$/.test(bare)) return { file, text, toFile, ast: NO_DEFINITIONS };
+
+    const { message, positions } = error as GraphQLError;
+    const offset = positions?.[0] ?? 0;
+    const blanks = emptySelectionSets(bare);
+    if (blanks.length > 0) {
+      const filled = [0, ...blanks].map((from, index) => text.slice(from, blanks[index])).join(BLANK);
+      const fromFilled = (at: number): number => {
+        const passed = blanks.findLastIndex((blank, index) => blank + index * BLANK.length < at);
+        return toFile(Math.max(at - (passed + 1) * BLANK.length, blanks[passed] ?? 0));
+      };
+      return parseDocument(file, filled, fromFilled);
+    }
+    const at = { file, offset: toFile(offset) };
+    return message.includes("Parsing aborted")
+      ? tooLong(at)
+      : fail("document-syntax", message, { at, remedy: "Correct the GraphQL at this place." });
+  }
+}
+
+/** The text at its own length, with blanks for its comments and quotes for its strings. */
+export function maskStrings(text: string): string {
+  return text.replace(STRING_OR_COMMENT, (found) => (found[0] === "#" ? " " : '"').repeat(found.length));
+}
+
+/** The offsets just inside `{ }`, outside of argument lists, where it would be an input object. */
+function emptySelectionSets(bare: string): number[] {
+  const offsets: number[] = [];
+  let depth = 0;
+  for (const { 0: found, index } of bare.matchAll(/[()]|\{(?=[\s,]*\})/g)) {
+    if (found !== "{") depth += found === "(" ? 1 : -1;
+    else if (depth === 0) offsets.push(index + 1);
+  }
+  return offsets;
+}
+
+function tooLong(at: Position): never {
+  fail("limit", `The document has over ${MAX_DOCUMENT_TOKENS} tokens.`, { at, remedy: "Split it." });
+}
+
+export function tooDeep(at: Position | undefined): never {
+  fail("limit", `The document nests deeper than ${MAX_DEPTH} levels.`, {
+    at,
+    remedy: "Split it into flatter operations.",
+  });
+}

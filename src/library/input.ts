@@ -1,0 +1,50 @@
+import { buildSchema, type DocumentNode, type GraphQLSchema } from "graphql";
+import { fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { Program } from "../document/program.ts";
+import { parseDocument, type SourceDocument } from "../document/source-document.ts";
+
+/** A GraphQL request as it goes over HTTP. */
+export interface Payload {
+  readonly query: string | DocumentNode;
+  readonly variables?: Record<string, unknown> | null | undefined;
+  readonly operationName?: string | null | undefined;
+  readonly extensions?: Record<string, unknown> | null | undefined;
+}
+
+export type Input = string | DocumentNode | Payload;
+
+export interface InputOptions {
+  /** A schema, or its SDL. */
+  readonly schema?: GraphQLSchema | string | undefined;
+  /** The file name for places, `file=` and `{file}`. */
+  readonly file?: string | undefined;
+}
+
+export function isPayload(input: Input): input is Payload {
+  return typeof input === "object" && input !== null && "query" in input && !("kind" in input);
+}
+
+/** A program of the one document that a library function was given. */
+export function programOf(input: Input, { schema, file }: InputOptions): Program {
+  const source = sourceOf(isPayload(input) ? input.query : input, file);
+  return new Program([source], { schema: schema ? () => (schema = schemaOf(schema!)) : undefined });
+}
+
+export function schemaOf(schema: GraphQLSchema | string): GraphQLSchema {
+  try {
+    return typeof schema === "string" ? buildSchema(schema) : schema;
+  } catch (error) {
+    const offset = (error as { positions?: number[] }).positions?.[0];
+    const at = offset === undefined ? undefined : { file: { name: "schema", text: schema as string }, offset };
+    return fail("schema", messageOf(error), { at, remedy: "Correct the schema." });
+  }
+}
+
+function sourceOf(document: string | DocumentNode, name = "document"): SourceDocument {
+  if (typeof document === "string") return parseDocument({ name, text: document });
+  if (document?.kind !== "Document") {
+    fail("usage", "This is not a GraphQL document.", { remedy: "Pass text, a DocumentNode or { query, variables }." });
+  }
+  const text = document.loc?.source?.body ?? "";
+  return { file: { name, text }, text, ast: document, toFile: (offset) => offset };
+}

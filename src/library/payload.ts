@@ -1,0 +1,75 @@
+import { fail } from "../diagnostics/diagnostic.ts";
+import { suggest } from "../diagnostics/suggest.ts";
+import type { Editor } from "../document/editor.ts";
+import { isOperation, nameNodeOf, type Ast, type SyntaxNode } from "../document/node.ts";
+import type { Payload } from "./input.ts";
+import { editJson } from "./exact-json.ts";
+
+/** The payload with a new query. Its variables and its operation name follow the plan's edits, and all else stays. */
+export function followEdits<P extends Payload>(
+  payload: P,
+  query: Payload["query"],
+  document: SyntaxNode,
+  editor: Editor,
+): P {
+  const { operationName } = payload;
+  const variables = readVariables(payload);
+  const before = document.origin.definitions!.filter(({ operation }) => operation);
+  const meant = before.filter((ast) => !operationName || ast.name?.value === operationName);
+  if (operationName && meant.length === 0) {
+    const remedy =
+      suggest(
+        operationName,
+        before.flatMap((ast) => ast.name?.value ?? []),
+      ) || "Leave operationName out.";
+    fail("usage", `The payload's query has no operation "${operationName}".`, { remedy });
+  }
+  const operations = document.selections!.filter(isOperation);
+  const successorOf = (ast: Ast): SyntaxNode | undefined =>
+    operations.find((one) => editor.writtenAs(one).origin === ast);
+
+  const result: { -readonly [Key in keyof Payload]: Payload[Key] } = { ...payload, query };
+  const operation = meant.length === 1 ? successorOf(meant[0]!) : undefined;
+  if (meant.length === 1 && !operation) {
+    fail("emptied", "The plan drops the payload's operation.", { remedy: "Do not send it, or narrow the plan." });
+  }
+  if (operation && operationName !== undefined && operation.name !== (meant[0]!.name?.value ?? "")) {
+    result.operationName = operation.name || null;
+  }
+  if (variables && typeof variables === "object") {
+    const names = new Map<string, string | undefined>();
+    for (const ast of meant) {
+      const declared = successorOf(ast)?.variables ?? [];
+      for (const old of ast.variableDefinitions ?? []) {
+        const { value } = nameNodeOf(old as Ast)!;
+        const now =
+          declared.find(({ origin }) => origin === old) ??
+          declared.find(({ name, source }) => !source && name === value);
+        names.set(value, now?.name ?? names.get(value));
+      }
+    }
+    const taken = new Set(names.values());
+    const follow = (values: object): object =>
+      Object.fromEntries(
+        Object.entries(values).flatMap(([name, value]) => {
+          // A value that was never declared must not turn into the value of a renamed variable.
+          const now = names.has(name) ? names.get(name) : taken.has(name) ? undefined : name;
+          return now === undefined ? [] : [[now, value]];
+        }),
+      );
+    const followed = follow(variables);
+    if (typeof payload.variables !== "string") result.variables = followed as Payload["variables"];
+    else if (Object.keys(followed).join() !== Object.keys(variables).join())
+      result.variables = editJson(payload.variables, follow) as never;
+  }
+  return result as P;
+}
+
+/** Some clients send the variables as JSON within a string. */
+function readVariables({ variables }: Payload): unknown {
+  try {
+    return typeof variables === "string" && variables ? JSON.parse(variables) : variables;
+  } catch {
+    return fail("usage", "The payload's variables are a text that is no JSON.", { remedy: "Give them as an object." });
+  }
+}

@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { emitDeclarations } from "../../emit/declarations.ts";
+import type { Compilation } from "../../project/compilation.ts";
+import { isFile } from "../../project/files/paths.ts";
+import { GENERATED_MARK } from "../../project/files/generated.ts";
+import { writeFiles } from "../../project/files/write.ts";
+import { GRAPHQL_FILE } from "../../source/scan-file.ts";
+
+const DECLARATIONS = /\.(graphql|gql)\.d\.ts$|\.d\.(graphql|gql)\.ts$/i;
+
+/**
+ * Writes declarations beside each `.graphql` document, unless another tool or a person wrote them, and deletes those
+ * whose document is gone. A failure is a warning.
+ */
+export async function writeDeclarations(
+  compilation: Compilation,
+  output: "ast" | "string",
+  root: string,
+): Promise<Diagnostic[]> {
+  // Node's resolution of ES modules finds only the newer name, which TypeScript takes only with this option.
+  const tsconfig = join(root, "tsconfig.json");
+  const isNewer =
+    isFile(tsconfig) && /^[^/\n]*"allowArbitraryExtensions"\s*:\s*true/m.test(readFileSync(tsconfig, "utf8"));
+  const outputs = compilation.paths.flatMap((path) => {
+    const { outcome, members } = compilation.membersIn(path)!;
+    const declarations = isNewer ? path.replace(/\.\w+$/, ".d$&.ts") : `${path}.d.ts`;
+    if (!GRAPHQL_FILE.test(path) || !members[0]!.own || !isFile(path)) return [];
+    if (isFile(declarations) && !isOurs(declarations)) return [];
+    return { path: declarations, content: emitDeclarations(outcome, members[0]!.found.source, output) };
+  });
+  for (const folder of new Set(outputs.map(({ path }) => dirname(path)))) {
+    for (const path of readdirSync(folder).map((name) => join(folder, name))) {
+      if (DECLARATIONS.test(path) && !isFile(path.replace(DECLARATIONS, ".$1$2")) && isOurs(path)) rmSync(path);
+    }
+  }
+  try {
+    await writeFiles(outputs, { root: compilation.root });
+    return [];
+  } catch (error) {
+    if (!(error instanceof GqlexError)) throw error;
+    return error.diagnostics.map((one) => ({
+      ...one,
+      severity: "warning",
+      remedy: "Set declarations: false to do without them.",
+    }));
+  }
+}
+
+function isOurs(path: string): boolean {
+  return isFile(path) && readFileSync(path, "utf8").startsWith(`// ${GENERATED_MARK}`);
+}

@@ -1,0 +1,134 @@
+import MagicString from "magic-string";
+import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { toAst } from "../../document/ast.ts";
+import { isOperation, keyOf, positionOf, typeOfAst, type Ast } from "../../document/node.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
+import { normalizeChanges, type TextChange } from "../../document/text/change.ts";
+import { isOpenEnded } from "../../document/usage.ts";
+import { AstCode } from "../../emit/ast-code.ts";
+import { persistedCode, type ModuleOptions } from "../../emit/module.ts";
+import type { Member } from "../../project/link/build-import-graph.ts";
+import type { Outcome } from "../../project/assemble/edited-document.ts";
+import { changesIn, isVacated, sentTextOf } from "../../project/assemble/text-edits.ts";
+import type { FoundDocument } from "../../source/found-document.ts";
+import { blocksOf } from "../../source/parse-script.ts";
+import { scanFile } from "../../source/scan-file.ts";
+
+export interface ScriptOptions extends Pick<ModuleOptions, "idOf"> {
+  readonly precompile: boolean;
+  readonly tags: readonly string[];
+}
+
+export interface EditedScript {
+  readonly edited: MagicString | undefined;
+  readonly warnings: readonly Diagnostic[];
+}
+
+const PARSING_TAGS = /^(graphql-tag|@apollo\/client|apollo-(angular|boost)|urql|@urql\/)/;
+
+/** Edits the templates of a script. `code` may differ from the file, where another plugin ran first. */
+export function editScript(
+  code: string,
+  outcome: Outcome,
+  members: readonly Member[],
+  options: ScriptOptions,
+): EditedScript {
+  const { file } = members[0]!.file;
+  const now = code === file.text ? undefined : [...scanFile({ name: file.name, text: code }, options).documents];
+  const blocks = blocksOf({ name: file.name, text: code });
+  const codes = new Map(blocks.map((block, index) => [block, new AstCode(`__gqlex${index}`)]));
+  const warnings: Diagnostic[] = [];
+  const changes: TextChange[] = [];
+  for (const member of members) {
+    const { source } = member.found;
+    const owner = outcome.ownerOf(member);
+    if (owner === "client-preset") continue;
+    const found = now ? take(now, source) : member.found;
+    const ast = found && codes.get(blocks.find(({ end }) => found.template!.range[1] <= end)!);
+    const replacement = ast && owner !== "compiler" ? replacementFor(outcome, member, options, ast) : undefined;
+    if (found && replacement)
+      changes.push({ start: found.template!.range[0], end: found.template!.range[1], text: replacement });
+    else if (found) changes.push(...changesIn(outcome, source, "send", found));
+    else if (outcome.documentOf(source).changed) {
+      const message =
+        "Another plugin changed or removed this template before gqlex saw it, so the plan is not applied to it.";
+      warnings.push(
+        diagnostic("warning", "setup", message, {
+          at: { file, offset: source.toFile(0) },
+          remedy: "List gqlex first among the plugins.",
+        }),
+      );
+    }
+    if (owner === "gql.tada") warnings.push(...shapeWarnings(outcome, source));
+  }
+  if (changes.length === 0) return { edited: undefined, warnings };
+
+  const edited = new MagicString(code);
+  for (const { start, end, text } of normalizeChanges(changes)) {
+    if (start === end) edited.appendLeft(start, text);
+    else edited.update(start, end, text);
+  }
+  // The blocks of a component need not see each other's declarations.
+  for (const [{ end }, { builders }] of codes) if (builders) edited.appendLeft(end, `\n;${builders}`);
+  return { edited, warnings };
+}
+
+function take(documents: FoundDocument[], { text }: SourceDocument): FoundDocument | undefined {
+  const index = documents.findIndex(({ source }) => source.text === text);
+  return index < 0 ? undefined : documents.splice(index, 1)[0];
+}
+
+/** Code that takes the place of the whole template: null, a persisted id, or an AST. */
+function replacementFor(
+  outcome: Outcome,
+  { found }: Member,
+  { idOf, precompile }: ScriptOptions,
+  ast: AstCode,
+): string | undefined {
+  const { source, template } = found;
+  if (isVacated(outcome, source, "send")) return "null";
+  const { definitions, held } = outcome.contentsOf(source, "send");
+  const operations = definitions.filter(isOperation);
+  const id = operations.length === 1 ? idOf?.(operations[0]!) : undefined;
+  if (id)
+    return template!.form === "string"
+      ? persistedCode(id, "string")
+      : ast.once(template!.range[0], persistedCode(id, "ast"));
+
+  const isStatic = !source.holes && !outcome.hasOpaqueLinks(source) && !held.some(isOpenEnded);
+  const isExecutable = held.length > 0 && source.ast.definitions.every((one) => typeOfAst(one as Ast));
+  if (
+    !precompile ||
+    !isStatic ||
+    !isExecutable ||
+    held.some((one) => one.source?.holes) ||
+    !PARSING_TAGS.test(template!.from ?? "")
+  )
+    return undefined;
+  const documents = held.map((one) => ast.document(one, [], sentTextOf(outcome, one)));
+  return ast.once(template!.range[0], ast.joined(documents, []));
+}
+
+/** gql.tada infers a result's type from the source text, which the plan does not change. */
+function shapeWarnings(outcome: Outcome, source: SourceDocument): Diagnostic[] {
+  return outcome.documentOf(source).selections!.flatMap((node) => {
+    if (!node.changed || !node.source || shapeOf(node.origin) === shapeOf(toAst(node) as Ast)) return [];
+    return diagnostic(
+      "warning",
+      "meaning",
+      `The plan changes the shape of the result of "${keyOf(node)}", and gql.tada's type for it does not follow.`,
+      {
+        at: positionOf(node),
+        remedy: "Make this edit in the source with gqlex apply --write, or keep the response keys.",
+      },
+    );
+  });
+}
+
+function shapeOf({ selectionSet }: Ast): string {
+  const parts = ((selectionSet?.selections ?? []) as readonly Ast[]).map((one) => {
+    const isOptional = one.directives?.some(({ name }) => /^(skip|include|defer)$/.test(name.value));
+    return `${one.kind} ${(one.alias ?? one.name ?? one.typeCondition?.name)?.value}${isOptional ? "?" : ""}{${shapeOf(one)}}`;
+  });
+  return [...new Set(parts)].toSorted().join();
+}

@@ -1,0 +1,185 @@
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { collect, GqlexError, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { lineMap } from "../../emit/line-map.ts";
+import { printManifest } from "../../emit/manifest.ts";
+import { emitModule } from "../../emit/module.ts";
+import { isFile, realPath, relativeName } from "../../project/files/paths.ts";
+import { decodeLoosely } from "../../project/files/encoding.ts";
+import { locatePlan } from "../../project/config/find-plan.ts";
+import { Project } from "../../project/project.ts";
+import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../../source/scan-file.ts";
+import { compileAll, compileAlone, passedOver, type Compiled, type ResolveImport } from "./compile.ts";
+import { manifestOptionsOf, type Options } from "./options.ts";
+
+export interface Transformed {
+  readonly code: string;
+  /** Makes the source map, which not every build asks for. */
+  readonly map: () => object;
+}
+
+/** All that gqlex does in a bundler, for one root and one set of options. The integrations only call it. */
+export class Session {
+  readonly project: Project;
+  /** Counts the changes that can change an output. */
+  generation = 0;
+  readonly #options: Options & { readonly root: string };
+  #compiled: Promise<Compiled> | undefined;
+  #warnings: Diagnostic[] = [];
+  #warned = new Set<string>();
+
+  constructor(options: Options, root: string, outputs: readonly string[] = []) {
+    const { plan, target, vars, tags } = options;
+    const folder = realPath(resolve(root, options.root ?? "."));
+    this.#options = {
+      ...options,
+      root: folder,
+      declarations: options.declarations ?? isFile(join(folder, "tsconfig.json")),
+    };
+    const host = { outputs: outputs.filter((output) => relativeName(output, folder).startsWith("..")) };
+    this.project = new Project({ cwd: folder, plan, target, vars, tags, host });
+  }
+
+  /** Looks at these files again, or at all. */
+  refresh(paths?: readonly string[]): void {
+    if (collect([], () => this.project.refresh(paths)) !== false) this.#forget();
+  }
+
+  /** Whether a module is one for gqlex. This is all that is done for most modules. */
+  wants(path: string, code: string): boolean {
+    if (GRAPHQL_FILE.test(path)) return true;
+    if (!SCRIPT_FILE.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
+    return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
+  }
+
+  /** Nothing for a module that stays as it is. `helpers` is the id under which the bundler serves `HELPERS_CODE`. */
+  async transform(
+    code: string,
+    id: string,
+    resolveImport?: ResolveImport,
+    helpers?: string,
+  ): Promise<Transformed | undefined> {
+    const isGraphql = GRAPHQL_FILE.test(id);
+    const path = this.#take(code, id, isGraphql);
+    const { compilation, manifest } = await this.compile(resolveImport);
+    const isInProgram = compilation?.membersIn(path) !== undefined;
+    if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) {
+      if (isFile(path)) this.#warnings.push(...passedOver(this.project, path));
+      return undefined;
+    }
+    const holder = isInProgram
+      ? compilation
+      : (await this.#noting(compileAlone(this.project, path, resolveImport))).compilation;
+    const { outcome, members } = holder!.membersIn(path) ?? {};
+    if (!outcome || !members) return undefined;
+
+    const { name } = members[0]!.file.file;
+    this.#warnings.push(
+      ...outcome.gathered.diagnostics.filter(({ code: kind, place }) => kind === "file" && place?.file === name),
+    );
+    const { output = "ast", precompile = false } = this.#options;
+    const idOf = manifestOptionsOf(this.#options)?.idsOnly ? manifest?.ids.get.bind(manifest.ids) : undefined;
+    if (isGraphql) {
+      const { code: emitted, lines } = emitModule(outcome, members[0]!.found.source, {
+        output,
+        share: isInProgram,
+        helpers,
+        idOf,
+      });
+      return { code: emitted, map: () => lineMap(lines(), id, members[0]!.file.file.text) };
+    }
+    const { editScript } = await import("./edit-script.ts");
+    const { edited, warnings } = editScript(code, outcome, members, {
+      idOf,
+      precompile,
+      tags: this.project.settings.tags,
+    });
+    this.#warnings.push(...warnings);
+    return (
+      edited && {
+        code: edited.toString(),
+        map: () => edited.generateMap({ source: id, includeContent: true, hires: "boundary" }),
+      }
+    );
+  }
+
+  compile(resolveImport?: ResolveImport): Promise<Compiled> {
+    return (this.#compiled ??= this.#noting(compileAll(this.project, this.#options, resolveImport)));
+  }
+
+  /** The manifest asset, if the options ask for one. */
+  async asset(resolveImport?: ResolveImport): Promise<{ fileName: string; source: string } | undefined> {
+    const options = manifestOptionsOf(this.#options);
+    const manifest = options && (await this.compile(resolveImport)).manifest;
+    return (
+      manifest && {
+        fileName: options.fileName ?? "persisted-operations.json",
+        source: printManifest(manifest.format, manifest.entries),
+      }
+    );
+  }
+
+  /** The files whose change can change any module, and the folders in which a new one can. */
+  watched(): { files: string[]; folders: string[] } {
+    const parts = collect([], () => this.project.settings.parts) ?? [];
+    const gathered = parts.flatMap((part) => collect([], () => this.project.gather(part)) ?? []);
+    const files = gathered.flatMap(({ files: read, passed }) => [...read.map(({ path }) => path), ...passed]);
+    return {
+      files: [...new Set([...this.project.settingsFiles, ...files])],
+      folders: parts.flatMap(({ documents }) => documents.folders),
+    };
+  }
+
+  /** The error as a bundler shows it best. */
+  explain(error: unknown): unknown {
+    return forBundler(error, locatePlan({ cwd: this.#options.root, plan: this.#options.plan }).root);
+  }
+
+  /** The warnings that have not been shown yet. */
+  takeWarnings(): string[] {
+    return this.#warnings
+      .splice(0)
+      .map(showDiagnostic)
+      .filter((text) => !this.#warned.has(text) && this.#warned.add(text));
+  }
+
+  /** Brings the project up to date with a module's text, and gives its real path. */
+  #take(code: string, id: string, isGraphql: boolean): string {
+    if (isGraphql && this.project.hasRead(id, code)) {
+      this.refresh([]);
+      return id;
+    }
+    const path = realPath(id);
+    this.refresh([path]);
+    // A virtual module, or one that another plugin has changed, is taken as it comes.
+    const isOnDisk = !isGraphql || (isFile(path) && isTextOf(readFileSync(path), code));
+    if (this.project.setText(path, isOnDisk ? undefined : code)) this.#forget();
+    return path;
+  }
+
+  #forget(): void {
+    this.#compiled = undefined;
+    this.generation++;
+  }
+
+  async #noting(work: Promise<Compiled>): Promise<Compiled> {
+    const compiled = await work;
+    this.#warnings = this.#warnings.concat(compiled.warnings);
+    return compiled;
+  }
+}
+
+/** A bundler reads any file as UTF-8, and may keep its byte-order mark. */
+function isTextOf(bytes: Buffer, code: string): boolean {
+  return code === decodeLoosely(bytes) || code === bytes.toString();
+}
+
+/** Gives an error the members from which Rollup and Vite show its place. Other bundlers show only its message. */
+function forBundler(error: unknown, root: string): unknown {
+  if (!(error instanceof GqlexError)) return error;
+  const { place, frame } = error.diagnostics[0]!;
+  const shown = Object.assign(new GqlexError(error.diagnostics), { hideStack: true });
+  if (!place) return shown;
+  const file = resolve(root, place.file);
+  return Object.assign(shown, { id: file, frame, loc: { file, line: place.line, column: place.column } });
+}

@@ -1,0 +1,142 @@
+import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { applyChanges, reindent } from "../../document/text/change.ts";
+import { Writer } from "../../document/text/writer.ts";
+import type { Payload } from "../../library/input.ts";
+import { editJson } from "../../library/exact-json.ts";
+import { followEdits } from "../../library/payload.ts";
+import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
+import { checkCompositions } from "../../project/assemble/check-joined-templates.ts";
+import { realPath } from "../../project/files/paths.ts";
+import { encode } from "../../project/files/encoding.ts";
+import { findPlanFile } from "../../project/config/find-plan.ts";
+import { asIfWritten, checkPartialWrite } from "../../project/partial-write.ts";
+import { checkWrittenImports } from "../../project/assemble/check-written-imports.ts";
+import { restoreHoles } from "../../source/template.ts";
+import type { Invocation } from "./invocation.ts";
+import { count, type Terminal } from "./terminal.ts";
+import { openProject, shownDiagnostics, write, type Opened } from "./open-project.ts";
+import { writeOperations } from "./operation-files.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { flags, terminal } = invocation;
+  const modes = ["write", "check", "out"].filter((mode) => flags[mode]);
+  if (modes.length > 1 || (flags.out && flags.diff)) {
+    fail("usage", `--${modes[0]} and --${modes[1] ?? "diff"} do not go together.`, { remedy: "Choose one of them." });
+  }
+  const opened = await openProject(invocation, { needsPlan: !flags.out });
+  if (flags.write && opened.operands.texts.size > 0) {
+    fail("usage", "--write is for the plan's documents, not for standard input or a payload.", {
+      remedy: "Leave it out, and the result is printed.",
+    });
+  }
+  const compilation = opened.project.compile({ strict: !flags.check });
+  terminal.report(shownDiagnostics(compilation, opened), compilation.root);
+  if (flags.out) return writeOperations(flags.out, compilation, opened, invocation);
+  const paths = compilation.paths.filter(opened.isShown);
+  if (modes.length === 0 && !flags.diff) return printDocuments(paths, compilation, opened);
+
+  const files = compilation.rewrite(paths, !!flags.write);
+  if (flags.diff) terminal.output(await patchOf(files, terminal));
+  if (flags.check) {
+    if (!flags.diff) terminal.output(files.map(({ path }) => `${terminal.nameOf(path)}\n`).join(""));
+    terminal.say(`${count(files.length, "file")} would change.`);
+    return files.length > 0 ? 1 : 0;
+  }
+  if (!flags.write) return 0;
+
+  const warnings = [
+    ...checkPartialWrite(opened.project, compilation, files),
+    ...(files.length > 0 ? sourceWarnings(compilation) : []),
+    ...repeatWarnings(files, opened),
+  ];
+  const written = await write(
+    terminal,
+    files.map(({ path, before, after, encoding }) => ({
+      path,
+      content: encode(after, encoding),
+      expected: encode(before, encoding),
+    })),
+  );
+  terminal.report(warnings, compilation.root);
+  terminal.say(`Wrote ${count(written.length, "file")}.`);
+  return 0;
+}
+
+/** One document is printed as it is. Of several, each follows a comment with its file. */
+function printDocuments(paths: readonly string[], compilation: Compilation, { operands, terminal }: Opened): number {
+  const texts = paths.flatMap((path) => {
+    const { outcome, members } = compilation.membersIn(path)!;
+    const rewritten = members[0]!.found.template ? undefined : compilation.rewrite([path])[0]?.after;
+    return members.flatMap(({ found: { source, template }, own }) => {
+      const document = outcome.documentOf(source);
+      if (!own || (!document.changed && document.selections!.length === 0 && paths.length > 1)) return [];
+      const { payload } = operands.texts.get(path) ?? {};
+      let text = rewritten ?? source.file.text;
+      if (payload)
+        return {
+          path,
+          isPayload: true,
+          text: `${editJson<Payload>(payload, (given) => followEdits(given, text, document, outcome.runOf(source).editor), 2)}\n`,
+        };
+      if (template) {
+        const changes = new Writer(source, outcome.runOf(source).editor).changesFor(
+          document,
+          outcome.definitionsIn(source),
+        );
+        text = `${dedent(restoreHoles(applyChanges(source.text, changes), source).replaceAll("\uFEFF", ""))}\n`;
+      }
+      return { path, isPayload: false, text };
+    });
+  });
+  const labelled = texts.map(({ path, text, isPayload }) =>
+    isPayload ? text : `# ${terminal.nameOf(path)}\n${text.trimEnd()}\n`,
+  );
+  terminal.output(texts.length === 1 ? texts[0]!.text : labelled.join("\n"));
+  return 0;
+}
+
+function dedent(text: string): string {
+  const body = text.replace(/^\s*[\r\n]/, "").trimEnd();
+  const indent = /^[ \t]*/.exec(body)![0];
+  return reindent(body.slice(indent.length), indent, "", "\n");
+}
+
+async function patchOf(files: readonly RewrittenFile[], terminal: Terminal): Promise<string> {
+  const { createTwoFilesPatch } = await import("diff");
+  return files
+    .map(({ path, before, after, encoding }) => {
+      const name = terminal.nameOf(path);
+      const mark = encoding.bom ? "\uFEFF" : "";
+      return createTwoFilesPatch(`a/${name}`, `b/${name}`, mark + before, mark + after, undefined, undefined, {
+        context: 3,
+      }).replace(/^=+\n/, "");
+    })
+    .join("");
+}
+
+/** What a bundle would mend, and the written source does not. */
+function sourceWarnings({ outcomes, diagnostics }: Compilation): Diagnostic[] {
+  const shown = new Set(diagnostics.map(messageAndPlaceOf));
+  return outcomes
+    .flatMap((outcome) => [...checkCompositions(outcome, "write"), ...checkWrittenImports(outcome)])
+    .filter((one) => !shown.has(messageAndPlaceOf(one)));
+}
+
+/** The plan that builds use runs again on what is written here. */
+function repeatWarnings(files: readonly RewrittenFile[], { project, terminal }: Opened): Diagnostic[] {
+  const { planFile } = project.settings;
+  const forBuilds = findPlanFile(terminal.workingFolder);
+  if (files.length === 0 || !planFile || !forBuilds || realPath(forBuilds) !== realPath(planFile)) return [];
+  const again = asIfWritten(project, files, () =>
+    collect([], () => project.compile().rewrite(files.map(({ path }) => path))),
+  );
+  if (again?.length === 0) return [];
+  const message = again
+    ? "Every build applies this plan too, and would make its edits again."
+    : "Every build applies this plan too, and would now fail on it.";
+  return [
+    diagnostic("warning", "repeated-edit", message, {
+      remedy: "Take these steps out now. A one-time codemod belongs in a plan of its own, named with --plan.",
+    }),
+  ];
+}

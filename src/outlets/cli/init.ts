@@ -1,0 +1,78 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { isFile, relativeName, upwardsFrom } from "../../project/files/paths.ts";
+import { decodeLoosely } from "../../project/files/encoding.ts";
+import { findPlanFile, PLAN_FILES } from "../../project/config/find-plan.ts";
+import { globFiles } from "../../project/files/glob.ts";
+import { findOtherConfigs } from "../../project/config/other-configs.ts";
+import { Project } from "../../project/project.ts";
+import type { Invocation } from "./invocation.ts";
+import { count } from "./terminal.ts";
+import { write } from "./open-project.ts";
+
+/** Writes a plan that changes nothing yet, and names only what no other file of the project says already. */
+export async function run({ flags, project: options, terminal }: Invocation): Promise<number> {
+  const path = terminal.resolve(flags.plan ?? "gqlex.yml");
+  const existing = (flags.plan ? [path] : PLAN_FILES.map((name) => join(terminal.workingFolder, name))).find(isFile);
+  if (existing)
+    fail("usage", `${terminal.nameOf(existing)} exists already.`, {
+      remedy: "Edit it, or delete it first.",
+    });
+  if (!/\.ya?ml$/.test(path)) fail("usage", "init writes YAML.", { remedy: "Name a .yml file." });
+
+  const folder = dirname(path);
+  const project = new Project({ cwd: folder, plan: false });
+  const { parts } = project.settings;
+  const outer = flags.plan ? undefined : findPlanFile(folder);
+  const [config] = findOtherConfigs(folder).map((one) => relativeName(folder, one));
+  const isConfigured = parts.some(({ schema }) => schema);
+  const schemas = options.schema
+    ? [options.schema].flat().map((one) => relativeName(folder, terminal.resolve(one)))
+    : isConfigured || outer
+      ? []
+      : findSchema(folder);
+  const planSchemas = [...upwardsFrom(folder)].map((above) => join(above, "node_modules/gqlex/plan.schema.json"));
+  const lines = [
+    `# yaml-language-server: $schema=${relativeName(folder, planSchemas.find(isFile) ?? planSchemas[0]!)}`,
+    ...(config ? [`# What this plan does not say of the schema and the documents comes from ${config}.`] : []),
+    ...(schemas.length > 0 ? [`schema: ${JSON.stringify(schemas.length > 1 ? schemas : schemas[0])}`] : []),
+    ...(outer
+      ? ["steps:", `  - use: ${JSON.stringify(relativeName(folder, outer))}`]
+      : ["steps: []", "# For example:", "# steps:"]),
+    "#   - use: add-typename",
+    "#   - path: //.../email",
+    "#     commands: [{ rename: { to: primaryEmail, keepKey: true } }]",
+  ];
+  await write(terminal, [{ path, content: `${lines.join("\n")}\n` }]);
+
+  const files = parts
+    .flatMap((part) => [...project.pathsOf(part)])
+    .filter((one) => !schemas.includes(relativeName(folder, one)));
+  const schema =
+    schemas.join(", ") || (isConfigured ? `the one in ${config}` : outer ? "the root plan's" : "none found");
+  terminal.say(
+    `Wrote ${terminal.nameOf(path)}. Schema: ${schema}. ${count(files.length, "file")} with GraphQL. Next: add steps, and run gqlex check.`,
+  );
+  return 0;
+}
+
+/** The file with a Query type, and of several the one that is nearest and has the plainest name. Its neighbours with other types follow. */
+function findSchema(folder: string): string[] {
+  const candidates = globFiles(
+    folder,
+    ["**/*.{graphql,graphqls,gql}", "**/*{schema,introspection}*.json"],
+    () => true,
+  ).list();
+  const read = (path: string): string => decodeLoosely(readFileSync(path));
+  const [main] = candidates
+    .filter((path) => /^\s*(type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m.test(read(path)))
+    .toSorted()
+    .toSorted((a, b) => a.length - b.length);
+  if (!main) return [];
+  const isPiece = (path: string): boolean =>
+    dirname(path) === dirname(main) &&
+    /^(extend +)?(type|input|enum|interface|union|scalar) +\w/m.test(read(path)) &&
+    !/^type\s+Query\b/m.test(read(path));
+  return [...new Set([main, ...candidates.filter(isPiece).toSorted()])].map((path) => relativeName(folder, path));
+}

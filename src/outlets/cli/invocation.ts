@@ -1,0 +1,11 @@
+import type { ProjectOptions } from "../../project/config/settings.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** A parsed command line, which each command's `run` gets. */
+export interface Invocation {
+  readonly operands: readonly string[];
+  /** A flag without a value is "true". */
+  readonly flags: Readonly<Record<string, string | undefined>>;
+  readonly project: ProjectOptions;
+  readonly terminal: Terminal;
+}

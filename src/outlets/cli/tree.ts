@@ -1,0 +1,35 @@
+import { showPlace } from "../../diagnostics/place.ts";
+import { restoreHoles } from "../../source/template.ts";
+import { traverseNode } from "../../library/traverse.ts";
+import type { Invocation } from "./invocation.ts";
+import { readSources } from "./sources.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { terminal } = invocation;
+  let printed = false;
+  for (const { root, program, documents } of await readSources(invocation, invocation.operands, false)) {
+    for (const document of documents.filter(({ selections }) => selections!.length > 0)) {
+      const rows: [label: string, path: string][] = [];
+      traverseNode(document, program, [
+        {
+          enter({ level, type, name = "", alias, place, path }) {
+            const label =
+              level === 0 ? showPlace(terminal.relocate(place!, root)) : `${type} ${alias ? `${alias}: ` : ""}${name}`;
+            const shown = restoreHoles(label, document.source!);
+            rows.push(["  ".repeat(level) + shown.trimEnd(), shown === label ? String(path) : ""]);
+          },
+        },
+      ]);
+      const width = Math.min(
+        rows.reduce((most, [label]) => Math.max(most, label.length), 0),
+        48,
+      );
+      terminal.output(
+        (printed ? "\n" : "") +
+          rows.map(([label, path]) => `${`${label.padEnd(width)}  ${path}`.trimEnd()}\n`).join(""),
+      );
+      printed = true;
+    }
+  }
+  return printed ? 0 : 1;
+}

@@ -1,0 +1,89 @@
+import type { PluginFunction, Types } from "@graphql-codegen/plugin-helpers";
+import type { DefinitionNode, DocumentNode, GraphQLSchema } from "graphql";
+import { nameAfterFile } from "../../commands/names.ts";
+import { nameNode, toAst } from "../../document/ast.ts";
+import { homeOf, isOperation, type SyntaxNode } from "../../document/node.ts";
+import { claimName, type TypedDefinition } from "../../emit/operations-file.ts";
+import { loadPeer } from "./load-peer.ts";
+
+/** The part of Code Generator's base visitor that names types. */
+interface Namer {
+  convertName(name: string, options: { suffix: string; useTypesPrefix?: boolean }): string;
+  getOperationSuffix(name: string, type: string): string;
+  getFragmentSuffix(name: string): string;
+}
+
+export interface ResultTypes {
+  readonly definitions: TypedDefinition[];
+  readonly prepend: string[];
+  readonly content: string;
+}
+
+interface Request {
+  readonly schema: GraphQLSchema;
+  /** The definitions to emit, and those that only lend their fragments. */
+  readonly own: readonly SyntaxNode[];
+  readonly external: readonly SyntaxNode[];
+  readonly config: Record<string, unknown>;
+  /** The output has typescript-operations on the same documents already, so only the names are needed. */
+  readonly declared: boolean;
+  readonly outputFile: string | undefined;
+}
+
+/** The result and variables types of the definitions, from Code Generator's own typescript-operations. */
+export async function resultTypes({
+  schema,
+  own,
+  external,
+  config,
+  declared,
+  outputFile,
+}: Request): Promise<ResultTypes> {
+  const { BaseVisitor } = await loadPeer<{ BaseVisitor: new (config: object, more: object) => Namer }>(
+    "visitor-plugin-common",
+  );
+  const taken = new Set(own.filter(isOperation).map(({ name }) => name));
+  const names = own.map((node) => node.name || claimName(nameAfterFile(homeOf(node).file.name), taken));
+  const { omitOperationSuffix, dedupeOperationSuffix, flattenGeneratedTypes } = config;
+  const namedBy = (settings: object): TypedDefinition[] => {
+    const namer = new BaseVisitor(settings, { omitOperationSuffix, dedupeOperationSuffix });
+    return own.map((node, index) => {
+      const name = names[index]!;
+      const hasNoType = declared && (!node.name || (flattenGeneratedTypes && !isOperation(node)));
+      if (hasNoType) return { node, name, result: "unknown", variables: "Record<string, unknown>" };
+      if (!isOperation(node))
+        return {
+          node,
+          name,
+          result: namer.convertName(name, { suffix: namer.getFragmentSuffix(name), useTypesPrefix: true }),
+          variables: "unknown",
+        };
+      const suffix = namer.getOperationSuffix(name, node.type[0]!.toUpperCase() + node.type.slice(1));
+      const result = namer.convertName(name, { suffix: suffix + String(config.operationResultSuffix ?? "") });
+      return { node, name, result, variables: namer.convertName(name, { suffix: `${suffix}Variables` }) };
+    });
+  };
+
+  // Flattening would leave out the types of fragments.
+  let settings: object = { ...config, flattenGeneratedTypes: false };
+  let definitions = namedBy(settings);
+  if (declared) return { definitions, prepend: [], content: "" };
+  // The default convention gives `hero` and `Hero` one name.
+  if (new Set(definitions.map(({ result }) => result)).size < definitions.length)
+    definitions = namedBy((settings = { ...settings, namingConvention: "keep" }));
+
+  const fileOf = (asts: DefinitionNode[], type: string): Types.DocumentFile =>
+    ({ document: { kind: "Document", definitions: asts } as DocumentNode, type }) as Types.DocumentFile;
+  const documents = [
+    fileOf(
+      definitions.map(({ node, name }) => ({ ...toAst<DefinitionNode>(node), name: nameNode(name) }) as DefinitionNode),
+      "standard",
+    ),
+    fileOf(external.map(toAst<DefinitionNode>), "external"),
+  ];
+  const { plugin } = await loadPeer<{ plugin: PluginFunction<object, Types.ComplexPluginOutput> }>(
+    "typescript-operations",
+  );
+  const { prepend = [], content } = await plugin(schema, documents, settings, { outputFile });
+  return { definitions, prepend: prepend.flatMap((line) => line || []), content };
+}

@@ -1,0 +1,160 @@
+import type { Types } from "@graphql-codegen/plugin-helpers";
+import { visit, type ASTNode, type DefinitionNode, type DocumentNode } from "graphql";
+import { diagnostic, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { toAst } from "../../document/ast.ts";
+import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
+import { append } from "../../document/program.ts";
+import { HOLE, type SourceDocument } from "../../document/source-document.ts";
+import { printDefinition } from "../../document/text/print.ts";
+import { closureOf } from "../../document/usage.ts";
+import { refuseDiverging } from "./equal-fragments.ts";
+import type { Hosted } from "./compile-output.ts";
+
+/** What became of one of Code Generator's definitions. */
+export interface Succession {
+  readonly before: DefinitionNode;
+  readonly after: readonly SyntaxNode[];
+}
+
+export interface Rewritten {
+  readonly documents: Types.DocumentFile[];
+  readonly successions: readonly Succession[];
+  /** Fragments that the documents need, and that Code Generator's list does not have. */
+  readonly lacking: readonly SyntaxNode[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+const sources = new WeakMap<DocumentNode, Types.DocumentFile>();
+
+/** Code Generator's fragments that show their rewritten selections for a moment, each with a copy as it was. */
+export const lent = new WeakMap<DefinitionNode, DefinitionNode>();
+
+/** A document that gqlex rewrote before in this run, as it was, so that a plan is applied exactly once. */
+export function sourceOf(file: Types.DocumentFile): Types.DocumentFile {
+  return (file.document && sources.get(file.document)) ?? file;
+}
+
+/** Swaps each document's AST for the rewritten one. `rawSDL` stays, since client-preset looks documents up by it. */
+export function rewriteDocuments(given: readonly Types.DocumentFile[], { compilation, pathOf }: Hosted): Rewritten {
+  const successions: Succession[] = [];
+  const warnings: Diagnostic[] = [];
+  const claimed = new Set<object>();
+  const emitted = new Set<SyntaxNode>();
+
+  const documents = given.map(sourceOf).flatMap((file) => {
+    const { outcome, members = [] } = compilation.membersIn(pathOf(file)) ?? {};
+    if (!outcome || !file.document) return file;
+    const written = new Map<string, { origin: Ast; source: SourceDocument }[]>();
+    for (const { source } of members.map(({ found }) => found))
+      for (const origin of source.ast.definitions as readonly Ast[])
+        append(written, titleOf(origin), { origin, source });
+    const touched = new Set<SourceDocument>();
+    const definitions = file.document.definitions.flatMap((before) => {
+      if (!typeOfAst(before as Ast)) return before;
+      const namesakes = written.get(titleOf(before as Ast)) ?? [];
+      const same = namesakes.filter(
+        ({ origin, source }) => source.holes || haveSameOutline(origin, (lent.get(before) ?? before) as Ast),
+      );
+      const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
+      if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);
+      if (!match) {
+        const message = `gqlex does not find "${(before as Ast).name?.value ?? "an operation"}" in ${members[0]!.file.file.name}, so no plan applies to it.`;
+        warnings.push(
+          diagnostic("warning", "setup", message, {
+            remedy: 'If it has a tag of your own, list that under "tags" in the plan.',
+          }),
+        );
+        return before;
+      }
+      claimed.add(match.origin);
+      touched.add(match.source);
+      const after = outcome.successorsOf(match);
+      successions.push({ before, after });
+      for (const node of after) emitted.add(node);
+      return after.map(forCodegen);
+    });
+    for (const node of [...touched].flatMap((source) => outcome.documentOf(source).selections!)) {
+      if (node.source || emitted.has(node)) continue;
+      emitted.add(node);
+      definitions.push(forCodegen(node));
+    }
+    if (definitions.length === 0) return [];
+    // Code Generator caches validation by the hash.
+    const { hash: _, ...rest } = file;
+    const document = { kind: "Document", definitions } as DocumentNode;
+    sources.set(document, file);
+    return { ...rest, document } as Types.DocumentFile;
+  });
+
+  refuseDiverging(emitted, compilation);
+
+  const names = new Set(
+    documents.flatMap(
+      ({ document }) =>
+        (document?.definitions as readonly Ast[] | undefined)?.flatMap((one) =>
+          one.operation ? [] : one.name?.value,
+        ) ?? [],
+    ),
+  );
+  const lacking = closureOf(...emitted).filter((node) => node.type === "frag" && !names.has(node.name));
+  return { documents, successions, lacking, warnings };
+}
+
+/** The documents, and one more for each fragment that they lack. */
+export function completed({ documents, lacking }: Rewritten): Types.DocumentFile[] {
+  const more = lacking.map((node) => {
+    const document = { kind: "Document", definitions: [forCodegen(node)] } as DocumentNode;
+    return {
+      location: homeOf(node).file.name,
+      document,
+      rawSDL: printDefinition(document.definitions[0]!),
+    } as Types.DocumentFile;
+  });
+  return [...documents, ...more];
+}
+
+export function textsOf({ document }: Types.DocumentFile): string[] {
+  return document?.definitions.map(printDefinition) ?? [];
+}
+
+/** Code Generator does without interpolations, so their stand-ins go. */
+export function forCodegen(node: SyntaxNode): DefinitionNode {
+  const ast = toAst<DefinitionNode>(node);
+  if (!homeOf(node).holes) return ast;
+  const isMember = ({ kind }: ASTNode): boolean =>
+    /^(Field|FragmentSpread|Directive|Argument|ObjectField|VariableDefinition)$/.test(kind);
+  return visit(ast, {
+    enter(inner: ASTNode) {
+      if (isMember(inner) && nameNodeOf(inner as Ast)!.value.replace(/_gqlex_hole_\d+_/g, "") === "") return null;
+      const text = (inner as { value?: unknown }).value;
+      return typeof text === "string" && text.includes(HOLE)
+        ? { ...inner, value: text.replace(/_gqlex_hole_\d+_/g, "") }
+        : undefined;
+    },
+  });
+}
+
+function titleOf(definition: Ast): string {
+  return `${typeOfAst(definition)} ${definition.name?.value ?? ""}`;
+}
+
+/** Compares enough of two definitions to tell whether something changed one. */
+function haveSameOutline(a: Ast, b: Ast): boolean {
+  const ours = (a.selectionSet?.selections ?? []) as readonly Ast[];
+  const theirs = (b.selectionSet?.selections ?? []) as readonly Ast[];
+  return (
+    a.name?.value === b.name?.value &&
+    a.alias?.value === b.alias?.value &&
+    (a.arguments?.length ?? 0) === (b.arguments?.length ?? 0) &&
+    (a.directives?.length ?? 0) === (b.directives?.length ?? 0) &&
+    ours.length === theirs.length &&
+    ours.every((one, index) => haveSameOutline(one, theirs[index]!))
+  );
+}
+
+function refuseChanged({ origin, source }: { origin: Ast; source: SourceDocument }): never {
+  fail("setup", "Another document transform changed this definition before gqlex, which works on the files.", {
+    at: { file: source.file, offset: source.toFile(origin.loc!.start) },
+    remedy: "List gqlex/transform first in documentTransforms.",
+  });
+}

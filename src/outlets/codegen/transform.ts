@@ -1,0 +1,51 @@
+import type { Types } from "@graphql-codegen/plugin-helpers";
+import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { describe, isOperation, positionOf, type Ast } from "../../document/node.ts";
+import { completed, rewriteDocuments, type Rewritten } from "./rewrite-documents.ts";
+import { compileFor, warn, type HostConfig, type Hosted } from "./compile-output.ts";
+import { isOneFile, serveNearOperationFile, type NearOperationConfig } from "./near-operation-file.ts";
+
+export type TransformConfig = HostConfig;
+
+interface TransformOptions {
+  readonly documents: Types.DocumentFile[];
+  readonly schema: DocumentNode;
+  readonly config?: object;
+}
+
+const served = new WeakSet<object>();
+
+/** The document transform: other plugins get the rewritten operations. */
+export function transform({ documents, schema, config = {} }: TransformOptions): Types.DocumentFile[] {
+  let built: GraphQLSchema | undefined;
+  const build = (): GraphQLSchema => (built ??= buildASTSchema(schema, { assumeValid: true }));
+  const whole = !isOneFile(documents);
+  const hosted = compileFor(config, { documents, whole, schema: build, run: schema });
+  // The compile is kept for other outputs. It would keep this second copy of the schema in memory while the plugins run.
+  built = undefined;
+  const rewritten = rewriteDocuments(documents, hosted);
+  warn(schema, rewritten.warnings);
+  if (!whole) return serveNearOperationFile(rewritten, hosted, config as NearOperationConfig);
+  // Only client-preset hands the same list to a transform more than once.
+  if (served.has(documents)) checkForClientPreset(rewritten, hosted);
+  served.add(documents);
+  return completed(rewritten);
+}
+
+/** client-preset takes the names for its look-up table before any transform runs, and skips anonymous operations. */
+function checkForClientPreset({ successions }: Rewritten, { compilation }: Hosted): void {
+  const remedy = "Use preset: gqlex/preset in place of the client preset and gqlex/transform.";
+  const named = compilation.operations.find(({ node }) => node.name && node.source && !node.origin.name)?.node;
+  if (named)
+    fail("setup", `The plan names ${describe(named)}, which client-preset skips as anonymous.`, {
+      at: positionOf(named),
+      remedy,
+    });
+  for (const { before, after } of successions) {
+    const name = (before as Ast).name?.value;
+    if (after[0]?.name === name || (!name && after.every(isOperation))) continue;
+    const message = `The plan ${after[0] ? "renames" : "drops"} "${name}", which client-preset's gql.ts would still refer to.`;
+    fail("setup", message, { at: positionOf(after[0]), remedy });
+  }
+}

@@ -1,0 +1,46 @@
+import { print, type VariableDefinitionNode } from "graphql";
+import { blame, type Editor } from "../../document/editor.ts";
+import { describe, forEachChild, innerValues, named, SELECTION_TYPES, type SyntaxNode } from "../../document/node.ts";
+import { HOLE } from "../../document/source-document.ts";
+import { operationsReaching } from "../../document/usage.ts";
+
+/** Without a schema: warns of edits that break what GraphQL itself defines, such as `@skip` and `__typename`. */
+export function checkBuiltIns(definition: SyntaxNode, editor: Editor): void {
+  const check = (node: SyntaxNode): void => {
+    if (!node.changed && node.source) return;
+    const fault = faultOf(node, definition);
+    if (fault) {
+      editor.step = blame(node);
+      editor.warn("invalid", node, `The ${describe(node)} ${fault}.`, "A server will refuse it. Correct the step.");
+    }
+    forEachChild(node, check);
+  };
+  check(definition);
+}
+
+function faultOf(node: SyntaxNode, definition: SyntaxNode): string | undefined {
+  const { type, name, value } = node;
+  if (type === "fld") return name === "__typename" && node.selections ? "can have no selections" : undefined;
+  if (value) {
+    const values = [value];
+    for (const one of values) {
+      if (one.kind === "ObjectValue" && new Set(one.fields.map((field) => field.name.value)).size < one.fields.length)
+        return "has an input field twice";
+      for (const inner of innerValues(one)) values.push(inner);
+    }
+  }
+  if (type !== "direc" || (name !== "skip" && name !== "include")) return undefined;
+  if (!SELECTION_TYPES.includes(node.parent!.type)) return "can stand only on a selection";
+  const condition = named(node.arguments, "if")?.value;
+  if (condition?.kind === "BooleanValue" && node.arguments.length === 1) return undefined;
+  if (node.arguments.some((one) => one.opaque || print(one.value!).includes(HOLE))) return undefined;
+  if (condition?.kind !== "Variable" || node.arguments.length > 1) return "takes one argument, if: Boolean!";
+  const owners = named(definition.variables, condition.name.value) ? [definition] : operationsReaching([definition]);
+  const unfit = owners.some(({ variables }) => {
+    const declared = named(variables, condition.name.value)?.origin as VariableDefinitionNode | undefined;
+    return (
+      declared && !print(declared.type).match(declared.defaultValue ? /^Boolean!?$|_gqlex_/ : /^Boolean!$|_gqlex_/)
+    );
+  });
+  return unfit ? `needs $${condition.name.value} to be a Boolean!` : undefined;
+}

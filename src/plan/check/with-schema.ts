@@ -1,0 +1,175 @@
+import {
+  FieldsOnCorrectTypeRule,
+  KnownArgumentNamesRule,
+  KnownDirectivesRule,
+  KnownTypeNamesRule,
+  NoDeprecatedCustomRule,
+  OverlappingFieldsCanBeMergedRule,
+  ProvidedRequiredArgumentsRule,
+  ScalarLeafsRule,
+  ValuesOfCorrectTypeRule,
+  type GraphQLSchema,
+  type ValidationRule,
+} from "graphql";
+import {
+  diagnostic,
+  distinct,
+  fail,
+  GqlexError,
+  messageAndPlaceOf,
+  messageOf,
+  type Diagnostic,
+} from "../../diagnostics/diagnostic.ts";
+import { originOf } from "../../document/ast.ts";
+import { blame, type Editor } from "../../document/editor.ts";
+import {
+  definitionOf,
+  documentOf,
+  isOperation,
+  liveSpreadsOf,
+  positionOf,
+  type SyntaxNode,
+} from "../../document/node.ts";
+import { append, type Program } from "../../document/program.ts";
+import { closureOf, dependentsOf, operationsReaching, reachOf } from "../../document/usage.ts";
+import { operationRules, validateDefinitions, validateTogether, type Finding } from "../../document/validate.ts";
+
+export interface ValidationOptions {
+  readonly rules: readonly ValidationRule[];
+  /** Also validate what the plan left alone, and warn of earlier errors and deprecated uses. */
+  readonly everything: boolean;
+  readonly validity?: Validity | undefined;
+}
+
+/** The definitions in which an earlier run with the same schema found no error of the plan's making. */
+export interface Validity {
+  unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[];
+  remember(definitions: readonly SyntaxNode[]): void;
+}
+
+/** These name what is wrong in their message, so that another message at the same node is another error. */
+function rulesToldByMessage(): ValidationRule[] {
+  return [
+    FieldsOnCorrectTypeRule,
+    KnownArgumentNamesRule,
+    KnownDirectivesRule,
+    KnownTypeNamesRule,
+    ProvidedRequiredArgumentsRule,
+    ScalarLeafsRule,
+    ValuesOfCorrectTypeRule,
+  ];
+}
+
+/** An error that the plan introduced stays an error. One that was there before becomes a warning. */
+export function validateResult(editor: Editor, { rules, everything, validity }: ValidationOptions): Diagnostic[] {
+  const { program } = editor;
+  if (!program.options.schema) {
+    if (rules.length > 0) fail("needs-schema", "The plan's rules need a schema.", { remedy: 'Give one as "schema".' });
+    return [];
+  }
+  const edited = program.definitions.filter(({ changed, source }) => changed || !source);
+  const affected = everything ? program.definitions : [...dependentsOf(edited)];
+  const definitions = validity?.unknownAmong(affected) ?? affected;
+  if (definitions.length === 0) {
+    validity?.remember(affected);
+    return [];
+  }
+
+  const findings = findAll(definitions, program.schema!, rules);
+  const earlier = new Map<object, Finding[]>();
+  const before = edited.length > 0 ? findEarlier(findings, program, rules) : [];
+  for (const finding of before) {
+    for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, originOf(ast), finding);
+  }
+  const wereFaulty = new Set(
+    [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
+  );
+  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(editor.writtenAs(operation).origin);
+  const diagnostics = findings.flatMap((finding) => {
+    if (edited.length > 0 && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
+    // A new spread can bring a fragment's old error to an operation that was valid.
+    const victim =
+      editor.newSpreads.size > 0 &&
+      finding.rule !== OverlappingFieldsCanBeMergedRule &&
+      operationsReachingAll(finding.nodes).find(wasValid);
+    if (victim) return introduced(finding, victim);
+    const [node] = finding.nodes;
+    if (finding.rule === ScalarLeafsRule && !node!.selections && editor.filled.has(documentOf(node!))) {
+      const remedy = "The plan fills other parts of this skeleton. Fill this one too, or remove it.";
+      return diagnostic("error", "emptied", finding.error.message, { at: positionOf(node), remedy });
+    }
+    return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
+  });
+  // Where the plan changes spreads, an old error's excuse may lie in a fragment that the result no longer has.
+  const unsure = dependentsOf(
+    editor.newSpreads.size + editor.lessSpread.size > 0 ? findings.flatMap(({ nodes }) => nodes.map(definitionOf)) : [],
+  );
+  if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !unsure.has(one)));
+  if (everything) {
+    for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
+      diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
+    }
+  }
+  return distinct(diagnostics, messageAndPlaceOf);
+}
+
+function findAll(
+  definitions: readonly SyntaxNode[],
+  schema: GraphQLSchema,
+  rules: readonly ValidationRule[],
+): Finding[] {
+  const findings = validateDefinitions(definitions, schema, operationRules());
+  if (rules.length === 0) return findings;
+  // A user's rule may be about a whole request, so it sees each operation as a server would.
+  const roots = definitions.filter((one) => isOperation(one) || liveSpreadsOf(one).length === 0);
+  try {
+    return findings.concat(roots.flatMap((root) => validateTogether(closureOf(root), schema, rules)));
+  } catch (error) {
+    if (error instanceof GqlexError) throw error;
+    return fail("plan", `A rule of the plan failed: ${messageOf(error)}`, { remedy: "Correct the rule." });
+  }
+}
+
+/** Validates, as they were before the plan, the definitions in which something was found. */
+function findEarlier(findings: readonly Finding[], program: Program, rules: readonly ValidationRule[]): Finding[] {
+  if (findings.length === 0) return [];
+  const holders = findings.flatMap(({ nodes }) => nodes.map(definitionOf));
+  const origins = new Set([...dependentsOf(holders)].map(({ origin }) => origin));
+  const before = program.beforeEdits();
+  // What a replaced definition held cannot be traced, and neither can an error without nodes.
+  const untraced = holders.some(({ source }) => !source) || findings.some(({ nodes }) => nodes.length === 0);
+  const definitions = before.definitions.filter(({ origin }) => untraced || origins.has(origin));
+  return findAll([...reachOf(...definitions)], program.schema!, rules);
+}
+
+function wasThere(
+  { rule, error, operation }: Finding,
+  earlier: ReadonlyMap<object, readonly Finding[]>,
+  editor: Editor,
+): boolean {
+  const origins = error.nodes?.map(originOf) ?? [];
+  return (earlier.get(origins[0] ?? rule) ?? []).some(
+    (old) =>
+      old.rule === rule &&
+      (!operation || old.operation?.origin === editor.writtenAs(operation).origin) &&
+      (old.error.message === error.message || (origins.length > 0 && !rulesToldByMessage().includes(rule))) &&
+      origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
+  );
+}
+
+function operationsReachingAll(nodes: readonly SyntaxNode[]): SyntaxNode[] {
+  const [first = [], ...rest] = nodes.map((node) => operationsReaching([definitionOf(node)]));
+  return first.filter((operation) => rest.every((others) => others.includes(operation)));
+}
+
+function introduced({ error, nodes }: Finding, victim?: SyntaxNode): Diagnostic {
+  const culprit = nodes.findLast((node) => node.step) ?? nodes.find(blame) ?? nodes[0];
+  // An untouched node can turn invalid by an edit in one of its fragments.
+  const step = culprit && (blame(culprit) ?? [...reachOf(victim ?? definitionOf(culprit))].map(blame).find(Boolean));
+  const remedy = "The plan made this invalid. Correct the step, or narrow its path.";
+  return diagnostic("error", "invalid", error.message, { at: positionOf(culprit), remedy, step });
+}
+
+function toDiagnostic({ error, nodes }: Finding, code: Diagnostic["code"], remedy: string): Diagnostic {
+  return diagnostic("warning", code, error.message, { at: positionOf(nodes[0]), remedy });
+}

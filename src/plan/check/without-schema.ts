@@ -1,0 +1,187 @@
+import { print } from "graphql";
+import { collect, diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { suggest } from "../../diagnostics/suggest.ts";
+import { toAst } from "../../document/ast.ts";
+import { fieldsOf, groupByKey } from "../../document/conflicts.ts";
+import { blame, type Editor } from "../../document/editor.ts";
+import {
+  describe,
+  documentOf,
+  forEachChild,
+  homeOf,
+  isOperation,
+  keyOf,
+  liveSpreadsOf,
+  nameNodeOf,
+  positionOf,
+  type SyntaxNode,
+} from "../../document/node.ts";
+import { ambiguity, append, type Program } from "../../document/program.ts";
+import { dependentsOf, reachOf, rootsOf, usageOf } from "../../document/usage.ts";
+import { checkBuiltIns } from "./built-in-names.ts";
+import { findNewConflicts } from "./new-conflicts.ts";
+
+/** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
+export function checkSoundness(editor: Editor, quiet?: boolean): void {
+  const { program } = editor;
+  const errors: Diagnostic[] = [];
+  const check = (node: SyntaxNode, work: () => void): void => {
+    if (!node.removed) collect(errors, work);
+  };
+  const { definitions } = program;
+  const changed = definitions.filter((definition) => definition.changed || !definition.source);
+
+  for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
+  for (const spread of program.spreads) {
+    if (spread.targets.length > 0 || spread.opaque || (quiet && !editor.newSpreads.has(spread))) continue;
+    check(spread, () => reportUnresolved(spread, editor));
+  }
+  for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
+  if (!quiet && !program.options.schema) for (const definition of changed) checkBuiltIns(definition, editor);
+  for (const definition of definitions.some(({ type }) => type === "subscription") ? dependentsOf(changed) : []) {
+    if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
+  }
+  // With a schema, graphql-js finds all conflicts.
+  for (const [field, rival] of program.options.schema ? [] : findNewConflicts(editor)) {
+    const message = `The response key "${keyOf(field)}" is taken by ${describe(rival)}, with another name or other arguments.`;
+    check(field, () => refuse(editor, field, message, "Give one of them an alias.", "conflict"));
+  }
+  for (const spread of editor.newSpreads) check(spread, () => checkSameFragment(spread, editor));
+  throwErrors([...errors, ...findClashes(program)]);
+}
+
+function refuse(
+  editor: Editor,
+  node: SyntaxNode,
+  message: string,
+  remedy: string,
+  code: Diagnostic["code"] = "invalid",
+): never {
+  editor.step = blame(node);
+  editor.refuse(code, node, message, remedy);
+}
+
+function checkFilled(node: SyntaxNode, editor: Editor): void {
+  if (node.selections!.length > 0) return;
+  editor.step = undefined;
+  editor.refuse(
+    "emptied",
+    node,
+    `The braces of ${describe(node)} are empty.`,
+    `Write a selection, or add one with addChild${node.type === "query" || !isOperation(node) ? " or fill" : ""}.`,
+  );
+}
+
+function reportUnresolved(spread: SyntaxNode, editor: Editor): void {
+  const known = editor.program.definitions.filter(({ type }) => type === "frag").map(({ name }) => name);
+  const message = `Unknown fragment "${spread.name}".`;
+  const near = suggest(spread.name, known);
+  const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
+  if (editor.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
+  editor.diagnostics.push(diagnostic("warning", "unknown-fragment", message, { at: positionOf(spread), remedy }));
+}
+
+/** A copied spread keeps its fragment in the tree, but in the text its name must lead there too. */
+function checkSameFragment(spread: SyntaxNode, editor: Editor): void {
+  const [meant] = spread.targets;
+  const isOther = (one: SyntaxNode): boolean => one !== meant && print(toAst(one)) !== print(toAst(meant!));
+  if (!meant || !editor.program.resolve(spread.name, spread).some(isOther)) return;
+  const message = `In ${homeOf(spread).file.name}, a copy of this spread would lead to another ${describe(meant)}.`;
+  refuse(editor, spread, message, "Inline it too, or rename one of the fragments.", "ambiguous-fragment");
+}
+
+function checkDefinition(definition: SyntaxNode, editor: Editor): void {
+  checkNamesOnce(definition, editor);
+  for (const { argument } of usageOf(definition).variables) {
+    if (argument.parent!.parent?.type === "var") {
+      refuse(editor, argument, "A directive on a variable cannot use a variable.", "Give it a constant.");
+    }
+  }
+  if (definition.source) return;
+  const operations = documentOf(definition).selections!.filter(isOperation);
+  if (isOperation(definition) && operations.length > 1 && operations.some(({ name }) => !name)) {
+    refuse(editor, definition, "An anonymous operation must be alone in its document.", "Name the operations.");
+  }
+  const unused =
+    definition.type === "frag" && liveSpreadsOf(definition).length === 0 && !editor.lessSpread.has(definition);
+  if (unused && operations.length > 0) {
+    refuse(
+      editor,
+      definition,
+      `The plan adds ${describe(definition)} beside an operation, and nothing uses it.`,
+      "Spread it in a step.",
+    );
+  }
+}
+
+function checkNamesOnce(node: SyntaxNode, editor: Editor): void {
+  if (!node.changed && node.source) return;
+  if (node.arguments.length > 1) checkListOnce(node, node.arguments, editor);
+  if (node.variables.length > 1) checkListOnce(node, node.variables, editor);
+  if (node.directives.length > 1) {
+    checkListOnce(
+      node,
+      node.directives.filter(({ name }) => name === "skip" || name === "include"),
+      editor,
+    );
+  }
+  forEachChild(node, checkNamesOnce, editor);
+}
+
+function checkListOnce(node: SyntaxNode, list: readonly SyntaxNode[], editor: Editor): void {
+  for (const one of list) {
+    if (!list.some((other) => other !== one && other.name === one.name) || !isNew(one, list)) continue;
+    const remedy = "Overwrite it with setArgument, addDirective or replace.";
+    refuse(editor, one, `The plan gives ${describe(node)} the ${describe(one)} twice.`, remedy, "name-taken");
+  }
+}
+
+function isNew(node: SyntaxNode, siblings: readonly SyntaxNode[]): boolean {
+  const isCopy = siblings.some((other) => other !== node && other.origin === node.origin);
+  return !node.source || isCopy || node.name !== nameNodeOf(node.origin)?.value;
+}
+
+function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
+  const fields = fieldsOf(subscription).filter(({ opaque }) => !opaque);
+  const added =
+    fields.find((field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value) ??
+    [...reachOf(subscription)]
+      .flatMap((one) => usageOf(one).spreads)
+      .find((spread) => editor.newSpreads.has(spread) && rootsOf(spread.parent!, editor.program).has("subscription"));
+  if (added && (groupByKey(fields).size > 1 || added.name.startsWith("__"))) {
+    refuse(
+      editor,
+      added,
+      `${describe(subscription)} must select exactly one root field.`,
+      "Leave its root out of the path.",
+    );
+  }
+}
+
+/** Different fragments of one name that would meet in one self-contained document. */
+function findClashes(program: Program): Diagnostic[] {
+  const packageOf = (node: SyntaxNode): string | undefined => homeOf(node).package;
+  const crossesPackages = program.spreads.some(
+    (spread) => !spread.removed && spread.targets.some((target) => packageOf(target) !== packageOf(spread)),
+  );
+  const namesakes = new Map<string, SyntaxNode[]>();
+  for (const one of program.definitions) {
+    if (one.type === "frag") append(namesakes, crossesPackages ? one.name : `${one.name} ${packageOf(one)}`, one);
+  }
+  const contested = [...namesakes.values()].filter(({ length }) => length > 1).flat();
+  const texts = new Map<SyntaxNode, string>();
+  const textOf = (fragment: SyntaxNode): string =>
+    texts.get(fragment) ?? texts.set(fragment, print(toAst(fragment))).get(fragment)!;
+  const clashes: Diagnostic[] = [];
+  for (const definition of dependentsOf(contested)) {
+    if (liveSpreadsOf(definition).length > 0) continue;
+    const byName = new Map<string, SyntaxNode>();
+    for (const fragment of reachOf(definition)) {
+      if (fragment.type !== "frag") continue;
+      const first = byName.get(fragment.name);
+      if (!first) byName.set(fragment.name, fragment);
+      else if (textOf(first) !== textOf(fragment)) clashes.push(ambiguity(definition, [first, fragment]));
+    }
+  }
+  return clashes;
+}

@@ -1,0 +1,108 @@
+import { inlineSpread } from "../../commands/inline.ts";
+import { diagnostic, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { listSome } from "../../diagnostics/suggest.ts";
+import { checkLinks } from "../../document/check-links.ts";
+import type { Editor } from "../../document/editor.ts";
+import { definitionOf, describe, homeOf, positionOf, wordFor, type SyntaxNode } from "../../document/node.ts";
+import type { Program } from "../../document/program.ts";
+import { findAgain, findMatches, type Selection, type Taken } from "../../path/matcher.ts";
+import { explainNoMatch } from "../../path/no-match.ts";
+import type { CompiledPath } from "../../path/parser.ts";
+import { LEAK_REMEDY, Sharing } from "../../path/shared-fragments.ts";
+import type { VerifiedStep } from "../compile/compile-step.ts";
+
+/** Finds a step's matches and applies its commands to them in order. Returns the matches. */
+export function runStep(step: VerifiedStep, editor: Editor, exact?: boolean): readonly SyntaxNode[] {
+  const { path } = step;
+  editor.step = step;
+  const selection = findMatches(editor.program, path, { exact: exact || step.optional });
+  if (selection.nodes.length === 0) return selection.nodes;
+  if (selection.automaton.anyCase) {
+    const message = `The path ${path.text} matches only if letter case is ignored.`;
+    editor.warn("letter-case", selection.nodes[0]!, message, "Write its names as the documents do.");
+  }
+
+  if (path.needsSchema) warnOfUnknownTypes(path, selection.nodes[0]!, editor);
+
+  const found = confine(selection, step, editor);
+  let matches = found;
+  for (const { name, command, options } of step.commands) {
+    // A removed node still has a parent to which a sibling can go.
+    const live = matches.filter((match) => !(name === "addSibling" ? match.parent : match)?.removed);
+    const unsuited = live.find(({ type }) => !command.suits.includes(type));
+    if (unsuited) {
+      const remedy = `It works on: ${command.suits.map(wordFor).join(", ")}. Narrow the path.`;
+      editor.refuse("unsuited", unsuited, `${name} does not suit ${describe(unsuited)}.`, remedy);
+    }
+    const { linkCount } = editor;
+    matches = command.apply(live, editor, options) ?? matches;
+    // The next command may follow spreads by recursion.
+    if (editor.linkCount > linkCount) linkNewSpreads(editor);
+  }
+  return found;
+}
+
+/** A spread that a step wrote may lead to a fragment that a later step defines. */
+function linkNewSpreads(editor: Editor): void {
+  const spreads = [...editor.newSpreads].filter(({ removed }) => !removed);
+  for (const spread of spreads) if (spread.targets.length === 0) editor.relink(spread);
+  checkLinks(editor.program, spreads);
+}
+
+/** A misspelt type after "!=" excludes nothing, and the step would go on to edit too much. */
+function warnOfUnknownTypes({ steps }: CompiledPath, match: SyntaxNode, editor: Editor): void {
+  for (const { key, negated, accepts } of steps.flatMap(({ predicates }) => predicates)) {
+    if (!negated || (key !== "on" && key !== "returns")) continue;
+    if (Object.keys(editor.program.schema!.getTypeMap()).some((name) => accepts!(name, false))) continue;
+    editor.warn("no-match", match, `The path's ${key}!= names no type of the schema.`, "Check its spelling.");
+  }
+}
+
+export function describeMiss(step: VerifiedStep, program: Program): Diagnostic {
+  const { message, remedy, offset } = explainNoMatch(program, step.path);
+  const at = step.path.locate?.(offset);
+  return diagnostic("error", "no-match", message, {
+    at,
+    remedy: `${remedy} Set "optional: true" if the step may match nothing.`.trim(),
+    step: at ? undefined : step,
+  });
+}
+
+/** Sees to it that no edit leaks through a fragment to a use that the path did not select. */
+function confine(selection: Selection, step: VerifiedStep, editor: Editor): readonly SyntaxNode[] {
+  const { path, shared } = step;
+  const reachesEveryUse = path.steps.length === 1 && !path.range;
+  if (shared === "edit" || reachesEveryUse) return selection.nodes;
+
+  const originals = new Map<SyntaxNode, SyntaxNode>();
+  const originalOf = (node: SyntaxNode): SyntaxNode => originals.get(node) ?? node;
+  const taken: Taken | undefined =
+    selection.taken && ((file, node) => !!selection.taken!.get(file)?.has(originalOf(node)));
+  let { nodes } = selection;
+  const selected = new Set(nodes);
+  for (;;) {
+    const sharing = new Sharing({ nodes, automaton: selection.automaton }, taken);
+    if (sharing.leaking.size === 0) return nodes;
+    const spreads = shared === "inline" ? sharing.spreadsToInline() : [];
+    if (spreads.length === 0) throw new GqlexError(describeLeaks(sharing, step));
+    for (const spread of spreads) {
+      inlineSpread(spread, editor, (original, copy) => originals.set(copy, originalOf(original)));
+    }
+    // The inline fragments that were just made are no matches, and a range keeps to what it took at first.
+    const again = findAgain(editor.program, path, selection.automaton, taken);
+    nodes = again.filter((node) => selected.has(originalOf(node)));
+  }
+}
+
+function describeLeaks(sharing: Sharing, step: VerifiedStep): Diagnostic[] {
+  const firstInEach = new Map([...sharing.leaking].toReversed().map((match) => [definitionOf(match), match]));
+  return [...firstInEach].toReversed().map(([fragment, match]) => {
+    const users = sharing.leak(match).users.map((user) => `${describe(user)} (${homeOf(user).file.name})`);
+    const message = `${describe(match)} lies in ${describe(fragment)}, which is shared: the path does not select it in ${listSome(users)}.`;
+    return diagnostic("error", "shared-fragment", `The ${message}`, {
+      at: positionOf(match),
+      remedy: LEAK_REMEDY,
+      step,
+    });
+  });
+}

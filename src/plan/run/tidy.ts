@@ -1,0 +1,60 @@
+import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { Editor } from "../../document/editor.ts";
+import {
+  definitionOf,
+  describe,
+  documentOf,
+  isOperation,
+  liveSpreadsOf,
+  type SyntaxNode,
+} from "../../document/node.ts";
+import { newField } from "../../document/snippet.ts";
+import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
+import type { StepOptions } from "../plan.ts";
+
+/**
+ * A selection set that the plan emptied takes its parent with it, and an emptied fragment its spreads. A mutation's
+ * root field stays for its effect, and a fragment for the code that imports it: these keep `__typename`.
+ */
+export function tidySelections(editor: Editor): void {
+  const errors: Diagnostic[] = [];
+  for (const [node, step] of editor.thinned) {
+    editor.thinned.delete(node);
+    if (node.removed || node.selections!.length > 0) continue;
+    editor.step = step;
+    if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
+    else if (node.type === "frag" || (node.type === "fld" && rootsOf(node.parent!, editor.program).has("mutation"))) {
+      for (const spread of liveSpreadsOf(node)) editor.remove(spread);
+      editor.insert(node, [newField("__typename")]);
+    } else editor.remove(node);
+  }
+  throwErrors(errors);
+}
+
+function dropOperation(operation: SyntaxNode, editor: Editor): void {
+  if ((editor.step as StepOptions | undefined)?.emptied !== "drop") {
+    const remedy = 'Set "emptied: drop" on the step to drop such operations, or narrow its path.';
+    editor.refuse("emptied", operation, `The plan leaves ${describe(operation)} with nothing to select.`, remedy);
+  }
+  editor.reportDrop(operation, "nothing is left to select.");
+  editor.remove(operation);
+}
+
+/**
+ * The fragments that lost their last use and share a document with an operation, which could not be sent with them.
+ * They leave the document's text, and stay in the program for their exports.
+ */
+export function findRetired(editor: Editor): Set<SyntaxNode> {
+  const retired = new Set<SyntaxNode>();
+  const candidates = [...reachOf(...editor.lessSpread)].filter((fragment) => {
+    const operations = documentOf(fragment).selections!.filter(isOperation);
+    return !fragment.removed && operations.length > 0 && !operations.some(isOpenEnded);
+  });
+  for (let size = -1; size < retired.size;) {
+    size = retired.size;
+    for (const fragment of candidates) {
+      if (liveSpreadsOf(fragment).every((spread) => retired.has(definitionOf(spread)))) retired.add(fragment);
+    }
+  }
+  return retired;
+}

@@ -1,0 +1,189 @@
+import {
+  getNullableType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+  isTypeSubTypeOf,
+  GraphQLNonNull,
+  type GraphQLInputType,
+  type GraphQLSchema,
+  type GraphQLType,
+  type ValueNode,
+} from "graphql";
+import { blame, type Editor } from "../../document/editor.ts";
+import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode } from "../../document/node.ts";
+import { nodesFrom } from "../../document/snippet.ts";
+import { schemaMemberOf, variableTypeOf } from "../../document/schema-types.ts";
+import { dependentsOf, isOpenEnded, usageOf, variableUsesOf, type Usage } from "../../document/usage.ts";
+
+/** Keeps declarations in step with uses. It mends only what the plan did, so it remembers how things stood before. */
+export class Variables {
+  readonly #editor: Editor;
+  /** Declarations that have had a use. */
+  readonly #used = new Set<SyntaxNode>();
+  /** The same by their origins, for the copies that a function's result has. */
+  readonly #usedInSource = new Set<object>();
+  /** The names that an operation used without declaring them, before the plan ran. */
+  readonly #undeclared = new Map<SyntaxNode, Set<string>>();
+  /** Operations to look at when the plan ends. */
+  readonly #touched = new Set<SyntaxNode>();
+
+  constructor(editor: Editor) {
+    this.#editor = editor;
+    const { definitions } = editor.program;
+    const using = definitions.filter((one) => usageOf(one).variables.length + usageOf(one).parameters.length > 0);
+    // Most fragments use no variable, and then an operation's own text has all its uses.
+    const byFragment = dependentsOf(using.filter(({ type }) => type === "frag"));
+    for (const definition of new Set([...using, ...byFragment])) {
+      if (!isOperation(definition) && definition.variables.length === 0) continue;
+      const missing = this.#noteUses(
+        definition,
+        byFragment.has(definition) ? undefined : usageOf(definition).variables,
+      );
+      if (missing.size > 0) this.#undeclared.set(definition, missing);
+    }
+  }
+
+  /** After a step: declares each new variable in the operations that reach it, if the schema tells its type. */
+  declareNew(): void {
+    const editor = this.#editor;
+    if (editor.usingMore.size === 0) return;
+    for (const owner of this.#owners(editor.usingMore)) {
+      // A type that was inferred before must serve the new uses too.
+      const inferred = owner.variables.filter((variable) => editor.inferred.has(variable));
+      for (const name of [...inferred.map((variable) => variable.name), ...this.#noteUses(owner)]) {
+        const old = named(inferred, name);
+        if (!old && (this.#undeclared.get(owner)?.has(name) || this.#wasTakenOut(owner, name))) continue;
+        const { schema } = editor.program;
+        const type = schema && typeForUses(owner, name, schema);
+        if (!type || (old && (old.changed || isTypeSubTypeOf(schema, variableTypeOf(old, schema)!, type)))) continue;
+        const [variable] = nodesFrom("variables", `$${name}: ${String(type)}`) as [SyntaxNode];
+        if (old) editor.replace(old, [variable]);
+        else editor.insert(owner, [variable]);
+        editor.inferred.add(variable);
+        this.#used.add(variable);
+      }
+    }
+    editor.usingMore.clear();
+  }
+
+  /** Removes the variables that lost their last use, unless text that gqlex cannot see may use them. */
+  tidy(): void {
+    const editor = this.#editor;
+    while (editor.usingLess.size > 0) {
+      for (const owner of this.#owners(editor.usingLess)) {
+        if (owner.variables.length === 0) continue;
+        const unused = this.#unusedIn(owner, variableUsesOf(owner));
+        if (unused.length === 0 || isOpenEnded(owner)) continue;
+        for (const variable of unused) {
+          editor.remove(variable);
+          this.#used.delete(variable);
+          const passed = liveSpreadsOf(owner).map((spread) => named(spread.arguments, variable.name));
+          for (const argument of passed) if (argument) editor.remove(argument);
+        }
+      }
+    }
+  }
+
+  /** At the end: refuses a use that the plan left without a declaration. */
+  check(): void {
+    const editor = this.#editor;
+    for (const owner of this.#touched) {
+      if (owner.removed || owner.variables.some(({ opaque }) => opaque)) continue;
+      const uses = variableUsesOf(owner);
+      for (const { name, argument } of uses) {
+        if (named(owner.variables, name) || this.#undeclared.get(owner)?.has(name)) continue;
+        editor.step = blame(argument.changed || !argument.source ? argument : owner);
+        const remedy = this.#wasTakenOut(owner, name)
+          ? "Remove its uses, and the variable goes by itself."
+          : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
+        editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
+      }
+      for (const variable of this.#unusedIn(owner, uses)) {
+        editor.step = undefined;
+        const message = `Variable "$${variable.name}" lost its last use, and stays since text that gqlex cannot see may use it.`;
+        editor.warn(
+          "interpolation",
+          variable,
+          message,
+          "A server refuses an unused variable. If it is one, remove it.",
+        );
+      }
+      for (const variable of owner.variables) {
+        if (variable.source || this.#used.has(variable) || editor.program.options.schema) continue;
+        editor.step = variable.step;
+        editor.warn(
+          "invalid",
+          variable,
+          `Variable "$${variable.name}" is never used.`,
+          "A server will refuse it. Use it in a step.",
+        );
+      }
+    }
+  }
+
+  /** The variables that had a use and have none now. */
+  #unusedIn(owner: SyntaxNode, uses: Usage["variables"]): SyntaxNode[] {
+    return owner.variables.filter(
+      (one) =>
+        (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&
+        !uses.some(({ name }) => name === one.name),
+    );
+  }
+
+  /** The definitions with variables of their own that are affected by a change to these. Empties the set. */
+  #owners(changed: Set<SyntaxNode>): SyntaxNode[] {
+    const owners = [...dependentsOf(changed)].filter(
+      (definition) => !definition.removed && (isOperation(definition) || definition.variables.length > 0),
+    );
+    changed.clear();
+    for (const owner of owners) this.#touched.add(owner);
+    return owners;
+  }
+
+  /** Returns the names that are used and not declared. */
+  #noteUses(owner: SyntaxNode, uses = variableUsesOf(owner)): Set<string> {
+    const missing = new Set<string>();
+    for (const { name } of uses) {
+      const variable = named(owner.variables, name);
+      if (!variable) missing.add(name);
+      else this.#used.add(variable);
+      if (variable?.source) this.#usedInSource.add(variable.origin);
+    }
+    return missing;
+  }
+
+  /** Whether a step removed or replaced the declaration, while it is still in use. */
+  #wasTakenOut(owner: SyntaxNode, name: string): boolean {
+    return [...this.#used].some((one) => one.removed && one.parent === owner && one.name === name);
+  }
+}
+
+/** The type that serves all uses of a variable. */
+function typeForUses(operation: SyntaxNode, name: string, schema: GraphQLSchema): GraphQLType | undefined {
+  const types = variableUsesOf(operation)
+    .filter((use) => use.name === name)
+    .flatMap(({ argument }) => typesAt(argument.value!, argumentTypeOf(argument, schema), name));
+  return types.find((type) => types.every((other) => isTypeSubTypeOf(schema, type, other))) ?? types[0];
+}
+
+function argumentTypeOf(argument: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
+  const parameter = named(argument.parent!.targets[0]?.variables, argument.name);
+  return parameter ? variableTypeOf(parameter, schema) : schemaMemberOf(argument, schema)?.type;
+}
+
+function typesAt(value: ValueNode, type: GraphQLType | undefined, name: string): GraphQLType[] {
+  if (!type) return [];
+  if (value.kind === "Variable") return value.name.value === name ? [type] : [];
+  const bare = getNullableType(type);
+  if (isListType(bare)) {
+    const items = value.kind === "ListValue" ? value.values : [value];
+    return items.flatMap((item) => typesAt(item, bare.ofType, name));
+  }
+  if (value.kind !== "ObjectValue" || !isInputObjectType(bare)) return [];
+  return value.fields.flatMap((field) => {
+    const inner: GraphQLInputType | undefined = bare.getFields()[field.name.value]?.type;
+    const required = inner && bare.isOneOf && !isNonNullType(inner) ? new GraphQLNonNull(inner) : inner;
+    return typesAt(field.value, required, name);
+  });
+}

@@ -1,0 +1,73 @@
+import { print, type ASTNode } from "graphql";
+import { valueKey } from "../../document/conflicts.ts";
+import { homeOf, type SyntaxNode } from "../../document/node.ts";
+import { usageOf } from "../../document/usage.ts";
+import { toAst } from "../../document/ast.ts";
+import type { Validity } from "../../plan/check/with-schema.ts";
+import type { Runs } from "../indexed-run.ts";
+
+/**
+ * Keeps the definitions that passed an earlier compile, so that the next validates only what an edit can have
+ * affected. A file is parsed again when it changes, so a parsed node is told by its identity.
+ */
+export class ValidityCache implements Validity {
+  readonly #valid = new Map<object, SyntaxNode>();
+
+  unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[] {
+    const twins = new Map<SyntaxNode, SyntaxNode | false>();
+
+    function isTwin(now: SyntaxNode | undefined, then: SyntaxNode | undefined): boolean {
+      if (!now || !then) return now === then;
+      if (twins.has(now)) return twins.get(now) === then;
+      const { spreads } = usageOf(then);
+      const isSame =
+        wasAlike(now, then) &&
+        isAlike(now, then) &&
+        usageOf(now).spreads.every(({ targets }, index) => isTwin(targets[0], spreads[index]!.targets[0]));
+      twins.set(now, isSame && then);
+      return isSame;
+    }
+
+    return definitions.filter((definition) => !isTwin(definition, this.#valid.get(definition.origin)));
+  }
+
+  remember(definitions: readonly SyntaxNode[]): void {
+    for (const definition of definitions) this.#valid.set(definition.origin, definition);
+  }
+
+  /** Lets go of the trees of earlier runs. */
+  keepOnly(runs: Runs): void {
+    for (const [origin, definition] of this.#valid) {
+      const source = homeOf(definition);
+      if (runs.get(source)?.documents.get(source) !== definition.parent) this.#valid.delete(origin);
+    }
+  }
+}
+
+/** An error in the source excuses one in the result, so equal results of different sources are not the same. */
+function wasAlike(a: SyntaxNode, b: SyntaxNode): boolean {
+  return (
+    a.origin === b.origin || (!a.changed && !b.changed) || print(a.origin as ASTNode) === print(b.origin as ASTNode)
+  );
+}
+
+function isAlike(a: SyntaxNode, b: SyntaxNode): boolean {
+  if (a.origin === b.origin && !a.changed && !b.changed) return true;
+  if (a.type !== b.type || a.name !== b.name || a.alias !== b.alias) return false;
+  // These have parts that the tree leaves in their origin: a type, a default, a type condition.
+  if (a.origin !== b.origin && (a.type === "var" || a.type === "frag")) return print(toAst(a)) === print(toAst(b));
+  return (
+    (a.value === b.value || valueKey(a.value!) === valueKey(b.value!)) &&
+    areAlike(a.variables, b.variables) &&
+    areAlike(a.arguments, b.arguments) &&
+    areAlike(a.directives, b.directives) &&
+    areAlike(a.selections, b.selections)
+  );
+}
+
+function areAlike(a: readonly SyntaxNode[] | undefined, b: readonly SyntaxNode[] | undefined): boolean {
+  if (a === b) return true;
+  if (a?.length !== b?.length) return false;
+  for (let index = 0; index < a!.length; index++) if (!isAlike(a![index]!, b![index]!)) return false;
+  return true;
+}

@@ -1,0 +1,102 @@
+import type { Node } from "@babel/types";
+import { collect, fail, GqlexError, messageOf, type Details } from "../../diagnostics/diagnostic.ts";
+import type { Position, SourceFile } from "../../diagnostics/place.ts";
+import * as gqlex from "../../library/exports.ts";
+import type { Key } from "../../plan/plan.ts";
+import { Outline } from "../../source/outline.ts";
+import { blocksOf, parseBlock } from "../../source/parse-script.ts";
+import { SCRIPT_FILE } from "../../source/scan-file.ts";
+import { keyName, unwrap } from "../../source/scope.ts";
+import { load, readText } from "../files/paths.ts";
+import { offsetWithin, readYaml, type Located } from "./yaml.ts";
+
+export interface ConfigFile extends Located {
+  /** The file, and the project's modules that it imports. */
+  readonly files: readonly string[];
+}
+
+/** Reads YAML or JSON, or runs a JS or TS module for its default export. */
+export function readConfigFile(path: string, root: string, details?: Details): ConfigFile {
+  const file = readText(path, root, details);
+  if (!SCRIPT_FILE.test(path)) return { ...readYaml(file, load("yaml")), files: [path] };
+
+  const { createJiti } = load("jiti") as typeof import("jiti");
+  const files = new Set([path]);
+  const options = { moduleCache: false, fsCache: false, virtualModules: { gqlex, graphql: load("graphql") } };
+  const compiler = createJiti(path, options);
+  const jiti = createJiti(path, {
+    ...options,
+    transform(source) {
+      if (source.filename && !source.filename.includes("node_modules")) files.add(source.filename);
+      return { code: compiler.transform(source) };
+    },
+  });
+  try {
+    const exports = jiti.evalModule(file.text, { filename: path, forceTranspile: true }) as { default?: unknown };
+    const value = exports.default ?? exports;
+    if (value instanceof Promise || !/\b(export|exports)\b/.test(file.text)) {
+      fail("plan", `${file.name} exports ${value instanceof Promise ? "a promise" : "nothing"}.`, {
+        at: { file, offset: 0 },
+        remedy: "Export an object as the default.",
+      });
+    }
+    return { value, origin: { name: file.name, locate: locator(file) }, files: [...files] };
+  } catch (error) {
+    if (error instanceof GqlexError) throw error;
+    parseBlock(file, blocksOf(file)[0]!);
+    const line = Number(
+      new RegExp(`${path.replace(/\W/g, "\\$&")}:(\\d+)`).exec((error as Error)?.stack ?? "")?.[1] ?? 1,
+    );
+    const offset = file.text
+      .split("\n")
+      .slice(0, line - 1)
+      .reduce((length, text) => length + text.length + 1, 0);
+    return fail("plan", `Running ${file.name} failed: ${messageOf(error).split("\n")[0]}`, {
+      at: { file, offset: Math.min(offset, file.text.length) },
+      remedy: "Correct the module. It cannot use top-level await.",
+    });
+  }
+}
+
+/** Follows keys through the literals of the default export, as far as they are literals. */
+function locator(file: SourceFile): (keys: readonly Key[], within?: number | "key") => Position {
+  let outline: Outline | undefined;
+  return (keys, within) => {
+    if (!outline) {
+      outline = new Outline(file.text);
+      collect([], () => outline!.add(parseBlock(file, blocksOf(file)[0]!)));
+    }
+    const exported = outline.exports.resolvePath(["default"]);
+    if (!exported || !("scope" in exported)) return { file, offset: 0 };
+    const literalOf = (node: Node): Node => {
+      const resolved = exported.scope.resolve(node);
+      const inner = resolved && "expression" in resolved ? resolved.expression : unwrap(node);
+      return inner.type === "CallExpression" && inner.arguments[0]?.type === "ObjectExpression"
+        ? inner.arguments[0]
+        : inner;
+    };
+    let node = exported.expression;
+    for (const [index, key] of keys.entries()) {
+      const next = childAt(literalOf(node), key, within === "key" && index === keys.length - 1);
+      if (!next) return { file, offset: node.start! };
+      node = next;
+    }
+    const isInText = typeof within === "number" && node.type === "StringLiteral";
+    return {
+      file,
+      offset: isInText
+        ? offsetWithin(file.text, node.start!, node.end!, (node as { value: string }).value, within)
+        : node.start!,
+    };
+  };
+}
+
+function childAt(node: Node, key: Key, wantsKey: boolean): Node | undefined {
+  if (node.type === "ArrayExpression") {
+    const before = node.elements.slice(0, (key as number) + 1);
+    return before.find((element) => element?.type === "SpreadElement") ?? node.elements[key as number] ?? undefined;
+  }
+  if (node.type !== "ObjectExpression") return undefined;
+  const property = node.properties.find((one) => one.type === "ObjectProperty" && keyName(one.key) === key);
+  return property?.type === "ObjectProperty" ? (wantsKey ? property.key : property.value) : undefined;
+}

@@ -1,0 +1,53 @@
+import { isUtf8 } from "node:buffer";
+import { fail } from "../../diagnostics/diagnostic.ts";
+
+/** How a file's text is stored. UTF-16 has a byte-order mark unless `bom` says otherwise. */
+export interface Encoding {
+  readonly name: "utf8" | "utf16le" | "utf16be";
+  readonly bom: boolean;
+}
+
+export interface Decoded {
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+export const UTF8: Encoding = { name: "utf8", bom: false };
+
+/** Refuses bytes that would not come back the same from `encode`. */
+export function decode(bytes: Buffer, name: string): Decoded {
+  const encoding = detect(bytes);
+  const text = decodeLoosely(bytes);
+  const isSound = encoding.name === "utf8" ? isUtf8(bytes) : bytes.length % 2 === 0 && !/\p{Cs}|\0/u.test(text);
+  if (isSound) return { text, encoding };
+  const cause =
+    encoding.name === "utf8"
+      ? "not UTF-8: it may be in a legacy code page such as Windows-1252"
+      : "not sound UTF-16: it may be UTF-32, or cut off";
+  return fail("encoding", `The file is ${cause}.`, {
+    at: { file: { name, text }, offset: Math.max(text.search(/\uFFFD|\p{Cs}|\0/u), 0) },
+    remedy: "Save it as UTF-8.",
+  });
+}
+
+/** Good enough to tell whether a file holds GraphQL at all. */
+export function decodeLoosely(bytes: Buffer): string {
+  const { name, bom } = detect(bytes);
+  const ordered = name === "utf16be" ? Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16() : bytes;
+  const text = ordered.toString(name === "utf8" ? "utf8" : "utf16le");
+  return bom ? text.slice(1) : text;
+}
+
+export function encode(text: string, { name, bom }: Encoding): Buffer {
+  const bytes = Buffer.from(bom ? `\uFEFF${text}` : text, name === "utf8" ? "utf8" : "utf16le");
+  return name === "utf16be" ? bytes.swap16() : bytes;
+}
+
+/** Source text starts with ASCII, so a zero byte there gives away UTF-16 that has no mark. */
+function detect({ 0: first, 1: second, 2: third }: Buffer): Encoding {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return { name: "utf8", bom: true };
+  if (first === 0xff && second === 0xfe) return { name: "utf16le", bom: true };
+  if (first === 0xfe && second === 0xff) return { name: "utf16be", bom: true };
+  if (first && second === 0) return { name: "utf16le", bom: false };
+  return first === 0 && second ? { name: "utf16be", bom: false } : UTF8;
+}

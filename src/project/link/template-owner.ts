@@ -1,0 +1,35 @@
+import { sep } from "node:path";
+import type { Files } from "../files/document-files.ts";
+import type { Member } from "./build-import-graph.ts";
+import { isClientPresetModule } from "../files/generated.ts";
+import type { Resolver } from "./import-resolver.ts";
+
+/**
+ * Who makes a template into what is sent. With "runtime" it is the text itself. "compiler" is a tool that finds
+ * fragments by name, such as Relay's. client-preset and gql.tada derive types from the text.
+ */
+export type Owner = "runtime" | "compiler" | "client-preset" | "gql.tada";
+
+/** Tells by the module that the template's tag comes from. */
+export function ownerOf({ found, file }: Member, files: Files, resolver: Resolver): Owner {
+  const { from, form } = found.template ?? {};
+  if (!from) return "runtime";
+  if (/relay|^gatsby$/.test(from)) return "compiler";
+  if (from === "gql.tada") return "gql.tada";
+  if (form !== "call" || /^(graphql-tag|@apollo\/|@?urql|graphql-request)/.test(from)) return "runtime";
+
+  const first = resolver.resolve(from, file.path);
+  // Before Code Generator's first run, its module is not there yet.
+  if (!first) return "client-preset";
+  const modules = new Set([first]);
+  for (const path of modules) {
+    const { text, lookUp } = files.module(path);
+    if (isClientPresetModule(text)) return "client-preset";
+    if (/["']gql\.tada["']/.test(text)) return "gql.tada";
+    for (const meaning of [...lookUp(["graphql"]), ...lookUp(["gql"])]) {
+      const next = "specifier" in meaning && resolver.resolve(meaning.specifier, path);
+      if (next && (meaning.specifier.startsWith(".") || !next.split(sep).includes("node_modules"))) modules.add(next);
+    }
+  }
+  return "runtime";
+}

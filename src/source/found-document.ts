@@ -1,0 +1,53 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Position, SourceFile } from "../diagnostics/place.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+
+export type Range = readonly [start: number, end: number];
+
+/** What an expression or an export stands for, as far as one file can tell. */
+export type Meaning =
+  | { readonly document: FoundDocument }
+  /** An export of another module and members of it. With no members, the module itself. */
+  | { readonly specifier: string; readonly members: readonly string[] };
+
+/** An `#import`, an interpolation between definitions, or an item in gql.tada's list of fragments. */
+export interface Reference {
+  readonly kind: "import" | "interpolation" | "listed";
+  readonly at: Position;
+  /** Its text: in the document's own text, or for a listed one in the file. */
+  readonly range: Range;
+  readonly meaning: Meaning | undefined;
+  /** The fragments that an `#import` names, unless it takes all. */
+  readonly names?: readonly string[] | undefined;
+}
+
+/** How a document stands in a script. */
+export interface Template {
+  readonly quote: string;
+  /** Its tag is `String.raw`, so a backslash in it is no escape. */
+  readonly raw?: boolean;
+  /** The whole expression, with its tag or call. */
+  readonly range: Range;
+  readonly form: "tag" | "call" | "string";
+  /** The module that its tag is imported from. */
+  readonly from: string | undefined;
+}
+
+export interface FoundDocument {
+  readonly source: SourceDocument;
+  readonly template: Template | undefined;
+  readonly references: Reference[];
+  /** It is a string that its file adds to others, or puts in a template that is no document. */
+  isJoinedByCode?: boolean;
+  /** What the interpolations within its definitions stand for. */
+  readonly pieces?: Meaning[];
+}
+
+/** Everything that gqlex needs to know of one file. It depends on that file's text alone. */
+export interface ScannedFile {
+  readonly file: SourceFile;
+  readonly documents: readonly FoundDocument[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** What an export and members of it may stand for: several things where the file has `export *`. */
+  readonly lookUp: (members: readonly string[]) => readonly Meaning[];
+}

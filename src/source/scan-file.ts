@@ -1,0 +1,50 @@
+import { collect, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../diagnostics/place.ts";
+import { parseDocument, STRING_OR_COMMENT } from "../document/source-document.ts";
+import type { Reference, ScannedFile } from "./found-document.ts";
+import { scanScript } from "./scan-script.ts";
+
+export interface ScanOptions {
+  /** Further names of tags. */
+  readonly tags?: readonly string[] | undefined;
+  readonly package?: string | undefined;
+}
+
+export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
+export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i;
+
+const TAG_USE = /\b(?:gql|graphql)(?:\s*[`(<:]|\s+as\s|\s*\/\*)|graphql-tag|\/\*\s*graphql\s*\*\/|#graphql/i;
+
+/** The cheap test that keeps scripts without GraphQL from being parsed. */
+export function mayHoldGraphql(text: string, tags: readonly string[] = []): boolean {
+  return TAG_USE.test(text) || tags.some((tag) => text.includes(tag));
+}
+
+/** A file that is no script is read as GraphQL, whatever its name. */
+export function scanFile(file: SourceFile, options: ScanOptions = {}): ScannedFile {
+  if (SCRIPT_FILE.test(file.name)) return scanScript(file, options);
+  const diagnostics: Diagnostic[] = [];
+  const parsed = collect(diagnostics, () => parseDocument(file));
+  const source = parsed && { ...parsed, package: options.package };
+  const documents = source
+    ? [{ source, template: undefined, references: importsIn(file, source.text, source.toFile) }]
+    : [];
+  return { file, documents, diagnostics, lookUp: () => [] };
+}
+
+const IMPORT = /^#[ \t]*import(?:[ \t]+(\*|\{?[\w \t,]+?\}?)[ \t]+from)?[ \t]*(["'])(.+?)\2[ \t]*;?[ \t]*(?:#.*)?$/;
+
+function importsIn(file: SourceFile, text: string, toFile: (offset: number) => number): Reference[] {
+  if (!text.includes("import")) return [];
+  return [...text.matchAll(STRING_OR_COMMENT)].flatMap(({ 0: comment, index }): Reference | [] => {
+    const [, list, , specifier] = (comment.length < 10_000 && IMPORT.exec(comment)) || [];
+    if (!specifier) return [];
+    return {
+      kind: "import",
+      at: { file, offset: toFile(index) },
+      range: [index, index + comment.length],
+      meaning: { specifier, members: [] },
+      names: list?.match(/\w+/g) ?? undefined,
+    };
+  });
+}
