@@ -19,6 +19,8 @@ const entries = [
 /** The outlets and the entries are left to Rolldown, which splits them by who imports them. */
 function chunkOf(id) {
   const [top, folder, ...rest] = relative(root, id).split(sep);
+  // This much ships in users' bundles, which must not get the imports of a larger chunk.
+  if (["pick.ts", "response-path.ts", "wildcard.ts"].includes(rest[0])) return "pick";
   return top === "src" && rest.length > 0 && folder !== "outlets" && rest[0] !== "index.ts" ? folder : null;
 }
 

@@ -1,1 +1,2 @@
 export * from "./library/exports.ts";
+export type { TypedDocumentNode } from "@graphql-typed-document-node/core";

@@ -3,7 +3,6 @@ import { GqlexError } from "gqlex";
 import { Project } from "gqlex/project";
 import { describe, expect, test } from "vitest";
 import { emitModule } from "../src/emit/module.ts";
-import { changesIn } from "../src/project/assemble/text-edits.ts";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generateFiles, generatePlan, generateSchema } from "./support/generate.js";
 import { TestProject } from "./support/project.js";
@@ -12,14 +11,9 @@ import { TestProject } from "./support/project.js";
 function resultOf(project) {
   try {
     const compilation = project.compile();
-    const bundled = compilation.paths.flatMap((path) => {
-      const { outcome, members } = compilation.membersIn(path);
-      return members.map(({ found: { source, template } }) =>
-        template
-          ? changesIn(outcome, source, "send")
-          : emitModule(outcome, source, { output: "ast", share: true }).code,
-      );
-    });
+    const bundled = compilation.documents.map((document) =>
+      document.template ? document.textEdits("send") : emitModule(document, { output: "ast", share: true }).code,
+    );
     const { definitions, diagnostics, steps } = compilation;
     return [definitions.map(({ text }) => text), compilation.rewrite(), diagnostics, steps, bundled];
   } catch (error) {

@@ -6,7 +6,7 @@ import * as yaml from "yaml";
 import { fileOfRequest } from "../src/outlets/bundler/module-id.ts";
 import { MAX_DOCUMENT_TOKENS, MAX_SCRIPT_LENGTH } from "../src/diagnostics/limits.ts";
 import { importSpecifier } from "../src/emit/module.ts";
-import { verifyPlan } from "../src/plan/compile/resolve-plan.ts";
+import { resolvePlan } from "../src/plan/compile/resolve-plan.ts";
 import { relativeName } from "../src/project/files/paths.ts";
 import { splitPattern } from "../src/project/files/glob.ts";
 import { readYaml } from "../src/project/config/yaml.ts";
@@ -148,7 +148,7 @@ describe("fuzzing gives a result or a diagnostic", () => {
     const sample = `vars: &v { a: 3.10 }\nsteps:\n  - use: add-id\n  - path: "//query/\${a}"\n    commands: [remove, { rename: { to: b } }, { alias: null }]\ntargets:\n  t: { vars: *v, steps: [{ path: //a, commands: [{ addChild: "b" }] }] }\n`;
     const pieces = [..."{}[]:,&*!|>-#\"'\n\t", "null", "<<: ", "__proto__", "? ", "---", "*v", "&v "];
     fuzz([sample.replace("${a}", "a"), sample], pieces, (text) =>
-      verifyPlan(readYaml({ name: "p.yml", text }, yaml).value),
+      resolvePlan(readYaml({ name: "p.yml", text }, yaml).value),
     );
   });
 

@@ -46,8 +46,7 @@ test("a run gives a diagnostic or valid operations, and the edited text parses t
     for (const { document, text } of compilation.operations) expect(validate(schema, document), text).toEqual([]);
     const rewritten = compilation.rewrite();
     for (const { path, after } of rewritten) {
-      const { outcome, members } = compilation.membersIn(path);
-      const kept = outcome.definitionsIn(members[0].found.source);
+      const kept = compilation.documentsIn(path)[0].contents("write").definitions;
       const edited = compilation.definitions.filter(({ node }) => kept.includes(node));
       expect(definitionsIn(after), after).toEqual(edited.map(({ document }) => normal(document.definitions[0])));
     }

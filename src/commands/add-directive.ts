@@ -1,13 +1,13 @@
 import { argumentsKey } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { OPERATION_TYPES, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
-import type { Snippet } from "../document/snippet.ts";
-import type { Command } from "./command.ts";
+import type { SyntaxNode } from "../document/node.ts";
+import { graphqlText } from "./argument-types.ts";
+import { defineCommand } from "./command.ts";
 
 /** Adds directives, each in the place of those that have its name. */
-export const addDirective: Command<Snippet> = {
-  suits: [...OPERATION_TYPES, "frag", ...SELECTION_TYPES, "var"],
-  read: (argument) => argument.snippet(["directives"]),
+export const addDirective = defineCommand({
+  suits: ["query", "mutation", "subscription", "frag", "fld", "infrag", "fragsprd", "var"],
+  argument: graphqlText("directives", "Directives to add or overwrite."),
   apply(matches, editor, snippet) {
     for (const match of matches) {
       const directives = snippet.build("directives");
@@ -18,7 +18,7 @@ export const addDirective: Command<Snippet> = {
       });
     }
   },
-};
+});
 
 export function setDirective(node: SyntaxNode, directive: SyntaxNode, editor: Editor): void {
   const [old, ...repeats] = node.directives.filter(({ name }) => name === directive.name);

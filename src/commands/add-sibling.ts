@@ -1,13 +1,13 @@
-import { listNameOf } from "../document/editor.ts";
-import { named, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
-import { snippetKindFor, type Snippet } from "../document/snippet.ts";
-import { nodesLike, type Command } from "./command.ts";
+import { listNameOf, named, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
+import { graphqlText, likeTheMatch } from "./argument-types.ts";
+import { defineCommand, nodesLike } from "./command.ts";
 import { checkNewDefinitions } from "./names.ts";
 
 /** Appends once to each parent of a match: selections, or an argument, directive, variable or definition beside its like. */
-export const addSibling: Command<Snippet> = {
+export const addSibling = defineCommand({
   suits: NODE_TYPES.filter((type) => type !== "doc"),
-  read: (argument) => argument.snippet(argument.types.map(snippetKindFor)),
+  argument: graphqlText(likeTheMatch, "Text to append once to each parent of a match."),
+  editsParent: true,
   apply(matches, editor, snippet) {
     const served = new Map<SyntaxNode, Set<string>>();
     for (const match of matches) {
@@ -19,10 +19,10 @@ export const addSibling: Command<Snippet> = {
       for (const { type, name } of nodes) {
         // The plan's own declaration wins over the one that gqlex made for an earlier step.
         const declared = type === "var" && named(parent.variables, name);
-        if (declared && editor.inferred.has(declared)) editor.remove(declared);
+        if (declared && editor.log.inferredVariables.has(declared)) editor.remove(declared);
       }
       editor.insert(parent, nodes);
       checkNewDefinitions(nodes, editor);
     }
   },
-};
+});

@@ -1,13 +1,14 @@
 import { named } from "../document/node.ts";
 import { nodesFrom } from "../document/snippet.ts";
 import { setDirective } from "./add-directive.ts";
-import type { Command } from "./command.ts";
+import { namePattern, orNull } from "./argument-types.ts";
+import { defineCommand } from "./command.ts";
 import { nameFor } from "./names.ts";
 
 /** Sets a field's alias, or Relay's `@alias(as:)` on a spread. `null` clears it. */
-export const alias: Command<string | null> = {
+export const alias = defineCommand({
   suits: ["fld", "fragsprd"],
-  read: (argument) => (argument.value === null ? null : argument.name({ placeholders: true })),
+  argument: orNull(namePattern("The alias, or null to clear it.")),
   apply(matches, editor, pattern) {
     for (const match of matches) {
       const name = pattern === null ? undefined : nameFor(pattern, match, editor);
@@ -17,4 +18,4 @@ export const alias: Command<string | null> = {
       else if (directive) editor.remove(directive);
     }
   },
-};
+});

@@ -1,29 +1,36 @@
-import type { Editor } from "../document/editor.ts";
-import { describe, type NodeType, type SyntaxNode } from "../document/node.ts";
-import { snippetKindFor, type Snippet, type SnippetKind } from "../document/snippet.ts";
 import type { GraphQLSchema } from "graphql";
+import type { Editor } from "../document/editor.ts";
+import { describe, NODE_TYPES, SELECTION_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { snippetKindFor, type Snippet, type SnippetKind } from "../document/snippet.ts";
+import type { ArgumentType } from "./argument-types.ts";
 
-export interface Command<Options = unknown> {
+/** All that there is to know of a command. The plan's types, its JSON Schema and the builder's method follow from it. */
+export interface Command<Suits extends NodeType = NodeType, Written = unknown, Value = unknown> {
   /** The types of node that it works on. Any other is an error. */
-  readonly suits: readonly NodeType[];
-  /** Checks what the plan gives it, before anything runs. A command without `read` takes nothing. */
-  read?(argument: Argument): Options;
+  readonly suits: readonly Suits[];
+  /** Missing for a command that takes none. */
+  readonly argument?: ArgumentType<Written, Value>;
+  /** It edits a match's parent, so it also gets a match that an earlier command of the step removed. */
+  readonly editsParent?: boolean;
+  /** The types of the nodes that `apply` returns, for a command that returns any. */
+  typesAfter?(types: readonly NodeType[]): readonly NodeType[];
   /** Gets all of a step's matches. It returns the nodes that the next command gets, if these are others. */
-  apply(matches: readonly SyntaxNode[], editor: Editor, options: Options): readonly SyntaxNode[] | void;
+  apply(matches: readonly SyntaxNode[], editor: Editor, value: Value): readonly SyntaxNode[] | void;
 }
 
-/** A command's argument in a plan. Each method checks it, and fails with its place in the plan. */
-export interface Argument {
-  readonly value: unknown;
-  /** The types that the matches can have. */
-  readonly types: readonly NodeType[];
-  name(options?: { placeholders: boolean }): string;
-  count(least: number, most: number): number;
-  flag(): boolean;
-  /** GraphQL text of one of these kinds. */
-  snippet(kinds: readonly SnippetKind[]): Snippet;
-  /** The members of an argument that is a mapping with these keys. */
-  members<Key extends string>(keys: readonly Key[]): Record<Key, Argument>;
+/** Infers the command's types. */
+export function defineCommand<Suits extends NodeType, Written = void, Value = void>(
+  command: Command<Suits, Written, Value>,
+): Command<Suits, Written, Value> {
+  return command;
+}
+
+/** The types of node that can have selections. */
+export const PARENT_TYPES = ["query", "mutation", "subscription", "frag", "infrag", "fld"] as const;
+
+/** `typesAfter` for a command that puts text of the same kind in the place of a match. */
+export function typesOfSameKind(types: readonly NodeType[]): readonly NodeType[] {
+  return types.every((type) => SELECTION_TYPES.includes(type)) ? SELECTION_TYPES : NODE_TYPES;
 }
 
 /** Nodes from a plan's text, to stand in the place of or beside a match. */

@@ -1,13 +1,14 @@
 import { MAX_COPIES } from "../diagnostics/limits.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
-import { copyOf, siblingsOf } from "../document/editor.ts";
-import { describe, homeOf, SELECTION_TYPES } from "../document/node.ts";
-import type { Command } from "./command.ts";
+import { copyOf } from "../document/detached-nodes.ts";
+import { describe, homeOf, siblingsOf } from "../document/node.ts";
+import { wholeNumber } from "./argument-types.ts";
+import { defineCommand } from "./command.ts";
 
 /** Puts copies of a selection or a directive after it. Refuses more than one match in a file. */
-export const duplicate: Command<number> = {
-  suits: [...SELECTION_TYPES, "direc"],
-  read: (argument) => argument.count(1, MAX_COPIES),
+export const duplicate = defineCommand({
+  suits: ["fld", "infrag", "fragsprd", "direc"],
+  argument: wholeNumber(1, MAX_COPIES, "How many copies to put after the match."),
   apply(matches, editor, count) {
     const files = new Set<SourceFile>();
     for (const match of matches) {
@@ -27,4 +28,4 @@ export const duplicate: Command<number> = {
       for (let copy = 1; copy <= count; copy++) editor.insert(match.parent!, [copyOf(match)], index + copy);
     }
   },
-};
+});

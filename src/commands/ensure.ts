@@ -2,19 +2,20 @@ import { doTypesOverlap, getNamedType, isCompositeType, isRequiredArgument, type
 import { suggest } from "../diagnostics/suggest.ts";
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, forEachNode, keyOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
-import type { Snippet } from "../document/snippet.ts";
+import { definitionOf, forEachNode, keyOf, named, type SyntaxNode } from "../document/node.ts";
 import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/schema-types.ts";
+import type { Snippet } from "../document/snippet.ts";
 import { dependentsOf, reachOf, rootsOf } from "../document/usage.ts";
-import type { Command } from "./command.ts";
+import { graphqlText } from "./argument-types.ts";
+import { defineCommand, PARENT_TYPES } from "./command.ts";
 
 /**
  * Adds each selection unless a direct child has its response key, or it would conflict. With a schema it adds only what
  * the type has. It passes over leaves and the root of a subscription, which can have only one field.
  */
-export const ensure: Command<Snippet> = {
-  suits: [...OPERATION_TYPES, "frag", "infrag", "fld"],
-  read: (argument) => argument.snippet(["selections"]),
+export const ensure = defineCommand({
+  suits: PARENT_TYPES,
+  argument: graphqlText("selections", "Selections to add where they are missing and fit."),
   apply(matches, editor, snippet) {
     const { schema } = editor.program;
     const conflicts = new Conflicts(editor.program, schema);
@@ -26,7 +27,7 @@ export const ensure: Command<Snippet> = {
       for (const node of snippet.build("selections")) addIfFitting(match, node, conflicts, editor);
     }
   },
-};
+});
 
 /** A misspelt field is on no type, so the step would do nothing and say nothing. */
 function warnOfUnknownFields(snippet: Snippet, match: SyntaxNode, schema: GraphQLSchema, editor: Editor): void {
@@ -46,31 +47,32 @@ function warnOfUnknownFields(snippet: Snippet, match: SyntaxNode, schema: GraphQ
 function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts, editor: Editor): void {
   if (parent.selections?.some((child) => child.type === node.type && keyOf(child) === keyOf(node))) return;
   const { schema } = editor.program;
-  node.parent = parent;
-  const spreads: SyntaxNode[] = [];
-  forEachNode(node, (inner) => inner.type === "fragsprd" && spreads.push(inner));
-  for (const spread of spreads) spread.targets = editor.program.resolve(spread.name, parent);
+  const spreads = editor.propose(parent, node);
   if (schema && !isInSchema(node, schema)) return;
   const clashes = spreads.some((spread) => spread.targets.length > 0 && clashesOnceSpread(spread, editor));
-  if (!clashes && !hasRival(node, conflicts)) editor.insert(parent, [node]);
+  if (!clashes && !hasConflict(node, conflicts)) editor.insert(parent, [node]);
 }
 
 /** Tries the spread out, since conflicts are found along the uses of a fragment. A cycle is a clash too. */
-function clashesOnceSpread(spread: SyntaxNode, { program }: Editor): boolean {
+function clashesOnceSpread(spread: SyntaxNode, editor: Editor): boolean {
+  const { program } = editor;
   const fragment = spread.targets[0]!;
   if (reachOf(fragment).has(definitionOf(spread))) return true;
-  (fragment.spreads ??= []).push(spread);
-  const conflicts = new Conflicts(program, program.schema, reachOf(fragment, ...dependentsOf([definitionOf(spread)])));
-  const fields = new Set(fieldsOf(fragment));
-  for (const field of fields) for (const inner of fieldsOf(field)) fields.add(inner);
-  const clashes = [...fields].some((field) => conflicts.rivalOf(field));
-  fragment.spreads.pop();
-  return clashes;
+  return editor.whileSpread(spread, () => {
+    const conflicts = new Conflicts(
+      program,
+      program.schema,
+      reachOf(fragment, ...dependentsOf([definitionOf(spread)])),
+    );
+    const fields = new Set(fieldsOf(fragment));
+    for (const field of fields) for (const inner of fieldsOf(field)) fields.add(inner);
+    return [...fields].some((field) => conflicts.conflictWith(field));
+  });
 }
 
-function hasRival(node: SyntaxNode, conflicts: Conflicts): boolean {
-  if (node.type === "fld" && conflicts.rivalOf(node)) return true;
-  return node.selections?.some((child) => hasRival(child, conflicts)) ?? false;
+function hasConflict(node: SyntaxNode, conflicts: Conflicts): boolean {
+  if (node.type === "fld" && conflicts.conflictWith(node)) return true;
+  return node.selections?.some((child) => hasConflict(child, conflicts)) ?? false;
 }
 
 function isInSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {

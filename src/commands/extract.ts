@@ -1,19 +1,21 @@
 import { print } from "graphql";
 import { toAst } from "../document/ast.ts";
-import { withChildren, type Editor } from "../document/editor.ts";
-import { conditionOf, definitionOf, describe, documentOf, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
-import { nodesFrom } from "../document/snippet.ts";
+import { withChildren } from "../document/detached-nodes.ts";
+import type { Editor } from "../document/editor.ts";
+import { conditionOf, definitionOf, describe, documentOf, type SyntaxNode } from "../document/node.ts";
 import { selectionTypeOf } from "../document/schema-types.ts";
-import { requireSchema, type Command } from "./command.ts";
-import { nameFor, namesakes, refuseTaken } from "./names.ts";
+import { nodesFrom } from "../document/snippet.ts";
+import { namePattern } from "./argument-types.ts";
+import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
+import { nameFor, refuseTaken } from "./names.ts";
 
 /**
  * Moves a match's selections into a new fragment at the end of its document, and spreads that. Matches with equal
  * selections share one fragment. A field's type comes from the schema. Refuses a name that is taken.
  */
-export const extract: Command<string> = {
-  suits: [...OPERATION_TYPES, "frag", "infrag", "fld"],
-  read: (argument) => argument.name({ placeholders: true }),
+export const extract = defineCommand({
+  suits: PARENT_TYPES,
+  argument: namePattern("The name of the new fragment."),
   apply(matches, editor, pattern) {
     const made = new Map<SyntaxNode, string>();
     const names = matches.map((match) => nameFor(pattern, match, editor));
@@ -35,7 +37,7 @@ export const extract: Command<string> = {
       const content = [condition, ...selections.map((selection) => print(toAst(selection)))].join("\n");
       const [other] = [
         ...(match.type === "frag" && match.name === name ? [match] : []),
-        ...namesakes(name, match, true, editor),
+        ...editor.program.namesakes(name, match, true),
       ];
       if (other && made.get(other) !== content) refuseTaken(match, other, editor);
 
@@ -49,7 +51,7 @@ export const extract: Command<string> = {
       editor.insert(match, nodesFrom("selections", `...${name}`));
     });
   },
-};
+});
 
 function conditionFor(match: SyntaxNode, editor: Editor): string {
   if (match.type === "frag" || match.type === "infrag")

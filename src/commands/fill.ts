@@ -1,21 +1,23 @@
 import { getNamedType, isCompositeType, isRequiredArgument, isUnionType, type GraphQLSchema } from "graphql";
 import { MAX_FILL_DEPTH } from "../diagnostics/limits.ts";
 import { Conflicts } from "../document/conflicts.ts";
-import { withChildren, type Editor } from "../document/editor.ts";
-import { describe, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
-import { newField, nodesFrom } from "../document/snippet.ts";
+import { withChildren } from "../document/detached-nodes.ts";
+import type { Editor } from "../document/editor.ts";
+import { describe, type SyntaxNode } from "../document/node.ts";
 import { selectionTypeOf, typeOf } from "../document/schema-types.ts";
+import { newField, nodesFrom } from "../document/snippet.ts";
 import { rootsOf } from "../document/usage.ts";
-import { requireSchema, type Command } from "./command.ts";
+import { wholeNumber } from "./argument-types.ts";
+import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
 
 /**
  * Selects from the schema what needs no argument, is not deprecated and conflicts with nothing. Depth 1 gives the
  * match's own leaves. A union gets `__typename` and a fragment for each member. It never adds a root field to a mutation
  * or a subscription, and it leaves a leaf as it is.
  */
-export const fill: Command<number> = {
-  suits: [...OPERATION_TYPES, "frag", "infrag", "fld"],
-  read: (argument) => argument.count(1, MAX_FILL_DEPTH),
+export const fill = defineCommand({
+  suits: PARENT_TYPES,
+  argument: wholeNumber(1, MAX_FILL_DEPTH, "The depth to which to select from the schema."),
   apply(matches, editor, depth) {
     for (const match of matches) {
       const schema = requireSchema("fill", match, editor);
@@ -25,7 +27,7 @@ export const fill: Command<number> = {
       new Filler(editor, schema).fill(match, depth);
     }
   },
-};
+});
 
 class Filler {
   readonly #editor: Editor;
@@ -52,8 +54,8 @@ class Filler {
     const conflicts = new Conflicts(this.#editor.program, this.#schema);
     const add = (child: SyntaxNode, below?: number): void => {
       if (written.some((other) => other.type === child.type && (other.alias ?? other.name) === child.name)) return;
-      child.parent = node;
-      if (child.type === "fld" && conflicts.rivalOf(child)) return;
+      this.#editor.propose(node, child);
+      if (child.type === "fld" && conflicts.conflictWith(child)) return;
       this.#editor.insert(node, [below ? withChildren(child, "selections", []) : child]);
       if (!below) return;
       this.fill(child, below);

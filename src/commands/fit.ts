@@ -14,20 +14,12 @@ import {
   type ValidationRule,
 } from "graphql";
 import type { Editor } from "../document/editor.ts";
-import {
-  definitionOf,
-  describe,
-  forEachNode,
-  isOperation,
-  liveSpreadsOf,
-  OPERATION_TYPES,
-  type SyntaxNode,
-} from "../document/node.ts";
+import { definitionOf, describe, forEachNode, isOperation, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
 import { LEAK_REMEDY } from "../path/shared-fragments.ts";
-import { requireSchema, type Command } from "./command.ts";
+import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
 import { inlineSpread } from "./inline.ts";
 
 function rulesOfTheSchema(): ValidationRule[] {
@@ -58,8 +50,8 @@ interface Drop {
  * would lose an argument, an input field or a variable goes whole, since a lost filter changes the answer. Where that is
  * down to one operation, that operation gets a copy of the fragment, and the others keep the field.
  */
-export const fit: Command<void> = {
-  suits: ["doc", ...OPERATION_TYPES, "frag", "infrag", "fld"],
+export const fit = defineCommand({
+  suits: ["doc", ...PARENT_TYPES],
   apply(matches, editor) {
     if (matches.length === 0) return;
     const schema = requireSchema("fit", matches[0]!, editor);
@@ -81,7 +73,7 @@ export const fit: Command<void> = {
       for (const one of drops) drop(one, editor);
     }
   },
-};
+});
 
 function drop({ node, reason }: Drop, editor: Editor): void {
   if (node.removed) return;

@@ -1,11 +1,12 @@
 import { print, type ASTNode } from "graphql";
 import { GqlexError, messageOf } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
-import { copyOf, withChildren, type Editor } from "../document/editor.ts";
-import { describe, NODE_TYPES, type Ast, type SyntaxNode } from "../document/node.ts";
+import { copyOf, withChildren } from "../document/detached-nodes.ts";
+import type { Editor } from "../document/editor.ts";
+import { describe, NODE_TYPES, type Ast, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { Snippet } from "../document/snippet.ts";
 import { matchOf, type Match } from "../path/match.ts";
-import { nodesLike, type Command } from "./command.ts";
+import { nodesLike, typesOfSameKind, type Command } from "./command.ts";
 import { checkNewDefinitions } from "./names.ts";
 import { remove } from "./remove.ts";
 
@@ -18,8 +19,9 @@ export type CommandFunction = (
 ) => "keep" | "delete" | (string & {}) | ASTNode | readonly ASTNode[] | null | void;
 
 /** Runs a function of a TypeScript plan on each match, inner matches before those that hold them. */
-export const runFunction: Command<CommandFunction> = {
+export const runFunction: Command<NodeType, CommandFunction, CommandFunction> = {
   suits: NODE_TYPES,
+  typesAfter: typesOfSameKind,
   apply(matches, editor, decide) {
     const results = new Map<SyntaxNode, readonly SyntaxNode[]>();
     const isMatch = new Set(matches);

@@ -1,6 +1,7 @@
 import type { ValueNode, VariableDefinitionNode } from "graphql";
 import { derive } from "../document/ast.ts";
-import { copyOf, withChildren, type Editor } from "../document/editor.ts";
+import { copyOf, withChildren } from "../document/detached-nodes.ts";
+import type { Editor } from "../document/editor.ts";
 import {
   buildNode,
   definitionOf,
@@ -13,14 +14,15 @@ import {
 } from "../document/node.ts";
 import { HOLE } from "../document/source-document.ts";
 import { mapVariables, usageOf } from "../document/usage.ts";
-import type { Command } from "./command.ts";
+import { defineCommand } from "./command.ts";
 
 /**
  * Turns a spread into an inline fragment with the spread's directives and a copy of the fragment's selections. A
  * fragment's own variables get the spread's arguments. A spread of an unknown fragment stays.
  */
-export const inline: Command<void> = {
+export const inline = defineCommand({
   suits: ["fragsprd"],
+  typesAfter: () => ["infrag"],
   apply(matches, editor) {
     const pending = new Set(matches);
     const results = new Map<SyntaxNode, SyntaxNode>();
@@ -36,7 +38,7 @@ export const inline: Command<void> = {
     matches.forEach(inlineInnermostFirst);
     return matches.map((match) => results.get(match) ?? match);
   },
-};
+});
 
 export function inlineSpread(
   spread: SyntaxNode,

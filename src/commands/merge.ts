@@ -1,19 +1,19 @@
 import { argumentsKey } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { keyOf, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { keyOf, type SyntaxNode } from "../document/node.ts";
 import { rootsOf } from "../document/usage.ts";
-import type { Command } from "./command.ts";
+import { defineCommand, PARENT_TYPES } from "./command.ts";
 
 /**
  * Below the match, joins selections of one selection set that are the same but for what they select in turn. The first
  * keeps its place. Inline fragments at a mutation's root stay apart, since joining them would reorder its fields.
  */
-export const merge: Command<void> = {
-  suits: ["doc", ...OPERATION_TYPES, "frag", "infrag", "fld"],
+export const merge = defineCommand({
+  suits: ["doc", ...PARENT_TYPES],
   apply(matches, editor) {
     for (const match of matches) if (!match.removed) mergeBelow(match, editor);
   },
-};
+});
 
 function mergeBelow(node: SyntaxNode, editor: Editor): void {
   if (!node.selections) return;
@@ -22,14 +22,8 @@ function mergeBelow(node: SyntaxNode, editor: Editor): void {
     if (selection.opaque || (selection.type === "infrag" && rootsOf(node, editor.program).has("mutation"))) continue;
     const identity = identityOf(selection);
     const first = firsts.get(identity);
-    if (!first) {
-      firsts.set(identity, selection);
-      continue;
-    }
-    if (selection.selections?.length) editor.move(selection.selections, first);
-    editor.remove(selection);
-    editor.layout(selection).merged = true;
-    (editor.layout(first).absorbed ??= []).push(selection);
+    if (first) editor.merge(selection, first);
+    else firsts.set(identity, selection);
   }
   for (const selection of node.selections) mergeBelow(selection, editor);
 }

@@ -33,18 +33,6 @@ export function nameFor(pattern: string, match: SyntaxNode, editor: Editor): str
   return name;
 }
 
-/** The other operations, or the other fragments, that have this name in the package of `node`. */
-export function namesakes(name: string, node: SyntaxNode, isFragment: boolean, editor: Editor): SyntaxNode[] {
-  const from = homeOf(node);
-  // A fragment's new name concerns the spreads of every package.
-  editor.program.options.lookups?.push({ name, from, far: isFragment });
-  return editor.program
-    .definitionsNamed(name)
-    .filter(
-      (other) => other !== node && (other.type === "frag") === isFragment && homeOf(other).package === from.package,
-    );
-}
-
 export function refuseTaken(node: SyntaxNode, other: SyntaxNode, editor: Editor): never {
   const message = `The name "${other.name}" is taken by ${describe(other)} in ${homeOf(other).file.name}.`;
   editor.refuse("name-taken", node, message, "Choose another name, or rename the other first.");
@@ -54,7 +42,7 @@ export function refuseTaken(node: SyntaxNode, other: SyntaxNode, editor: Editor)
 export function checkNewDefinitions(nodes: readonly SyntaxNode[], editor: Editor): void {
   for (const node of nodes) {
     if (node.parent!.type !== "doc" || !node.name) continue;
-    const other = namesakes(node.name, node, node.type === "frag", editor)[0];
+    const other = editor.program.namesakes(node.name, node, node.type === "frag")[0];
     if (other) refuseTaken(node, other, editor);
   }
 }

@@ -1,8 +1,8 @@
 import { NODE_TYPES } from "../document/node.ts";
-import type { Command } from "./command.ts";
+import { defineCommand } from "./command.ts";
 
 /** Removes each match. A fragment takes its spreads with it, and a document loses all its definitions. */
-export const remove: Command<void> = {
+export const remove = defineCommand({
   suits: NODE_TYPES,
   apply(matches, editor) {
     for (const match of matches) {
@@ -12,4 +12,4 @@ export const remove: Command<void> = {
       }
     }
   },
-};
+});

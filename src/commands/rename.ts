@@ -1,28 +1,21 @@
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, keyOf, liveSpreadsOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
 import { usageOf } from "../document/usage.ts";
-import type { Command } from "./command.ts";
-import { nameFor, namesakes, refuseTaken } from "./names.ts";
+import { namePattern, withFlags } from "./argument-types.ts";
+import { defineCommand } from "./command.ts";
+import { nameFor, refuseTaken } from "./names.ts";
 import { renameVariables } from "./rename-variables.ts";
-
-interface Options {
-  readonly to: string;
-  readonly keepKey: boolean;
-  readonly unique: boolean;
-}
 
 /**
  * Renames any node but a document. An inline fragment gets a new type condition, and a spread another fragment. The
  * uses of a fragment or a variable follow. Refuses a name that is taken, unless `unique` allows a number after it.
  */
-export const rename: Command<Options> = {
+export const rename = defineCommand({
   suits: NODE_TYPES.filter((type) => type !== "doc"),
-  read(argument) {
-    const isMapping = typeof argument.value === "object" && argument.value !== null;
-    if (!isMapping) return { to: argument.name({ placeholders: true }), keepKey: false, unique: false };
-    const { to, keepKey, unique } = argument.members(["to", "keepKey", "unique"]);
-    return { to: to.name({ placeholders: true }), keepKey: keepKey.flag(), unique: unique.flag() };
-  },
+  argument: withFlags("to", namePattern("The new name. {name} and {file} are placeholders."), {
+    keepKey: "Keep the response key by an alias.",
+    unique: "Add a number if the name is taken.",
+  }),
   apply(matches, editor, { to, keepKey, unique }) {
     const variables = new Map<SyntaxNode, string>();
     const definitions = new Map<SyntaxNode, string>();
@@ -41,7 +34,7 @@ export const rename: Command<Options> = {
     renameVariables(variables, editor);
     for (const match of matches) if (match.type === "fragsprd") editor.relink(match);
   },
-};
+});
 
 /** Names are checked when all are given, so that one may take the name that another gives up. */
 function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boolean, editor: Editor): void {
@@ -49,7 +42,11 @@ function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boole
   for (const [definition, wanted] of names) {
     let name = wanted;
     if (unique) {
-      for (let number = 2; namesakes(name, definition, definition.type === "frag", editor).length > 0; number++) {
+      for (
+        let number = 2;
+        editor.program.namesakes(name, definition, definition.type === "frag").length > 0;
+        number++
+      ) {
         name = wanted + number;
       }
     }
@@ -57,9 +54,9 @@ function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boole
   }
   for (const [definition, oldName] of before) {
     const isFragment = definition.type === "frag";
-    const other = namesakes(definition.name, definition, isFragment, editor).find(
-      (one) => !oldName || before.get(one) !== oldName,
-    );
+    const other = editor.program
+      .namesakes(definition.name, definition, isFragment)
+      .find((one) => !oldName || before.get(one) !== oldName);
     if (other) refuseTaken(definition, other, editor);
     if (isFragment) followFragment(definition, oldName, editor);
   }
@@ -69,8 +66,8 @@ function followFragment(fragment: SyntaxNode, oldName: string, editor: Editor): 
   const { program } = editor;
   for (const spread of liveSpreadsOf(fragment)) {
     // Of equal definitions, one that keeps the old name keeps the spread.
-    const unchanged = spread.targets.filter(({ name }) => name === spread.name);
-    if (unchanged.length > 0) spread.targets = unchanged;
+    const keepsName = ({ name }: SyntaxNode): boolean => name === spread.name;
+    if (spread.targets.some(keepsName)) editor.keepTargets(spread, keepsName);
     else editor.rename(spread, fragment.name);
     if (usageOf(definitionOf(spread)).interpolated) {
       const message = `An interpolation here may still spread "${oldName}", which is now "${fragment.name}".`;

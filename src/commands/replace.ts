@@ -1,12 +1,13 @@
 import { NODE_TYPES } from "../document/node.ts";
-import { snippetKindFor, type Snippet } from "../document/snippet.ts";
-import { nodesLike, type Command } from "./command.ts";
+import { graphqlText, likeTheMatch } from "./argument-types.ts";
+import { defineCommand, nodesLike, typesOfSameKind } from "./command.ts";
 import { checkNewDefinitions } from "./names.ts";
 
 /** Puts other text of the same kind in the match's place. Later commands of the step get the new nodes. */
-export const replace: Command<Snippet> = {
+export const replace = defineCommand({
   suits: NODE_TYPES.filter((type) => type !== "doc"),
-  read: (argument) => argument.snippet(argument.types.map(snippetKindFor)),
+  argument: graphqlText(likeTheMatch, "Text to put in place of the match."),
+  typesAfter: typesOfSameKind,
   apply: (matches, editor, snippet) =>
     matches.flatMap((match) => {
       if (match.removed) return [];
@@ -15,4 +16,4 @@ export const replace: Command<Snippet> = {
       checkNewDefinitions(nodes, editor);
       return nodes;
     }),
-};
+});

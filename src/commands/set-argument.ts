@@ -1,13 +1,13 @@
 import { versionInfo } from "graphql";
 import { valueKey } from "../document/conflicts.ts";
 import { named } from "../document/node.ts";
-import type { Snippet } from "../document/snippet.ts";
-import type { Command } from "./command.ts";
+import { graphqlText } from "./argument-types.ts";
+import { defineCommand } from "./command.ts";
 
 /** Adds or overwrites arguments of a field or a directive, and with graphql 17 of a spread. */
-export const setArgument: Command<Snippet> = {
+export const setArgument = defineCommand({
   suits: versionInfo.major > 16 ? ["fld", "direc", "fragsprd"] : ["fld", "direc"],
-  read: (argument) => argument.snippet(["arguments"]),
+  argument: graphqlText("arguments", "Arguments to add or overwrite."),
   apply(matches, editor, snippet) {
     for (const match of matches) {
       for (const argument of snippet.build("arguments")) {
@@ -17,4 +17,4 @@ export const setArgument: Command<Snippet> = {
       }
     }
   },
-};
+});

@@ -2,18 +2,18 @@ import { compareText } from "../document/compare-text.ts";
 import type { Editor } from "../document/editor.ts";
 import { childrenOf, keyOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
 import { rootsOf } from "../document/usage.ts";
-import type { Command } from "./command.ts";
+import { defineCommand } from "./command.ts";
 
 /**
  * Below the match, orders fields by response key, then spreads, then inline fragments, and arguments and variables by
  * name. A mutation's root keeps its order, and so do directives and definitions. Nothing moves past an interpolation.
  */
-export const sort: Command<void> = {
+export const sort = defineCommand({
   suits: NODE_TYPES.filter((type) => type !== "arg"),
   apply(matches, editor) {
     for (const match of matches) sortBelow(match, editor);
   },
-};
+});
 
 function sortBelow(node: SyntaxNode, editor: Editor): void {
   if (node.variables.length > 1) editor.reorder(node, "variables", sorted(node.variables));

@@ -17,7 +17,7 @@ import { setArgument } from "./set-argument.ts";
 import { sort } from "./sort.ts";
 
 /** Every command, by its name in plans. */
-export const COMMANDS: Readonly<Record<string, Command>> = {
+export const COMMANDS = {
   addChild,
   addSibling,
   duplicate,
@@ -34,4 +34,15 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   sort,
   fit,
   fill,
-};
+} as const;
+
+export type CommandName = keyof typeof COMMANDS;
+
+type Parts<Name extends CommandName> =
+  (typeof COMMANDS)[Name] extends Command<infer Suits, infer Written, unknown> ? [Suits, Written] : never;
+
+/** The types of node that a command works on. */
+export type SuitedBy<Name extends CommandName> = Parts<Name>[0];
+
+/** What a plan gives a command, or `void`. */
+export type ArgumentOf<Name extends CommandName> = Parts<Name>[1];

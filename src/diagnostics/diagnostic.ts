@@ -1,4 +1,4 @@
-import { codeFrame, placeOf, showPlace, type Place, type Position } from "./place.ts";
+import { codeFrame, placeOf, rangeOf, showPlace, type Place, type Position, type Range } from "./place.ts";
 
 /** Stable names for kinds of problems. docs/diagnostics.md explains each. */
 export type Code =
@@ -26,6 +26,7 @@ export type Code =
   | "schema"
   | "setup"
   | "shared-fragment"
+  | "skipped"
   | "unknown-fragment"
   | "unsuited"
   | "usage";
@@ -39,6 +40,8 @@ export interface Diagnostic {
   readonly message: string;
   readonly remedy?: string | undefined;
   readonly place?: Place | undefined;
+  /** The text that it is about, which starts at `place`. */
+  readonly range?: Range | undefined;
   readonly frame?: string | undefined;
   /** The plan step that caused it, when `place` is in a document. */
   readonly step?: StepReference | undefined;
@@ -63,6 +66,7 @@ export function diagnostic(severity: Severity, code: Code, message: string, deta
     message,
     remedy,
     place: at && placeOf(at),
+    range: at && rangeOf(at),
     frame: at && severity !== "note" ? codeFrame(at) : undefined,
     step: step && { label: step.label, place: step.place },
   };
@@ -94,6 +98,10 @@ export class GqlexError extends Error {
 
 export function fail(code: Code, message: string, details?: Details): never {
   throw new GqlexError([diagnostic("error", code, message, details)]);
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === "error");
 }
 
 export function throwErrors(diagnostics: readonly Diagnostic[]): void {

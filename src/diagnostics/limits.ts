@@ -10,4 +10,5 @@ export const MAX_ADDED_NODES = 250_000;
 export const MAX_FRAGMENT_CONTEXTS = 1000;
 export const MAX_YAML_ALIASES = 1000;
 export const MAX_PLAN_STEPS = 10_000;
+export const MAX_RUNS_AFTER_ERRORS = 25;
 export const MAX_PAYLOADS = 100_000;

@@ -8,6 +8,8 @@ export interface SourceFile {
 export interface Position {
   readonly file: SourceFile;
   readonly offset: number;
+  /** Where the thing at `offset` ends. By default that is the end of the word there. */
+  readonly end?: number | undefined;
 }
 
 /** Lines and columns count from 1, columns in UTF-16 units as editors do. */
@@ -16,6 +18,14 @@ export interface Place {
   readonly line: number;
   readonly column: number;
 }
+
+/** A stretch of one file. `end` is just after its last character. */
+export interface Range {
+  readonly start: Omit<Place, "file">;
+  readonly end: Omit<Place, "file">;
+}
+
+const WORD_OR_SIGN = /[$@]?\w+|.?/uy;
 
 const lineStarts = new WeakMap<SourceFile, number[]>();
 
@@ -28,6 +38,15 @@ export function placeOf({ file, offset }: Position): Place {
   }
   const line = lastAtMost(starts, offset);
   return { file: file.name, line: line + 1, column: Math.max(offset - starts[line]!, 0) + 1 };
+}
+
+export function rangeOf({ file, offset, end }: Position): Range {
+  const at = (where: number): Range["start"] => {
+    const { line, column } = placeOf({ file, offset: where });
+    return { line, column };
+  };
+  WORD_OR_SIGN.lastIndex = offset;
+  return { start: at(offset), end: at(end ?? offset + (WORD_OR_SIGN.exec(file.text)?.[0].length ?? 0)) };
 }
 
 /** The index of the last of the ascending numbers that is at most `value`, or 0. */

@@ -38,7 +38,7 @@ export class Conflicts {
   }
 
   /** The field may be one that is about to be added: it needs only its `parent`. */
-  rivalOf(field: SyntaxNode): SyntaxNode | undefined {
+  conflictWith(field: SyntaxNode): SyntaxNode | undefined {
     if (this.#isUniform(field)) return undefined;
     return this.#findPeers(field).find(({ field: other, apart }) => {
       if (!apart && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
@@ -57,7 +57,7 @@ export class Conflicts {
       (!this.#schema || name === "__typename") &&
       isAlike(field) &&
       (known === undefined
-        ? this.#program.named(key).every(isAlike) && (this.#program.aliased.get(key) ?? []).every(isAlike)
+        ? this.#program.named(key).every(isAlike) && this.#program.aliased(key).every(isAlike)
         : known === name);
     this.#soleNames.set(key, uniform && name);
     return uniform;

@@ -17,7 +17,6 @@ import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
 import { BLANK, HOLE, tooDeep, type SourceDocument } from "./source-document.ts";
-import type { Usage } from "./usage.ts";
 
 export const NODE_TYPES = [
   "doc",
@@ -54,6 +53,17 @@ export interface Ast {
   readonly definitions?: readonly Ast[];
 }
 
+/** What one operation or fragment uses in its own text. */
+export interface Usage {
+  readonly spreads: SyntaxNode[];
+  /** Each use of an operation's variable, with the argument that holds it. */
+  readonly variables: { readonly name: string; readonly argument: SyntaxNode }[];
+  /** Each use of one of the fragment's own variables. */
+  readonly parameters: Usage["variables"];
+  /** It has an interpolation, which may use anything. */
+  interpolated: boolean;
+}
+
 export const NONE: readonly SyntaxNode[] = [];
 
 /**
@@ -62,26 +72,26 @@ export const NONE: readonly SyntaxNode[] = [];
  */
 export class SyntaxNode {
   /** An inline fragment's name is its type condition. Empty where there is none. */
-  name: string;
-  alias: string | undefined;
-  value: ValueNode | undefined;
-  parent: SyntaxNode | undefined = undefined;
-  variables = NONE;
-  arguments = NONE;
-  directives = NONE;
+  readonly name: string;
+  readonly alias: string | undefined;
+  readonly value: ValueNode | undefined;
+  readonly parent: SyntaxNode | undefined = undefined;
+  readonly variables = NONE;
+  readonly arguments = NONE;
+  readonly directives = NONE;
   /** A document's definitions, or a selection set. */
-  selections: readonly SyntaxNode[] | undefined = undefined;
+  readonly selections: readonly SyntaxNode[] | undefined = undefined;
   /** A spread's fragments: none if unknown, several if equal definitions count as one. */
-  targets = NONE;
+  readonly targets = NONE;
   /** A fragment's spreads, removed ones too. */
-  spreads: SyntaxNode[] | undefined = undefined;
+  readonly spreads: readonly SyntaxNode[] | undefined = undefined;
   /** It holds an interpolation, so no path selects it and nothing is known of what it uses. */
   readonly opaque: boolean;
   /** It or something below it differs from `origin`. */
-  changed = false;
-  removed = false;
+  readonly changed: boolean = false;
+  readonly removed: boolean = false;
   /** The step that last edited this very node. */
-  step: StepReference | undefined = undefined;
+  readonly step: StepReference | undefined = undefined;
   /** Scratch space for one pass over the tree. */
   stamp = 0;
   /** What `toAst` and `usageOf` worked out, until the next edit. */
@@ -108,6 +118,11 @@ export class SyntaxNode {
     this.value = value;
     this.opaque = !!source?.holes && !isOperation(this) && (name + (alias ?? "")).includes(HOLE);
   }
+}
+
+/** For the code that builds, links and edits the tree. The linter keeps it within this folder, so others need the `Editor`. */
+export function writable(node: SyntaxNode): { -readonly [Key in keyof SyntaxNode]: SyntaxNode[Key] } {
+  return node;
 }
 
 export function nameNodeOf(ast: Ast): NameNode | undefined {
@@ -143,11 +158,11 @@ export function buildNode(ast: Ast | ASTNode, source?: SourceDocument, depth = 0
     origin.value,
   );
   if (depth > MAX_DEPTH || (node.value && nestsTooDeep(node.value, depth))) tooDeep(positionOf(node));
-  if (origin.variableDefinitions?.length) node.variables = buildList(node, origin.variableDefinitions, depth);
-  if (origin.arguments?.length) node.arguments = buildList(node, origin.arguments, depth);
-  if (origin.directives?.length) node.directives = buildList(node, origin.directives, depth);
+  if (origin.variableDefinitions?.length) writable(node).variables = buildList(node, origin.variableDefinitions, depth);
+  if (origin.arguments?.length) writable(node).arguments = buildList(node, origin.arguments, depth);
+  if (origin.directives?.length) writable(node).directives = buildList(node, origin.directives, depth);
   const selections = origin.selectionSet?.selections ?? origin.definitions?.filter(typeOfAst);
-  if (selections) node.selections = buildSelections(node, selections as readonly Ast[], depth);
+  if (selections) writable(node).selections = buildSelections(node, selections as readonly Ast[], depth);
   return node;
 }
 
@@ -155,9 +170,9 @@ export function buildNode(ast: Ast | ASTNode, source?: SourceDocument, depth = 0
 function buildField(origin: FieldNode, source: SourceDocument | undefined, depth: number): SyntaxNode {
   const { name, alias, arguments: given, directives, selectionSet } = origin;
   const node = new SyntaxNode("fld", origin, source, name.value, alias?.value);
-  if (given?.length) node.arguments = buildList(node, given, depth);
-  if (directives?.length) node.directives = buildList(node, directives, depth);
-  if (selectionSet) node.selections = buildSelections(node, selectionSet.selections as readonly Ast[], depth);
+  if (given?.length) writable(node).arguments = buildList(node, given, depth);
+  if (directives?.length) writable(node).directives = buildList(node, directives, depth);
+  if (selectionSet) writable(node).selections = buildSelections(node, selectionSet.selections as readonly Ast[], depth);
   return node;
 }
 
@@ -168,7 +183,7 @@ function buildSelections(parent: SyntaxNode, list: readonly Ast[], depth: number
 function buildList(parent: SyntaxNode, list: readonly (Ast | ASTNode)[], depth: number): SyntaxNode[] {
   const children = list.slice() as unknown[] as SyntaxNode[];
   for (let index = 0; index < list.length; index++) {
-    (children[index] = buildNode(list[index]!, parent.source, depth + 1)).parent = parent;
+    writable((children[index] = buildNode(list[index]!, parent.source, depth + 1))).parent = parent;
   }
   return children;
 }
@@ -207,6 +222,16 @@ export function forEachChild<T = void>(
 export function forEachNode(node: SyntaxNode, visit: (node: SyntaxNode) => void): void {
   visit(node);
   forEachChild(node, forEachNode, visit);
+}
+
+export type ListName = "variables" | "arguments" | "directives" | "selections";
+
+export function listNameOf({ type }: SyntaxNode): ListName {
+  return type === "var" ? "variables" : type === "arg" ? "arguments" : type === "direc" ? "directives" : "selections";
+}
+
+export function siblingsOf(node: SyntaxNode): readonly SyntaxNode[] {
+  return node.parent![listNameOf(node)]!;
 }
 
 export function isOperation({ type }: SyntaxNode): boolean {
@@ -261,10 +286,10 @@ export function liveSpreadsOf(fragment: SyntaxNode): SyntaxNode[] {
 /** Where the user wrote the node or, for one that the plan made, its nearest ancestor. */
 export function positionOf(node: SyntaxNode | undefined): Position | undefined {
   while (node && !node.source) node = node.parent;
-  const start = node?.type === "doc" ? 0 : node?.origin.loc?.start;
-  return node?.source?.text && start !== undefined
-    ? { file: node.source.file, offset: node.source.toFile(start) }
-    : undefined;
+  const range = node?.type === "doc" ? { start: 0, end: 0 } : node?.origin.loc;
+  if (!node?.source?.text || !range) return undefined;
+  const { file, toFile } = node.source;
+  return { file, offset: toFile(range.start), end: toFile(range.end) };
 }
 
 const WORDS: Partial<Record<NodeType, string>> = {

@@ -1,51 +1,76 @@
 import { print, type ASTNode, type GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../diagnostics/place.ts";
-import { buildNode, forEachChild, homeOf, NONE, positionOf, type SyntaxNode } from "./node.ts";
+import { nearestFragments, type Imports } from "./nearest-fragments.ts";
+import { buildNode, forEachChild, homeOf, NONE, positionOf, writable, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
 
-/** A search for definitions by name: the only way in which a document learns of one that it has no link to. */
+/** A search for definitions by name: the only way in which a document can depend on one that it does not import. */
 export interface Lookup {
   readonly name: string;
   readonly from: SourceDocument;
   /** The answer can depend on other packages. */
-  readonly far: boolean;
+  readonly crossesPackages: boolean;
 }
 
 export interface ProgramOptions {
-  /** Chooses among the fragments of one name for a spread in `home`. A program of several documents needs it. */
-  readonly nearest?: ((fragments: readonly SyntaxNode[], home: SourceDocument) => SyntaxNode[]) | undefined;
+  readonly imports?: Imports | undefined;
   /** Called only when something needs the schema. */
   readonly schema?: (() => GraphQLSchema) | undefined;
-  /** Gets every lookup, for a caller that must know which documents depend on each other. */
-  readonly lookups?: Lookup[] | undefined;
 }
 
 /** All documents of a run as one tree, in which every spread knows its fragment. */
 export class Program {
   readonly documents: readonly SyntaxNode[];
-  readonly options: ProgramOptions;
-  /** Spreads whose nearest definitions differ. Their `targets` are all of these. */
-  readonly ambiguous = new Set<SyntaxNode>();
-  /** Every spread that was ever in the tree. */
-  readonly spreads: SyntaxNode[] = [];
-  /** Every node that came with empty braces. */
-  readonly skeletons: SyntaxNode[] = [];
-  /** Every field that ever had an alias, by that alias. */
-  readonly aliased = new Map<string, SyntaxNode[]>();
-  size = 0;
+  readonly #options: ProgramOptions;
+  readonly #ambiguous = new Set<SyntaxNode>();
+  readonly #spreads: SyntaxNode[] = [];
+  readonly #skeletons: SyntaxNode[] = [];
+  readonly #lookups: Lookup[] = [];
   readonly #byName = new Map<string, SyntaxNode[]>();
+  readonly #byAlias = new Map<string, SyntaxNode[]>();
   readonly #definitions = new Map<string, SyntaxNode[]>();
+  #size = 0;
 
   constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
-    this.options = options;
+    this.#options = options;
     this.documents = sources.map((source) => buildNode(source.ast, source));
     for (const document of this.documents) this.add(document);
-    for (const spread of this.spreads) this.link(spread);
+    for (const spread of this.#spreads) this.link(spread);
+  }
+
+  /** Unlike `schema`, this does not build it. */
+  get hasSchema(): boolean {
+    return this.#options.schema !== undefined;
   }
 
   get schema(): GraphQLSchema | undefined {
-    return this.options.schema?.();
+    return this.#options.schema?.();
+  }
+
+  /** Spreads whose nearest definitions differ. Their `targets` are all of these. */
+  get ambiguous(): ReadonlySet<SyntaxNode> {
+    return this.#ambiguous;
+  }
+
+  /** Every spread that was ever in the tree. */
+  get spreads(): readonly SyntaxNode[] {
+    return this.#spreads;
+  }
+
+  /** Every node that came with empty braces. */
+  get skeletons(): readonly SyntaxNode[] {
+    return this.#skeletons;
+  }
+
+  /** Every search by name so far, for a cache that must know which documents depend on each other. */
+  get lookups(): readonly Lookup[] {
+    return this.#lookups;
+  }
+
+  /** Counts the nodes that were ever in the tree. */
+  get size(): number {
+    return this.#size;
   }
 
   get definitions(): SyntaxNode[] {
@@ -58,23 +83,23 @@ export class Program {
   beforeEdits(): Program {
     return new Program(
       this.documents.map(({ source }) => source!),
-      { ...this.options, lookups: undefined },
+      this.#options,
     );
   }
 
-  /** Takes note of a subtree that has just been put in the tree. */
+  /** Indexes a subtree that has just been put in the tree. */
   readonly add = (node: SyntaxNode): void => {
-    this.size++;
+    this.#size++;
     this.index(node);
-    if (node.type === "fragsprd") this.spreads.push(node);
-    else if (node.selections?.length === 0 && node.parent && !node.changed) this.skeletons.push(node);
+    if (node.type === "fragsprd") this.#spreads.push(node);
+    else if (node.selections?.length === 0 && node.parent && !node.changed) this.#skeletons.push(node);
     forEachChild(node, this.add);
   };
 
   /** Makes a node findable by its current name. Old entries stay, and are filtered out on reading. */
   index(node: SyntaxNode): void {
     append(this.#byName, node.name, node);
-    if (node.alias) append(this.aliased, node.alias, node);
+    if (node.alias) append(this.#byAlias, node.alias, node);
     if (node.parent?.type === "doc" && !(node.changed && this.#definitions.get(node.name)?.includes(node))) {
       append(this.#definitions, node.name, node);
     }
@@ -83,6 +108,11 @@ export class Program {
   /** The nodes of any type with this name. One may be listed twice. */
   named(name: string): SyntaxNode[] {
     return current(this.#byName, name);
+  }
+
+  /** The fields that have had this alias, removed ones too. */
+  aliased(alias: string): readonly SyntaxNode[] {
+    return this.#byAlias.get(alias) ?? NONE;
   }
 
   /** Whether any node has had this name, in any letter case. */
@@ -99,23 +129,31 @@ export class Program {
 
   /** Points a spread at the nearest fragments of its name. */
   link(spread: SyntaxNode, targets: readonly SyntaxNode[] = this.resolve(spread.name, spread)): void {
-    spread.targets = targets;
-    for (const target of targets) (target.spreads ??= []).push(spread);
+    writable(spread).targets = targets;
+    for (const target of targets) ((writable(target).spreads ??= []) as SyntaxNode[]).push(spread);
     if (targets.length > 1 && new Set(targets.map(({ origin }) => print(origin as ASTNode))).size > 1) {
-      this.ambiguous.add(spread);
+      this.#ambiguous.add(spread);
     }
   }
 
+  /** The fragments that a spread of this name would mean in the document of `from`. */
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
     const home = homeOf(from);
     const named = this.definitionsNamed(name).filter(({ type }) => type === "frag");
-    const fragments = (named.length > 1 && this.options.nearest?.(named, home)) || named;
-    this.options.lookups?.push({
-      name,
-      from: home,
-      far: !fragments.some((one) => homeOf(one).package === home.package),
-    });
+    const fragments = named.length > 1 ? nearestFragments(named, home, this.#options.imports) : named;
+    const crossesPackages = !fragments.some((one) => homeOf(one).package === home.package);
+    this.#lookups.push({ name, from: home, crossesPackages });
     return fragments;
+  }
+
+  /** The other operations, or the other fragments, that have this name in the package of `node`. */
+  namesakes(name: string, node: SyntaxNode, isFragment: boolean): SyntaxNode[] {
+    const from = homeOf(node);
+    // A fragment's new name concerns the spreads of every package.
+    this.#lookups.push({ name, from, crossesPackages: isFragment });
+    return this.definitionsNamed(name).filter(
+      (other) => other !== node && (other.type === "frag") === isFragment && homeOf(other).package === from.package,
+    );
   }
 }
 

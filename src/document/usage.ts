@@ -9,30 +9,20 @@ import {
   liveSpreadsOf,
   named,
   type SyntaxNode,
+  type Usage,
 } from "./node.ts";
 import type { Program } from "./program.ts";
 import { HOLE } from "./source-document.ts";
 
-/** What one operation or fragment uses in its own text. */
-export interface Usage {
-  readonly spreads: SyntaxNode[];
-  /** Each use of an operation's variable, with the argument that holds it. */
-  readonly variables: { readonly name: string; readonly argument: SyntaxNode }[];
-  /** Each use of one of the fragment's own variables. */
-  readonly parameters: Usage["variables"];
-  /** It has an interpolation, which may use anything. */
-  interpolated: boolean;
-}
-
 export function usageOf(definition: SyntaxNode): Usage {
   if (!definition.usage) {
     definition.usage = { spreads: [], variables: [], parameters: [], interpolated: false };
-    gather(definition, definition);
+    collectUses(definition, definition);
   }
   return definition.usage;
 }
 
-function gather(node: SyntaxNode, definition: SyntaxNode): void {
+function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
   const usage = definition.usage!;
   if (node.opaque) usage.interpolated = true;
   else if (node.type === "fragsprd") usage.spreads.push(node);
@@ -44,7 +34,7 @@ function gather(node: SyntaxNode, definition: SyntaxNode): void {
       if (!name.value.includes(HOLE)) uses.push({ name: name.value, argument: node });
     }
   }
-  forEachChild(node, gather, definition);
+  forEachChild(node, collectUses, definition);
 }
 
 function hasHole(value: ValueNode): boolean {

@@ -6,7 +6,7 @@ import { describe, forEachNode, innerValues, keyOf, positionOf, type SyntaxNode 
 import { PARSE_OPTIONS } from "../document/source-document.ts";
 import { printDefinition } from "../document/text/print.ts";
 import { closureOf } from "../document/usage.ts";
-import type { Definition } from "../project/compilation.ts";
+import type { Definition } from "../project/definition.ts";
 
 /** The printer that client-preset uses. */
 export type StablePrinter = (document: DocumentNode) => string;

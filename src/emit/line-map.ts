@@ -1,4 +1,4 @@
-import { load } from "../project/files/paths.ts";
+import { load } from "../project/load-dependency.ts";
 
 /** A source map that leads each of the first lines of some code to the start of a line of its source. */
 export function lineMap(lines: readonly number[], source: string, text: string): object {

@@ -13,7 +13,7 @@ import { suggest } from "../diagnostics/suggest.ts";
 import { compareText } from "../document/compare-text.ts";
 import { describe, positionOf, type SyntaxNode } from "../document/node.ts";
 import { isMapping } from "../plan/compile/plan-value.ts";
-import type { Definition } from "../project/compilation.ts";
+import type { Definition } from "../project/definition.ts";
 import { apolloBodyOf } from "./apollo-body.ts";
 import { codegenBodyOf, codegenWarnings } from "./codegen-body.ts";
 

@@ -1,7 +1,6 @@
 import { isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
-import type { SourceDocument } from "../document/source-document.ts";
-import type { Outcome } from "../project/assemble/edited-document.ts";
-import { claimName } from "./operations-file.ts";
+import type { CompiledDocument } from "../project/assemble/compiled-document.ts";
+import { claimName } from "./claim-name.ts";
 
 /** What a `.graphql` module exports for one definition. Without a node, the plan dropped it and both are null. */
 export interface ModuleExport {
@@ -10,25 +9,24 @@ export interface ModuleExport {
   readonly node: SyntaxNode | undefined;
 }
 
-const known = new WeakMap<SyntaxNode, readonly ModuleExport[]>();
+const known = new WeakMap<CompiledDocument, readonly ModuleExport[]>();
 
 /**
  * Exports have the source's names, so that a rename breaks no import. Where an operation and a fragment share one, the
  * fragment is `…FragmentDoc`. What the plan added or named is exported under its new name.
  */
-export function exportsOf(outcome: Outcome, source: SourceDocument): readonly ModuleExport[] {
-  const document = outcome.documentOf(source);
-  if (!known.has(document)) known.set(document, findExports(outcome, source));
+export function exportsOf(document: CompiledDocument): readonly ModuleExport[] {
+  if (!known.has(document)) known.set(document, findExports(document));
   return known.get(document)!;
 }
 
-function findExports(outcome: Outcome, source: SourceDocument): ModuleExport[] {
-  const written = (source.ast.definitions as readonly Ast[]).filter(typeOfAst).map((origin) => {
-    const [node] = outcome.successorsOf({ origin, source });
+function findExports(document: CompiledDocument): ModuleExport[] {
+  const written = (document.source.ast.definitions as readonly Ast[]).filter(typeOfAst).map((origin) => {
+    const [node] = document.successorsOf(origin);
     return { name: origin.name?.value, isFragment: !origin.operation, node };
   });
   const succeeding = new Set(written.map(({ node }) => node));
-  const added = outcome.documentOf(source).selections!.filter((node) => !succeeding.has(node));
+  const added = document.definitions.filter((node) => !succeeding.has(node));
   const all = [
     ...written.filter(({ name }) => name),
     ...[...written.flatMap(({ name, node }) => (name ? [] : (node ?? []))), ...added].map((node) => ({

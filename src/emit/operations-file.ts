@@ -3,8 +3,10 @@ import { toAst } from "../document/ast.ts";
 import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { closureOf } from "../document/usage.ts";
 import { quote } from "../path/scanner.ts";
+import { claimName } from "./claim-name.ts";
 import { pathIndexOf } from "./path-index.ts";
-import { pathsFunction, rootPathOf } from "./root-path.ts";
+import { rootPathOf } from "./root-path.ts";
+import { TYPED_PATHS_FUNCTION } from "./runtime.generated.ts";
 import { possibleTypesArgument, Shapes } from "./shapes.ts";
 
 /** A definition with the names of its result and variables types. */
@@ -54,7 +56,7 @@ export function operationsFile(
       ...lines,
       "/** A path as text, which the compiler checks against the operations. */",
       "export const path = ((text: string) => $paths(text)) as unknown as $CheckedPath<$Index>;",
-      pathsFunction("$paths", true),
+      TYPED_PATHS_FUNCTION,
       `${shapes.declarations}interface $Index ${pathIndexOf(definitions.map(({ node }) => node))}\n`,
     ].join("\n"),
   };
@@ -80,11 +82,4 @@ function exportNames(
     );
   }
   return definitions.map((definition) => [definition, names.get(definition)!]);
-}
-
-export function claimName(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let number = 2; taken.has(name); number++) name = `${wanted}_${number}`;
-  taken.add(name);
-  return name;
 }

@@ -1,6 +1,7 @@
+// The root export. A TypeScript plan gets this very module for "gqlex", so it works where the package is not installed.
 export type { CommandFunction } from "../commands/function.ts";
 export { GqlexError, showDiagnostic, type Code, type Diagnostic, type Severity } from "../diagnostics/diagnostic.ts";
-export type { Place } from "../diagnostics/place.ts";
+export type { Place, Range } from "../diagnostics/place.ts";
 export type { NodeType } from "../document/node.ts";
 export { SyntaxBuilder } from "../path/builder.ts";
 export type { Input, InputOptions, Payload } from "./input.ts";
@@ -25,4 +26,3 @@ export {
 export { transform, type TransformOptions } from "./transform.ts";
 export type { CheckedPath } from "../path/checked-path.ts";
 export { synthesize, type Synthesis, type SynthesisOptions } from "./synth/synthesize.ts";
-export type { TypedDocumentNode } from "@graphql-typed-document-node/core";

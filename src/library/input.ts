@@ -24,10 +24,10 @@ export function isPayload(input: Input): input is Payload {
   return typeof input === "object" && input !== null && "query" in input && !("kind" in input);
 }
 
-/** A program of the one document that a library function was given. */
-export function programOf(input: Input, { schema, file }: InputOptions): Program {
+/** A program of the one document that a library function was given. `otherSchema` serves where the options have none. */
+export function programOf(input: Input, { schema, file }: InputOptions, otherSchema?: () => GraphQLSchema): Program {
   const source = sourceOf(isPayload(input) ? input.query : input, file);
-  return new Program([source], { schema: schema ? () => (schema = schemaOf(schema!)) : undefined });
+  return new Program([source], { schema: schema ? () => (schema = schemaOf(schema!)) : otherSchema });
 }
 
 export function schemaOf(schema: GraphQLSchema | string): GraphQLSchema {
@@ -40,7 +40,7 @@ export function schemaOf(schema: GraphQLSchema | string): GraphQLSchema {
   }
 }
 
-function sourceOf(document: string | DocumentNode, name = "document"): SourceDocument {
+export function sourceOf(document: string | DocumentNode, name = "document"): SourceDocument {
   if (typeof document === "string") return parseDocument({ name, text: document });
   if (document?.kind !== "Document") {
     fail("usage", "This is not a GraphQL document.", { remedy: "Pass text, a DocumentNode or { query, variables }." });

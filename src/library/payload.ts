@@ -1,16 +1,16 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
-import type { Editor } from "../document/editor.ts";
+import { writtenAs, type EditLog } from "../document/edit-log.ts";
 import { isOperation, nameNodeOf, type Ast, type SyntaxNode } from "../document/node.ts";
-import type { Payload } from "./input.ts";
 import { editJson } from "./exact-json.ts";
+import type { Payload } from "./input.ts";
 
 /** The payload with a new query. Its variables and its operation name follow the plan's edits, and all else stays. */
 export function followEdits<P extends Payload>(
   payload: P,
   query: Payload["query"],
   document: SyntaxNode,
-  editor: Editor,
+  log: EditLog,
 ): P {
   const { operationName } = payload;
   const variables = readVariables(payload);
@@ -26,7 +26,7 @@ export function followEdits<P extends Payload>(
   }
   const operations = document.selections!.filter(isOperation);
   const successorOf = (ast: Ast): SyntaxNode | undefined =>
-    operations.find((one) => editor.writtenAs(one).origin === ast);
+    operations.find((one) => writtenAs(one, log).origin === ast);
 
   const result: { -readonly [Key in keyof Payload]: Payload[Key] } = { ...payload, query };
   const operation = meant.length === 1 ? successorOf(meant[0]!) : undefined;

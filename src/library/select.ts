@@ -1,8 +1,8 @@
-import { isPayload, programOf, type Input, type InputOptions } from "./input.ts";
 import { matchOf, type Match } from "../path/match.ts";
 import { findMatches } from "../path/matcher.ts";
 import { compilePath } from "../path/parser.ts";
 import type { PathTo } from "../path/syntax-path.ts";
+import { isPayload, programOf, type Input, type InputOptions } from "./input.ts";
 
 /** The nodes that a path selects in a document, in source order. */
 export function select(document: Input, path: PathTo, options: InputOptions = {}): Match[] {

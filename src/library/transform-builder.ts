@@ -1,15 +1,15 @@
 import type { CommandFunction } from "../commands/function.ts";
-import { COMMANDS } from "../commands/table.ts";
+import { COMMANDS, type ArgumentOf, type CommandName, type SuitedBy } from "../commands/table.ts";
 import type { PathTo } from "../path/syntax-path.ts";
-import type { Commands, Plan, Step, StepOptions, UseStep } from "../plan/plan.ts";
+import type { Plan, Step, StepOptions, UseStep } from "../plan/plan.ts";
 
 /** A method for each command. Each takes the path, the command's argument if it has one, and the step's options. */
 type CommandMethods = {
-  [Name in keyof Commands]: (
-    path: PathTo<Commands[Name][1]>,
-    ...rest: Commands[Name][0] extends void
+  [Name in CommandName]: (
+    path: PathTo<SuitedBy<Name>>,
+    ...rest: ArgumentOf<Name> extends void
       ? [options?: StepOptions]
-      : [argument: Commands[Name][0], options?: StepOptions]
+      : [argument: ArgumentOf<Name>, options?: StepOptions]
   ) => TransformBuilder;
 };
 
@@ -39,9 +39,9 @@ class Steps {
 
 function withCommands(): typeof Steps {
   class Builder extends Steps {}
-  for (const [name, { read }] of Object.entries(COMMANDS)) {
+  for (const [name, { argument }] of Object.entries(COMMANDS)) {
     function addStep(this: Steps, path: PathTo, ...rest: unknown[]): Steps {
-      const command = read ? { [name]: rest.shift() } : name;
+      const command = argument ? { [name]: rest.shift() } : name;
       return this.step({ path, commands: [command], ...(rest[0] as StepOptions) } as Step);
     }
     Object.defineProperty(Builder.prototype, name, { value: addStep, writable: true, configurable: true });

@@ -1,14 +1,14 @@
-import type { DocumentNode } from "graphql";
-import { throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { DocumentNode, GraphQLSchema } from "graphql";
+import { fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { applyChanges } from "../document/text/change.ts";
 import { Writer } from "../document/text/writer.ts";
-import { isPayload, programOf, type Input, type InputOptions, type Payload } from "./input.ts";
 import { asPlan, CompiledPlan } from "../plan/compile/compiled-plan.ts";
-import { followEdits } from "./payload.ts";
+import { resolvePlan, type NamedSchema } from "../plan/compile/resolve-plan.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
-import { definitionsLeftIn, runPlan } from "../plan/run/run-plan.ts";
-import { verifyPlan } from "../plan/compile/resolve-plan.ts";
+import { runPlan } from "../plan/run/run-plan.ts";
+import { isPayload, programOf, type Input, type InputOptions, type Payload } from "./input.ts";
+import { followEdits } from "./payload.ts";
 
 export interface TransformOptions extends InputOptions {
   readonly vars?: Vars | undefined;
@@ -31,22 +31,43 @@ export function transform<P extends Payload>(document: P, plan: AnyPlan, options
 export function transform(document: Input, plan: AnyPlan, options?: TransformOptions): Input;
 export function transform(input: Input, plan: AnyPlan, options: TransformOptions = {}): Input {
   const { vars, target, strict, onDiagnostic } = options;
-  const verified = plan instanceof CompiledPlan ? plan.variantFor(options) : verifyPlan(asPlan(plan), { vars, target });
-  const run = runPlan(programOf(input, options), verified, { strict, quiet: !onDiagnostic });
+  const resolved =
+    plan instanceof CompiledPlan ? plan.resolve({ vars, target }) : resolvePlan(asPlan(plan), { vars, target });
+  const program = programOf(input, options, schemaReaderFor(resolved.schema, target));
+  const run = runPlan(program, resolved, { strict, quiet: !onDiagnostic });
   throwErrors(run.diagnostics);
   if (onDiagnostic) for (const diagnostic of run.diagnostics) onDiagnostic(diagnostic);
 
-  const document = run.program.documents[0]!;
-  if (!document.changed) return input;
-  const definitions = definitionsLeftIn(document, run);
-  const source = document.source!;
+  const tree = program.documents[0]!;
+  if (!tree.changed) return input;
+  const source = tree.source!;
   let query: string | DocumentNode;
   if (typeof (isPayload(input) ? input.query : input) === "string") {
-    query = applyChanges(source.text, new Writer(source, run.editor).changesFor(document, definitions));
+    query = applyChanges(source.text, new Writer(source, run.log).changesFor(tree, run.definitionsLeftIn(tree)));
   } else {
-    const retired = new Set([...run.retired].map(toAst));
-    query = toAst<DocumentNode>(document);
-    if (retired.size > 0) query = { ...query, definitions: query.definitions.filter((one) => !retired.has(one)) };
+    const unsent = new Set([...run.unsent].map(toAst));
+    query = toAst<DocumentNode>(tree);
+    if (unsent.size > 0) query = { ...query, definitions: query.definitions.filter((one) => !unsent.has(one)) };
   }
-  return isPayload(input) ? followEdits(input, query, document, run.editor) : query;
+  return isPayload(input) ? followEdits(input, query, tree, run.log) : query;
+}
+
+/**
+ * Only a plan from `loadPlan` can read the files that it names. A target names a schema because its server differs, so
+ * there it is an error to go on without.
+ */
+function schemaReaderFor(
+  named: NamedSchema | undefined,
+  target: string | undefined,
+): (() => GraphQLSchema) | undefined {
+  if (named?.origin) {
+    const { origin, patterns, at } = named;
+    let schema: GraphQLSchema | undefined;
+    return () => (schema ??= origin.readSchema(patterns, at));
+  }
+  if (!named?.ofTarget) return undefined;
+  return () =>
+    fail("needs-schema", `The target "${target}" has a schema of its own, and transform reads no files.`, {
+      remedy: `Pass the content of ${named.patterns.join(", ")} as "schema", or read the plan with loadPlan from "gqlex/project".`,
+    });
 }

@@ -2,8 +2,8 @@ import { isSchema, type GraphQLSchema, type GraphQLType } from "graphql";
 import { childrenOf, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import { schemaMemberOf, typeOf, variableTypeOf } from "../document/schema-types.ts";
-import { isPayload, programOf, type Input, type InputOptions } from "./input.ts";
 import { matchOf, type Match } from "../path/match.ts";
+import { isPayload, programOf, type Input, type InputOptions } from "./input.ts";
 
 export interface Visit extends Match {
   /** 0 for the document, 1 for its definitions, and so on. */

@@ -1,9 +1,10 @@
 import { MAX_PATH_LENGTH } from "../diagnostics/limits.ts";
 import { NODE_TYPES, OPERATION_TYPES, type NodeType } from "../document/node.ts";
 import { parseCondition } from "./condition.ts";
-import { compileValue, equals, parsePredicate, SCHEMA_KEYS, typesAllowedBy, type Predicate } from "./predicate.ts";
+import { equals, parsePredicate, SCHEMA_KEYS, typesAllowedBy, type Predicate } from "./predicate.ts";
 import { NAME, Scanner, type Locate } from "./scanner.ts";
 import { SyntaxPath } from "./syntax-path.ts";
+import { compileValue } from "./value-pattern.ts";
 
 export interface PathStep {
   /** Its range in the path's text. */

@@ -3,7 +3,8 @@ import { suggest } from "../diagnostics/suggest.ts";
 import { aliasOf, homeOf, isOperation, keyOf, NODE_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { parentTypeOf, schemaMemberOf, typeOf } from "../document/schema-types.ts";
 import { parseCondition } from "./condition.ts";
-import { NAME, QUOTED, unescape, type Scanner } from "./scanner.ts";
+import { NAME, QUOTED, type Scanner } from "./scanner.ts";
+import { compileValue, type Accepts } from "./value-pattern.ts";
 
 /** With `anyCase`, unquoted names are compared ignoring letter case. */
 export type Test = (node: SyntaxNode, anyCase: boolean, schema: GraphQLSchema) => boolean;
@@ -13,7 +14,7 @@ export interface Predicate {
   readonly negated: boolean;
   readonly test: Test;
   /** For `key=value`: whether a text is among the values. */
-  readonly accepts?: (text: string, anyCase: boolean) => boolean;
+  readonly accepts?: Accepts;
 }
 
 type Property = (node: SyntaxNode, schema: GraphQLSchema) => readonly (string | undefined)[];
@@ -61,7 +62,7 @@ export function parsePredicate(scanner: Scanner): Predicate {
   if (negated) scanner.fail(`"!" cannot stand before "${key}".`, `Write ${key}!=value.`);
   negated = scanner.expect(/!?=/y, '"=" or "!="', `Write ${key}=value.`) === "!=";
 
-  const values: Predicate["accepts"][] = [];
+  const values: Accepts[] = [];
   do {
     const text = scanner.take(QUOTED) ?? scanner.expect(/[^\s[\]|"'=,]+/y, "a value", REMEDY);
     const accepts = compileValue(text, key === "name" || key === "alias" || key === "key");
@@ -70,11 +71,11 @@ export function parsePredicate(scanner: Scanner): Predicate {
     }
     values.push(accepts);
   } while (scanner.take("|"));
-  const predicate = equals(key, (text, anyCase) => values.some((accepts) => accepts!(text, anyCase)));
+  const predicate = equals(key, (text, anyCase) => values.some((accepts) => accepts(text, anyCase)));
   return { ...predicate, ...signed(key, predicate.test) };
 }
 
-export function equals(key: string, accepts: NonNullable<Predicate["accepts"]>): Predicate {
+export function equals(key: string, accepts: Accepts): Predicate {
   const property = PROPERTIES.get(key)!;
   const test: Test = (node, anyCase, schema) => property(node, schema).some((text) => !!text && accepts(text, anyCase));
   return { key, negated: false, accepts, test };
@@ -82,32 +83,6 @@ export function equals(key: string, accepts: NonNullable<Predicate["accepts"]>):
 
 export function typesAllowedBy({ accepts, negated }: Predicate, types: readonly NodeType[]): NodeType[] {
   return types.filter((type) => accepts!(type, false) !== negated);
-}
-
-/** A name or value as written, with or without quotes, in which `*` is a wildcard. */
-export function compileValue(text: string, foldable: boolean): NonNullable<Predicate["accepts"]> {
-  const quoted = /^["']/.test(text);
-  const parts = [""];
-  for (const piece of (quoted ? text.slice(1, -1) : text).match(/\\.|[^]/g) ?? []) {
-    if (piece === "*") parts.push("");
-    else parts[parts.length - 1] += piece;
-  }
-  const exact = parts.map(unescape);
-  const folded = exact.map((part) => part.toLowerCase());
-  return (other, anyCase) => (anyCase && foldable && !quoted ? fits(folded, other.toLowerCase()) : fits(exact, other));
-}
-
-/** Taking each part at its first occurrence is always right, so there is no backtracking. */
-function fits(parts: readonly string[], text: string): boolean {
-  if (parts.length === 1) return parts[0] === text;
-  if (!text.startsWith(parts[0]!)) return false;
-  let offset = parts[0]!.length;
-  for (const part of parts.slice(1, -1)) {
-    offset = text.indexOf(part, offset);
-    if (offset < 0) return false;
-    offset += part.length;
-  }
-  return text.slice(offset).endsWith(parts.at(-1)!);
 }
 
 /** A file answers to its path from the project's folder, and to its bare name. */

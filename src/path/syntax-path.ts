@@ -3,9 +3,6 @@ import type { NodeType } from "../document/node.ts";
 /** A registered symbol, so that paths from generated code and from other copies of gqlex are understood. */
 export const PATH_TEXT: unique symbol = Symbol.for("gqlex.path");
 
-/** On a generated constant: for each interface or union among its type conditions, the object types. */
-export const POSSIBLE_TYPES: unique symbol = Symbol.for("gqlex.possibleTypes");
-
 export declare const PATH_TYPES: unique symbol;
 
 /** Suits every command, so that what types cannot decide is left to the run. */

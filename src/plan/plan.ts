@@ -1,6 +1,6 @@
 import type { ValidationRule } from "graphql";
 import type { CommandFunction } from "../commands/function.ts";
-import type { Position } from "../diagnostics/place.ts";
+import type { ArgumentOf, CommandName, SuitedBy } from "../commands/table.ts";
 import type { NodeType } from "../document/node.ts";
 import type { PathTo } from "../path/syntax-path.ts";
 
@@ -34,40 +34,16 @@ export interface StepOptions {
   readonly emptied?: "drop";
 }
 
-type Operation = "query" | "mutation" | "subscription";
-type Selection = "fld" | "infrag" | "fragsprd";
-type Holder = Operation | "frag" | "infrag" | "fld";
-
-/** For each command, its argument and the types of node that it suits. */
-export interface Commands {
-  addChild: [string, Holder | "doc"];
-  addSibling: [string, Exclude<NodeType, "doc">];
-  duplicate: [number, Selection | "direc"];
-  remove: [void, NodeType];
-  rename: [string | { to: string; keepKey?: boolean; unique?: boolean }, Exclude<NodeType, "doc">];
-  alias: [string | null, "fld" | "fragsprd"];
-  replace: [string, Exclude<NodeType, "doc">];
-  ensure: [string, Holder];
-  addDirective: [string, Operation | "frag" | Selection | "var"];
-  setArgument: [string, "fld" | "direc" | "fragsprd"];
-  inline: [void, "fragsprd"];
-  extract: [string, Holder];
-  merge: [void, Holder | "doc"];
-  sort: [void, Exclude<NodeType, "arg">];
-  fit: [void, Holder | "doc"];
-  fill: [number, Holder];
-}
-
 /** A command that suits nodes of this type. */
 export type PlanCommand<Type extends NodeType = never> =
   | CommandFunction
   | {
-      [Name in keyof Commands]: [Type] extends [Commands[Name][1]]
-        ? Commands[Name][0] extends void
+      [Name in CommandName]: [Type] extends [SuitedBy<Name>]
+        ? ArgumentOf<Name> extends void
           ? Name
-          : { readonly [Only in Name]: Commands[Name][0] }
+          : { readonly [Only in Name]: ArgumentOf<Name> }
         : never;
-    }[keyof Commands];
+    }[CommandName];
 
 /** With a generated path, only the commands that suit its node compile. What `inline` leaves is an inline fragment. */
 export type PathStep = StepOptions &
@@ -96,20 +72,4 @@ export type Step = PathStep | UseStep;
 /** Gives a `gqlex.config.ts` its types. */
 export function definePlan(plan: Plan): Plan {
   return plan;
-}
-
-export type Key = string | number;
-
-/** Where a plan was read from. */
-export interface PlanOrigin {
-  readonly name: string;
-  /** The place of the value under these keys, of an offset in its text, or of the last key itself. */
-  locate(keys: readonly Key[], within?: number | "key"): Position | undefined;
-}
-
-/** The member of a loaded plan that holds its origin. */
-export const ORIGIN: unique symbol = Symbol.for("gqlex.origin");
-
-export function originOfPlan(plan: unknown): PlanOrigin | undefined {
-  return (plan as { [ORIGIN]?: PlanOrigin } | undefined)?.[ORIGIN];
 }

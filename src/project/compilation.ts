@@ -1,65 +1,11 @@
-import type { DefinitionNode, DocumentNode } from "graphql";
-import { collect, diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { placeOf, type Place } from "../diagnostics/place.ts";
-import { toAst } from "../document/ast.ts";
-import { homeOf, isOperation, positionOf, type SyntaxNode } from "../document/node.ts";
-import { HOLE } from "../document/source-document.ts";
+import { diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { isOperation } from "../document/node.ts";
+import { append } from "../document/program.ts";
 import { applyChanges } from "../document/text/change.ts";
-import { printDefinition } from "../document/text/print.ts";
-import { closureOf, isOpenEnded } from "../document/usage.ts";
-import type { StepReport } from "../plan/run/run-plan.ts";
+import type { StepReport } from "../plan/run/run.ts";
+import type { CompiledDocument } from "./assemble/compiled-document.ts";
+import { Definition } from "./definition.ts";
 import type { Encoding } from "./files/encoding.ts";
-import type { ProjectFile } from "./files/document-files.ts";
-import type { Member } from "./link/build-import-graph.ts";
-import type { Outcome } from "./assemble/edited-document.ts";
-import { changesIn, isVacated, refuseVacated } from "./assemble/text-edits.ts";
-
-/** An operation or a fragment after the plan. */
-export class Definition {
-  /** @internal */
-  readonly node: SyntaxNode;
-  /** @internal */
-  readonly outcome: Outcome;
-
-  constructor(node: SyntaxNode, outcome: Outcome) {
-    this.node = node;
-    this.outcome = outcome;
-  }
-
-  get name(): string | undefined {
-    return this.node.name || undefined;
-  }
-
-  get type(): "query" | "mutation" | "subscription" | "frag" {
-    return this.node.type as Definition["type"];
-  }
-
-  /** The real path of its file. */
-  get path(): string {
-    return this.outcome.memberOf(homeOf(this.node)).file.path;
-  }
-
-  get place(): Place {
-    return placeOf(positionOf(this.node)!);
-  }
-
-  /** Whether its whole text is known: it has no interpolation within, and all its fragments were found. */
-  get isComplete(): boolean {
-    return (
-      !isOpenEnded(this.node) && !(closureOf(this.node).some((one) => homeOf(one).holes) && this.text.includes(HOLE))
-    );
-  }
-
-  /** The definition, followed by exactly the fragments that it needs. */
-  get document(): DocumentNode {
-    return { kind: "Document", definitions: closureOf(this.node).map(toAst<DefinitionNode>) } as DocumentNode;
-  }
-
-  /** `document` as graphql-js prints it. */
-  get text(): string {
-    return this.document.definitions.map(printDefinition).join("\n\n");
-  }
-}
 
 export interface RewrittenFile {
   readonly path: string;
@@ -68,31 +14,43 @@ export interface RewrittenFile {
   readonly encoding: Encoding;
 }
 
-/** The one result that every outlet presents. */
+/**
+ * The one result that every outlet presents. With `keepErrors` it may have errors among its diagnostics. It then lacks
+ * the documents that have one, and those that need them.
+ */
 export class Compilation {
   /** The folder that the file names in places start from. */
   readonly root: string;
   readonly diagnostics: readonly Diagnostic[];
   readonly steps: readonly StepReport[];
-  /** @internal */
-  readonly outcomes: readonly Outcome[];
-  #members: Map<string, { outcome: Outcome; members: Member[] }> | undefined;
+  /** For each file, its documents in each program that holds it. The first program is the one that it belongs to. */
+  readonly #files = new Map<string, CompiledDocument[][]>();
 
+  /** @internal */
   constructor(
     root: string,
-    outcomes: readonly Outcome[],
+    programs: readonly (readonly CompiledDocument[])[],
     steps: readonly StepReport[],
     diagnostics: readonly Diagnostic[],
   ) {
     this.root = root;
-    this.outcomes = outcomes;
     this.steps = steps;
     this.diagnostics = diagnostics;
+    for (const program of programs) {
+      const files = new Map<string, CompiledDocument[]>();
+      for (const document of program) append(files, document.path, document);
+      for (const [path, documents] of files) {
+        // A file belongs to the first program that has it among its own documents.
+        const others = this.#files.get(path) ?? [];
+        const comesFirst = documents.some(({ isOwn }) => isOwn) && !others[0]?.[0]!.isOwn;
+        this.#files.set(path, comesFirst ? [documents, ...others] : [...others, documents]);
+      }
+    }
   }
 
   /** The operations of the plan's documents, in source order. */
   get operations(): Definition[] {
-    return this.definitions.filter(({ node, outcome }) => isOperation(node) && outcome.memberOf(homeOf(node)).own);
+    return this.definitions.filter(({ node, home }) => isOperation(node) && home.isOwn);
   }
 
   get fragments(): Definition[] {
@@ -100,69 +58,69 @@ export class Compilation {
   }
 
   get definitions(): Definition[] {
-    return [...this.#byPath().values()].flatMap(({ outcome, members }) =>
-      members.flatMap(({ found }) =>
-        outcome.documentOf(found.source).selections!.map((node) => new Definition(node, outcome)),
-      ),
-    );
+    return this.documents.flatMap((document) => document.definitions.map((node) => new Definition(node, document)));
   }
 
   /** The real paths of the files that hold documents. */
   get paths(): string[] {
-    return [...this.#byPath().keys()];
+    return [...this.#files.keys()];
   }
 
   /** @internal */
-  membersIn(path: string): { outcome: Outcome; members: readonly Member[] } | undefined {
-    return this.#byPath().get(path);
+  get documents(): CompiledDocument[] {
+    return [...this.#files.values()].flatMap(([documents]) => documents!);
+  }
+
+  /** @internal */
+  documentsIn(path: string): readonly CompiledDocument[] {
+    return this.#files.get(path)?.[0] ?? [];
   }
 
   /**
-   * The files among the plan's documents whose text the plan changes. With `forWriting`, a file or template that would
-   * be left without definitions is an error.
+   * The files among the plan's documents whose text the plan changes. With `forWriting`, the compile must have no
+   * errors, and a file or template that would be left without definitions is one.
    */
   rewrite(paths: readonly string[] = this.paths, forWriting = false): RewrittenFile[] {
-    const errors: Diagnostic[] = [];
-    const files = paths.flatMap((path) => {
-      const { outcome, members = [] } = this.membersIn(path) ?? {};
-      const sources = members.filter(({ own }) => own).map(({ found }) => found.source);
-      for (const source of forWriting ? sources : []) {
-        if (isVacated(outcome!, source, "write")) collect(errors, () => refuseVacated(source));
-      }
-      const changes = sources.flatMap((source) => changesIn(outcome!, source, "write"));
-      if (sources.length === 0) return [];
-      const { file, encoding }: ProjectFile = members[0]!.file;
-      const after = applyChanges(file.text, changes);
-      const differs = (other: Outcome): boolean =>
-        other !== outcome &&
-        other.gathered.members.has(sources[0]!) &&
-        applyChanges(
-          file.text,
-          sources.flatMap((source) => changesIn(other, source, "write")),
-        ) !== after;
-      if (forWriting && this.outcomes.some(differs)) {
-        const message = "Two configured projects share this file, and the plan would edit it differently for each.";
-        const remedy = 'Narrow the plan, or apply it to one project by naming "schema" and "documents".';
-        errors.push(diagnostic("error", "meaning", message, { at: { file, offset: 0 }, remedy }));
-      }
+    if (forWriting) throwErrors([...this.diagnostics, ...paths.flatMap((path) => this.#obstaclesToWriting(path))]);
+    return paths.flatMap((path) => {
+      const documents = this.documentsIn(path).filter(({ isOwn }) => isOwn);
+      if (documents.length === 0) return [];
+      const { file, encoding } = documents[0]!;
+      const after = writtenTextOf(documents);
       return after === file.text ? [] : [{ path, before: file.text, after, encoding }];
     });
-    throwErrors(errors);
-    return files;
   }
 
-  /** A file that two programs hold belongs to the first that has it among its own documents. */
-  #byPath(): Map<string, { outcome: Outcome; members: Member[] }> {
-    if (this.#members) return this.#members;
-    this.#members = new Map();
-    for (const outcome of this.outcomes) {
-      for (const member of outcome.gathered.members.values()) {
-        const known = this.#members.get(member.file.path);
-        if (known?.outcome === outcome) known.members.push(member);
-        else if (!known || (member.own && !known.members[0]!.own))
-          this.#members.set(member.file.path, { outcome, members: [member] });
-      }
+  #obstaclesToWriting(path: string): Diagnostic[] {
+    const [first = [], ...others] = this.#files.get(path) ?? [];
+    const documents = first.filter(({ isOwn }) => isOwn);
+    const errors = documents.filter((document) => document.isEmptied("write")).map(emptiedError);
+    if (documents[0] && others.some((other) => writtenTextOf(other) !== writtenTextOf(documents, other))) {
+      const message = "Two configured projects share this file, and the plan would edit it differently for each.";
+      const remedy = 'Narrow the plan, or apply it to one project by naming "schema" and "documents".';
+      errors.push(diagnostic("error", "meaning", message, { at: { file: documents[0].file, offset: 0 }, remedy }));
     }
-    return this.#members;
+    return errors;
   }
+}
+
+/** A file's text with the edits of these documents. Another program may hold only some of a script's, given as `among`. */
+function writtenTextOf(documents: readonly CompiledDocument[], among?: readonly CompiledDocument[]): string {
+  const edited = among ? documents.filter(({ source }) => among.some((other) => other.source === source)) : documents;
+  return applyChanges(
+    documents[0]!.file.text,
+    edited.flatMap((document) => document.textEdits("write")),
+  );
+}
+
+function emptiedError({ source, file }: CompiledDocument): Diagnostic {
+  return diagnostic(
+    "error",
+    "emptied",
+    "The plan leaves this document without definitions, and gqlex does not delete code.",
+    {
+      at: { file, offset: source.toFile(source.ast.definitions[0]!.loc!.start) },
+      remedy: "Delete it and its uses by hand, or narrow the plan.",
+    },
+  );
 }

@@ -2,7 +2,7 @@ import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
 import { homeOf, positionOf } from "../document/node.ts";
 import { append } from "../document/program.ts";
-import type { Definition } from "./compilation.ts";
+import type { Definition } from "./definition.ts";
 
 /**
  * One name for different operations, and different names for one operation: both confuse logs, caches and manifests.
@@ -17,25 +17,25 @@ export function findDuplicates(operations: readonly Definition[]): Diagnostic[] 
     if (!name) continue;
     const at = positionOf(node);
     const body = operation.text.replace(new RegExp(`^${node.type} ${name}`, "m"), node.type);
-    const rivals =
+    const namesakes =
       byName
         .get(name)
         ?.filter((other) => other.body !== body)
         .map((other) => other.operation) ?? [];
-    const near = rivals.find((other) => homeOf(other.node).package === homeOf(node).package);
-    if (rivals[0]) {
-      const message = `The name "${name}" is also used for a different operation, at ${showPlace((near ?? rivals[0]).place)}.`;
+    const near = namesakes.find((other) => homeOf(other.node).package === homeOf(node).package);
+    if (namesakes[0]) {
+      const message = `The name "${name}" is also used for a different operation, at ${showPlace((near ?? namesakes[0]).place)}.`;
       found.push(
         diagnostic(near ? "warning" : "note", "duplicate-operation", message, { at, remedy: "Rename one of them." }),
       );
     }
-    const twin = byBody.get(body);
-    if (twin && twin.name !== name) {
-      const message = `"${name}" is the same operation as "${twin.name}", at ${showPlace(twin.place)}.`;
+    const equal = byBody.get(body);
+    if (equal && equal.name !== name) {
+      const message = `"${name}" is the same operation as "${equal.name}", at ${showPlace(equal.place)}.`;
       found.push(diagnostic("warning", "duplicate-operation", message, { at, remedy: "Keep one of them." }));
     }
     append(byName, name, { operation, body });
-    if (!twin) byBody.set(body, operation);
+    if (!equal) byBody.set(body, operation);
   }
   return found;
 }

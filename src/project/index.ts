@@ -1,4 +1,6 @@
-export type { Compilation, Definition, RewrittenFile } from "./compilation.ts";
+export type { Compilation, RewrittenFile } from "./compilation.ts";
+export type { CompileOptions } from "./compile-graphs.ts";
 export { loadPlan } from "./config/plan-file.ts";
-export { compile, Project, type CompileOptions } from "./project.ts";
-export type { ProjectOptions } from "./config/settings.ts";
+export type { ProjectOptions } from "./config/project-options.ts";
+export type { Definition } from "./definition.ts";
+export { compile, Project } from "./project.ts";

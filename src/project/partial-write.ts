@@ -1,6 +1,6 @@
 import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
-import { homeOf, named, type SyntaxNode } from "../document/node.ts";
+import { homeOf, named } from "../document/node.ts";
 import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
 import { relativeName } from "./files/paths.ts";
@@ -17,7 +17,7 @@ export function checkPartialWrite(
 ): Diagnostic[] {
   // Steps can cancel out, and leave a file as it is.
   const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path))).filter(
-    (path) => !compilation.membersIn(path)!.members[0]!.own || compilation.rewrite([path]).length > 0,
+    (path) => !compilation.documentsIn(path)[0]!.isOwn || compilation.rewrite([path]).length > 0,
   );
   if (left.length === 0) return [];
   const names = listSome(left.map((path) => relativeName(compilation.root, path)));
@@ -44,20 +44,21 @@ export function asIfWritten<T>(project: Project, files: readonly RewrittenFile[]
   }
 }
 
-function counterpartsOf({ definitions }: Compilation, written: ReadonlySet<string>): string[] {
+/** The files that are not written, and whose edits belong with those of a file that is. */
+function counterpartsOf(compilation: Compilation, written: ReadonlySet<string>): string[] {
+  const dropsFragment = [...written].some((path) =>
+    compilation.documentsIn(path).some(({ dropped }) => dropped.some(({ type }) => type === "frag")),
+  );
   const counterparts = new Set<string>();
-  for (const { path, node, outcome } of definitions) {
+  for (const { path, node, home } of compilation.definitions) {
     if (!node.changed && !written.has(path)) continue;
-    const pathOf = (one: SyntaxNode): string => outcome.memberOf(homeOf(one)).file.path;
     for (const fragment of reachOf(node)) {
-      const other = pathOf(fragment);
+      const other = home.homeOf(fragment).path;
       if (fragment.changed && written.has(path) !== written.has(other))
         counterparts.add(written.has(path) ? other : path);
     }
-    // A spread that the plan took out leads nowhere now.
-    const { dropped } = outcome.runOf(homeOf(node)).editor;
-    if (!written.has(path) && dropped.some((one) => one.type === "frag" && written.has(pathOf(one))))
-      counterparts.add(path);
+    // The spreads of a dropped fragment are gone from the tree, so any changed file may have had one.
+    if (!written.has(path) && dropsFragment) counterparts.add(path);
   }
   return [...counterparts];
 }

@@ -1,79 +1,52 @@
-import { basename, resolve } from "node:path";
-import { collect, diagnostic, distinct, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Program } from "../document/program.ts";
-import { originOfPlan } from "../plan/plan.ts";
-import { hasErrors, type StepReport } from "../plan/run/run-plan.ts";
+import { resolve } from "node:path";
+import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { originOfPlan } from "../plan/compile/plan-origin.ts";
+import { DocumentList } from "./cache/document-list.ts";
+import { IncrementalRunner } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
-import { checkCompositions } from "./assemble/check-joined-templates.ts";
-import { isFile, realPath } from "./files/paths.ts";
-import { Files } from "./files/document-files.ts";
-import { gather, type Gathered } from "./link/build-import-graph.ts";
-import type { Runs } from "./indexed-run.ts";
-import { linkDocuments } from "./link.ts";
-import { Outcome } from "./assemble/edited-document.ts";
+import { compileGraphs, type CompileOptions, type Job } from "./compile-graphs.ts";
+import type { DocumentSet } from "./config/document-sets.ts";
+import { locatePlan } from "./config/find-plan.ts";
+import type { ProjectOptions } from "./config/project-options.ts";
+import { haveSettingsChanged, readSettings, type Settings } from "./config/settings.ts";
+import { DocumentFiles } from "./files/document-files.ts";
+import { FileSystem } from "./files/file-system.ts";
+import { realPath } from "./files/paths.ts";
+import { buildImportGraph } from "./link/build-import-graph.ts";
+import { ImportGraph } from "./link/import-graph.ts";
+import { ImportResolver, isResolverSetting, type ResolveImport } from "./link/import-resolver.ts";
+import { buildPartialGraph } from "./link/partial-graph.ts";
 import { ownerOf } from "./link/template-owner.ts";
-import { Resolver } from "./link/import-resolver.ts";
-import type { Part } from "./config/document-sets.ts";
-import { Runner, type Result } from "./cache/incremental-runner.ts";
-import { readSettings, type ProjectOptions, type Settings } from "./config/settings.ts";
-import { SettingsWatch } from "./settings-watch.ts";
 
-export interface CompileOptions {
-  /** Whether a step of the plan's own must match. It must by default. */
-  readonly strict?: boolean | undefined;
-  /** Also validate what the plan leaves alone, and look for deprecated uses. */
-  readonly everything?: boolean | undefined;
-  /** Link the documents and run no step. */
-  readonly source?: boolean | undefined;
-  /** @internal Take the documents as skeletons, and check nothing after tidy. */
-  readonly sketch?: boolean | undefined;
-  /** Return errors among the diagnostics. Nothing but these and the steps may be read then. */
-  readonly keepErrors?: boolean | undefined;
-}
+const NO_STEPS = { steps: [], rules: [] };
 
-const RESOLVER_SETTINGS = /^(?:package|[jt]sconfig.*)\.json$/;
-
-/** A project on disk. It keeps what it has read, so that after `refresh` only what changed is read again. */
+/**
+ * A project on disk. It keeps what it has read, so that after `refresh` or `setText` only what changed is read again.
+ *
+ * @example
+ * const project = new Project({ cwd: "app" });
+ * project.setText("src/me.graphql", "query Me { me { name } }");
+ * const { operations, diagnostics } = project.compile({ keepErrors: true });
+ */
 export class Project {
-  /** @internal */
-  readonly resolver = new Resolver();
-  readonly #options: ProjectOptions;
-  readonly #watch: SettingsWatch;
+  readonly #options: ProjectOptions & { readonly cwd: string };
+  /** Two records of the same files: what the documents were read from, and what the settings were. */
+  readonly #sourceSystem = new FileSystem();
+  #settingsSystem = new FileSystem(this.#sourceSystem);
+  readonly #resolver = new ImportResolver(this.#sourceSystem);
   #settings: Settings | undefined;
-  #files: Files | undefined;
-  /** For each part, the files that its globs name, and those among them that hold documents. */
-  #listed = new Map<Part, { all: Set<string>; holding: Set<string> }>();
-  readonly #runners = new Map<Part, Runner>();
+  #files: DocumentFiles | undefined;
+  readonly #lists = new Map<DocumentSet, DocumentList>();
+  readonly #runners = new Map<DocumentSet, IncrementalRunner>();
   readonly #added = new Set<string>();
-  readonly #texts = new Map<string, string>();
 
   constructor(options: ProjectOptions = {}) {
     this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
-    this.#watch = new SettingsWatch(this.#options);
-  }
-
-  /** @internal */
-  get settings(): Settings {
-    if (this.#settings) return this.#settings;
-    const watched = new Set<string>();
-    try {
-      return (this.#settings = readSettings(this.#options, watched));
-    } finally {
-      this.#watch.note(watched);
-    }
-  }
-
-  /** @internal */
-  get files(): Files {
-    const { root, tags } = this.settings;
-    const known = this.#files;
-    if (known?.root === root && known.tags.join() === tags.join()) return known;
-    return (this.#files = new Files(root, tags, this.#texts));
   }
 
   /** The plan, schema and configuration files: those that every result depends on. */
   get settingsFiles(): string[] {
-    return [...this.#watch.files];
+    return this.#settingsSystem.needed;
   }
 
   /** Makes a file one of the documents, whatever the plan's globs say. */
@@ -81,166 +54,171 @@ export class Project {
     this.#added.add(this.#real(path));
   }
 
-  /** Gives a file a text in place of the one on disk, or takes that back. Returns whether that is a change. */
+  /**
+   * Gives any file a text in place of the one on disk, or takes that back: a document, the plan, the schema or a
+   * configuration. Returns whether that is a change. A document that is not on disk needs `add` too.
+   */
   setText(path: string, text: string | undefined): boolean {
     const real = this.#real(path);
-    if (this.#texts.get(real) === text) return false;
-    if (text === undefined) this.#texts.delete(real);
-    else this.#texts.set(real, text);
-    this.#files?.forget(real);
+    if (!this.#sourceSystem.setOverlay(real, text)) return false;
     this.refresh([real]);
     return true;
-  }
-
-  /** @internal Whether this is the real path of one of the documents, and the text that was read from it. */
-  hasRead(path: string, text: string): boolean {
-    const isListed = [...this.#listed.values()].some(({ holding }) => holding.has(path));
-    return isListed && !this.#texts.has(path) && this.files.get(path)?.file.text === text;
   }
 
   /** Looks again at these files, or at all. Returns whether a new compile can give another result. */
   refresh(paths?: readonly string[]): boolean {
     const real = paths?.map((path) => this.#real(path));
-    let changed = this.#watch.hasChanged(real, this.#settings);
+    let changed = haveSettingsChanged(this.#settings, this.#settingsSystem, real);
     if (changed) {
       this.#settings = undefined;
-      this.#listed.clear();
+      this.#lists.clear();
       this.#runners.clear();
     }
-    if ((!real || real.some((path) => basename(path) === "package.json")) && this.#files?.havePackagesChanged()) {
-      this.#files = undefined;
-      changed = true;
-    }
     const isAnyNew = !!real?.some((path) => !this.#files?.knows(path));
-    let mayLeadElsewhere = !real || real.some((path) => RESOLVER_SETTINGS.test(basename(path)));
-    for (const path of real ?? this.#files?.known() ?? []) changed = !!this.#files?.refresh(path) || changed;
-    for (const [part, listed] of this.#listed) {
-      const now = real ? undefined : new Set(part.documents.list());
-      for (const path of real ?? new Set([...listed.all, ...now!])) {
-        const isListed = now ? now.has(path) : isFile(path) && (listed.all.has(path) || part.documents.has(path));
-        mayLeadElsewhere ||= isListed !== listed.all.has(path);
-        const holds = isListed && this.#holdsSource(part, path);
-        changed ||= holds !== listed.holding.has(path);
-        listed.all[isListed ? "add" : "delete"](path);
-        listed.holding[holds ? "add" : "delete"](path);
-      }
+    for (const path of this.#sourceSystem.takeChanges(real)) if (this.#files?.forget(path)) changed = true;
+    let mayLeadElsewhere = !real || real.some(isResolverSetting);
+    for (const list of this.#lists.values()) {
+      const { listed, sources } = list.refresh(real);
+      mayLeadElsewhere ||= listed;
+      changed ||= sources;
     }
-    if (mayLeadElsewhere || isAnyNew) changed ||= this.resolver.hasChanged(mayLeadElsewhere ? "all" : "missing");
-    if (changed) this.resolver.clear();
+    if (mayLeadElsewhere || isAnyNew) changed ||= this.#resolver.hasChanged(mayLeadElsewhere ? "all" : "missing");
+    if (changed) this.#resolver.clear();
     return changed;
   }
 
   /** Reads the documents, links them and applies the plan. All bad files are reported together. */
   compile(options: CompileOptions = {}): Compilation {
-    const diagnostics: Diagnostic[] = [];
-    const { root, parts, diagnostics: aboutSettings } = this.settings;
-    const gathered = parts.map((part) => this.gather(part));
-    diagnostics.push(...aboutSettings, ...this.#noDocuments(gathered), ...gathered.flatMap((one) => one.diagnostics));
-    const results = hasErrors(diagnostics) ? [] : this.#runAll(gathered, options, diagnostics);
-    if (results.length === 0) for (const { schema } of parts) collect(diagnostics, () => schema?.());
+    try {
+      const { sets, diagnostics } = this.settings;
+      const jobs = sets.map((set) => ({
+        graph: this.graphOf(set),
+        runner: options.source ? new IncrementalRunner(NO_STEPS, set.schema) : this.#runnerOf(set),
+        schema: set.schema,
+      }));
+      return this.#compile(jobs, [...diagnostics, ...this.#noDocuments(jobs), ...this.#resolver.warnings], options);
+    } catch (error) {
+      if (!options.keepErrors || !(error instanceof GqlexError)) throw error;
+      return new Compilation(this.root, [], [], error.diagnostics);
+    }
+  }
 
-    const outcomes = results.map((result) => this.outcomeOf(result.runs, result.gathered));
-    if (!hasErrors(diagnostics) && !options.sketch)
-      for (const found of outcomes.flatMap((outcome) => checkCompositions(outcome, "send"))) diagnostics.push(found);
-    const all = distinct(diagnostics);
-    if (!options.keepErrors) throwErrors(all);
-    return new Compilation(root, outcomes, totalsOf(results), all);
+  /** @internal A file that is not among the documents, with the fragments that it needs and no plan. */
+  compileAlone(path: string): Compilation {
+    return this.#compile([{ graph: this.graphAround([path]), runner: new IncrementalRunner(NO_STEPS) }], [], {});
+  }
+
+  /** @internal Asks a bundler about the imports that gqlex cannot resolve, for `compile` or with a path for `compileAlone`. */
+  askBundler(resolveImport: ResolveImport, path?: string): Promise<void> {
+    return this.#resolver.askBundler(resolveImport, () => {
+      const graphs = path ? [this.graphAround([path])] : this.settings.sets.map((set) => this.graphOf(set));
+      // Who owns a template depends on where its tag is imported from, which may be an alias too.
+      for (const { documents } of graphs)
+        for (const document of documents.values()) ownerOf(document, this.files, this.#resolver);
+    });
+  }
+
+  /** @internal The plan's folder, which is known even if the plan cannot be read. */
+  get root(): string {
+    return this.#settings?.root ?? locatePlan(this.#options, new FileSystem(this.#sourceSystem)).root;
   }
 
   /** @internal */
-  gather(part: Part): Gathered {
-    const added = [...this.#added].filter((path) => part === (this.partOf(path) ?? this.settings.parts[0]));
-    return gather([...new Set([...this.pathsOf(part), ...added])], this.files, this.resolver);
+  get settings(): Settings {
+    return (this.#settings ??= readSettings(
+      this.#options,
+      (this.#settingsSystem = new FileSystem(this.#sourceSystem)),
+    ));
   }
 
-  /** @internal The files among a part's documents that hold GraphQL. */
-  pathsOf(part: Part): ReadonlySet<string> {
-    let listed = this.#listed.get(part);
-    if (!listed) {
-      const all = part.documents.list();
-      const holding = all.filter((path, index) => {
-        this.#options.onProgress?.(index, all.length);
-        return this.#holdsSource(part, path) && this.files.get(path);
-      });
-      listed = { all: new Set(all), holding: new Set(holding) };
-      this.#listed.set(part, listed);
-    }
-    return listed.holding;
+  /** @internal */
+  get files(): DocumentFiles {
+    const { root, tags } = this.settings;
+    if (this.#files?.root !== root || this.#files.tags.join() !== tags.join())
+      this.#files = new DocumentFiles(root, tags, this.#sourceSystem);
+    return this.#files;
   }
 
-  /** @internal The files among a part's documents that hold GraphQL, and are passed over as a tool's output. */
-  generatedIn(part: Part): string[] {
-    this.pathsOf(part);
-    return [...this.#listed.get(part)!.all].filter(
-      (path) => !this.#watch.files.has(path) && this.files.isGenerated(path, part.documentsAreNamed),
+  /**
+   * @internal The files whose change can change any result, the settings files that would if they existed, and the
+   * folders in which a new document can appear.
+   */
+  get watched(): { files: string[]; missing: string[]; folders: string[] } {
+    const sets = collect([], () => this.settings.sets) ?? [];
+    for (const set of sets) collect([], () => this.graphOf(set));
+    const sources = this.#files?.inUse.filter((path) => !this.#sourceSystem.isUnsaved(path)) ?? [];
+    return {
+      files: [...new Set([...this.settingsFiles, ...sources])],
+      missing: this.#settingsSystem.missing,
+      folders: sets.flatMap(({ documents }) => documents.folders),
+    };
+  }
+
+  /** @internal */
+  graphOf(set: DocumentSet): ImportGraph {
+    const added = [...this.#added].filter((path) => set === (this.setOf(path) ?? this.settings.sets[0]));
+    return buildImportGraph([...new Set([...this.sourcesOf(set), ...added])], this.files, this.#resolver);
+  }
+
+  /** @internal Only these files, and those of the sets that define fragments which they need. */
+  graphAround(paths: readonly string[], sets = this.settings.sets): ImportGraph {
+    return buildPartialGraph(paths, () => sets.flatMap((set) => [...this.sourcesOf(set)]), this.files, this.#resolver);
+  }
+
+  /** @internal The files among a set's documents that hold GraphQL. */
+  sourcesOf(set: DocumentSet): ReadonlySet<string> {
+    return this.#listOf(set).sources;
+  }
+
+  /** @internal The files among a set's documents that hold GraphQL, and are passed over as a tool's output. */
+  generatedIn(set: DocumentSet): string[] {
+    return [...this.#listOf(set).listed].filter(
+      (path) => !this.#settingsSystem.needs(path) && this.files.isGenerated(path, set.documentsAreNamed),
     );
   }
 
   /** @internal */
-  partOf(path: string): Part | undefined {
-    return this.settings.parts.find(({ documents }) => documents.has(path));
+  setOf(path: string): DocumentSet | undefined {
+    return this.settings.sets.find(({ documents }) => documents.has(path));
   }
 
-  /** @internal */
-  outcomeOf(runs: Runs, gathered: Gathered): Outcome {
-    return new Outcome(runs, gathered, (member) => ownerOf(member, this.files, this.resolver));
+  #compile(jobs: readonly Job[], warnings: readonly Diagnostic[], options: CompileOptions): Compilation {
+    const { root, files } = this;
+    return compileGraphs(
+      jobs,
+      { root, warnings, ownerOf: (document) => ownerOf(document, files, this.#resolver) },
+      options,
+    );
   }
 
-  #noDocuments(gathered: readonly Gathered[]): Diagnostic[] {
-    const { plan, parts } = this.settings;
-    if (gathered.some(({ files }) => files.length > 0) || !parts.some((part) => part.documentsAreNamed)) return [];
+  #listOf(set: DocumentSet): DocumentList {
+    const holdsSource = (path: string): boolean =>
+      !this.#settingsSystem.needs(path) &&
+      this.files.holdsSource(path, set.documentsAreNamed) &&
+      !!this.files.get(path);
+    if (!this.#lists.has(set)) this.#lists.set(set, new DocumentList(set, holdsSource, this.#options.onProgress));
+    return this.#lists.get(set)!;
+  }
+
+  #runnerOf(set: DocumentSet): IncrementalRunner {
+    if (!this.#runners.has(set)) this.#runners.set(set, new IncrementalRunner(this.settings.resolved, set.schema));
+    return this.#runners.get(set)!;
+  }
+
+  #noDocuments(jobs: readonly Job[]): Diagnostic[] {
+    const { plan, sets } = this.settings;
+    if (jobs.some(({ graph }) => graph.files.length > 0) || !sets.some((set) => set.documentsAreNamed)) return [];
     const at = plan.documents ? originOfPlan(plan)?.locate(["documents"]) : undefined;
     const remedy = "Check the globs, which start at the plan's folder. Schema files and generated files do not count.";
     return [diagnostic("warning", "file", "No file among the documents holds GraphQL.", { at, remedy })];
   }
 
   #real(path: string): string {
-    return realPath(resolve(this.#options.cwd!, path));
-  }
-
-  #holdsSource(part: Part, path: string): boolean {
-    return !this.#watch.files.has(path) && this.files.holdsSource(path, part.documentsAreNamed);
-  }
-
-  #runAll(
-    gathered: readonly Gathered[],
-    { strict = true, everything, source, sketch }: CompileOptions,
-    diagnostics: Diagnostic[],
-  ): Result[] {
-    const { parts, verified } = this.settings;
-    const run = (index: number, mustMatch: boolean): Result => {
-      const part = parts[index]!;
-      if (!this.#runners.has(part)) this.#runners.set(part, new Runner(verified, part.schema));
-      const runner = source ? new Runner({ steps: [], rules: [] }, part.schema) : this.#runners.get(part)!;
-      return runner.run(gathered[index]!, { strict: mustMatch, everything, sketch });
-    };
-    const results = collect(diagnostics, () => parts.map((_, index) => run(index, strict && parts.length === 1))) ?? [];
-    for (const { diagnostics: found } of results) for (const one of found) diagnostics.push(one);
-
-    // With several programs, a step must match in one of them.
-    const totals = totalsOf(results);
-    if (strict && results.length > 1 && totals.some(({ matches }) => matches === 0)) {
-      diagnostics.push(
-        ...run(0, true).steps.flatMap(({ miss }, index) => (miss && totals[index]!.matches === 0 ? miss : [])),
-      );
-    }
-    return results;
+    return realPath(resolve(this.#options.cwd, path));
   }
 }
 
 /** Compiles a project once. */
 export function compile(options: ProjectOptions & CompileOptions = {}): Compilation {
   return new Project(options).compile(options);
-}
-
-export function programOf({ members, links }: Gathered, part?: Part): Program {
-  return linkDocuments([...members.keys()], links, { schema: part?.schema });
-}
-
-function totalsOf(results: readonly Result[]): StepReport[] {
-  return (results[0]?.steps ?? []).map(({ label, place }, index) => ({
-    label,
-    place,
-    matches: results.reduce((sum, { steps }) => sum + (steps[index]?.matches ?? 0), 0),
-  }));
 }

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 import type { SourceDocument } from "../document/source-document.ts";
 
-export type Range = readonly [start: number, end: number];
+export type Offsets = readonly [start: number, end: number];
 
 /** What an expression or an export stands for, as far as one file can tell. */
 export type Meaning =
@@ -15,7 +15,7 @@ export interface Reference {
   readonly kind: "import" | "interpolation" | "listed";
   readonly at: Position;
   /** Its text: in the document's own text, or for a listed one in the file. */
-  readonly range: Range;
+  readonly range: Offsets;
   readonly meaning: Meaning | undefined;
   /** The fragments that an `#import` names, unless it takes all. */
   readonly names?: readonly string[] | undefined;
@@ -27,7 +27,7 @@ export interface Template {
   /** Its tag is `String.raw`, so a backslash in it is no escape. */
   readonly raw?: boolean;
   /** The whole expression, with its tag or call. */
-  readonly range: Range;
+  readonly range: Offsets;
   readonly form: "tag" | "call" | "string";
   /** The module that its tag is imported from. */
   readonly from: string | undefined;
@@ -41,6 +41,12 @@ export interface FoundDocument {
   isJoinedByCode?: boolean;
   /** What the interpolations within its definitions stand for. */
   readonly pieces?: Meaning[];
+}
+
+export interface ScanOptions {
+  /** Further names of tags. */
+  readonly tags?: readonly string[] | undefined;
+  readonly package?: string | undefined;
 }
 
 /** Everything that gqlex needs to know of one file. It depends on that file's text alone. */

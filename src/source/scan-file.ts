@@ -1,14 +1,8 @@
 import { collect, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { parseDocument, STRING_OR_COMMENT } from "../document/source-document.ts";
-import type { Reference, ScannedFile } from "./found-document.ts";
+import type { Reference, ScannedFile, ScanOptions } from "./found-document.ts";
 import { scanScript } from "./scan-script.ts";
-
-export interface ScanOptions {
-  /** Further names of tags. */
-  readonly tags?: readonly string[] | undefined;
-  readonly package?: string | undefined;
-}
 
 export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
 export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i;
@@ -41,7 +35,7 @@ function importsIn(file: SourceFile, text: string, toFile: (offset: number) => n
     if (!specifier) return [];
     return {
       kind: "import",
-      at: { file, offset: toFile(index) },
+      at: { file, offset: toFile(index), end: toFile(index + comment.length) },
       range: [index, index + comment.length],
       meaning: { specifier, members: [] },
       names: list?.match(/\w+/g) ?? undefined,

@@ -2,11 +2,11 @@ import type { Node } from "@babel/types";
 import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { parseDocument, type SourceDocument } from "../document/source-document.ts";
-import type { FoundDocument, Meaning, Reference, ScannedFile, Template } from "./found-document.ts";
+import type { FoundDocument, Meaning, Reference, ScannedFile, ScanOptions, Template } from "./found-document.ts";
 import { Outline, type Candidate } from "./outline.ts";
 import { blocksOf, parseBlock } from "./parse-script.ts";
-import type { ScanOptions } from "./scan-file.ts";
 import { pathOf, unwrap, type Binding } from "./scope.ts";
+import { exportsOfScript } from "./script-exports.ts";
 import { readLiteral, type Literal } from "./template.ts";
 
 /** Finds the GraphQL documents in a script or a component, and what their interpolations refer to. */
@@ -49,7 +49,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   };
   for (const { candidate, document } of pending) {
     for (const [expression, place] of referringExpressions(candidate, document.source)) {
-      const at = { file, offset: expression.start! };
+      const at = { file, offset: expression.start!, end: expression.end! };
       document.references.push({ ...place, at, meaning: meaningOf(candidate.scope.resolve(expression)) });
     }
     const linking = new Set(document.references.map(({ at }) => at.offset));
@@ -69,29 +69,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     }
   }
 
-  // Exports are worked out now, so that the script's AST can be let go.
-  const exported = new Map(
-    outline.exports.paths().map((path) => [path.join("."), meaningOf(outline.exports.resolvePath(path))]),
-  );
-  return { file, documents: [...found.values()], diagnostics, lookUp: exportFinder(exported, outline.starExports) };
-}
-
-/** Answers for the longest exported path that starts the one asked for. */
-export function exportFinder(
-  exported: ReadonlyMap<string, Meaning | undefined>,
-  stars: readonly string[],
-): ScannedFile["lookUp"] {
-  return (members) => {
-    for (let length = members.length; length > 0; length--) {
-      const key = members.slice(0, length).join(".");
-      if (!exported.has(key)) continue;
-      const meaning = exported.get(key);
-      if (meaning && "specifier" in meaning)
-        return [{ ...meaning, members: [...meaning.members, ...members.slice(length)] }];
-      return meaning && length === members.length ? [meaning] : [];
-    }
-    return stars.map((specifier) => ({ specifier, members }));
-  };
+  return { file, documents: [...found.values()], diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
 }
 
 /** A function called `graphql` may as well take a URL or a name. */

@@ -4,7 +4,18 @@ import { skip, startsLine, type TextChange } from "./change.ts";
 import type { Style } from "./format.ts";
 import { editGap, type Insertion } from "./gap.ts";
 import { commentBeside, commentsAbove, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
-import type { Writer } from "./writer.ts";
+
+/** What editing a list needs of the `Writer`, which handles each member and calls back here for the lists in it. */
+export interface MemberWriter {
+  readonly text: string;
+  edit(node: SyntaxNode, out: TextChange[]): void;
+  fill(old: Ast, node: SyntaxNode, out: TextChange[]): void;
+  render(node: SyntaxNode, style: Style, comments?: boolean | Ast): string;
+  styleAt(offset: number, expanded: boolean): Style;
+  replacedBy(node: SyntaxNode): Ast | undefined;
+  haveAbsorbed(nodes: readonly SyntaxNode[]): boolean;
+  hasLeft(ast: Ast): boolean;
+}
 
 /** What became of a list's members: which node stands in each old one's place, and which come after it. */
 export interface Alignment {
@@ -16,7 +27,7 @@ export interface Alignment {
 
 const NOTHING_ADDED: Alignment["added"] = new Map();
 
-export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer): Alignment {
+export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: MemberWriter): Alignment {
   const simple = alignInOrder(old, nodes, writer);
   if (simple) return simple;
   const free = new Map<object | undefined, number>(old.map((ast, index) => [ast, index]));
@@ -40,7 +51,7 @@ export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
 }
 
 /** The common case, without an index: some members went, and the plan's own text follows the others. */
-function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer): Alignment | undefined {
+function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: MemberWriter): Alignment | undefined {
   let kept = 0;
   let last = -1;
   const slots = old.map((ast, index) => (nodes[kept]?.origin === ast ? ((last = index), nodes[kept++]) : undefined));
@@ -50,7 +61,12 @@ function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
 }
 
 /** Edits a selection set, an argument list or a variable list that has members before and after. */
-export function editList(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer, out: TextChange[]): void {
+export function editList(
+  old: readonly Ast[],
+  nodes: readonly SyntaxNode[],
+  writer: MemberWriter,
+  out: TextChange[],
+): void {
   if (areInPlace(old, nodes) && !writer.haveAbsorbed(nodes)) {
     for (let index = 0; index < nodes.length; index++) writer.edit(nodes[index]!, out);
   } else editMembers(old, nodes, writer, out);
@@ -61,7 +77,7 @@ function areInPlace(old: readonly Ast[], nodes: readonly SyntaxNode[]): boolean 
   return old.length === nodes.length;
 }
 
-function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: Writer, out: TextChange[]): void {
+function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: MemberWriter, out: TextChange[]): void {
   const { text } = writer;
   const open = tokenBefore(old[0]!.loc!.startToken);
   const close = tokenAfter(old.at(-1)!.loc!.endToken);
@@ -97,7 +113,7 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
 }
 
 /** The style of a member that has a line of its own, whether or not one has so far. */
-function memberStyle(onOwnLine: Ast | undefined, open: Token, writer: Writer): Style {
+function memberStyle(onOwnLine: Ast | undefined, open: Token, writer: MemberWriter): Style {
   const style = writer.styleAt(onOwnLine?.loc!.start ?? open.start, true);
   return onOwnLine ? style : { ...style, indent: style.indent + style.unit };
 }
@@ -106,7 +122,7 @@ function firstOnOwnLine(old: readonly Ast[], text: string): Ast | undefined {
   return old.find(({ loc }) => startsLine(text, loc!.start));
 }
 
-function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: Token, writer: Writer): Insertion {
+function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: Token, writer: MemberWriter): Insertion {
   const { text } = writer;
   const onOwnLine = firstOnOwnLine(old, text);
   const style = memberStyle(onOwnLine, open, writer);
@@ -136,7 +152,7 @@ function rewriteList(
   old: readonly Ast[],
   nodes: readonly SyntaxNode[],
   [open, close]: readonly [Token, Token],
-  writer: Writer,
+  writer: MemberWriter,
 ): TextChange {
   const style = memberStyle(firstOnOwnLine(old, writer.text), open, writer);
   const placed = new Set<object | undefined>();

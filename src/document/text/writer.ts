@@ -1,6 +1,6 @@
 import type { Token, ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
-import type { Editor } from "../editor.ts";
+import type { EditLog } from "../edit-log.ts";
 import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
 import { BLANK, type SourceDocument } from "../source-document.ts";
 import {
@@ -18,28 +18,28 @@ import {
   type TextChange,
 } from "./change.ts";
 import { format, formatParenthesized, formatSelections, formatValue, type Render, type Style } from "./format.ts";
-import { align, editList } from "./list.ts";
+import { align, editList, type MemberWriter } from "./list.ts";
 import { allCommentsOf, commentBeside, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
 
 const NO_ASTS: readonly Ast[] = [];
-const departures = new WeakMap<Editor, Set<object>>();
+const departures = new WeakMap<EditLog, Set<object>>();
 
 /**
  * Turns the edits of a tree into changes to the text of one document, by comparing each node with its origin. Bytes
  * outside the edits stay, and new text follows the indentation and line ends around it.
  */
-export class Writer {
+export class Writer implements MemberWriter {
   readonly text: string;
-  readonly #editor: Editor;
+  readonly #log: EditLog;
   readonly #lineEnd: string;
   readonly #unit: string;
   #others: Map<SourceDocument, Writer> | undefined;
   #line = { start: -1, end: -1, indent: "" };
   readonly #render: Render = (node, style) => this.render(node, style, true);
 
-  constructor(source: SourceDocument, editor: Editor) {
+  constructor(source: SourceDocument, log: EditLog) {
     this.text = source.text;
-    this.#editor = editor;
+    this.#log = log;
     this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
     const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(source.text) ?? [];
     this.#unit = inner.slice(outer.length) || "  ";
@@ -115,7 +115,7 @@ export class Writer {
           this.#unit,
         ]);
     } else text = format(node, style, this.#render);
-    if (!comments || (comments === true && !source && this.#editor.layouts.size === 0)) return text;
+    if (!comments || (comments === true && !source && this.#log.placements.size === 0)) return text;
 
     const owner = comments === true ? source && origin : comments;
     const { above, beside } = owner?.loc ? commentsOf(owner) : { above: [], beside: undefined };
@@ -131,17 +131,17 @@ export class Writer {
 
   /** The user's node in whose place this one was put. */
   replacedBy(node: SyntaxNode): Ast | undefined {
-    const replaced = this.#editor.layouts.get(node)?.replaces;
+    const replaced = this.#log.placements.get(node)?.replaces;
     return replaced?.source && replaced.origin;
   }
 
   /** Whether comments of other nodes were merged into any of these. */
   haveAbsorbed(nodes: readonly SyntaxNode[]): boolean {
-    return this.#editor.layouts.size > 0 && nodes.some((node) => this.absorbedComments(node).length > 0);
+    return this.#log.placements.size > 0 && nodes.some((node) => this.absorbedComments(node).length > 0);
   }
 
   absorbedComments(node: SyntaxNode): string[] {
-    const absorbed = this.#editor.layouts.get(node)?.absorbed ?? [];
+    const absorbed = this.#log.placements.get(node)?.absorbed ?? [];
     return absorbed.flatMap((other) => [
       ...(other.source ? allCommentsOf(other.origin) : []),
       ...this.absorbedComments(other),
@@ -150,11 +150,11 @@ export class Writer {
 
   /** Whether the node went elsewhere with its comments. */
   hasLeft(ast: Ast): boolean {
-    if (this.#editor.layouts.size === 0) return false;
-    let left = departures.get(this.#editor);
+    if (this.#log.placements.size === 0) return false;
+    let left = departures.get(this.#log);
     if (!left) {
-      const gone = [...this.#editor.layouts].filter(([, { moved, merged }]) => moved || merged);
-      departures.set(this.#editor, (left = new Set(gone.map(([node]) => node.origin))));
+      const gone = [...this.#log.placements].filter(([, { moved, merged }]) => moved || merged);
+      departures.set(this.#log, (left = new Set(gone.map(([node]) => node.origin))));
     }
     return left.has(ast);
   }
@@ -163,7 +163,7 @@ export class Writer {
   #writerFor(source: SourceDocument): Writer {
     if (source.text === this.text) return this;
     this.#others ??= new Map();
-    if (!this.#others.has(source)) this.#others.set(source, new Writer(source, this.#editor));
+    if (!this.#others.has(source)) this.#others.set(source, new Writer(source, this.#log));
     return this.#others.get(source)!;
   }
 

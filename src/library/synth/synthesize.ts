@@ -1,7 +1,7 @@
 import { isInterfaceType, isObjectType, NoUnusedVariablesRule, print, type GraphQLSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { fieldsOf } from "../../document/conflicts.ts";
 import { checkNesting } from "../../document/check-links.ts";
+import { fieldsOf } from "../../document/conflicts.ts";
 import { forEachNode, isOperation, type SyntaxNode } from "../../document/node.ts";
 import { HOLE } from "../../document/source-document.ts";
 import { reachOf, usageOf } from "../../document/usage.ts";

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { emitDeclarations } from "../../emit/declarations.ts";
 import type { Compilation } from "../../project/compilation.ts";
-import { isFile } from "../../project/files/paths.ts";
+import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
 import { GENERATED_MARK } from "../../project/files/generated.ts";
 import { writeFiles } from "../../project/files/write.ts";
 import { GRAPHQL_FILE } from "../../source/scan-file.ts";
@@ -20,19 +20,18 @@ export async function writeDeclarations(
   root: string,
 ): Promise<Diagnostic[]> {
   // Node's resolution of ES modules finds only the newer name, which TypeScript takes only with this option.
-  const tsconfig = join(root, "tsconfig.json");
-  const isNewer =
-    isFile(tsconfig) && /^[^/\n]*"allowArbitraryExtensions"\s*:\s*true/m.test(readFileSync(tsconfig, "utf8"));
-  const outputs = compilation.paths.flatMap((path) => {
-    const { outcome, members } = compilation.membersIn(path)!;
+  const tsconfig = new FileSystem().peekText(join(root, "tsconfig.json")) ?? "";
+  const isNewer = /^[^/\n]*"allowArbitraryExtensions"\s*:\s*true/m.test(tsconfig);
+  const outputs = compilation.documents.flatMap((document) => {
+    const { path, isOwn } = document;
     const declarations = isNewer ? path.replace(/\.\w+$/, ".d$&.ts") : `${path}.d.ts`;
-    if (!GRAPHQL_FILE.test(path) || !members[0]!.own || !isFile(path)) return [];
-    if (isFile(declarations) && !isOurs(declarations)) return [];
-    return { path: declarations, content: emitDeclarations(outcome, members[0]!.found.source, output) };
+    if (!GRAPHQL_FILE.test(path) || !isOwn || !isOnDisk(path)) return [];
+    if (isOnDisk(declarations) && !isOurs(declarations)) return [];
+    return { path: declarations, content: emitDeclarations(document, output) };
   });
   for (const folder of new Set(outputs.map(({ path }) => dirname(path)))) {
     for (const path of readdirSync(folder).map((name) => join(folder, name))) {
-      if (DECLARATIONS.test(path) && !isFile(path.replace(DECLARATIONS, ".$1$2")) && isOurs(path)) rmSync(path);
+      if (DECLARATIONS.test(path) && !isOnDisk(path.replace(DECLARATIONS, ".$1$2")) && isOurs(path)) rmSync(path);
     }
   }
   try {
@@ -49,5 +48,5 @@ export async function writeDeclarations(
 }
 
 function isOurs(path: string): boolean {
-  return isFile(path) && readFileSync(path, "utf8").startsWith(`// ${GENERATED_MARK}`);
+  return isOnDisk(path) && readFileSync(path, "utf8").startsWith(`// ${GENERATED_MARK}`);
 }

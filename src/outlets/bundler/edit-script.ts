@@ -7,9 +7,7 @@ import { normalizeChanges, type TextChange } from "../../document/text/change.ts
 import { isOpenEnded } from "../../document/usage.ts";
 import { AstCode } from "../../emit/ast-code.ts";
 import { persistedCode, type ModuleOptions } from "../../emit/module.ts";
-import type { Member } from "../../project/link/build-import-graph.ts";
-import type { Outcome } from "../../project/assemble/edited-document.ts";
-import { changesIn, isVacated, sentTextOf } from "../../project/assemble/text-edits.ts";
+import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
 import type { FoundDocument } from "../../source/found-document.ts";
 import { blocksOf } from "../../source/parse-script.ts";
 import { scanFile } from "../../source/scan-file.ts";
@@ -27,29 +25,24 @@ export interface EditedScript {
 const PARSING_TAGS = /^(graphql-tag|@apollo\/client|apollo-(angular|boost)|urql|@urql\/)/;
 
 /** Edits the templates of a script. `code` may differ from the file, where another plugin ran first. */
-export function editScript(
-  code: string,
-  outcome: Outcome,
-  members: readonly Member[],
-  options: ScriptOptions,
-): EditedScript {
-  const { file } = members[0]!.file;
-  const now = code === file.text ? undefined : [...scanFile({ name: file.name, text: code }, options).documents];
+export function editScript(code: string, documents: readonly CompiledDocument[], options: ScriptOptions): EditedScript {
+  const { file } = documents[0]!;
+  const rescanned = code === file.text ? undefined : [...scanFile({ name: file.name, text: code }, options).documents];
   const blocks = blocksOf({ name: file.name, text: code });
   const codes = new Map(blocks.map((block, index) => [block, new AstCode(`__gqlex${index}`)]));
   const warnings: Diagnostic[] = [];
   const changes: TextChange[] = [];
-  for (const member of members) {
-    const { source } = member.found;
-    const owner = outcome.ownerOf(member);
+  for (const document of documents) {
+    const { source, owner } = document;
     if (owner === "client-preset") continue;
-    const found = now ? take(now, source) : member.found;
-    const ast = found && codes.get(blocks.find(({ end }) => found.template!.range[1] <= end)!);
-    const replacement = ast && owner !== "compiler" ? replacementFor(outcome, member, options, ast) : undefined;
-    if (found && replacement)
-      changes.push({ start: found.template!.range[0], end: found.template!.range[1], text: replacement });
-    else if (found) changes.push(...changesIn(outcome, source, "send", found));
-    else if (outcome.documentOf(source).changed) {
+    const found = rescanned && take(rescanned, source);
+    const template = rescanned ? found?.template : document.template;
+    if (template) {
+      const [start, end] = template.range;
+      const ast = codes.get(blocks.find((block) => end <= block.end)!)!;
+      const replacement = owner === "compiler" ? undefined : replacementFor(document, options, ast);
+      changes.push(...(replacement ? [{ start, end, text: replacement }] : document.textEdits("send", found)));
+    } else if (document.isChanged) {
       const message =
         "Another plugin changed or removed this template before gqlex saw it, so the plan is not applied to it.";
       warnings.push(
@@ -59,7 +52,7 @@ export function editScript(
         }),
       );
     }
-    if (owner === "gql.tada") warnings.push(...shapeWarnings(outcome, source));
+    if (owner === "gql.tada") warnings.push(...shapeWarnings(document));
   }
   if (changes.length === 0) return { edited: undefined, warnings };
 
@@ -80,14 +73,13 @@ function take(documents: FoundDocument[], { text }: SourceDocument): FoundDocume
 
 /** Code that takes the place of the whole template: null, a persisted id, or an AST. */
 function replacementFor(
-  outcome: Outcome,
-  { found }: Member,
+  document: CompiledDocument,
   { idOf, precompile }: ScriptOptions,
   ast: AstCode,
 ): string | undefined {
-  const { source, template } = found;
-  if (isVacated(outcome, source, "send")) return "null";
-  const { definitions, held } = outcome.contentsOf(source, "send");
+  const { source, template } = document;
+  if (document.isEmptied("send")) return "null";
+  const { definitions, held } = document.contents("send");
   const operations = definitions.filter(isOperation);
   const id = operations.length === 1 ? idOf?.(operations[0]!) : undefined;
   if (id)
@@ -95,7 +87,7 @@ function replacementFor(
       ? persistedCode(id, "string")
       : ast.once(template!.range[0], persistedCode(id, "ast"));
 
-  const isStatic = !source.holes && !outcome.hasOpaqueLinks(source) && !held.some(isOpenEnded);
+  const isStatic = !source.holes && !document.hasOpaqueImports && !held.some(isOpenEnded);
   const isExecutable = held.length > 0 && source.ast.definitions.every((one) => typeOfAst(one as Ast));
   if (
     !precompile ||
@@ -105,13 +97,13 @@ function replacementFor(
     !PARSING_TAGS.test(template!.from ?? "")
   )
     return undefined;
-  const documents = held.map((one) => ast.document(one, [], sentTextOf(outcome, one)));
+  const documents = held.map((one) => ast.document(one, [], document.sentTextOf(one)));
   return ast.once(template!.range[0], ast.joined(documents, []));
 }
 
 /** gql.tada infers a result's type from the source text, which the plan does not change. */
-function shapeWarnings(outcome: Outcome, source: SourceDocument): Diagnostic[] {
-  return outcome.documentOf(source).selections!.flatMap((node) => {
+function shapeWarnings({ definitions }: CompiledDocument): Diagnostic[] {
+  return definitions.flatMap((node) => {
     if (!node.changed || !node.source || shapeOf(node.origin) === shapeOf(toAst(node) as Ast)) return [];
     return diagnostic(
       "warning",

@@ -3,11 +3,11 @@ import { basename, dirname, resolve } from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import { GqlexError } from "../../diagnostics/diagnostic.ts";
 import { writeFiles } from "../../project/files/write.ts";
+import type { ResolveImport } from "../../project/link/import-resolver.ts";
 import { GRAPHQL_FILE } from "../../source/scan-file.ts";
-import type { Options } from "./options.ts";
 import { fileOfRequest } from "./module-id.ts";
+import type { Options } from "./options.ts";
 import { reporting } from "./rollup-hooks.ts";
-import type { ResolveImport } from "./compile.ts";
 import { Session } from "./session.ts";
 
 type Build = Parameters<NonNullable<NonNullable<UnpluginOptions["esbuild"]>["setup"]>>[0];
@@ -42,7 +42,7 @@ function setUp(build: Build, options: Options): void {
       const code = await readFile(path, "utf8");
       if (!session.wants(path, code)) return undefined;
       const warnings: { text: string }[] = [];
-      const watched = isWatching ? { files: [] } : session.watched();
+      const watched = isWatching ? { files: [] } : session.project.watched;
       isWatching = true;
       const watch = {
         warnings,

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { collect } from "../../diagnostics/diagnostic.ts";
+import { transformInLoader, type LoaderContext } from "./loader-context.ts";
 import type { Options } from "./options.ts";
 import { Session, type Transformed } from "./session.ts";
-import { transformInLoader, type LoaderContext } from "./loader-context.ts";
 
 export type { Options };
 
@@ -37,7 +37,7 @@ export default function loader(this: LoaderContext, code: string, map?: unknown)
     if (isWanted) {
       state.looked = this._compilation ?? Date.now();
       if (state.watched?.generation !== session.generation)
-        state.watched = { generation: session.generation, files: session.watched().files };
+        state.watched = { generation: session.generation, files: session.project.watched.files };
       for (const path of state.watched.files) this.addDependency(path);
       // A new document is most likely to appear beside the others. The root also holds the bundler's own output.
       for (const folder of new Set(state.watched.files.map((path) => dirname(path)))) {

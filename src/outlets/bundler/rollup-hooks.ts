@@ -1,12 +1,12 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
-import { HELPERS_CODE } from "../../emit/module.ts";
-import { isFile } from "../../project/files/paths.ts";
+import { RUNTIME_MODULE } from "../../emit/runtime-code.ts";
 import { decodeLoosely } from "../../project/files/encoding.ts";
+import { isOnDisk } from "../../project/files/file-system.ts";
+import type { ResolveImport } from "../../project/link/import-resolver.ts";
 import { GRAPHQL_FILE } from "../../source/scan-file.ts";
 import { fileOfRequest, MODULE_ID } from "./module-id.ts";
-import type { ResolveImport } from "./compile.ts";
 import type { Options } from "./options.ts";
 import { Session, type Transformed } from "./session.ts";
 
@@ -23,13 +23,13 @@ export interface RollupContext {
   warn(message: string): void;
 }
 
-const HELPERS = "\0gqlex-helpers.js";
-const HELPERS_ID = new RegExp(`^${HELPERS}$`);
+const RUNTIME_ID = "\0gqlex-helpers.js";
+const RUNTIME_ID_PATTERN = new RegExp(`^${RUNTIME_ID}$`);
 
 /** Nothing where the user's `external` covers the id, as a library's pattern for all packages does. */
-async function helpersFor(context: RollupContext, importer: string): Promise<string | undefined> {
-  const resolved = await context.resolve(HELPERS, importer, { skipSelf: false });
-  return resolved?.id === HELPERS && !resolved.external ? HELPERS : undefined;
+async function runtimeIdFor(context: RollupContext, importer: string): Promise<string | undefined> {
+  const resolved = await context.resolve(RUNTIME_ID, importer, { skipSelf: false });
+  return resolved?.id === RUNTIME_ID && !resolved.external ? RUNTIME_ID : undefined;
 }
 
 function resolverOf(context: RollupContext): ResolveImport {
@@ -60,21 +60,24 @@ export function sharedHooks(
 ): NonNullable<UnpluginOptions["rollup"]> {
   /** The modules that were transformed, which a cache must not serve again after anything in the project changed. */
   const transformed = new Set<string>();
-  let helpers: Promise<string | undefined> | undefined;
+  let sharedRuntime: Promise<string | undefined> | undefined;
   const hooks = {
     buildStart(): void {
-      helpers = undefined;
+      sharedRuntime = undefined;
       sessionOf().refresh();
     },
     shouldTransformCachedModule: ({ id }: { id: string }): true | null =>
       transformed.has(id) || GRAPHQL_FILE.test(id) || null,
-    resolveId: { filter: { id: HELPERS_ID }, handler: (id: string): string | null => (id === HELPERS ? id : null) },
+    resolveId: {
+      filter: { id: RUNTIME_ID_PATTERN },
+      handler: (id: string): string | null => (id === RUNTIME_ID ? id : null),
+    },
     load: {
-      filter: { id: [GRAPHQL_FILE, HELPERS_ID] },
+      filter: { id: [GRAPHQL_FILE, RUNTIME_ID_PATTERN] },
       handler(id: string): string | undefined {
-        if (id === HELPERS) return HELPERS_CODE;
+        if (id === RUNTIME_ID) return RUNTIME_MODULE;
         // Rolldown refuses a file that is not UTF-8 before any transform sees it.
-        const bytes = isFile(id) ? readFileSync(id) : undefined;
+        const bytes = isOnDisk(id) ? readFileSync(id) : undefined;
         return bytes && !isUtf8(bytes) ? decodeLoosely(bytes) : undefined;
       },
     },
@@ -85,11 +88,11 @@ export function sharedHooks(
         const path = fileOfRequest(id);
         if (!path || !session.wants(path, code)) return undefined;
         transformed.add(id);
-        const helpersId = isServing() ? undefined : await (helpers ??= helpersFor(this, id));
+        const runtimeId = isServing() ? undefined : await (sharedRuntime ??= runtimeIdFor(this, id));
         const result = await reporting(
           session,
           (text) => this.warn(text),
-          () => session.transform(code, path, resolverOf(this), helpersId),
+          () => session.transform(code, path, resolverOf(this), runtimeId),
         ).catch((error: unknown) => {
           onTransform?.(id, code, "failed");
           throw error;
@@ -101,7 +104,7 @@ export function sharedHooks(
     },
     buildEnd(this: RollupContext): void {
       if (!this.meta.watchMode || isServing()) return;
-      for (const path of sessionOf().watched().files) this.addWatchFile(path);
+      for (const path of sessionOf().project.watched.files) this.addWatchFile(path);
     },
     async generateBundle(this: RollupContext): Promise<void> {
       const session = sessionOf();

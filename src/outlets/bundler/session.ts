@@ -4,12 +4,13 @@ import { collect, GqlexError, showDiagnostic, type Diagnostic } from "../../diag
 import { lineMap } from "../../emit/line-map.ts";
 import { printManifest } from "../../emit/manifest.ts";
 import { emitModule } from "../../emit/module.ts";
-import { isFile, realPath, relativeName } from "../../project/files/paths.ts";
 import { decodeLoosely } from "../../project/files/encoding.ts";
-import { locatePlan } from "../../project/config/find-plan.ts";
+import { isOnDisk } from "../../project/files/file-system.ts";
+import { realPath, relativeName } from "../../project/files/paths.ts";
+import type { ResolveImport } from "../../project/link/import-resolver.ts";
 import { Project } from "../../project/project.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../../source/scan-file.ts";
-import { compileAll, compileAlone, passedOver, type Compiled, type ResolveImport } from "./compile.ts";
+import { compileAll, passedOver, type Compiled } from "./compile.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
 
 export interface Transformed {
@@ -34,7 +35,7 @@ export class Session {
     this.#options = {
       ...options,
       root: folder,
-      declarations: options.declarations ?? isFile(join(folder, "tsconfig.json")),
+      declarations: options.declarations ?? isOnDisk(join(folder, "tsconfig.json")),
     };
     const host = { outputs: outputs.filter((output) => relativeName(output, folder).startsWith("..")) };
     this.project = new Project({ cwd: folder, plan, target, vars, tags, host });
@@ -52,48 +53,38 @@ export class Session {
     return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
   }
 
-  /** Nothing for a module that stays as it is. `helpers` is the id under which the bundler serves `HELPERS_CODE`. */
+  /** Nothing for a module that stays as it is. `runtimeId` is the id under which the bundler serves `RUNTIME_MODULE`. */
   async transform(
     code: string,
     id: string,
     resolveImport?: ResolveImport,
-    helpers?: string,
+    runtimeId?: string,
   ): Promise<Transformed | undefined> {
     const isGraphql = GRAPHQL_FILE.test(id);
-    const path = this.#take(code, id, isGraphql);
+    const path = this.#sync(code, id, isGraphql);
     const { compilation, manifest } = await this.compile(resolveImport);
-    const isInProgram = compilation?.membersIn(path) !== undefined;
-    if (!isInProgram && !isGraphql && (compilation || !this.project.files.holdsSource(path, true))) {
-      if (isFile(path)) this.#warnings.push(...passedOver(this.project, path));
-      return undefined;
+    let documents = compilation?.documentsIn(path) ?? [];
+    const isInProgram = documents.length > 0;
+    if (!isInProgram) {
+      // A script's templates work without gqlex. They are compiled alone only to report their errors.
+      const mustCompile = isGraphql || (!compilation && this.project.files.holdsSource(path, true));
+      if (mustCompile && resolveImport) await this.project.askBundler(resolveImport, path);
+      if (mustCompile) documents = this.project.compileAlone(path).documentsIn(path);
+      if (mustCompile || isOnDisk(path)) this.#warnings.push(...passedOver(this.project, path));
     }
-    const holder = isInProgram
-      ? compilation
-      : (await this.#noting(compileAlone(this.project, path, resolveImport))).compilation;
-    const { outcome, members } = holder!.membersIn(path) ?? {};
-    if (!outcome || !members) return undefined;
+    const [document] = documents;
+    if (!document) return undefined;
 
-    const { name } = members[0]!.file.file;
-    this.#warnings.push(
-      ...outcome.gathered.diagnostics.filter(({ code: kind, place }) => kind === "file" && place?.file === name),
-    );
     const { output = "ast", precompile = false } = this.#options;
     const idOf = manifestOptionsOf(this.#options)?.idsOnly ? manifest?.ids.get.bind(manifest.ids) : undefined;
     if (isGraphql) {
-      const { code: emitted, lines } = emitModule(outcome, members[0]!.found.source, {
-        output,
-        share: isInProgram,
-        helpers,
-        idOf,
-      });
-      return { code: emitted, map: () => lineMap(lines(), id, members[0]!.file.file.text) };
+      // A plain loader shows none of the project's warnings but those about a bundled file's own imports.
+      this.#warnings.push(...document.diagnostics.filter(({ code: kind }) => kind === "file"));
+      const emitted = emitModule(document, { output, share: isInProgram, runtimeId, idOf });
+      return { code: emitted.code, map: () => lineMap(emitted.lines(), id, document.file.text) };
     }
     const { editScript } = await import("./edit-script.ts");
-    const { edited, warnings } = editScript(code, outcome, members, {
-      idOf,
-      precompile,
-      tags: this.project.settings.tags,
-    });
+    const { edited, warnings } = editScript(code, documents, { idOf, precompile, tags: this.project.settings.tags });
     this.#warnings.push(...warnings);
     return (
       edited && {
@@ -104,7 +95,10 @@ export class Session {
   }
 
   compile(resolveImport?: ResolveImport): Promise<Compiled> {
-    return (this.#compiled ??= this.#noting(compileAll(this.project, this.#options, resolveImport)));
+    return (this.#compiled ??= compileAll(this.project, this.#options, resolveImport).then((compiled) => {
+      this.#warnings = this.#warnings.concat(compiled.warnings);
+      return compiled;
+    }));
   }
 
   /** The manifest asset, if the options ask for one. */
@@ -119,20 +113,9 @@ export class Session {
     );
   }
 
-  /** The files whose change can change any module, and the folders in which a new one can. */
-  watched(): { files: string[]; folders: string[] } {
-    const parts = collect([], () => this.project.settings.parts) ?? [];
-    const gathered = parts.flatMap((part) => collect([], () => this.project.gather(part)) ?? []);
-    const files = gathered.flatMap(({ files: read, passed }) => [...read.map(({ path }) => path), ...passed]);
-    return {
-      files: [...new Set([...this.project.settingsFiles, ...files])],
-      folders: parts.flatMap(({ documents }) => documents.folders),
-    };
-  }
-
   /** The error as a bundler shows it best. */
   explain(error: unknown): unknown {
-    return forBundler(error, locatePlan({ cwd: this.#options.root, plan: this.#options.plan }).root);
+    return forBundler(error, this.project.root);
   }
 
   /** The warnings that have not been shown yet. */
@@ -144,28 +127,18 @@ export class Session {
   }
 
   /** Brings the project up to date with a module's text, and gives its real path. */
-  #take(code: string, id: string, isGraphql: boolean): string {
-    if (isGraphql && this.project.hasRead(id, code)) {
-      this.refresh([]);
-      return id;
-    }
+  #sync(code: string, id: string, isGraphql: boolean): string {
     const path = realPath(id);
     this.refresh([path]);
     // A virtual module, or one that another plugin has changed, is taken as it comes.
-    const isOnDisk = !isGraphql || (isFile(path) && isTextOf(readFileSync(path), code));
-    if (this.project.setText(path, isOnDisk ? undefined : code)) this.#forget();
+    const isAsSaved = !isGraphql || (isOnDisk(path) && isTextOf(readFileSync(path), code));
+    if (this.project.setText(path, isAsSaved ? undefined : code)) this.#forget();
     return path;
   }
 
   #forget(): void {
     this.#compiled = undefined;
     this.generation++;
-  }
-
-  async #noting(work: Promise<Compiled>): Promise<Compiled> {
-    const compiled = await work;
-    this.#warnings = this.#warnings.concat(compiled.warnings);
-    return compiled;
   }
 }
 

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { UnpluginOptions } from "unplugin";
-import { isFile } from "../../project/files/paths.ts";
+import { isOnDisk } from "../../project/files/file-system.ts";
 import { GRAPHQL_FILE } from "../../source/scan-file.ts";
-import type { Options } from "./options.ts";
 import { fileOfRequest } from "./module-id.ts";
+import type { Options } from "./options.ts";
 import { sharedHooks } from "./rollup-hooks.ts";
 import { Session } from "./session.ts";
 
@@ -16,7 +16,7 @@ export function viteHooks(options: Options): Hooks {
   let isServing = false;
   let watch: (() => void) | undefined;
   const sessionOf = (): Session => (session ??= new Session(options, process.cwd()));
-  /** What each module was given and what came of it, where a failure equals nothing. */
+  /** Each module's last input and output. A failure is stored as a new Symbol, so it always counts as changed. */
   const served = new Map<string, { code: string; output: string | undefined | symbol }>();
   let update: { generation: number; stale: Promise<string[]>; told: Set<object> } | undefined;
 
@@ -24,7 +24,7 @@ export function viteHooks(options: Options): Hooks {
     const stale: string[] = [];
     for (const [id, module] of served) {
       const path = fileOfRequest(id)!;
-      if (!isFile(path)) served.delete(id);
+      if (!isOnDisk(path)) served.delete(id);
       if (path === file || !served.has(id)) continue;
       // Another file may have changed too, and its event is yet to come.
       const code = GRAPHQL_FILE.test(path) ? readFileSync(path, "utf8") : module.code;
@@ -65,7 +65,7 @@ export function viteHooks(options: Options): Hooks {
       watch = () => {
         if (watchedAt === sessionOf().generation) return;
         watchedAt = sessionOf().generation;
-        const { files, folders } = sessionOf().watched();
+        const { files, folders } = sessionOf().project.watched;
         for (const path of [...files, ...folders]) if (!watched.has(path) && watched.add(path)) watcher.add(path);
       };
     },

@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import type { SourceMapCompact, UnpluginOptions, WebpackCompiler } from "unplugin";
 import { relativeName } from "../../project/files/paths.ts";
-import type { Options } from "./options.ts";
+import { transformInLoader, type LoaderContext } from "./loader-context.ts";
 import { MODULE_ID } from "./module-id.ts";
+import type { Options } from "./options.ts";
 import { reporting } from "./rollup-hooks.ts";
 import { Session } from "./session.ts";
-import { transformInLoader, type LoaderContext } from "./loader-context.ts";
 
 /** For webpack and Rspack, whose plugin interfaces agree in all that is used here. */
 export function webpackHooks(options: Options): Partial<UnpluginOptions> {
@@ -32,7 +32,8 @@ export function webpackHooks(options: Options): Partial<UnpluginOptions> {
     });
     compiler.hooks.afterCompile.tap("gqlex", (compilation) => {
       if (!compiler.watchMode || compilation.compiler !== compiler) return;
-      const { files, folders } = session.watched();
+      const { files, missing, folders } = session.project.watched;
+      for (const path of missing) compilation.missingDependencies.add(path);
       for (const path of files) compilation.fileDependencies.add(path);
       for (const folder of foldersToWatch(folders, files, compiler.outputPath))
         compilation.contextDependencies.add(folder);

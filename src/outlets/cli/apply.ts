@@ -1,21 +1,16 @@
 import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { applyChanges, reindent } from "../../document/text/change.ts";
-import { Writer } from "../../document/text/writer.ts";
-import type { Payload } from "../../library/input.ts";
+import { reindent } from "../../document/text/change.ts";
 import { editJson } from "../../library/exact-json.ts";
-import { followEdits } from "../../library/payload.ts";
+import type { Payload } from "../../library/input.ts";
 import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
-import { checkCompositions } from "../../project/assemble/check-joined-templates.ts";
-import { realPath } from "../../project/files/paths.ts";
-import { encode } from "../../project/files/encoding.ts";
 import { findPlanFile } from "../../project/config/find-plan.ts";
+import { encode } from "../../project/files/encoding.ts";
+import { realPath } from "../../project/files/paths.ts";
 import { asIfWritten, checkPartialWrite } from "../../project/partial-write.ts";
-import { checkWrittenImports } from "../../project/assemble/check-written-imports.ts";
-import { restoreHoles } from "../../source/template.ts";
 import type { Invocation } from "./invocation.ts";
-import { count, type Terminal } from "./terminal.ts";
 import { openProject, shownDiagnostics, write, type Opened } from "./open-project.ts";
 import { writeOperations } from "./operation-files.ts";
+import { count, type Terminal } from "./terminal.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flags, terminal } = invocation;
@@ -64,30 +59,21 @@ export async function run(invocation: Invocation): Promise<number> {
 
 /** One document is printed as it is. Of several, each follows a comment with its file. */
 function printDocuments(paths: readonly string[], compilation: Compilation, { operands, terminal }: Opened): number {
-  const texts = paths.flatMap((path) => {
-    const { outcome, members } = compilation.membersIn(path)!;
-    const rewritten = members[0]!.found.template ? undefined : compilation.rewrite([path])[0]?.after;
-    return members.flatMap(({ found: { source, template }, own }) => {
-      const document = outcome.documentOf(source);
-      if (!own || (!document.changed && document.selections!.length === 0 && paths.length > 1)) return [];
-      const { payload } = operands.texts.get(path) ?? {};
-      let text = rewritten ?? source.file.text;
-      if (payload)
-        return {
-          path,
-          isPayload: true,
-          text: `${editJson<Payload>(payload, (given) => followEdits(given, text, document, outcome.runOf(source).editor), 2)}\n`,
-        };
-      if (template) {
-        const changes = new Writer(source, outcome.runOf(source).editor).changesFor(
-          document,
-          outcome.definitionsIn(source),
-        );
-        text = `${dedent(restoreHoles(applyChanges(source.text, changes), source).replaceAll("\uFEFF", ""))}\n`;
-      }
-      return { path, isPayload: false, text };
-    });
-  });
+  const texts = paths.flatMap((path) =>
+    compilation.documentsIn(path).flatMap((document) => {
+      const isBlank = !document.isChanged && document.definitions.length === 0;
+      if (!document.isOwn || (isBlank && paths.length > 1)) return [];
+      if (document.template) return { path, isPayload: false, text: `${dedent(document.editedText)}\n` };
+      const text = compilation.rewrite([path])[0]?.after ?? document.file.text;
+      const payload = operands.texts.get(path)?.payload;
+      if (!payload) return { path, isPayload: false, text };
+      return {
+        path,
+        isPayload: true,
+        text: `${editJson<Payload>(payload, (given) => document.followEdits(given, text), 2)}\n`,
+      };
+    }),
+  );
   const labelled = texts.map(({ path, text, isPayload }) =>
     isPayload ? text : `# ${terminal.nameOf(path)}\n${text.trimEnd()}\n`,
   );
@@ -115,10 +101,10 @@ async function patchOf(files: readonly RewrittenFile[], terminal: Terminal): Pro
 }
 
 /** What a bundle would mend, and the written source does not. */
-function sourceWarnings({ outcomes, diagnostics }: Compilation): Diagnostic[] {
+function sourceWarnings({ documents, diagnostics }: Compilation): Diagnostic[] {
   const shown = new Set(diagnostics.map(messageAndPlaceOf));
-  return outcomes
-    .flatMap((outcome) => [...checkCompositions(outcome, "write"), ...checkWrittenImports(outcome)])
+  return documents
+    .flatMap(({ warningsIfWritten }) => warningsIfWritten)
     .filter((one) => !shown.has(messageAndPlaceOf(one)));
 }
 

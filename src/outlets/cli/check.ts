@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
-import { fail, GqlexError, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { fail, GqlexError, hasErrors, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { showPlace } from "../../diagnostics/place.ts";
 import { listSome, suggest } from "../../diagnostics/suggest.ts";
-import { hasErrors, type StepReport } from "../../plan/run/run-plan.ts";
+import type { StepReport } from "../../plan/run/run.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
 import { findDuplicates } from "../../project/duplicate-operations.ts";
 import type { Invocation } from "./invocation.ts";
-import { count, type Terminal } from "./terminal.ts";
 import { openProject } from "./open-project.ts";
+import { count, type Terminal } from "./terminal.ts";
 
 interface Findings {
   readonly steps: readonly StepReport[];
@@ -38,8 +38,8 @@ async function find(invocation: Invocation): Promise<Findings> {
     const { project, isShown, terminal } = await openProject(invocation);
     const compilation = project.compile({ everything: true, keepErrors: true });
     const { root, diagnostics } = compilation;
-    const { parts } = project.settings;
-    const generated = [...new Set(parts.flatMap((part) => project.generatedIn(part)))].filter(isShown);
+    const { sets } = project.settings;
+    const generated = [...new Set(sets.flatMap((set) => project.generatedIn(set)))].filter(isShown);
     if (generated.length > 0)
       terminal.say(
         `Passed over as generated: ${listSome(
@@ -47,9 +47,9 @@ async function find(invocation: Invocation): Promise<Findings> {
           10,
         )}.`,
       );
-    if (parts.some(({ schema }) => !schema))
+    if (sets.some(({ schema }) => !schema))
       terminal.say("There is no schema in a file, so nothing is validated against one.");
-    const all = hasErrors(diagnostics) ? diagnostics : [...diagnostics, ...findDuplicates(compilation.operations)];
+    const all = [...diagnostics, ...findDuplicates(compilation.operations)];
     return {
       steps: compilation.steps.map((step) => ({ ...step, place: step.place && terminal.relocate(step.place, root) })),
       diagnostics: all.filter(
@@ -79,7 +79,7 @@ function printForTerminal({ steps, diagnostics }: Findings, terminal: Terminal):
 }
 
 function printJson({ steps, diagnostics }: Findings, terminal: Terminal): void {
-  const rows = diagnostics.map(({ place, frame: _, step, ...rest }) => ({
+  const rows = diagnostics.map(({ place, range: _, frame: __, step, ...rest }) => ({
     ...rest,
     ...place,
     step: step && { label: step.label, ...step.place },

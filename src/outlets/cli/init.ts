@@ -1,20 +1,19 @@
-import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { isFile, relativeName, upwardsFrom } from "../../project/files/paths.ts";
-import { decodeLoosely } from "../../project/files/encoding.ts";
 import { findPlanFile, PLAN_FILES } from "../../project/config/find-plan.ts";
-import { globFiles } from "../../project/files/glob.ts";
 import { findOtherConfigs } from "../../project/config/other-configs.ts";
+import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
+import { globFiles } from "../../project/files/glob.ts";
+import { relativeName, upwardsFrom } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
 import type { Invocation } from "./invocation.ts";
-import { count } from "./terminal.ts";
 import { write } from "./open-project.ts";
+import { count } from "./terminal.ts";
 
 /** Writes a plan that changes nothing yet, and names only what no other file of the project says already. */
 export async function run({ flags, project: options, terminal }: Invocation): Promise<number> {
   const path = terminal.resolve(flags.plan ?? "gqlex.yml");
-  const existing = (flags.plan ? [path] : PLAN_FILES.map((name) => join(terminal.workingFolder, name))).find(isFile);
+  const existing = (flags.plan ? [path] : PLAN_FILES.map((name) => join(terminal.workingFolder, name))).find(isOnDisk);
   if (existing)
     fail("usage", `${terminal.nameOf(existing)} exists already.`, {
       remedy: "Edit it, or delete it first.",
@@ -23,10 +22,10 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
 
   const folder = dirname(path);
   const project = new Project({ cwd: folder, plan: false });
-  const { parts } = project.settings;
+  const { sets } = project.settings;
   const outer = flags.plan ? undefined : findPlanFile(folder);
-  const [config] = findOtherConfigs(folder).map((one) => relativeName(folder, one));
-  const isConfigured = parts.some(({ schema }) => schema);
+  const [config] = findOtherConfigs(folder, new FileSystem()).map((one) => relativeName(folder, one));
+  const isConfigured = sets.some(({ schema }) => schema);
   const schemas = options.schema
     ? [options.schema].flat().map((one) => relativeName(folder, terminal.resolve(one)))
     : isConfigured || outer
@@ -34,7 +33,7 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
       : findSchema(folder);
   const planSchemas = [...upwardsFrom(folder)].map((above) => join(above, "node_modules/gqlex/plan.schema.json"));
   const lines = [
-    `# yaml-language-server: $schema=${relativeName(folder, planSchemas.find(isFile) ?? planSchemas[0]!)}`,
+    `# yaml-language-server: $schema=${relativeName(folder, planSchemas.find(isOnDisk) ?? planSchemas[0]!)}`,
     ...(config ? [`# What this plan does not say of the schema and the documents comes from ${config}.`] : []),
     ...(schemas.length > 0 ? [`schema: ${JSON.stringify(schemas.length > 1 ? schemas : schemas[0])}`] : []),
     ...(outer
@@ -46,8 +45,8 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
   ];
   await write(terminal, [{ path, content: `${lines.join("\n")}\n` }]);
 
-  const files = parts
-    .flatMap((part) => [...project.pathsOf(part)])
+  const files = sets
+    .flatMap((set) => [...project.sourcesOf(set)])
     .filter((one) => !schemas.includes(relativeName(folder, one)));
   const schema =
     schemas.join(", ") || (isConfigured ? `the one in ${config}` : outer ? "the root plan's" : "none found");
@@ -64,7 +63,8 @@ function findSchema(folder: string): string[] {
     ["**/*.{graphql,graphqls,gql}", "**/*{schema,introspection}*.json"],
     () => true,
   ).list();
-  const read = (path: string): string => decodeLoosely(readFileSync(path));
+  const fileSystem = new FileSystem();
+  const read = (path: string): string => fileSystem.peekText(path) ?? "";
   const [main] = candidates
     .filter((path) => /^\s*(type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m.test(read(path)))
     .toSorted()

@@ -1,4 +1,4 @@
-import type { ProjectOptions } from "../../project/config/settings.ts";
+import type { ProjectOptions } from "../../project/config/project-options.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** A parsed command line, which each command's `run` gets. */

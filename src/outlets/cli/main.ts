@@ -1,9 +1,9 @@
 import { parseArgs } from "node:util";
 import { fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
-import { load } from "../../project/files/paths.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
-import type { ProjectOptions } from "../../project/config/settings.ts";
+import type { ProjectOptions } from "../../project/config/project-options.ts";
+import { load } from "../../project/load-dependency.ts";
 import type { Invocation } from "./invocation.ts";
 import { Terminal, type Streams } from "./terminal.ts";
 import { COMMON_FLAGS, helpFor, USAGES, type CommandName, type Usage } from "./usage.ts";

@@ -7,10 +7,10 @@ import {
   readManifest,
   type ManifestEntry,
 } from "../../emit/manifest.ts";
-import { isFile, readText } from "../../project/files/paths.ts";
+import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
 import type { Invocation } from "./invocation.ts";
-import { count } from "./terminal.ts";
 import { openProject, refuseOverwriting, shownDiagnostics, shownOperations, write } from "./open-project.ts";
+import { count } from "./terminal.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { terminal } = invocation;
@@ -29,8 +29,8 @@ export async function run(invocation: Invocation): Promise<number> {
 
   refuseOverwriting([terminal.resolve(out)], compilation, opened);
   const stored =
-    (check || merge) && isFile(terminal.resolve(out))
-      ? readManifest(format, readText(terminal.resolve(out), compilation.root))
+    (check || merge) && isOnDisk(terminal.resolve(out))
+      ? readManifest(format, new FileSystem().readText(terminal.resolve(out), compilation.root))
       : undefined;
   if (check) {
     const lacking = without(entries, stored ?? []);

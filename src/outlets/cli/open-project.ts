@@ -3,11 +3,11 @@ import { homeOf } from "../../document/node.ts";
 import { reachOf } from "../../document/usage.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import { realPath, relativeName } from "../../project/files/paths.ts";
-import { Project } from "../../project/project.ts";
 import { writeFiles, type Output } from "../../project/files/write.ts";
+import { Project } from "../../project/project.ts";
 import type { Invocation } from "./invocation.ts";
-import { count, type Terminal } from "./terminal.ts";
 import { readOperands, type Operands } from "./operands.ts";
+import { count, type Terminal } from "./terminal.ts";
 
 export interface Opened {
   readonly project: Project;
@@ -34,7 +34,7 @@ export async function openProject(invocation: Invocation, { needsPlan = false } 
   for (const path of operands.named) {
     const given = operands.texts.get(path);
     if (given) project.setText(path, given.text);
-    else if (plan.documents && !project.partOf(path)) {
+    else if (plan.documents && !project.setOf(path)) {
       fail("usage", `${terminal.nameOf(path)} is not among the plan's documents.`, {
         remedy: 'Add it to "documents", or give it on standard input.',
       });
@@ -64,7 +64,7 @@ export function refuseOverwriting(
   { project, terminal }: Opened,
 ): void {
   const settings = new Set(project.settingsFiles);
-  const input = paths.map(realPath).find((path) => settings.has(path) || compilation.membersIn(path));
+  const input = paths.map(realPath).find((path) => settings.has(path) || compilation.documentsIn(path).length > 0);
   if (!input) return;
   fail("usage", `--out would overwrite ${terminal.nameOf(input)}, which is an input.`, {
     remedy: "Choose a place of its own.",

@@ -2,10 +2,11 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { fail, jsonOffsetOf, messageOf } from "../../diagnostics/diagnostic.ts";
 import type { Payload } from "../../library/input.ts";
-import { checkSize, isFile, readBytes, realPath, statOf } from "../../project/files/paths.ts";
-import { decode } from "../../project/files/encoding.ts";
+import { decodeDocument } from "../../project/files/encoding.ts";
+import { FileSystem, isOnDisk, statOf } from "../../project/files/file-system.ts";
 import { globFiles } from "../../project/files/glob.ts";
-import { type Terminal } from "./terminal.ts";
+import { realPath } from "../../project/files/paths.ts";
+import type { Terminal } from "./terminal.ts";
 
 /** A document that the command line gives as text: on standard input, or in a payload. */
 export interface GivenText {
@@ -30,7 +31,7 @@ export async function readOperands(operands: readonly string[], terminal: Termin
   for (const operand of operands) {
     const given = terminal.resolve(operand);
     const isText = operand === "-" || /\.json$/i.test(operand);
-    if (!isText && !isFile(given)) {
+    if (!isText && !isOnDisk(given)) {
       const found = globFiles(terminal.workingFolder, [operand]).list();
       if (found.length === 0 && !statOf(given)) fail("file", `Cannot find ${operand}.`, { remedy: "Check its path." });
       for (const path of found) paths.add(path);
@@ -40,9 +41,8 @@ export async function readOperands(operands: readonly string[], terminal: Termin
     const path = operand === "-" ? join(terminal.workingFolder, "<stdin>") : realPath(given) + (isText ? "#query" : "");
     if (isText) {
       const name = operand === "-" ? "<stdin>" : terminal.nameOf(given);
-      const bytes = operand === "-" ? await buffer(terminal.stdin()) : readBytes(given, name);
-      checkSize(bytes, name);
-      texts.set(path, givenText(decode(bytes, name).text, name, operand !== "-"));
+      const bytes = operand === "-" ? await buffer(terminal.stdin()) : new FileSystem().readBytes(given, name);
+      texts.set(path, givenText(decodeDocument(bytes, name).text, name, operand !== "-"));
     }
     paths.add(path);
     named.add(path);

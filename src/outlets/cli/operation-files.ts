@@ -5,15 +5,17 @@ import { diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diag
 import { showPlace } from "../../diagnostics/place.ts";
 import { homeOf, positionOf } from "../../document/node.ts";
 import { append } from "../../document/program.ts";
+import { claimName } from "../../emit/claim-name.ts";
 import { incomplete } from "../../emit/manifest.ts";
-import { claimName } from "../../emit/operations-file.ts";
-import type { Compilation, Definition } from "../../project/compilation.ts";
-import { isFile, realPath, relativeName } from "../../project/files/paths.ts";
+import type { Compilation } from "../../project/compilation.ts";
+import type { Definition } from "../../project/definition.ts";
+import { isOnDisk } from "../../project/files/file-system.ts";
 import { GENERATED_MARK } from "../../project/files/generated.ts";
 import { globFiles } from "../../project/files/glob.ts";
+import { realPath, relativeName } from "../../project/files/paths.ts";
 import type { Invocation } from "./invocation.ts";
-import { count } from "./terminal.ts";
 import { refuseOverwriting, shownOperations, write, type Opened } from "./open-project.ts";
+import { count } from "./terminal.ts";
 
 const HEADER = `# ${GENERATED_MARK}\n`;
 
@@ -41,7 +43,7 @@ export async function writeOperations(
   const current = new Set(outputs.map(({ path }) => path));
   // Another folder in it may be the output of another run.
   const isOwn = (path: string): boolean =>
-    dirname(path) === folder || isFile(join(compilation.root, relativeName(folder, dirname(path)), "package.json"));
+    dirname(path) === folder || isOnDisk(join(compilation.root, relativeName(folder, dirname(path)), "package.json"));
   const earlier = invocation.operands.length === 0 ? globFiles(folder, ["**/*.graphql"]).list().filter(isOwn) : [];
   for (const path of earlier)
     if (!current.has(path) && path.startsWith(folder) && readFileSync(path, "utf8").startsWith(HEADER)) rmSync(path);

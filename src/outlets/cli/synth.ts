@@ -1,11 +1,10 @@
 import { readdirSync } from "node:fs";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { MAX_PAYLOADS } from "../../diagnostics/limits.ts";
-import { homeOf } from "../../document/node.ts";
 import { synthesizeFrom } from "../../library/synth/synthesize.ts";
 import type { Invocation } from "./invocation.ts";
-import { count } from "./terminal.ts";
 import { openProject, shownOperations, write } from "./open-project.ts";
+import { count } from "./terminal.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { terminal } = invocation;
@@ -16,12 +15,10 @@ export async function run(invocation: Invocation): Promise<number> {
     });
   }
   const opened = await openProject(invocation);
-  const { parts, plan } = opened.project.settings;
+  const { sets, plan } = opened.project.settings;
   const operations = fromSchema ? [] : shownOperations(opened.project.compile({ strict: false, sketch: true }), opened);
   const schemas = new Set(
-    operations.length > 0
-      ? operations.map(({ outcome, node }) => outcome.runOf(homeOf(node)).program.schema)
-      : parts.map((part) => part.schema?.()),
+    operations.length > 0 ? operations.map(({ home }) => home.schema) : sets.map((set) => set.schema?.()),
   );
   if (schemas.size > 1)
     fail("usage", "The project has more than one schema.", { remedy: "Name the files of one, or give --schema." });

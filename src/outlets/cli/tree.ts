@@ -1,6 +1,6 @@
 import { showPlace } from "../../diagnostics/place.ts";
-import { restoreHoles } from "../../source/template.ts";
 import { traverseNode } from "../../library/traverse.ts";
+import { restoreHoles } from "../../source/template.ts";
 import type { Invocation } from "./invocation.ts";
 import { readSources } from "./sources.ts";
 

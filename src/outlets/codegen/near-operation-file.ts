@@ -1,17 +1,12 @@
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import type { FragmentDefinitionNode } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { describe, homeOf, positionOf } from "../../document/node.ts";
-import { forCodegen, lent, type Rewritten } from "./rewrite-documents.ts";
-import type { Hosted } from "./compile-output.ts";
+import { describe, positionOf } from "../../document/node.ts";
+import { forCodegen, type Rewritten } from "./rewrite-documents.ts";
+import { overrideForThisTick } from "./workarounds.ts";
 
 export interface NearOperationConfig {
   readonly externalFragments?: { name: string; node: FragmentDefinitionNode }[];
-}
-
-/** near-operation-file runs a transform for each file, on one document of its own making that has no hash. */
-export function isOneFile(documents: readonly Types.DocumentFile[]): boolean {
-  return documents.length === 1 && Object.keys(documents[0]!).toSorted().join() === "document,location,rawSDL";
 }
 
 /**
@@ -20,12 +15,10 @@ export function isOneFile(documents: readonly Types.DocumentFile[]): boolean {
  */
 export function serveNearOperationFile(
   rewritten: Rewritten,
-  { compilation }: Hosted,
   { externalFragments }: NearOperationConfig,
 ): Types.DocumentFile[] {
-  const own = rewritten.successions.flatMap(({ after }) => after);
-  const outcome = own[0] && compilation.outcomes.find(({ gathered }) => gathered.members.has(homeOf(own[0]!)))!;
-  const imported = new Set(own.flatMap((node) => [...outcome!.before(homeOf(node)).needed]));
+  const homes = rewritten.successions.filter(({ after }) => after.length > 0).map(({ home }) => home);
+  const imported = new Set(homes.flatMap(({ originallyNeeded }) => [...originallyNeeded]));
   const unknown = rewritten.lacking.find(({ name }) => !imported.has(name));
   if (unknown) {
     fail(
@@ -46,24 +39,8 @@ export function serveNearOperationFile(
   } else {
     for (const { before, after } of rewritten.successions) {
       if (before.kind === "FragmentDefinition" && after[0]?.changed)
-        lend(before, forCodegen(after[0]) as FragmentDefinitionNode);
+        overrideForThisTick(before, forCodegen(after[0]) as FragmentDefinitionNode);
     }
   }
   return rewritten.documents;
-}
-
-/**
- * A transform that is listed by name alone gets no config, so the other files' plugins can only be reached through the
- * node that they share. All files of the preset are generated without a pause, and then the node is as it was.
- */
-function lend(node: FragmentDefinitionNode, { selectionSet, directives }: FragmentDefinitionNode): void {
-  if (!lent.has(node)) {
-    const original = { ...node };
-    lent.set(node, original);
-    process.nextTick(() => {
-      Object.assign(node, original);
-      lent.delete(node);
-    });
-  }
-  Object.assign(node, { selectionSet, directives });
 }

@@ -3,17 +3,19 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { checkNesting } from "../../document/check-links.ts";
 import { isOperation, type SyntaxNode } from "../../document/node.ts";
+import { Program } from "../../document/program.ts";
 import { buildManifest, manifestFormatOf, printManifest, type ManifestFormat } from "../../emit/manifest.ts";
 import { operationsFile } from "../../emit/operations-file.ts";
+import { sourceOf } from "../../library/input.ts";
 import { GENERATED_MARK } from "../../project/files/generated.ts";
 import { relativeName } from "../../project/files/paths.ts";
-import { linkDocuments } from "../../project/link.ts";
-import { completed, rewriteDocuments, sourceOf, textsOf } from "./rewrite-documents.ts";
-import { compileFor, targetSchemaOf, warn, type HostConfig } from "./compile-output.ts";
-import { isOneFile } from "./near-operation-file.ts";
+import { compileFor, targetSchemaOf } from "./compile-output.ts";
+import type { OutputConfig } from "./output-config.ts";
 import { resultTypes } from "./result-types.ts";
+import { completed, rewriteDocuments, textsOf } from "./rewrite-documents.ts";
+import { isOneFile, originalFileOf, warn } from "./workarounds.ts";
 
-export interface PluginConfig extends HostConfig {
+export interface PluginConfig extends OutputConfig {
   /** With "source", no plan is read, and the file describes the operations as they are written. */
   readonly paths?: "rewritten" | "source";
   /** Write a persisted-operations manifest in place of TypeScript. */
@@ -30,21 +32,21 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
       remedy: suggest(String(paths), ["rewritten", "source"]),
     });
   }
-  const documents = given.map(sourceOf);
+  const documents = given.map(originalFileOf);
   const isTransformed = documents.some((file, index) => file !== given[index]);
-  const hosted = compileFor(config, {
+  const output = compileFor(config, {
     documents,
     whole: !isOneFile(documents),
     schema: () => schema,
     run: schema,
     source: paths === "source",
   });
-  const rewritten = rewriteDocuments(given, hosted);
+  const rewritten = rewriteDocuments(given, output);
   warn(schema, rewritten.warnings);
 
   if (manifest !== undefined) {
     const listed = new Set(rewritten.successions.flatMap(({ after }) => after));
-    const operations = hosted.compilation.operations.filter(({ node }) => listed.has(node));
+    const operations = output.compilation.operations.filter(({ node }) => listed.has(node));
     const { format, entries, warnings } = await buildManifest(operations, manifestFormatOf(manifest));
     warn(schema, warnings);
     return printManifest(format, entries);
@@ -56,9 +58,7 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
     });
   }
   const sibling = info?.allPlugins?.find((one) => /(^|\/)typescript-operations$/.test(Object.keys(one)[0]!));
-  const isEdited = hosted.compilation.outcomes.some((outcome) =>
-    [...outcome.gathered.members.keys()].some((source) => outcome.documentOf(source).changed),
-  );
+  const isEdited = output.compilation.documents.some(({ isChanged }) => isChanged);
   if (sibling && isEdited && !isTransformed) {
     fail("setup", "typescript-operations in the same output would describe the operations before the plan.", {
       remedy: "Leave it out, since gqlex/codegen runs it, or add documentTransforms: [gqlex/transform].",
@@ -74,8 +74,8 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
     );
   }
   const files = completed(rewritten);
-  const [own, external] = definitionsOf(files, hosted.compilation.root);
-  const typeSchema = targetSchemaOf(hosted, config) ?? schema;
+  const [own, external] = definitionsOf(files, output.compilation.root);
+  const typeSchema = targetSchemaOf(output, config) ?? schema;
   const types = await resultTypes({
     schema: typeSchema,
     own,
@@ -96,13 +96,8 @@ function isSubsetOf(files: readonly Types.DocumentFile[], others: readonly Types
 /** The definitions to emit and the external ones, linked. Equal definitions of one name count once. */
 function definitionsOf(files: readonly Types.DocumentFile[], root: string): [SyntaxNode[], SyntaxNode[]] {
   const present = files.filter(({ document }) => document);
-  const program = linkDocuments(
-    present.map(({ document, location = "" }) => ({
-      file: { name: relativeName(root, location), text: "" },
-      text: "",
-      ast: document!,
-      toFile: () => 0,
-    })),
+  const program = new Program(
+    present.map(({ document, location = "" }) => sourceOf(document!, relativeName(root, location))),
   );
   checkNesting(program.definitions);
   const seen = new Set<string>();

@@ -2,30 +2,32 @@ import type { Types } from "@graphql-codegen/plugin-helpers";
 import { buildASTSchema, parse, printSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { relativeName } from "../../project/files/paths.ts";
-import { completed, rewriteDocuments, textsOf } from "./rewrite-documents.ts";
-import { compileFor, targetSchemaOf, warn, type HostConfig } from "./compile-output.ts";
+import { compileFor, targetSchemaOf } from "./compile-output.ts";
 import { loadPeer } from "./load-peer.ts";
+import type { OutputConfig } from "./output-config.ts";
+import { completed, rewriteDocuments, textsOf } from "./rewrite-documents.ts";
+import { warn } from "./workarounds.ts";
 
 type ClientPreset = { preset: Types.OutputPreset };
 
 /** client-preset on the rewritten operations, with all its options. `plan`, `target` and `vars` go in `config` or `presetConfig`. */
-export const preset: Types.OutputPreset<HostConfig & Record<string, unknown>> = {
-  async prepareDocuments(output, documents) {
-    return (await loadPeer<ClientPreset>("client-preset")).preset.prepareDocuments?.(output, documents) ?? documents;
+export const preset: Types.OutputPreset<OutputConfig & Record<string, unknown>> = {
+  async prepareDocuments(folder, documents) {
+    return (await loadPeer<ClientPreset>("client-preset")).preset.prepareDocuments?.(folder, documents) ?? documents;
   },
   async buildGeneratesSection(options) {
     const { documents, schema, schemaAst } = options;
-    const config = { ...options.config, ...options.presetConfig } as HostConfig;
-    const hosted = compileFor(config, {
+    const config = { ...options.config, ...options.presetConfig } as OutputConfig;
+    const output = compileFor(config, {
       documents,
       whole: true,
       schema: () => schemaAst ?? buildASTSchema(schema),
       run: schema,
     });
-    const rewritten = rewriteDocuments(documents, hosted);
+    const rewritten = rewriteDocuments(documents, output);
     warn(schema, rewritten.warnings);
-    refuseSharedTexts(rewritten.documents, hosted.compilation.root);
-    const own = targetSchemaOf(hosted, config);
+    refuseSharedTexts(rewritten.documents, output.compilation.root);
+    const own = targetSchemaOf(output, config);
     return (await loadPeer<ClientPreset>("client-preset")).preset.buildGeneratesSection({
       ...options,
       ...(own && { schemaAst: own, schema: parse(printSchema(own)) }),

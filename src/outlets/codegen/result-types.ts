@@ -3,7 +3,8 @@ import type { DefinitionNode, DocumentNode, GraphQLSchema } from "graphql";
 import { nameAfterFile } from "../../commands/names.ts";
 import { nameNode, toAst } from "../../document/ast.ts";
 import { homeOf, isOperation, type SyntaxNode } from "../../document/node.ts";
-import { claimName, type TypedDefinition } from "../../emit/operations-file.ts";
+import { claimName } from "../../emit/claim-name.ts";
+import type { TypedDefinition } from "../../emit/operations-file.ts";
 import { loadPeer } from "./load-peer.ts";
 
 /** The part of Code Generator's base visitor that names types. */
@@ -21,7 +22,7 @@ export interface ResultTypes {
 
 interface Request {
   readonly schema: GraphQLSchema;
-  /** The definitions to emit, and those that only lend their fragments. */
+  /** The definitions to emit, and those that are there only for their fragments. */
   readonly own: readonly SyntaxNode[];
   readonly external: readonly SyntaxNode[];
   readonly config: Record<string, unknown>;

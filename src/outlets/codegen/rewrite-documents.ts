@@ -4,16 +4,19 @@ import { diagnostic, fail, type Diagnostic } from "../../diagnostics/diagnostic.
 import { toAst } from "../../document/ast.ts";
 import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
 import { append } from "../../document/program.ts";
-import { HOLE, type SourceDocument } from "../../document/source-document.ts";
+import { HOLE } from "../../document/source-document.ts";
 import { printDefinition } from "../../document/text/print.ts";
 import { closureOf } from "../../document/usage.ts";
+import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
+import type { CompiledOutput } from "./compile-output.ts";
 import { refuseDiverging } from "./equal-fragments.ts";
-import type { Hosted } from "./compile-output.ts";
+import { originalFileOf, withDefinitions, withoutOverride } from "./workarounds.ts";
 
 /** What became of one of Code Generator's definitions. */
 export interface Succession {
   readonly before: DefinitionNode;
   readonly after: readonly SyntaxNode[];
+  readonly home: CompiledDocument;
 }
 
 export interface Rewritten {
@@ -24,41 +27,34 @@ export interface Rewritten {
   readonly warnings: readonly Diagnostic[];
 }
 
-const sources = new WeakMap<DocumentNode, Types.DocumentFile>();
-
-/** Code Generator's fragments that show their rewritten selections for a moment, each with a copy as it was. */
-export const lent = new WeakMap<DefinitionNode, DefinitionNode>();
-
-/** A document that gqlex rewrote before in this run, as it was, so that a plan is applied exactly once. */
-export function sourceOf(file: Types.DocumentFile): Types.DocumentFile {
-  return (file.document && sources.get(file.document)) ?? file;
-}
-
-/** Swaps each document's AST for the rewritten one. `rawSDL` stays, since client-preset looks documents up by it. */
-export function rewriteDocuments(given: readonly Types.DocumentFile[], { compilation, pathOf }: Hosted): Rewritten {
+/** Swaps each of Code Generator's definitions for what the plan made of it. */
+export function rewriteDocuments(
+  given: readonly Types.DocumentFile[],
+  { compilation, pathOf }: CompiledOutput,
+): Rewritten {
   const successions: Succession[] = [];
   const warnings: Diagnostic[] = [];
   const claimed = new Set<object>();
   const emitted = new Set<SyntaxNode>();
 
-  const documents = given.map(sourceOf).flatMap((file) => {
-    const { outcome, members = [] } = compilation.membersIn(pathOf(file)) ?? {};
-    if (!outcome || !file.document) return file;
-    const written = new Map<string, { origin: Ast; source: SourceDocument }[]>();
-    for (const { source } of members.map(({ found }) => found))
-      for (const origin of source.ast.definitions as readonly Ast[])
-        append(written, titleOf(origin), { origin, source });
-    const touched = new Set<SourceDocument>();
+  const documents = given.map(originalFileOf).flatMap((file) => {
+    const compiled = compilation.documentsIn(pathOf(file));
+    if (compiled.length === 0 || !file.document) return file;
+    const written = new Map<string, { origin: Ast; home: CompiledDocument }[]>();
+    for (const home of compiled)
+      for (const origin of home.source.ast.definitions as readonly Ast[])
+        append(written, titleOf(origin), { origin, home });
+    const touched = new Set<CompiledDocument>();
     const definitions = file.document.definitions.flatMap((before) => {
       if (!typeOfAst(before as Ast)) return before;
       const namesakes = written.get(titleOf(before as Ast)) ?? [];
       const same = namesakes.filter(
-        ({ origin, source }) => source.holes || haveSameOutline(origin, (lent.get(before) ?? before) as Ast),
+        ({ origin, home }) => home.source.holes || haveSameOutline(origin, withoutOverride(before) as Ast),
       );
       const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
       if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);
       if (!match) {
-        const message = `gqlex does not find "${(before as Ast).name?.value ?? "an operation"}" in ${members[0]!.file.file.name}, so no plan applies to it.`;
+        const message = `gqlex does not find "${(before as Ast).name?.value ?? "an operation"}" in ${compiled[0]!.file.name}, so no plan applies to it.`;
         warnings.push(
           diagnostic("warning", "setup", message, {
             remedy: 'If it has a tag of your own, list that under "tags" in the plan.',
@@ -67,23 +63,18 @@ export function rewriteDocuments(given: readonly Types.DocumentFile[], { compila
         return before;
       }
       claimed.add(match.origin);
-      touched.add(match.source);
-      const after = outcome.successorsOf(match);
-      successions.push({ before, after });
+      touched.add(match.home);
+      const after = match.home.successorsOf(match.origin);
+      successions.push({ before, after, home: match.home });
       for (const node of after) emitted.add(node);
       return after.map(forCodegen);
     });
-    for (const node of [...touched].flatMap((source) => outcome.documentOf(source).selections!)) {
+    for (const node of [...touched].flatMap((home) => home.definitions)) {
       if (node.source || emitted.has(node)) continue;
       emitted.add(node);
       definitions.push(forCodegen(node));
     }
-    if (definitions.length === 0) return [];
-    // Code Generator caches validation by the hash.
-    const { hash: _, ...rest } = file;
-    const document = { kind: "Document", definitions } as DocumentNode;
-    sources.set(document, file);
-    return { ...rest, document } as Types.DocumentFile;
+    return definitions.length > 0 ? withDefinitions(file, definitions) : [];
   });
 
   refuseDiverging(emitted, compilation);
@@ -152,7 +143,7 @@ function haveSameOutline(a: Ast, b: Ast): boolean {
   );
 }
 
-function refuseChanged({ origin, source }: { origin: Ast; source: SourceDocument }): never {
+function refuseChanged({ origin, home: { source } }: { origin: Ast; home: CompiledDocument }): never {
   fail("setup", "Another document transform changed this definition before gqlex, which works on the files.", {
     at: { file: source.file, offset: source.toFile(origin.loc!.start) },
     remedy: "List gqlex/transform first in documentTransforms.",

@@ -2,11 +2,13 @@ import type { Types } from "@graphql-codegen/plugin-helpers";
 import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { describe, isOperation, positionOf, type Ast } from "../../document/node.ts";
+import { compileFor, type CompiledOutput } from "./compile-output.ts";
+import { serveNearOperationFile, type NearOperationConfig } from "./near-operation-file.ts";
+import type { OutputConfig } from "./output-config.ts";
 import { completed, rewriteDocuments, type Rewritten } from "./rewrite-documents.ts";
-import { compileFor, warn, type HostConfig, type Hosted } from "./compile-output.ts";
-import { isOneFile, serveNearOperationFile, type NearOperationConfig } from "./near-operation-file.ts";
+import { isOneFile, isUnderClientPreset, warn } from "./workarounds.ts";
 
-export type TransformConfig = HostConfig;
+export type TransformConfig = OutputConfig;
 
 interface TransformOptions {
   readonly documents: Types.DocumentFile[];
@@ -14,27 +16,23 @@ interface TransformOptions {
   readonly config?: object;
 }
 
-const served = new WeakSet<object>();
-
 /** The document transform: other plugins get the rewritten operations. */
 export function transform({ documents, schema, config = {} }: TransformOptions): Types.DocumentFile[] {
   let built: GraphQLSchema | undefined;
   const build = (): GraphQLSchema => (built ??= buildASTSchema(schema, { assumeValid: true }));
   const whole = !isOneFile(documents);
-  const hosted = compileFor(config, { documents, whole, schema: build, run: schema });
+  const output = compileFor(config, { documents, whole, schema: build, run: schema });
   // The compile is kept for other outputs. It would keep this second copy of the schema in memory while the plugins run.
   built = undefined;
-  const rewritten = rewriteDocuments(documents, hosted);
+  const rewritten = rewriteDocuments(documents, output);
   warn(schema, rewritten.warnings);
-  if (!whole) return serveNearOperationFile(rewritten, hosted, config as NearOperationConfig);
-  // Only client-preset hands the same list to a transform more than once.
-  if (served.has(documents)) checkForClientPreset(rewritten, hosted);
-  served.add(documents);
+  if (!whole) return serveNearOperationFile(rewritten, config as NearOperationConfig);
+  if (isUnderClientPreset(documents)) checkForClientPreset(rewritten, output);
   return completed(rewritten);
 }
 
 /** client-preset takes the names for its look-up table before any transform runs, and skips anonymous operations. */
-function checkForClientPreset({ successions }: Rewritten, { compilation }: Hosted): void {
+function checkForClientPreset({ successions }: Rewritten, { compilation }: CompiledOutput): void {
   const remedy = "Use preset: gqlex/preset in place of the client preset and gqlex/transform.";
   const named = compilation.operations.find(({ node }) => node.name && node.source && !node.origin.name)?.node;
   if (named)

@@ -1,11 +1,20 @@
+// Everything that gqlex does only because Code Generator's interfaces leave no better way. Each entry says what is
+// missing there. The other files of this folder use its documented interfaces alone.
 import { resolve } from "node:path";
-import { collect, fail } from "../../diagnostics/diagnostic.ts";
+import type { Types } from "@graphql-codegen/plugin-helpers";
+import { print, type DefinitionNode, type DocumentNode, type FragmentDefinitionNode } from "graphql";
+import { collect, fail, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
-import { readText, realPath } from "../../project/files/paths.ts";
 import { findOtherConfigs } from "../../project/config/other-configs.ts";
-import type { HostConfig } from "./compile-output.ts";
+import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
+import { realPath } from "../../project/files/paths.ts";
+import { Project } from "../../project/project.ts";
+import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
+import type { OutputConfig } from "./output-config.ts";
 
-/** A document transform is not told which configuration it runs under. */
+// ---- The configuration
+
+/** A document transform is not told which configuration it runs under, so this looks at the command line. */
 export function configArgument(): string | undefined {
   const [, path] = /\0(?:-c|--config)[\0=]([^\0]+)/.exec(`\0${process.argv.slice(2).join("\0")}`) ?? [];
   return path && /codegen/.test(process.argv[1] ?? "") ? resolve(path) : undefined;
@@ -14,17 +23,20 @@ export function configArgument(): string | undefined {
 /** The files in which Code Generator's configuration may stand. */
 function configFiles(): SourceFile[] {
   const given = configArgument();
+  const fileSystem = new FileSystem();
   const cwd = realPath(resolve("."));
-  return (given ? [given] : findOtherConfigs(cwd)).flatMap((path) => collect([], () => readText(path, cwd)) ?? []);
+  return (given ? [given] : findOtherConfigs(cwd, fileSystem)).flatMap(
+    (path) => collect([], () => fileSystem.readText(path, cwd)) ?? [],
+  );
 }
 
-/** A quick look that spares most runs from reading the configuration again. */
+/** An output is not told of the others' documents. This quick look spares most runs from loading the configuration again. */
 export function mayListDocumentsByOutput(): boolean {
   return configFiles().some(({ text }) => text.split(/\bdocuments["']?\s*:/).length > 2);
 }
 
-/** Code Generator has changed these before gqlex sees them, so only the file's text tells. */
-export function refuseAlteredVars({ plan, vars }: HostConfig): void {
+/** Code Generator replaces `${name}` and reads 3.10 as 3.1 before gqlex sees a plan or its vars. Only the file's text shows that. */
+export function refuseAlteredVars({ plan, vars }: OutputConfig): void {
   const inline = typeof plan === "object" ? plan : undefined;
   const all = [vars, inline?.vars, ...Object.values(inline?.targets ?? {}).map((target) => target?.vars)];
   const entries = all.flatMap((some) => Object.entries(some ?? {}));
@@ -43,5 +55,103 @@ export function refuseAlteredVars({ plan, vars }: HostConfig): void {
         remedy: `Quote it: "${written}".`,
       });
     }
+  }
+}
+
+// ---- Who is calling
+
+/** A transform is not told its preset. near-operation-file runs it for each file, on one document of its own making that has no hash. */
+export function isOneFile(documents: readonly Types.DocumentFile[]): boolean {
+  return documents.length === 1 && Object.keys(documents[0]!).toSorted().join() === "document,location,rawSDL";
+}
+
+const listsSeen = new WeakSet<object>();
+
+/** Only client-preset hands the same list to a transform more than once. So this is true from its second call on. */
+export function isUnderClientPreset(documents: readonly Types.DocumentFile[]): boolean {
+  const wasSeen = listsSeen.has(documents);
+  listsSeen.add(documents);
+  return wasSeen;
+}
+
+// ---- Documents
+
+const originalFiles = new WeakMap<DocumentNode, Types.DocumentFile>();
+
+/** A file with new definitions. `rawSDL` stays, since client-preset looks documents up by it. `hash` goes, since validation is cached by it. */
+export function withDefinitions(file: Types.DocumentFile, definitions: DefinitionNode[]): Types.DocumentFile {
+  const { hash: _, ...rest } = file;
+  const document = { kind: "Document", definitions } as DocumentNode;
+  originalFiles.set(document, file);
+  return { ...rest, document } as Types.DocumentFile;
+}
+
+/** A plugin is not told whether a transform ran before it. This undoes `withDefinitions`, so that a plan is applied once. */
+export function originalFileOf(file: Types.DocumentFile): Types.DocumentFile {
+  return (file.document && originalFiles.get(file.document)) ?? file;
+}
+
+const originalFragments = new WeakMap<DefinitionNode, DefinitionNode>();
+
+/**
+ * Under near-operation-file, a transform that is listed by name alone gets no config. The other files' plugins can then
+ * be reached only through the fragment node that they share, so this changes that node. All files of the preset are
+ * generated within one tick, after which the node is restored.
+ */
+export function overrideForThisTick(
+  node: FragmentDefinitionNode,
+  { selectionSet, directives }: FragmentDefinitionNode,
+): void {
+  if (!originalFragments.has(node)) {
+    const original = { ...node };
+    originalFragments.set(node, original);
+    process.nextTick(() => {
+      Object.assign(node, original);
+      originalFragments.delete(node);
+    });
+  }
+  Object.assign(node, { selectionSet, directives });
+}
+
+/** A definition as it was before `overrideForThisTick`. */
+export function withoutOverride(definition: DefinitionNode): DefinitionNode {
+  return originalFragments.get(definition) ?? definition;
+}
+
+/**
+ * Documents that a custom loader made, or that stand in the configuration, have no text that gqlex could read. This adds
+ * their printed ASTs to the project, and returns the path that each location got.
+ */
+export function addStandIns(
+  project: Project,
+  paths: ReadonlyMap<string, string>,
+  documents: readonly Types.DocumentFile[],
+): Map<string, string> {
+  const standIns = new Map<string, string>();
+  for (const [location, path] of paths) {
+    const isReadable = isOnDisk(path) && (GRAPHQL_FILE.test(path) || SCRIPT_FILE.test(path));
+    if (isReadable && project.files.get(path)?.documents.length) continue;
+    const standIn = resolve(isOnDisk(path) ? `${path}.graphql` : `document-${standIns.size + 1}.graphql`);
+    const text = documents
+      .flatMap((one) => ((one.location ?? "") === location && one.document ? print(one.document) : []))
+      .join("\n\n");
+    project.setText(standIn, text);
+    project.add(standIn);
+    standIns.set(location, realPath(standIn));
+  }
+  return standIns;
+}
+
+// ---- Warnings
+
+const shown = new WeakMap<object, Set<string>>();
+
+/** Code Generator has no channel for warnings, and may ask several times in a run, for which `run` is any one object. */
+export function warn(run: object, diagnostics: readonly Diagnostic[]): void {
+  const texts = shown.get(run) ?? new Set<string>();
+  shown.set(run, texts);
+  for (const text of diagnostics.map(showDiagnostic)) {
+    if (!texts.has(text)) process.stderr.write(`${text}\n`);
+    texts.add(text);
   }
 }

@@ -1,5 +1,6 @@
 import { print, type VariableDefinitionNode } from "graphql";
-import { blame, type Editor } from "../../document/editor.ts";
+import { blame } from "../../document/blame.ts";
+import type { Editor } from "../../document/editor.ts";
 import { describe, forEachChild, innerValues, named, SELECTION_TYPES, type SyntaxNode } from "../../document/node.ts";
 import { HOLE } from "../../document/source-document.ts";
 import { operationsReaching } from "../../document/usage.ts";
@@ -10,7 +11,7 @@ export function checkBuiltIns(definition: SyntaxNode, editor: Editor): void {
     if (!node.changed && node.source) return;
     const fault = faultOf(node, definition);
     if (fault) {
-      editor.step = blame(node);
+      editor.beginStep(blame(node));
       editor.warn("invalid", node, `The ${describe(node)} ${fault}.`, "A server will refuse it. Correct the step.");
     }
     forEachChild(node, check);

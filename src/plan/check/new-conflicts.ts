@@ -1,4 +1,5 @@
 import { Conflicts, fieldsOf } from "../../document/conflicts.ts";
+import { writtenAs } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
 import { definitionOf, liveSpreadsOf, nameNodeOf, type SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
@@ -6,27 +7,29 @@ import { dependentsOf, reachOf } from "../../document/usage.ts";
 
 /** Without a schema: each field that the plan put in conflict with another, with that other. */
 export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
-  const { program, newFields, newSpreads } = editor;
+  const { program } = editor;
+  const { newFields, newSpreads } = editor.log;
   const conflicts = new Conflicts(program, undefined);
   const found = new Map<SyntaxNode, SyntaxNode>();
   const rivals = new Set<SyntaxNode>();
   let before: Program | undefined;
 
   /** An earlier conflict excuses a field only in the operations that had it. */
-  function newRivalOf(field: SyntaxNode): SyntaxNode | undefined {
+  function newConflictWith(field: SyntaxNode): SyntaxNode | undefined {
     before ??= program.beforeEdits();
     const originalOf = ({ origin }: SyntaxNode): SyntaxNode | undefined =>
       before!.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
     const original = originalOf(field);
     for (const root of dependentsOf([definitionOf(field)])) {
-      const rival = liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).rivalOf(field);
+      const rival =
+        liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).conflictWith(field);
       if (!rival) continue;
-      const oldRoot = originalOf(editor.writtenAs(root));
+      const oldRoot = originalOf(writtenAs(root, editor.log));
       const reached = oldRoot && reachOf(oldRoot);
       if (
         !original ||
         !reached?.has(definitionOf(original)) ||
-        !new Conflicts(before, undefined, reached).rivalOf(original)
+        !new Conflicts(before, undefined, reached).conflictWith(original)
       )
         return rival;
     }
@@ -38,8 +41,8 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
   for (const node of suspects) {
     if (node.removed) continue;
     if (node.selections || node.targets[0]) for (const field of fieldsOf(node.targets[0] ?? node)) suspects.add(field);
-    const any = node.type !== "fld" || rivals.has(node) ? undefined : conflicts.rivalOf(node);
-    const rival = any && (newFields.has(node) ? any : newRivalOf(node));
+    const any = node.type !== "fld" || rivals.has(node) ? undefined : conflicts.conflictWith(node);
+    const rival = any && (newFields.has(node) ? any : newConflictWith(node));
     if (!rival) continue;
     found.set(node, rival);
     rivals.add(rival);

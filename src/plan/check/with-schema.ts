@@ -21,7 +21,9 @@ import {
   type Diagnostic,
 } from "../../diagnostics/diagnostic.ts";
 import { originOf } from "../../document/ast.ts";
-import { blame, type Editor } from "../../document/editor.ts";
+import { blame } from "../../document/blame.ts";
+import { writtenAs } from "../../document/edit-log.ts";
+import type { Editor } from "../../document/editor.ts";
 import {
   definitionOf,
   documentOf,
@@ -61,9 +63,9 @@ function rulesToldByMessage(): ValidationRule[] {
 }
 
 /** An error that the plan introduced stays an error. One that was there before becomes a warning. */
-export function validateResult(editor: Editor, { rules, everything, validity }: ValidationOptions): Diagnostic[] {
+export function checkWithSchema(editor: Editor, { rules, everything, validity }: ValidationOptions): Diagnostic[] {
   const { program } = editor;
-  if (!program.options.schema) {
+  if (!program.hasSchema) {
     if (rules.length > 0) fail("needs-schema", "The plan's rules need a schema.", { remedy: 'Give one as "schema".' });
     return [];
   }
@@ -84,17 +86,17 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   const wereFaulty = new Set(
     [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
   );
-  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(editor.writtenAs(operation).origin);
+  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(writtenAs(operation, editor.log).origin);
   const diagnostics = findings.flatMap((finding) => {
     if (edited.length > 0 && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
     // A new spread can bring a fragment's old error to an operation that was valid.
     const victim =
-      editor.newSpreads.size > 0 &&
+      editor.log.newSpreads.size > 0 &&
       finding.rule !== OverlappingFieldsCanBeMergedRule &&
       operationsReachingAll(finding.nodes).find(wasValid);
     if (victim) return introduced(finding, victim);
     const [node] = finding.nodes;
-    if (finding.rule === ScalarLeafsRule && !node!.selections && editor.filled.has(documentOf(node!))) {
+    if (finding.rule === ScalarLeafsRule && !node!.selections && editor.log.filledDocuments.has(documentOf(node!))) {
       const remedy = "The plan fills other parts of this skeleton. Fill this one too, or remove it.";
       return diagnostic("error", "emptied", finding.error.message, { at: positionOf(node), remedy });
     }
@@ -102,7 +104,9 @@ export function validateResult(editor: Editor, { rules, everything, validity }: 
   });
   // Where the plan changes spreads, an old error's excuse may lie in a fragment that the result no longer has.
   const unsure = dependentsOf(
-    editor.newSpreads.size + editor.lessSpread.size > 0 ? findings.flatMap(({ nodes }) => nodes.map(definitionOf)) : [],
+    editor.log.newSpreads.size + editor.log.fragmentsThatLostSpreads.size > 0
+      ? findings.flatMap(({ nodes }) => nodes.map(definitionOf))
+      : [],
   );
   if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !unsure.has(one)));
   if (everything) {
@@ -151,7 +155,7 @@ function wasThere(
   return (earlier.get(origins[0] ?? rule) ?? []).some(
     (old) =>
       old.rule === rule &&
-      (!operation || old.operation?.origin === editor.writtenAs(operation).origin) &&
+      (!operation || old.operation?.origin === writtenAs(operation, editor.log).origin) &&
       (old.error.message === error.message || (origins.length > 0 && !rulesToldByMessage().includes(rule))) &&
       origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
   );

@@ -1,9 +1,10 @@
 import { print } from "graphql";
-import { collect, diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { toAst } from "../../document/ast.ts";
+import { blame } from "../../document/blame.ts";
 import { fieldsOf, groupByKey } from "../../document/conflicts.ts";
-import { blame, type Editor } from "../../document/editor.ts";
+import type { Editor } from "../../document/editor.ts";
 import {
   describe,
   documentOf,
@@ -13,7 +14,6 @@ import {
   keyOf,
   liveSpreadsOf,
   nameNodeOf,
-  positionOf,
   type SyntaxNode,
 } from "../../document/node.ts";
 import { ambiguity, append, type Program } from "../../document/program.ts";
@@ -22,7 +22,7 @@ import { checkBuiltIns } from "./built-in-names.ts";
 import { findNewConflicts } from "./new-conflicts.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
-export function checkSoundness(editor: Editor, quiet?: boolean): void {
+export function checkWithoutSchema(editor: Editor, quiet?: boolean): void {
   const { program } = editor;
   const errors: Diagnostic[] = [];
   const check = (node: SyntaxNode, work: () => void): void => {
@@ -33,20 +33,20 @@ export function checkSoundness(editor: Editor, quiet?: boolean): void {
 
   for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
   for (const spread of program.spreads) {
-    if (spread.targets.length > 0 || spread.opaque || (quiet && !editor.newSpreads.has(spread))) continue;
+    if (spread.targets.length > 0 || spread.opaque || (quiet && !editor.log.newSpreads.has(spread))) continue;
     check(spread, () => reportUnresolved(spread, editor));
   }
   for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
-  if (!quiet && !program.options.schema) for (const definition of changed) checkBuiltIns(definition, editor);
+  if (!quiet && !program.hasSchema) for (const definition of changed) checkBuiltIns(definition, editor);
   for (const definition of definitions.some(({ type }) => type === "subscription") ? dependentsOf(changed) : []) {
     if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
   }
   // With a schema, graphql-js finds all conflicts.
-  for (const [field, rival] of program.options.schema ? [] : findNewConflicts(editor)) {
+  for (const [field, rival] of program.hasSchema ? [] : findNewConflicts(editor)) {
     const message = `The response key "${keyOf(field)}" is taken by ${describe(rival)}, with another name or other arguments.`;
     check(field, () => refuse(editor, field, message, "Give one of them an alias.", "conflict"));
   }
-  for (const spread of editor.newSpreads) check(spread, () => checkSameFragment(spread, editor));
+  for (const spread of editor.log.newSpreads) check(spread, () => checkSameFragment(spread, editor));
   throwErrors([...errors, ...findClashes(program)]);
 }
 
@@ -57,13 +57,13 @@ function refuse(
   remedy: string,
   code: Diagnostic["code"] = "invalid",
 ): never {
-  editor.step = blame(node);
+  editor.beginStep(blame(node));
   editor.refuse(code, node, message, remedy);
 }
 
 function checkFilled(node: SyntaxNode, editor: Editor): void {
   if (node.selections!.length > 0) return;
-  editor.step = undefined;
+  editor.beginStep(undefined);
   editor.refuse(
     "emptied",
     node,
@@ -77,8 +77,9 @@ function reportUnresolved(spread: SyntaxNode, editor: Editor): void {
   const message = `Unknown fragment "${spread.name}".`;
   const near = suggest(spread.name, known);
   const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
-  if (editor.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
-  editor.diagnostics.push(diagnostic("warning", "unknown-fragment", message, { at: positionOf(spread), remedy }));
+  if (editor.log.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
+  editor.beginStep(undefined);
+  editor.warn("unknown-fragment", spread, message, remedy);
 }
 
 /** A copied spread keeps its fragment in the tree, but in the text its name must lead there too. */
@@ -103,7 +104,9 @@ function checkDefinition(definition: SyntaxNode, editor: Editor): void {
     refuse(editor, definition, "An anonymous operation must be alone in its document.", "Name the operations.");
   }
   const unused =
-    definition.type === "frag" && liveSpreadsOf(definition).length === 0 && !editor.lessSpread.has(definition);
+    definition.type === "frag" &&
+    liveSpreadsOf(definition).length === 0 &&
+    !editor.log.fragmentsThatLostSpreads.has(definition);
   if (unused && operations.length > 0) {
     refuse(
       editor,
@@ -147,7 +150,9 @@ function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
     fields.find((field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value) ??
     [...reachOf(subscription)]
       .flatMap((one) => usageOf(one).spreads)
-      .find((spread) => editor.newSpreads.has(spread) && rootsOf(spread.parent!, editor.program).has("subscription"));
+      .find(
+        (spread) => editor.log.newSpreads.has(spread) && rootsOf(spread.parent!, editor.program).has("subscription"),
+      );
   if (added && (groupByKey(fields).size > 1 || added.name.startsWith("__"))) {
     refuse(
       editor,

@@ -1,24 +1,25 @@
 import type { Command } from "../../commands/command.ts";
 import { runFunction } from "../../commands/function.ts";
-import { COMMANDS } from "../../commands/table.ts";
+import { COMMANDS, type CommandName } from "../../commands/table.ts";
 import type { StepReference } from "../../diagnostics/diagnostic.ts";
 import { placeOf, type Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
-import { NODE_TYPES, SELECTION_TYPES, wordFor, type NodeType } from "../../document/node.ts";
+import { wordFor, type NodeType } from "../../document/node.ts";
 import { compilePath, type CompiledPath } from "../../path/parser.ts";
 import { SyntaxPath } from "../../path/syntax-path.ts";
-import { isMapping, type Entry } from "./plan-value.ts";
 import type { StepOptions } from "../plan.ts";
+import { isMapping, type PlanValue } from "./plan-value.ts";
 
-export interface VerifiedCommand {
+export interface CompiledCommand {
   readonly name: string;
   readonly command: Command;
-  readonly options: unknown;
+  /** Its argument, checked. */
+  readonly value: unknown;
 }
 
-export interface VerifiedStep extends StepReference, StepOptions {
+export interface CompiledStep extends StepReference, StepOptions {
   readonly path: CompiledPath;
-  readonly commands: readonly VerifiedCommand[];
+  readonly commands: readonly CompiledCommand[];
   /** It is the project's own, and did not come by `use`. */
   readonly own: boolean;
 }
@@ -30,35 +31,34 @@ interface StepContext {
   readonly defaults: StepOptions;
 }
 
-export function verifyStep(entry: Entry, { label, position, own, defaults }: StepContext): VerifiedStep {
+export function compileStep(given: PlanValue, { label, position, own, defaults }: StepContext): CompiledStep {
   const {
     path,
     commands,
     use: _,
     ...options
-  } = entry.members(["path", "commands", "use", "optional", "shared", "emptied"]);
+  } = given.members(["path", "commands", "use", "optional", "shared", "emptied"]);
   const text = path.value instanceof SyntaxPath ? String(path.value) : path.text("a path");
   const compiled = compilePath(text, (offset) => path.position(text === path.value ? offset : undefined) ?? position);
   if (commands.items().length === 0) commands.fail("The step has no commands.", "Add some, as in commands: [remove].");
 
   let { types } = compiled;
-  const verified = commands.items().map((item) => {
-    const command = verifyCommand(item, types);
-    if (command.name === "inline") types = ["infrag"];
-    else if (command.name === "replace" || command.command === runFunction) types = typesAfterReplacing(types);
+  const compiledCommands = commands.items().map((item) => {
+    const command = compileCommand(item, types);
+    types = command.command.typesAfter?.(types) ?? types;
     return command;
   });
   return {
     label: `${label}, ${text}`,
     place: position && placeOf(position),
     path: compiled,
-    commands: verified,
+    commands: compiledCommands,
     own,
     ...readStepOptions(options, defaults),
   };
 }
 
-export function readStepOptions(entries: Record<keyof StepOptions, Entry>, defaults: StepOptions): StepOptions {
+export function readStepOptions(entries: Record<keyof StepOptions, PlanValue>, defaults: StepOptions): StepOptions {
   return {
     optional: entries.optional.choice([true, false]) ?? defaults.optional,
     shared: entries.shared.choice(["edit", "inline"]) ?? defaults.shared,
@@ -66,33 +66,29 @@ export function readStepOptions(entries: Record<keyof StepOptions, Entry>, defau
   };
 }
 
-function verifyCommand(entry: Entry, types: readonly NodeType[]): VerifiedCommand {
-  const { value } = entry;
-  if (typeof value === "function") return { name: "A function", command: runFunction, options: value };
+function compileCommand(given: PlanValue, types: readonly NodeType[]): CompiledCommand {
+  const { value } = given;
+  if (typeof value === "function") return { name: "A function", command: runFunction, value };
   const [name, second] = typeof value === "string" ? [value] : isMapping(value) ? Object.keys(value) : [];
-  if (name === undefined) entry.expected("commands", "Write remove, or addChild: id.");
-  if (!Object.hasOwn(COMMANDS, name)) entry.fail(`Unknown command "${name}".`, suggest(name, Object.keys(COMMANDS)));
+  if (name === undefined) given.expected("commands", "Write remove, or addChild: id.");
+  if (!Object.hasOwn(COMMANDS, name)) given.fail(`Unknown command "${name}".`, suggest(name, Object.keys(COMMANDS)));
   if (second !== undefined) {
     const remedy = "Give each command an item of its own. If this is part of a text, quote the text.";
-    entry.at(second).fail(`"${second}" stands in the same item as ${name}.`, remedy, "key");
+    given.at(second).fail(`"${second}" stands in the same item as ${name}.`, remedy, "key");
   }
 
-  const command = COMMANDS[name]!;
+  const command: Command = COMMANDS[name as CommandName];
   const suited = types.filter((type) => command.suits.includes(type));
   if (suited.length === 0) {
     const remedy =
       types.length > 0 ? `It works on: ${command.suits.map(wordFor).join(", ")}.` : "Correct the path's type=.";
-    entry.fail(
+    given.fail(
       `${name} does not suit the ${types.map(wordFor).join(" or ") || "nodes"} that the path selects.`,
       remedy,
     );
   }
-  const argument = entry.at(name, { ...entry.context, types: suited });
-  if (!command.read && (argument.value ?? true) !== true)
+  const argument = given.at(name, { ...given.context, types: suited });
+  if (!command.argument && (argument.value ?? true) !== true)
     argument.fail(`${name} takes no argument.`, `Write just ${name}.`);
-  return { name, command, options: command.read?.(argument) };
-}
-
-function typesAfterReplacing(types: readonly NodeType[]): readonly NodeType[] {
-  return types.every((type) => SELECTION_TYPES.includes(type)) ? SELECTION_TYPES : NODE_TYPES;
+  return { name, command, value: command.argument?.read(argument) };
 }

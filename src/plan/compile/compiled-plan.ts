@@ -1,25 +1,25 @@
 import type { Plan } from "../plan.ts";
-import { verifyPlan, type VerifiedPlan, type VerifyOptions } from "./resolve-plan.ts";
+import { resolvePlan, type ResolvedPlan, type ResolveOptions } from "./resolve-plan.ts";
 
 const MOST_VARIANTS = 64;
 
-/** A verified plan, to apply to many documents. It is verified again only for `vars` that it has not seen lately. */
+/** A checked plan, to apply to many documents. It is resolved again only for a target or `vars` that it has not seen lately. */
 export class CompiledPlan {
   readonly #plan: Plan;
-  readonly #variants = new Map<string, VerifiedPlan>();
+  readonly #variants = new Map<string, ResolvedPlan>();
 
   constructor(plan: Plan) {
-    verifyPlan(plan, { varsMayLack: true });
+    resolvePlan(plan, { varsMayLack: true });
     this.#plan = plan;
   }
 
   /** @internal */
-  variantFor({ vars, target }: VerifyOptions): VerifiedPlan {
+  resolve({ vars, target }: ResolveOptions): ResolvedPlan {
     const key = vars || target ? JSON.stringify([vars, target]) : "";
     let variant = this.#variants.get(key);
     if (!variant) {
       if (this.#variants.size === MOST_VARIANTS) this.#variants.delete(this.#variants.keys().next().value!);
-      this.#variants.set(key, (variant = verifyPlan(this.#plan, { vars, target })));
+      this.#variants.set(key, (variant = resolvePlan(this.#plan, { vars, target })));
     }
     return variant;
   }

@@ -1,6 +1,6 @@
 import { suggest } from "../../diagnostics/suggest.ts";
 import { quote } from "../../path/scanner.ts";
-import type { Entry } from "./plan-value.ts";
+import type { PlanValue } from "./plan-value.ts";
 
 export type VarValues = ReadonlyMap<string, string>;
 
@@ -10,8 +10,8 @@ export class Deferred extends Error {}
 const NAME_OR_SCALAR = /^(?:[_A-Za-z]\w*|-?\d+(?:\.\d+)*(?:[eE][+-]?\d+)?)$/;
 const TOKEN = /\$\$\{|\$\{([^}]*)(\}?)|\\"""|"""|\\[^$]|["'#\n]/g;
 
-export function readVars(entry: Entry): [string, string][] {
-  return entry.pairs().map(([name, value]) => {
+export function readVars(given: PlanValue): [string, string][] {
+  return given.pairs().map(([name, value]) => {
     if (!["string", "number", "boolean"].includes(typeof value.value))
       value.expected("text, a number or true or false");
     return [name, String(value.value)];
@@ -22,9 +22,9 @@ export function readVars(entry: Entry): [string, string][] {
  * Replaces each `${name}` so that the value stays a value: it is escaped inside quotes, and outside them it must be one
  * name or scalar. In the value of another variable it stands as it is. `$${` is a literal `${`.
  */
-export function expandVars(text: string, entry: Entry, vars: VarValues, mayLack: boolean): string {
+export function expandVars(text: string, given: PlanValue, vars: VarValues, mayLack: boolean): string {
   if (!text.includes("${")) return text;
-  const isPath = entry.keys.at(-1) === "path";
+  const isPath = given.keys.at(-1) === "path";
   let open = "";
   return text.replace(TOKEN, (token, name: string | undefined, closed: string, offset: number) => {
     if (token === "$${") return "${";
@@ -33,20 +33,20 @@ export function expandVars(text: string, entry: Entry, vars: VarValues, mayLack:
       else if (!open && (isPath ? ['"', "'"] : ['"', '"""', "#"]).includes(token)) open = token;
       return token;
     }
-    if (!closed) entry.fail('"${" has no closing brace.', 'Write ${name}, or $${ for a literal "${".', offset);
+    if (!closed) given.fail('"${" has no closing brace.', 'Write ${name}, or $${ for a literal "${".', offset);
     const value = vars.get(name.trim());
     if (value === undefined) {
       if (mayLack) throw new Deferred();
       const remedy = `${suggest(name, vars.keys())} Define it under "vars" or with --var, or write $\${ for a literal "\${".`;
-      entry.fail(`Unknown variable "${name}".`, remedy.trim(), offset);
+      given.fail(`Unknown variable "${name}".`, remedy.trim(), offset);
     }
-    if (entry.keys.at(-2) === "vars") return value;
+    if (given.keys.at(-2) === "vars") return value;
     const escaped = /(?<!\\)(\\\\)*\\$/.test(text.slice(0, offset));
     if (open === '"' && !escaped) return (isPath ? quote(value) : JSON.stringify(value)).slice(1, -1);
     if (open === "'" && !escaped) return quote(value).slice(1, -1);
     // A block string has no escapes, so it cannot hold every value unchanged.
     if (open === '"""' ? /^(?![ \t])[^"\\\r\n]*$/.test(value) : NAME_OR_SCALAR.test(value) && !escaped) return value;
     const message = `The value ${JSON.stringify(value)} of "${name}" is not one name or scalar.`;
-    return entry.fail(message, `Put it in plain quotes: "\${${name}}".`, offset);
+    return given.fail(message, `Put it in plain quotes: "\${${name}}".`, offset);
   });
 }

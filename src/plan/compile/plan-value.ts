@@ -1,17 +1,19 @@
-import type { Argument } from "../../commands/command.ts";
+import type { Argument } from "../../commands/argument-types.ts";
 import { isName } from "../../commands/names.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import type { Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import type { NodeType } from "../../document/node.ts";
 import { Snippet, type SnippetKind } from "../../document/snippet.ts";
-import type { Key, PlanOrigin } from "../plan.ts";
+import type { Key, PlanOrigin } from "./plan-origin.ts";
 
-export interface EntryContext {
+export interface ValueContext {
   readonly origin: PlanOrigin | undefined;
   /** Puts the plan's variables into a text. */
-  readonly expand: (text: string, entry: Entry) => string;
+  readonly expand: (text: string, given: PlanValue) => string;
   readonly types: readonly NodeType[];
+  /** What messages call the value, in place of its key. */
+  readonly label?: string;
 }
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
@@ -19,12 +21,12 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 }
 
 /** A value in a plan that knows its place there, and can check itself. */
-export class Entry implements Argument {
+export class PlanValue implements Argument {
   readonly value: unknown;
   readonly keys: readonly Key[];
-  readonly context: EntryContext;
+  readonly context: ValueContext;
 
-  constructor(value: unknown, keys: readonly Key[], context: EntryContext) {
+  constructor(value: unknown, keys: readonly Key[], context: ValueContext) {
     this.value = value;
     this.keys = keys;
     this.context = context;
@@ -36,13 +38,12 @@ export class Entry implements Argument {
 
   /** What messages call it. */
   get label(): string {
-    const names = this.keys.filter((key) => typeof key === "string");
-    return names.at(-1) === "to" ? "rename" : (names.at(-1) ?? "a plan");
+    return this.context.label ?? this.keys.findLast((key) => typeof key === "string") ?? "a plan";
   }
 
-  at(key: Key, context: EntryContext = this.context): Entry {
+  at(key: Key, context: ValueContext = this.context): PlanValue {
     const holder = this.value as Record<Key, unknown> | undefined;
-    return new Entry(holder && Object.hasOwn(holder, key) ? holder[key] : undefined, [...this.keys, key], context);
+    return new PlanValue(holder && Object.hasOwn(holder, key) ? holder[key] : undefined, [...this.keys, key], context);
   }
 
   position(within?: number | "key"): Position | undefined {
@@ -73,7 +74,7 @@ export class Entry implements Argument {
   }
 
   /** Checks that it is a mapping with none but these keys. */
-  members<Name extends string>(keys: readonly Name[]): Record<Name, Entry> {
+  members<Name extends string>(keys: readonly Name[], main?: Name): Record<Name, PlanValue> {
     if (!isMapping(this.value)) this.expected(`a mapping with ${keys.join(", ")}`, "Check the indentation.");
     for (const [key, value] of Object.entries(this.value)) {
       if (keys.includes(key as Name)) continue;
@@ -81,20 +82,21 @@ export class Entry implements Argument {
         this.fail(`{${key}} reads as a mapping.`, `Quote it: "{${key}}".`);
       this.at(key).fail(`Unknown key "${key}" in ${this.label}.`, suggest(key, keys), "key");
     }
-    const members = {} as Record<Name, Entry>;
-    for (const key of keys) members[key] = this.at(key);
+    const members = {} as Record<Name, PlanValue>;
+    for (const key of keys)
+      members[key] = this.at(key, key === main ? { ...this.context, label: this.label } : this.context);
     return members;
   }
 
   /** The entries of a mapping with any keys. None if it is missing. */
-  pairs(): [string, Entry][] {
+  pairs(): [string, PlanValue][] {
     if (this.value === undefined) return [];
     if (!isMapping(this.value)) this.expected("a mapping", "Write name: value pairs.");
     return Object.keys(this.value).map((key) => [key, this.at(key)]);
   }
 
   /** The entries of a list. None if it is missing. */
-  items(): Entry[] {
+  items(): PlanValue[] {
     if (this.value === undefined) return [];
     if (!Array.isArray(this.value)) this.expected("a list", 'Write [a, b], or a line that starts with "- " for each.');
     return this.value.map((_, index) => this.at(index));
@@ -105,9 +107,9 @@ export class Entry implements Argument {
     return this.context.expand(this.value, this);
   }
 
-  name({ placeholders } = { placeholders: false }): string {
+  name(): string {
     const name = this.text("a name");
-    if (!isName(placeholders ? name.replace(/\{(name|file)\}/g, "_") : name)) {
+    if (!isName(name.replace(/\{(name|file)\}/g, "_"))) {
       this.fail(
         `${this.label} takes a name, and ${JSON.stringify(name)} is none.`,
         "Use letters, digits, _, {name} and {file}.",

@@ -2,24 +2,43 @@ import type { ValidationRule } from "graphql";
 import { runFunction } from "../../commands/function.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
+import type { Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { NODE_TYPES } from "../../document/node.ts";
-import { Entry, isMapping, type EntryContext } from "./plan-value.ts";
-import { originOfPlan, type Plan, type StepOptions, type Vars } from "../plan.ts";
-import { PRESETS } from "./presets.generated.ts";
-import { readStepOptions, verifyStep, type VerifiedStep } from "./compile-step.ts";
+import type { Plan, StepOptions, Vars } from "../plan.ts";
+import { compileStep, readStepOptions, type CompiledStep } from "./compile-step.ts";
 import { Deferred, expandVars, readVars, type VarValues } from "./expand-vars.ts";
+import { originOfPlan, type PlanOrigin } from "./plan-origin.ts";
+import { isMapping, PlanValue, type ValueContext } from "./plan-value.ts";
+import { PRESETS } from "./presets.generated.ts";
 
-/** A plan with its variables filled in, its target chosen and what it uses spliced in. */
-export interface VerifiedPlan {
+/** The schema files that a plan or a target names. */
+export interface NamedSchema {
+  readonly patterns: readonly string[];
+  /** The plan file that names them. Missing for a plan that was given as an object. */
+  readonly origin: PlanOrigin | undefined;
+  readonly at: () => Position | undefined;
+  /** It is the chosen target's own. */
+  readonly ofTarget: boolean;
+}
+
+/**
+ * A plan for one target and one set of variables, with the plans that it uses spliced in. Every outlet takes its steps
+ * and its schema from here.
+ */
+export interface ResolvedPlan {
   /** "tidy" stands before the steps of each `use`. */
-  readonly steps: readonly (VerifiedStep | "tidy")[];
+  readonly steps: readonly (CompiledStep | "tidy")[];
   readonly rules: readonly ValidationRule[];
+  /** The target's schema, else the plan's, else that of the first used plan that names one. */
+  readonly schema: NamedSchema | undefined;
+  /** The files of the plans that it uses, in order. */
+  readonly usedFiles: readonly PlanOrigin[];
   /** Every variable that it or one of its targets declares or uses. */
   readonly varNames: ReadonlySet<string>;
 }
 
-export interface VerifyOptions {
+export interface ResolveOptions {
   readonly vars?: Vars | undefined;
   readonly target?: string | undefined;
   /** Steps whose variables have no value yet are passed over. */
@@ -27,7 +46,7 @@ export interface VerifyOptions {
 }
 
 /** Whether the user's own code gets to see the documents, as a command or a rule. */
-export function hasFunctions({ steps, rules }: Pick<VerifiedPlan, "steps" | "rules">): boolean {
+export function hasFunctions({ steps, rules }: Pick<ResolvedPlan, "steps" | "rules">): boolean {
   return (
     rules.length > 0 ||
     steps.some((step) => step !== "tidy" && step.commands.some(({ command }) => command === runFunction))
@@ -37,45 +56,51 @@ export function hasFunctions({ steps, rules }: Pick<VerifiedPlan, "steps" | "rul
 const PLAN_KEYS = ["$schema", "schema", "documents", "tags", "vars", "steps", "targets", "rules", "scalars"] as const;
 
 /** Checks a whole plan, all its targets too, and reports every problem at once. */
-export function verifyPlan(plan: Plan, options: VerifyOptions = {}): VerifiedPlan {
-  const chosen = new Verifier(plan, options);
+export function resolvePlan(plan: Plan, options: ResolveOptions = {}): ResolvedPlan {
+  const chosen = new Resolution(plan, options);
   const others = [...chosen.targets].filter((target) => target !== options.target);
-  const all = [chosen, ...others.map((target) => new Verifier(plan, { ...options, target, varsMayLack: true }))];
+  const all = [chosen, ...others.map((target) => new Resolution(plan, { ...options, target, varsMayLack: true }))];
   const problems = all.flatMap(({ diagnostics }) => diagnostics);
   throwErrors(distinct(problems));
   if (options.target !== undefined && !chosen.targets.has(options.target)) {
     const remedy = suggest(options.target, chosen.targets) || 'Define it under "targets".';
-    entryOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);
+    rootValueOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);
   }
-  return { steps: chosen.steps, rules: chosen.rules, varNames: new Set(all.flatMap(({ varNames }) => varNames)) };
+  const { steps, rules, usedFiles, targetSchema, planSchema } = chosen;
+  const varNames = new Set(all.flatMap((one) => one.varNames));
+  return { steps, rules, schema: targetSchema ?? planSchema, usedFiles, varNames };
 }
 
-export function entryOf(plan: unknown, expand: EntryContext["expand"] = (text) => text): Entry {
-  return new Entry(plan, [], { origin: originOfPlan(plan), expand, types: NODE_TYPES });
+function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => text): PlanValue {
+  return new PlanValue(plan, [], { origin: originOfPlan(plan), expand, types: NODE_TYPES });
 }
 
 /** How a plan came to run: the `use` steps that lead to it, and what they hand down. */
 interface Scope {
   readonly plans: readonly unknown[];
-  readonly use?: { readonly entry: Entry; readonly name: string };
+  readonly use?: { readonly given: PlanValue; readonly name: string };
   readonly vars: VarValues;
   readonly defaults: StepOptions;
 }
 
-class Verifier {
-  readonly steps: (VerifiedStep | "tidy")[] = [];
+/** One walk through a plan and the plans that it uses, for one target. */
+class Resolution {
+  readonly steps: (CompiledStep | "tidy")[] = [];
   readonly rules: ValidationRule[] = [];
   readonly targets = new Set<string>();
   readonly varNames: string[] = [];
   readonly diagnostics: Diagnostic[] = [];
-  readonly #options: VerifyOptions;
+  readonly usedFiles: PlanOrigin[] = [];
+  planSchema: NamedSchema | undefined;
+  targetSchema: NamedSchema | undefined;
+  readonly #options: ResolveOptions;
   /** A target's steps run after all others, those of a used plan's target too. */
   readonly #later: (() => void)[] = [];
 
-  constructor(plan: Plan, options: VerifyOptions) {
+  constructor(plan: Plan, options: ResolveOptions) {
     this.#options = options;
     this.#attempt(() =>
-      this.#plan(plan, { plans: [], vars: new Map(readVars(entryOf(options).at("vars"))), defaults: {} }),
+      this.#plan(plan, { plans: [], vars: new Map(readVars(rootValueOf(options).at("vars"))), defaults: {} }),
     );
     for (const work of this.#later) this.#attempt(work);
   }
@@ -83,12 +108,17 @@ class Verifier {
   #plan(plan: unknown, outer: Scope): void {
     const vars = new Map<string, string>();
     const scope = { ...outer, vars, plans: [...outer.plans, plan] };
-    const root = entryOf(plan, (text, entry) => {
+    const root = rootValueOf(plan, (text, given) => {
       for (const [, name] of text.matchAll(/\$\{\s*([^{}\s]+)/g)) this.varNames.push(name!);
-      return expandVars(text, entry, vars, !!this.#options.varsMayLack);
+      return expandVars(text, given, vars, !!this.#options.varsMayLack);
     });
     const { schema, documents, tags, steps, targets, rules, scalars, vars: own } = root.members(PLAN_KEYS);
     for (const files of [schema, documents, tags]) this.#attempt(() => checkTexts(files));
+    const origin = originOfPlan(plan);
+    const isUsed = outer.plans.length > 0;
+    if (origin && isUsed) this.usedFiles.push(origin);
+    // A used object may be imported from any folder, so there is no telling where its paths start.
+    if (origin || !isUsed) this.planSchema ??= namedSchema(schema, scope, false);
     scalars.pairs();
     for (const rule of rules.items()) {
       if (typeof rule.value !== "function") rule.expected("validation rules", "Only a TypeScript plan can have rules.");
@@ -96,12 +126,13 @@ class Verifier {
     }
 
     const values = readVars(own);
-    let targetSteps: Entry | undefined;
-    for (const [name, entry] of targets.pairs()) {
+    let targetSteps: PlanValue | undefined;
+    for (const [name, given] of targets.pairs()) {
       this.targets.add(name);
       if (name !== this.#options.target) continue;
-      const target = entry.members(["schema", "vars", "steps"]);
+      const target = given.members(["schema", "vars", "steps"]);
       checkTexts(target.schema);
+      this.targetSchema ??= namedSchema(target.schema, scope, true);
       values.push(...readVars(target.vars));
       targetSteps = target.steps;
     }
@@ -111,21 +142,21 @@ class Verifier {
     if (targetSteps) this.#later.push(() => this.#steps(targetSteps, scope, ` of target ${this.#options.target}`));
   }
 
-  #steps(list: Entry, scope: Scope, suffix: string): void {
-    list.items().forEach((entry, index) => {
+  #steps(list: PlanValue, scope: Scope, suffix: string): void {
+    list.items().forEach((given, index) => {
       if (this.steps.length > MAX_PLAN_STEPS)
         list.fail(`The plan has over ${MAX_PLAN_STEPS} steps.`, "Use each plan once.");
       this.#attempt(() => {
-        if (isMapping(entry.value) && "use" in entry.value) return this.#use(entry, scope);
+        if (isMapping(given.value) && "use" in given.value) return this.#use(given, scope);
         const label = `step ${index + 1}${suffix}${scope.use ? ` of ${scope.use.name}` : ""}`;
-        const position = entry.position() ?? scope.use?.entry.position();
-        this.steps.push(verifyStep(entry, { label, position, own: !scope.use, defaults: scope.defaults }));
+        const position = given.position() ?? scope.use?.given.position();
+        this.steps.push(compileStep(given, { label, position, own: !scope.use, defaults: scope.defaults }));
       });
     });
   }
 
-  #use(entry: Entry, scope: Scope): void {
-    const { use, vars, ...options } = entry.members(["use", "vars", "optional", "shared", "emptied"]);
+  #use(given: PlanValue, scope: Scope): void {
+    const { use, vars, ...options } = given.members(["use", "vars", "optional", "shared", "emptied"]);
     let plan = use.value;
     if (!isMapping(plan)) {
       const name = use.text("the name of a preset, or a file");
@@ -139,7 +170,7 @@ class Verifier {
     this.steps.push("tidy");
     this.#plan(plan, {
       plans: scope.plans,
-      use: { entry: entry.position() ? entry : (scope.use?.entry ?? entry), name },
+      use: { given: given.position() ? given : (scope.use?.given ?? given), name },
       vars: new Map([
         ...scope.vars,
         ...readVars(vars).map(([key, value]) => [key, vars.context.expand(value, vars.at(key))] as const),
@@ -157,9 +188,15 @@ class Verifier {
   }
 }
 
-function checkTexts(entry: Entry): void {
-  if (entry.value === undefined) return;
-  for (const item of Array.isArray(entry.value) ? entry.items() : [entry]) {
+function namedSchema(given: PlanValue, { plans }: Scope, ofTarget: boolean): NamedSchema | undefined {
+  if (!given.value) return undefined;
+  const origin = plans.map(originOfPlan).findLast(Boolean);
+  return { patterns: [given.value as string].flat(), origin, at: () => given.position(), ofTarget };
+}
+
+function checkTexts(given: PlanValue): void {
+  if (given.value === undefined) return;
+  for (const item of Array.isArray(given.value) ? given.items() : [given]) {
     if (typeof item.value !== "string" || item.value === "") item.expected("text or a list of texts");
   }
 }

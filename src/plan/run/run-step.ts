@@ -9,12 +9,12 @@ import { findAgain, findMatches, type Selection, type Taken } from "../../path/m
 import { explainNoMatch } from "../../path/no-match.ts";
 import type { CompiledPath } from "../../path/parser.ts";
 import { LEAK_REMEDY, Sharing } from "../../path/shared-fragments.ts";
-import type { VerifiedStep } from "../compile/compile-step.ts";
+import type { CompiledStep } from "../compile/compile-step.ts";
 
 /** Finds a step's matches and applies its commands to them in order. Returns the matches. */
-export function runStep(step: VerifiedStep, editor: Editor, exact?: boolean): readonly SyntaxNode[] {
+export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): readonly SyntaxNode[] {
   const { path } = step;
-  editor.step = step;
+  editor.beginStep(step);
   const selection = findMatches(editor.program, path, { exact: exact || step.optional });
   if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {
@@ -26,25 +26,24 @@ export function runStep(step: VerifiedStep, editor: Editor, exact?: boolean): re
 
   const found = confine(selection, step, editor);
   let matches = found;
-  for (const { name, command, options } of step.commands) {
-    // A removed node still has a parent to which a sibling can go.
-    const live = matches.filter((match) => !(name === "addSibling" ? match.parent : match)?.removed);
+  for (const { name, command, value } of step.commands) {
+    const live = matches.filter((match) => !(command.editsParent ? match.parent : match)?.removed);
     const unsuited = live.find(({ type }) => !command.suits.includes(type));
     if (unsuited) {
       const remedy = `It works on: ${command.suits.map(wordFor).join(", ")}. Narrow the path.`;
       editor.refuse("unsuited", unsuited, `${name} does not suit ${describe(unsuited)}.`, remedy);
     }
-    const { linkCount } = editor;
-    matches = command.apply(live, editor, options) ?? matches;
+    const { newLinks } = editor.log;
+    matches = command.apply(live, editor, value) ?? matches;
     // The next command may follow spreads by recursion.
-    if (editor.linkCount > linkCount) linkNewSpreads(editor);
+    if (editor.log.newLinks > newLinks) linkNewSpreads(editor);
   }
   return found;
 }
 
 /** A spread that a step wrote may lead to a fragment that a later step defines. */
 function linkNewSpreads(editor: Editor): void {
-  const spreads = [...editor.newSpreads].filter(({ removed }) => !removed);
+  const spreads = [...editor.log.newSpreads].filter(({ removed }) => !removed);
   for (const spread of spreads) if (spread.targets.length === 0) editor.relink(spread);
   checkLinks(editor.program, spreads);
 }
@@ -58,7 +57,7 @@ function warnOfUnknownTypes({ steps }: CompiledPath, match: SyntaxNode, editor: 
   }
 }
 
-export function describeMiss(step: VerifiedStep, program: Program): Diagnostic {
+export function describeMiss(step: CompiledStep, program: Program): Diagnostic {
   const { message, remedy, offset } = explainNoMatch(program, step.path);
   const at = step.path.locate?.(offset);
   return diagnostic("error", "no-match", message, {
@@ -69,7 +68,7 @@ export function describeMiss(step: VerifiedStep, program: Program): Diagnostic {
 }
 
 /** Sees to it that no edit leaks through a fragment to a use that the path did not select. */
-function confine(selection: Selection, step: VerifiedStep, editor: Editor): readonly SyntaxNode[] {
+function confine(selection: Selection, step: CompiledStep, editor: Editor): readonly SyntaxNode[] {
   const { path, shared } = step;
   const reachesEveryUse = path.steps.length === 1 && !path.range;
   if (shared === "edit" || reachesEveryUse) return selection.nodes;
@@ -94,7 +93,7 @@ function confine(selection: Selection, step: VerifiedStep, editor: Editor): read
   }
 }
 
-function describeLeaks(sharing: Sharing, step: VerifiedStep): Diagnostic[] {
+function describeLeaks(sharing: Sharing, step: CompiledStep): Diagnostic[] {
   const firstInEach = new Map([...sharing.leaking].toReversed().map((match) => [definitionOf(match), match]));
   return [...firstInEach].toReversed().map(([fragment, match]) => {
     const users = sharing.leak(match).users.map((user) => `${describe(user)} (${homeOf(user).file.name})`);

@@ -10,7 +10,6 @@ import {
 } from "../../document/node.ts";
 import { newField } from "../../document/snippet.ts";
 import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
-import type { StepOptions } from "../plan.ts";
 
 /**
  * A selection set that the plan emptied takes its parent with it, and an emptied fragment its spreads. A mutation's
@@ -18,10 +17,9 @@ import type { StepOptions } from "../plan.ts";
  */
 export function tidySelections(editor: Editor): void {
   const errors: Diagnostic[] = [];
-  for (const [node, step] of editor.thinned) {
-    editor.thinned.delete(node);
+  for (const [node, step] of editor.takeMaybeEmpty()) {
     if (node.removed || node.selections!.length > 0) continue;
-    editor.step = step;
+    editor.beginStep(step);
     if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
     else if (node.type === "frag" || (node.type === "fld" && rootsOf(node.parent!, editor.program).has("mutation"))) {
       for (const spread of liveSpreadsOf(node)) editor.remove(spread);
@@ -32,7 +30,7 @@ export function tidySelections(editor: Editor): void {
 }
 
 function dropOperation(operation: SyntaxNode, editor: Editor): void {
-  if ((editor.step as StepOptions | undefined)?.emptied !== "drop") {
+  if (editor.step?.emptied !== "drop") {
     const remedy = 'Set "emptied: drop" on the step to drop such operations, or narrow its path.';
     editor.refuse("emptied", operation, `The plan leaves ${describe(operation)} with nothing to select.`, remedy);
   }
@@ -44,17 +42,17 @@ function dropOperation(operation: SyntaxNode, editor: Editor): void {
  * The fragments that lost their last use and share a document with an operation, which could not be sent with them.
  * They leave the document's text, and stay in the program for their exports.
  */
-export function findRetired(editor: Editor): Set<SyntaxNode> {
-  const retired = new Set<SyntaxNode>();
-  const candidates = [...reachOf(...editor.lessSpread)].filter((fragment) => {
+export function findUnsent(editor: Editor): Set<SyntaxNode> {
+  const unsent = new Set<SyntaxNode>();
+  const candidates = [...reachOf(...editor.log.fragmentsThatLostSpreads)].filter((fragment) => {
     const operations = documentOf(fragment).selections!.filter(isOperation);
     return !fragment.removed && operations.length > 0 && !operations.some(isOpenEnded);
   });
-  for (let size = -1; size < retired.size;) {
-    size = retired.size;
+  for (let size = -1; size < unsent.size;) {
+    size = unsent.size;
     for (const fragment of candidates) {
-      if (liveSpreadsOf(fragment).every((spread) => retired.has(definitionOf(spread)))) retired.add(fragment);
+      if (liveSpreadsOf(fragment).every((spread) => unsent.has(definitionOf(spread)))) unsent.add(fragment);
     }
   }
-  return retired;
+  return unsent;
 }

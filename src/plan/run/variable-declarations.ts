@@ -1,23 +1,24 @@
 import {
   getNullableType,
+  GraphQLNonNull,
   isInputObjectType,
   isListType,
   isNonNullType,
   isTypeSubTypeOf,
-  GraphQLNonNull,
   type GraphQLInputType,
   type GraphQLSchema,
   type GraphQLType,
   type ValueNode,
 } from "graphql";
-import { blame, type Editor } from "../../document/editor.ts";
-import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode } from "../../document/node.ts";
-import { nodesFrom } from "../../document/snippet.ts";
+import { blame } from "../../document/blame.ts";
+import type { Editor } from "../../document/editor.ts";
+import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode, type Usage } from "../../document/node.ts";
 import { schemaMemberOf, variableTypeOf } from "../../document/schema-types.ts";
-import { dependentsOf, isOpenEnded, usageOf, variableUsesOf, type Usage } from "../../document/usage.ts";
+import { nodesFrom } from "../../document/snippet.ts";
+import { dependentsOf, isOpenEnded, usageOf, variableUsesOf } from "../../document/usage.ts";
 
 /** Keeps declarations in step with uses. It mends only what the plan did, so it remembers how things stood before. */
-export class Variables {
+export class VariableDeclarations {
   readonly #editor: Editor;
   /** Declarations that have had a use. */
   readonly #used = new Set<SyntaxNode>();
@@ -47,10 +48,9 @@ export class Variables {
   /** After a step: declares each new variable in the operations that reach it, if the schema tells its type. */
   declareNew(): void {
     const editor = this.#editor;
-    if (editor.usingMore.size === 0) return;
-    for (const owner of this.#owners(editor.usingMore)) {
+    for (const owner of this.#owners(editor.takeUsingMoreVariables())) {
       // A type that was inferred before must serve the new uses too.
-      const inferred = owner.variables.filter((variable) => editor.inferred.has(variable));
+      const inferred = owner.variables.filter((variable) => editor.log.inferredVariables.has(variable));
       for (const name of [...inferred.map((variable) => variable.name), ...this.#noteUses(owner)]) {
         const old = named(inferred, name);
         if (!old && (this.#undeclared.get(owner)?.has(name) || this.#wasTakenOut(owner, name))) continue;
@@ -58,20 +58,19 @@ export class Variables {
         const type = schema && typeForUses(owner, name, schema);
         if (!type || (old && (old.changed || isTypeSubTypeOf(schema, variableTypeOf(old, schema)!, type)))) continue;
         const [variable] = nodesFrom("variables", `$${name}: ${String(type)}`) as [SyntaxNode];
-        if (old) editor.replace(old, [variable]);
-        else editor.insert(owner, [variable]);
-        editor.inferred.add(variable);
+        editor.infer(owner, variable, old);
         this.#used.add(variable);
       }
     }
-    editor.usingMore.clear();
+    // The new declarations count as changes too, and need no second look.
+    editor.takeUsingMoreVariables();
   }
 
   /** Removes the variables that lost their last use, unless text that gqlex cannot see may use them. */
   tidy(): void {
     const editor = this.#editor;
-    while (editor.usingLess.size > 0) {
-      for (const owner of this.#owners(editor.usingLess)) {
+    for (let changed; (changed = editor.takeUsingFewerVariables()).length > 0;) {
+      for (const owner of this.#owners(changed)) {
         if (owner.variables.length === 0) continue;
         const unused = this.#unusedIn(owner, variableUsesOf(owner));
         if (unused.length === 0 || isOpenEnded(owner)) continue;
@@ -93,14 +92,14 @@ export class Variables {
       const uses = variableUsesOf(owner);
       for (const { name, argument } of uses) {
         if (named(owner.variables, name) || this.#undeclared.get(owner)?.has(name)) continue;
-        editor.step = blame(argument.changed || !argument.source ? argument : owner);
+        editor.beginStep(blame(argument.changed || !argument.source ? argument : owner));
         const remedy = this.#wasTakenOut(owner, name)
           ? "Remove its uses, and the variable goes by itself."
           : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
         editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
       }
       for (const variable of this.#unusedIn(owner, uses)) {
-        editor.step = undefined;
+        editor.beginStep(undefined);
         const message = `Variable "$${variable.name}" lost its last use, and stays since text that gqlex cannot see may use it.`;
         editor.warn(
           "interpolation",
@@ -110,8 +109,8 @@ export class Variables {
         );
       }
       for (const variable of owner.variables) {
-        if (variable.source || this.#used.has(variable) || editor.program.options.schema) continue;
-        editor.step = variable.step;
+        if (variable.source || this.#used.has(variable) || editor.program.hasSchema) continue;
+        editor.beginStep(variable.step);
         editor.warn(
           "invalid",
           variable,
@@ -131,12 +130,12 @@ export class Variables {
     );
   }
 
-  /** The definitions with variables of their own that are affected by a change to these. Empties the set. */
-  #owners(changed: Set<SyntaxNode>): SyntaxNode[] {
+  /** The definitions with variables of their own that are affected by a change to these. */
+  #owners(changed: readonly SyntaxNode[]): SyntaxNode[] {
+    if (changed.length === 0) return [];
     const owners = [...dependentsOf(changed)].filter(
       (definition) => !definition.removed && (isOperation(definition) || definition.variables.length > 0),
     );
-    changed.clear();
     for (const owner of owners) this.#touched.add(owner);
     return owners;
   }

@@ -1,68 +1,62 @@
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isOperation, positionOf } from "../../document/node.ts";
-import type { SourceDocument } from "../../document/source-document.ts";
 import { isOpenEnded, reachOf, usageOf } from "../../document/usage.ts";
+import { EditedDocument } from "./edited-document.ts";
+import { NeededFragments } from "./needed-fragments.ts";
 import { fragmentNames, sourceNameOf, spreadNames } from "./original-fragments.ts";
-import type { Outcome } from "./edited-document.ts";
-import type { Purpose } from "./needed-fragments.ts";
 
 /**
  * Warns where a template, joined with its interpolations as it will be at run time, may have become invalid in a way
  * that gqlex cannot mend. Validation does not see this, since it takes each operation with exactly its fragments.
  */
-export function checkCompositions(outcome: Outcome, purpose: Purpose): Diagnostic[] {
-  return [...outcome.gathered.members.values()].flatMap((member) => {
-    const { source, template, references } = member.found;
-    if (!template || !member.own || !outcome.runOf(source).editor.hasRelinked) return [];
-    const hasOpaqueLinks = outcome.hasOpaqueLinks(source);
-    if ((references.length === 0 && !source.holes && !hasOpaqueLinks) || outcome.ownerOf(member) !== "runtime")
-      return [];
-    const at = positionOf(outcome.documentOf(source).selections![0]) ?? references[0]?.at;
-    return [
-      ...[...unusedIn(outcome, source, purpose), ...(hasOpaqueLinks ? lostIn(outcome, source) : [])].map((name) =>
-        diagnostic("warning", "interpolation", `Fragment "${name}" is no longer used here, and may still be sent.`, {
-          at,
-          remedy: "A server refuses an unused fragment. Take it out of this template by hand.",
-        }),
-      ),
-      ...goneFrom(outcome, source).map((name) =>
-        diagnostic(
-          "warning",
-          "interpolation",
-          `An interpolation here may spread "${name}", which is gone or renamed.`,
-          {
-            at,
-            remedy: "Check the text that it gives.",
-          },
+export function checkJoinedTemplate(
+  document: EditedDocument,
+  fragments: NeededFragments,
+  sent: NeededFragments,
+): Diagnostic[] {
+  const { source, template, references, isOwn } = document.found;
+  if (!template || !isOwn || !document.run.log.hasRelinked) return [];
+  const { hasOpaqueImports } = document;
+  if ((references.length === 0 && !source.holes && !hasOpaqueImports) || document.owner !== "runtime") return [];
+  const at = positionOf(document.tree.selections![0]) ?? references[0]?.at;
+  const warning = (message: string, remedy: string): Diagnostic =>
+    diagnostic("warning", "interpolation", message, { at, remedy });
+  return [
+    ...[...heldAndUnused(document, fragments), ...(hasOpaqueImports ? unseenAndUnused(document, sent) : [])].map(
+      (name) =>
+        warning(
+          `Fragment "${name}" is no longer used here, and may still be sent.`,
+          "A server refuses an unused fragment. Take it out of this template by hand.",
         ),
-      ),
-    ];
-  });
+    ),
+    ...goneUnderInterpolation(document, sent).map((name) =>
+      warning(`An interpolation here may spread "${name}", which is gone or renamed.`, "Check the text that it gives."),
+    ),
+  ];
 }
 
 /** Fragments that the request still holds, and used only before the plan. */
-function unusedIn(outcome: Outcome, source: SourceDocument, purpose: Purpose): string[] {
-  const { held } = outcome.contentsOf(source, purpose);
+function heldAndUnused(document: EditedDocument, fragments: NeededFragments): string[] {
+  const { held } = fragments.contentsOf(document);
   const operations = held.filter(isOperation);
   if (operations.length === 0 || operations.some(isOpenEnded)) return [];
   const used = fragmentNames([...reachOf(...operations)]);
-  const { joinedNeeds } = outcome.before(source);
   return held
-    .filter((one) => !isOperation(one) && !used.has(one.name) && joinedNeeds.has(sourceNameOf(one)))
+    .filter((one) => !isOperation(one) && !used.has(one.name) && document.original.spread.has(sourceNameOf(one)))
     .map(({ name }) => name);
 }
 
 /** Fragments that only an opaque interpolation can have brought, and that nothing spreads now. */
-function lostIn(outcome: Outcome, source: SourceDocument): string[] {
-  const before = outcome.before(source);
-  const now = spreadNames(outcome.contentsOf(source, "send").held);
-  return [...before.joinedNeeds].filter((name) => !before.held.has(name) && !now.has(name));
+function unseenAndUnused(document: EditedDocument, sent: NeededFragments): string[] {
+  const { spread, held } = document.original;
+  const now = spreadNames(sent.contentsOf(document).held);
+  return [...spread].filter((name) => !held.has(name) && !now.has(name));
 }
 
 /** Fragments that were there for an interpolation alone to spread, and no longer have their name. */
-function goneFrom(outcome: Outcome, source: SourceDocument): string[] {
-  if (!outcome.definitionsIn(source).some((one) => usageOf(one).interpolated)) return [];
-  const before = outcome.before(source);
-  const now = new Set(outcome.contentsOf(source, "send").held.map(({ name }) => name));
-  return [...before.held].filter((name) => !before.needed.has(name) && !now.has(name));
+function goneUnderInterpolation(document: EditedDocument, sent: NeededFragments): string[] {
+  if (!document.definitions.some((one) => usageOf(one).interpolated)) return [];
+  const { held, needed } = document.original;
+  const now = new Set(sent.contentsOf(document).held.map(({ name }) => name));
+  return [...held].filter((name) => !needed.has(name) && !now.has(name));
 }

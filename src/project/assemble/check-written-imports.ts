@@ -1,40 +1,31 @@
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isOperation, positionOf, type SyntaxNode } from "../../document/node.ts";
-import type { SourceDocument } from "../../document/source-document.ts";
 import { closureOf, isOpenEnded } from "../../document/usage.ts";
+import { EditedDocument } from "./edited-document.ts";
+import { NeededFragments } from "./needed-fragments.ts";
 import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
-import type { Outcome } from "./edited-document.ts";
 
-/** Warns of imports that are wrong once the plan's result is written. gqlex itself does without them, but other tools may not. */
-export function checkWrittenImports(outcome: Outcome): Diagnostic[] {
-  const members = [...outcome.gathered.members.values()].filter(({ own }) => own).map(({ found }) => found);
-  const files = members.filter(({ template }) => !template);
-  const relinked = members.filter(({ source }) => outcome.runOf(source).editor.hasRelinked);
-  const goesByName = (): boolean =>
-    files.every(({ references }) => references.length === 0) &&
-    files.some(({ source }) => !outcome.before(source).stoodAlone);
-  const involvesFile = (source: SourceDocument): boolean =>
-    [...outcome.linkedFrom(source)].some((one) => !outcome.memberOf(one).found.template);
-  const checked = relinked.length === 0 || goesByName() ? [] : relinked;
-  return [
-    ...checked.flatMap(({ source }) => (involvesFile(source) ? checkAsLoaded(outcome, source) : [])),
-    ...checkImportedNames(outcome),
-  ];
+/** Whether the project's `.graphql` files have no imports and find fragments by name, so that none needs an import. */
+export function goesByName(documents: readonly EditedDocument[]): boolean {
+  const files = documents.filter(({ found }) => found.isOwn && !found.template);
+  return (
+    files.every(({ found }) => found.references.length === 0) &&
+    files.some(({ original }) => !original.wasSelfContained)
+  );
 }
 
-/** A loader such as graphql-tag's sends a file with all that it imports, and with nothing else. */
-function checkAsLoaded(outcome: Outcome, source: SourceDocument): Diagnostic[] {
-  const own = outcome.definitionsIn(source);
+/** graphql-tag/loader follows only `#import` lines. This warns if those now miss a fragment or bring an unused one. */
+export function checkAsLoaded(document: EditedDocument, written: NeededFragments): Diagnostic[] {
+  const { definitions: own, original: before } = document;
   const operations = own.filter(isOperation);
-  if (operations.length === 0 || operations.some(isOpenEnded)) return [];
-  const before = outcome.before(source);
-  if (!before.stoodAlone) return [];
+  const involvesFile = document.withImports.some(({ found }) => !found.template);
+  if (!involvesFile || operations.length === 0 || operations.some(isOpenEnded) || !before.wasSelfContained) return [];
   const needed = fragmentNames(closureOf(...own));
-  const loaded = loadedWith(outcome, source, true);
+  const loaded = loadedWith(document, written, true);
   const held = fragmentNames(loaded);
-  // `checkCompositions` tells of what a template holds under gqlex too.
-  const { template } = outcome.memberOf(source).found;
-  const told = new Set(template ? outcome.contentsOf(source, "write").held : own);
+  // `checkJoinedTemplate` reports what a template holds under gqlex too.
+  const { template } = document.found;
+  const reported = new Set(template ? written.contentsOf(document).held : own);
   const subject = template ? "This template" : "This file";
   const warning = (message: string, remedy: string): Diagnostic =>
     diagnostic("warning", "meaning", `${subject} ${message}`, { at: positionOf(operations[0]), remedy });
@@ -48,7 +39,7 @@ function checkAsLoaded(outcome: Outcome, source: SourceDocument): Diagnostic[] {
         ),
       ),
     ...loaded
-      .filter((one) => !isOperation(one) && !told.has(one) && !needed.has(one.name))
+      .filter((one) => !isOperation(one) && !reported.has(one) && !needed.has(one.name))
       .filter((one) => before.needed.has(sourceNameOf(one)))
       .map(({ name }) =>
         warning(
@@ -59,20 +50,22 @@ function checkAsLoaded(outcome: Outcome, source: SourceDocument): Diagnostic[] {
   ];
 }
 
-/** A written document's definitions and those that its links bring. With `byName`, a link brings only what it asks for. */
-function loadedWith(outcome: Outcome, source: SourceDocument, byName: boolean): SyntaxNode[] {
+/** A written document's definitions and those that its imports bring. With `byName`, an import brings only what it asks for. */
+function loadedWith(first: EditedDocument, written: NeededFragments, byName: boolean): SyntaxNode[] {
   const loaded = new Set<SyntaxNode>();
-  const reached = new Set([source]);
+  const reached = new Set([first]);
   for (const document of reached) {
-    const { definitions, unlinked } = outcome.contentsOf(document, "write");
+    const { definitions, droppedImports } = written.contentsOf(document);
     for (const one of definitions) loaded.add(one);
-    for (const { target, names } of outcome.linksOf(document).filter((link) => !unlinked.includes(link))) {
+    for (const kept of document.imports.filter((one) => !droppedImports.includes(one))) {
+      const target = document.targetOf(kept);
+      const { names } = kept;
       if (!names || !byName) {
         reached.add(target);
         continue;
       }
-      const offered = fragmentNames(loadedWith(outcome, target, false));
-      const asked = outcome.definitionsIn(target).filter((one) => names.includes(sourceNameOf(one)));
+      const offered = fragmentNames(loadedWith(target, written, false));
+      const asked = target.definitions.filter((one) => names.includes(sourceNameOf(one)));
       for (const one of closureOf(...asked)) if (offered.has(one.name)) loaded.add(one);
     }
   }
@@ -80,23 +73,18 @@ function loadedWith(outcome: Outcome, source: SourceDocument, byName: boolean): 
 }
 
 /** Once a `.graphql` file is written, its exports have the new names, and a script's import of an old one fails. */
-function checkImportedNames(outcome: Outcome): Diagnostic[] {
-  return [...outcome.gathered.links].flatMap(([source, links]) =>
-    links.flatMap(({ target, names = [], index }) => {
-      const { template, references } = outcome.memberOf(source).found;
-      if (!template || names.length === 0 || !outcome.memberOf(target).own) return [];
-      const left = new Set(outcome.definitionsIn(target).map(({ name }) => name));
-      const lost = names.find((name) => outcome.before(target).held.has(name) && !left.has(name));
-      if (!lost) return [];
-      return diagnostic(
-        "warning",
-        "interpolation",
-        `${target.file.name} no longer has "${lost}", which is imported here.`,
-        {
-          at: references[index]!.at,
-          remedy: "Correct the script's import.",
-        },
-      );
-    }),
-  );
+export function checkImportedNames(document: EditedDocument): Diagnostic[] {
+  const { template, references } = document.found;
+  return document.imports.flatMap((one) => {
+    const target = document.targetOf(one);
+    if (!template || !one.names || !target.found.isOwn) return [];
+    const left = new Set(target.definitions.map(({ name }) => name));
+    const lost = one.names.find((name) => target.original.held.has(name) && !left.has(name));
+    if (!lost) return [];
+    const message = `${target.source.file.name} no longer has "${lost}", which is imported here.`;
+    return diagnostic("warning", "interpolation", message, {
+      at: references[one.index]!.at,
+      remedy: "Correct the script's import.",
+    });
+  });
 }

@@ -1,82 +1,87 @@
-import type { SyntaxNode } from "../../document/node.ts";
+import { homeOf, type SyntaxNode } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import { definitionsLeftIn, type Run } from "../../plan/run/run-plan.ts";
-import { Before } from "./original-fragments.ts";
-import type { Gathered, Member, ResolvedLink } from "../link/build-import-graph.ts";
-import type { Runs } from "../indexed-run.ts";
+import type { Run } from "../../plan/run/run.ts";
+import type { GraphRun } from "../cache/incremental-runner.ts";
+import type { GraphDocument, ImportGraph, ResolvedImport } from "../link/import-graph.ts";
 import type { Owner } from "../link/template-owner.ts";
-import { Supply, type Contents, type Purpose } from "./needed-fragments.ts";
+import { OriginalFragments } from "./original-fragments.ts";
 
-/** One program after its plan ran, with the ways between its tree and its files. Everything is worked out on demand. */
-export class Outcome {
-  readonly gathered: Gathered;
-  readonly ownerOf: (member: Member) => Owner;
-  readonly #runs: Runs;
-  readonly #supplies = { write: new Supply(this, "write"), send: new Supply(this, "send") };
-  readonly #before = new Map<SourceDocument, Before>();
-  #linked: ReadonlySet<SourceDocument> | undefined;
+/** What the documents of one program share. */
+interface Shared {
+  readonly graph: ImportGraph;
+  readonly documents: ReadonlyMap<SourceDocument, EditedDocument>;
+  readonly imported: ReadonlySet<SourceDocument>;
+  readonly ownerOf: (document: GraphDocument) => Owner;
+}
 
-  constructor(runs: Runs, gathered: Gathered, ownerOf: (member: Member) => Owner) {
-    this.#runs = runs;
-    this.gathered = gathered;
-    this.ownerOf = ownerOf;
-  }
+/** The input of this folder: a document's tree after the plan, beside its imports, which the plan has not touched. */
+export class EditedDocument {
+  readonly found: GraphDocument;
+  readonly source: SourceDocument;
+  readonly imports: readonly ResolvedImport[];
+  readonly run: Run;
+  readonly #shared: Shared;
+  #original: OriginalFragments | undefined;
+  #owner: Owner | undefined;
 
-  /** The run that holds a document, and all that it needs or is needed by. Other documents may be from another. */
-  runOf(source: SourceDocument): Run {
-    return this.#runs.get(source)!.run;
-  }
-
-  memberOf(source: SourceDocument): Member {
-    return this.gathered.members.get(source)!;
-  }
-
-  documentOf(source: SourceDocument): SyntaxNode {
-    return this.#runs.get(source)!.documents.get(source)!;
-  }
-
-  /** What is left in a document's own text. */
-  definitionsIn(source: SourceDocument): SyntaxNode[] {
-    return definitionsLeftIn(this.documentOf(source), this.runOf(source));
-  }
-
-  contentsOf(source: SourceDocument, purpose: Purpose): Contents {
-    return this.#supplies[purpose].contentsOf(source);
-  }
-
-  linksOf(source: SourceDocument): readonly ResolvedLink[] {
-    return this.gathered.links.get(source) ?? [];
-  }
-
-  /** Whether text that gqlex cannot see may be joined with the document at run time. */
-  hasOpaqueLinks(source: SourceDocument): boolean {
-    const { references, isJoinedByCode } = this.memberOf(source).found;
-    return !!isJoinedByCode || references.length > this.linksOf(source).length;
-  }
-
-  isLinked(source: SourceDocument): boolean {
-    this.#linked ??= new Set([...this.gathered.links.values()].flat().map(({ target }) => target));
-    return this.#linked.has(source);
-  }
-
-  /** The document and all that its links lead to. */
-  linkedFrom(source: SourceDocument): Set<SourceDocument> {
-    const reached = new Set([source]);
-    for (const one of reached) for (const { target } of this.linksOf(one)) reached.add(target);
-    return reached;
-  }
-
-  before(source: SourceDocument): Before {
-    let before = this.#before.get(source);
-    if (!before) {
-      before = new Before(source, this.gathered.links, this.#runs.get(source)!.originals);
-      this.#before.set(source, before);
+  static allOf({ graph, runs }: GraphRun, ownerOf: Shared["ownerOf"]): EditedDocument[] {
+    const documents = new Map<SourceDocument, EditedDocument>();
+    const imported = new Set<SourceDocument>();
+    const shared = { graph, documents, imported, ownerOf };
+    for (const [source, found] of graph.documents) {
+      documents.set(source, new EditedDocument(found, runs.get(source)!, shared));
+      for (const { target } of found.imports) imported.add(target);
     }
-    return before;
+    return [...documents.values()];
   }
 
-  /** What became of a definition of the source: itself, what replaced it, or nothing. */
-  successorsOf({ origin, source }: Pick<SyntaxNode, "origin" | "source">): SyntaxNode[] {
-    return (source && this.#runs.get(source)?.successorsOf(origin, source)) ?? [];
+  private constructor(found: GraphDocument, run: Run, shared: Shared) {
+    this.found = found;
+    this.source = found.source;
+    this.imports = found.imports;
+    this.run = run;
+    this.#shared = shared;
+  }
+
+  get tree(): SyntaxNode {
+    return this.run.treeOf(this.source);
+  }
+
+  /** What is left in its own text. */
+  get definitions(): SyntaxNode[] {
+    return this.run.definitionsLeftIn(this.tree);
+  }
+
+  get original(): OriginalFragments {
+    return (this.#original ??= new OriginalFragments(this.source, this.#shared.graph, this.run));
+  }
+
+  get owner(): Owner {
+    return (this.#owner ??= this.#shared.ownerOf(this.found));
+  }
+
+  /** Whether text that gqlex cannot see may be joined with it at run time. */
+  get hasOpaqueImports(): boolean {
+    return !!this.found.isJoinedByCode || this.found.references.length > this.imports.length;
+  }
+
+  get isImported(): boolean {
+    return this.#shared.imported.has(this.source);
+  }
+
+  /** It and all that its imports lead to. */
+  get withImports(): EditedDocument[] {
+    const reached = new Set<EditedDocument>([this]);
+    for (const document of reached) for (const one of document.imports) reached.add(this.targetOf(one));
+    return [...reached];
+  }
+
+  targetOf({ target }: ResolvedImport): EditedDocument {
+    return this.#shared.documents.get(target)!;
+  }
+
+  /** The document in which a node of the same program stands. */
+  homeOf(node: SyntaxNode): EditedDocument {
+    return this.#shared.documents.get(homeOf(node))!;
   }
 }

@@ -1,46 +1,53 @@
+import type { Import } from "../../document/nearest-fragments.ts";
 import { isOperation, nameNodeOf, type SyntaxNode } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import { closureOf, usageOf } from "../../document/usage.ts";
-import type { Gathered, ResolvedLink } from "../link/build-import-graph.ts";
+import type { Run } from "../../plan/run/run.ts";
+import type { ImportGraph } from "../link/import-graph.ts";
 
 /** Which fragments a document needed and had before the plan, by their names in the source. */
-export class Before {
-  /** What its definitions need, and what its operations alone need. */
+export class OriginalFragments {
+  /** What its definitions needed, and what its operations alone needed. */
   readonly needed: ReadonlySet<string>;
   readonly sent: ReadonlySet<string>;
-  /** What its definitions and the operations that its links bring spread, unknown fragments too. */
-  readonly joinedNeeds: ReadonlySet<string>;
-  /** Its own fragments and the linked ones. */
+  /** What its definitions and the operations that it imports spread, unknown fragments too. */
+  readonly spread: ReadonlySet<string>;
+  /** The names of its own fragments and of the imported ones. */
   readonly held: ReadonlySet<string>;
-  readonly linked: readonly SyntaxNode[];
-  readonly #links: Gathered["links"];
-  readonly #originals: ReadonlyMap<SourceDocument, SyntaxNode>;
+  readonly imported: readonly SyntaxNode[];
+  readonly #graph: ImportGraph;
+  readonly #run: Run;
 
-  constructor(source: SourceDocument, links: Gathered["links"], originals: ReadonlyMap<SourceDocument, SyntaxNode>) {
-    this.#links = links;
-    this.#originals = originals;
-    const own = originals.get(source)!.selections!;
-    const brought = (links.get(source) ?? []).flatMap((link) => this.broughtBy(link));
-    this.linked = brought.filter((one) => !isOperation(one));
-    this.joinedNeeds = spreadNames([...own, ...brought.filter(isOperation)]);
+  constructor(source: SourceDocument, graph: ImportGraph, run: Run) {
+    this.#graph = graph;
+    this.#run = run;
+    const own = run.originalTreeOf(source).selections!;
+    const brought = graph.documents.get(source)!.imports.flatMap((one) => this.broughtBy(one));
+    this.imported = brought.filter((one) => !isOperation(one));
+    this.spread = spreadNames([...own, ...brought.filter(isOperation)]);
     this.needed = fragmentNames(closureOf(...own));
     this.sent = fragmentNames(closureOf(...own.filter(isOperation)));
-    this.held = fragmentNames([...own, ...this.linked]);
+    this.held = fragmentNames([...own, ...this.imported]);
   }
 
   /** Whether it held every fragment that it needed, and found none by name alone. */
-  get stoodAlone(): boolean {
+  get wasSelfContained(): boolean {
     return [...this.needed].every((name) => this.held.has(name));
   }
 
-  broughtBy(first: ResolvedLink): SyntaxNode[] {
+  wasNeeded(name: string): boolean {
+    return this.needed.has(name) || this.spread.has(name);
+  }
+
+  /** The definitions that an import gave, also by way of its own imports. */
+  broughtBy(first: Import): SyntaxNode[] {
     const brought = new Set<SyntaxNode>();
-    const links = new Set([first]);
-    for (const { target, names } of links) {
-      const definitions = this.#originals.get(target)!.selections!;
+    const imports = new Set([first]);
+    for (const { target, names } of imports) {
+      const definitions = this.#run.originalTreeOf(target).selections!;
       for (const one of names ? closureOf(...definitions.filter(({ name }) => names.includes(name))) : definitions)
         brought.add(one);
-      if (!names) for (const link of this.#links.get(target) ?? []) links.add(link);
+      if (!names) for (const next of this.#graph.documents.get(target)!.imports) imports.add(next);
     }
     return [...brought];
   }

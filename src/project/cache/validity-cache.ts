@@ -1,34 +1,35 @@
 import { print, type ASTNode } from "graphql";
+import { toAst } from "../../document/ast.ts";
 import { valueKey } from "../../document/conflicts.ts";
 import { homeOf, type SyntaxNode } from "../../document/node.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
 import { usageOf } from "../../document/usage.ts";
-import { toAst } from "../../document/ast.ts";
 import type { Validity } from "../../plan/check/with-schema.ts";
-import type { Runs } from "../indexed-run.ts";
+import { Run } from "../../plan/run/run.ts";
 
 /**
  * Keeps the definitions that passed an earlier compile, so that the next validates only what an edit can have
- * affected. A file is parsed again when it changes, so a parsed node is told by its identity.
+ * affected. The keys are parsed nodes, of which a changed file gets new ones.
  */
 export class ValidityCache implements Validity {
   readonly #valid = new Map<object, SyntaxNode>();
 
   unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[] {
-    const twins = new Map<SyntaxNode, SyntaxNode | false>();
+    const compared = new Map<SyntaxNode, SyntaxNode | false>();
 
-    function isTwin(now: SyntaxNode | undefined, then: SyntaxNode | undefined): boolean {
+    function isUnchanged(now: SyntaxNode | undefined, then: SyntaxNode | undefined): boolean {
       if (!now || !then) return now === then;
-      if (twins.has(now)) return twins.get(now) === then;
+      if (compared.has(now)) return compared.get(now) === then;
       const { spreads } = usageOf(then);
       const isSame =
         wasAlike(now, then) &&
         isAlike(now, then) &&
-        usageOf(now).spreads.every(({ targets }, index) => isTwin(targets[0], spreads[index]!.targets[0]));
-      twins.set(now, isSame && then);
+        usageOf(now).spreads.every(({ targets }, index) => isUnchanged(targets[0], spreads[index]!.targets[0]));
+      compared.set(now, isSame && then);
       return isSame;
     }
 
-    return definitions.filter((definition) => !isTwin(definition, this.#valid.get(definition.origin)));
+    return definitions.filter((definition) => !isUnchanged(definition, this.#valid.get(definition.origin)));
   }
 
   remember(definitions: readonly SyntaxNode[]): void {
@@ -36,15 +37,15 @@ export class ValidityCache implements Validity {
   }
 
   /** Lets go of the trees of earlier runs. */
-  keepOnly(runs: Runs): void {
+  keepOnly(runs: ReadonlyMap<SourceDocument, Run>): void {
     for (const [origin, definition] of this.#valid) {
       const source = homeOf(definition);
-      if (runs.get(source)?.documents.get(source) !== definition.parent) this.#valid.delete(origin);
+      if (runs.get(source)?.treeOf(source) !== definition.parent) this.#valid.delete(origin);
     }
   }
 }
 
-/** An error in the source excuses one in the result, so equal results of different sources are not the same. */
+/** Errors from before the plan are ignored, so equal results are equally valid only if their sources were equal too. */
 function wasAlike(a: SyntaxNode, b: SyntaxNode): boolean {
   return (
     a.origin === b.origin || (!a.changed && !b.changed) || print(a.origin as ASTNode) === print(b.origin as ASTNode)

@@ -1,34 +1,33 @@
 import type { Node } from "@babel/types";
-import { collect, fail, GqlexError, messageOf, type Details } from "../../diagnostics/diagnostic.ts";
-import type { Position, SourceFile } from "../../diagnostics/place.ts";
-import * as gqlex from "../../library/exports.ts";
-import type { Key } from "../../plan/plan.ts";
+import { collect, fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../../diagnostics/place.ts";
+import type { Key, Locator } from "../../plan/compile/plan-origin.ts";
 import { Outline } from "../../source/outline.ts";
 import { blocksOf, parseBlock } from "../../source/parse-script.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import { keyName, unwrap } from "../../source/scope.ts";
-import { load, readText } from "../files/paths.ts";
+import { FileSystem } from "../files/file-system.ts";
+import { load } from "../load-dependency.ts";
 import { offsetWithin, readYaml, type Located } from "./yaml.ts";
-
-export interface ConfigFile extends Located {
-  /** The file, and the project's modules that it imports. */
-  readonly files: readonly string[];
-}
+import * as gqlex from "../../library/exports.ts";
 
 /** Reads YAML or JSON, or runs a JS or TS module for its default export. */
-export function readConfigFile(path: string, root: string, details?: Details): ConfigFile {
-  const file = readText(path, root, details);
-  if (!SCRIPT_FILE.test(path)) return { ...readYaml(file, load("yaml")), files: [path] };
+export function readConfigFile(path: string, root: string, fileSystem: FileSystem): Located {
+  const file = fileSystem.readText(path, root);
+  if (!SCRIPT_FILE.test(path)) return readYaml(file, load("yaml"));
 
   const { createJiti } = load("jiti") as typeof import("jiti");
-  const files = new Set([path]);
   const options = { moduleCache: false, fsCache: false, virtualModules: { gqlex, graphql: load("graphql") } };
   const compiler = createJiti(path, options);
   const jiti = createJiti(path, {
     ...options,
-    transform(source) {
-      if (source.filename && !source.filename.includes("node_modules")) files.add(source.filename);
-      return { code: compiler.transform(source) };
+    // The project's modules that the file imports are settings too, so they are read through the file system.
+    transform(module) {
+      const { filename } = module;
+      const isOwn = filename && !filename.includes("node_modules");
+      return {
+        code: compiler.transform(isOwn ? { ...module, source: fileSystem.readText(filename, root).text } : module),
+      };
     },
   });
   try {
@@ -40,7 +39,7 @@ export function readConfigFile(path: string, root: string, details?: Details): C
         remedy: "Export an object as the default.",
       });
     }
-    return { value, origin: { name: file.name, locate: locator(file) }, files: [...files] };
+    return { value, locate: locator(file) };
   } catch (error) {
     if (error instanceof GqlexError) throw error;
     parseBlock(file, blocksOf(file)[0]!);
@@ -59,7 +58,7 @@ export function readConfigFile(path: string, root: string, details?: Details): C
 }
 
 /** Follows keys through the literals of the default export, as far as they are literals. */
-function locator(file: SourceFile): (keys: readonly Key[], within?: number | "key") => Position {
+function locator(file: SourceFile): Locator {
   let outline: Outline | undefined;
   return (keys, within) => {
     if (!outline) {
@@ -81,13 +80,9 @@ function locator(file: SourceFile): (keys: readonly Key[], within?: number | "ke
       if (!next) return { file, offset: node.start! };
       node = next;
     }
-    const isInText = typeof within === "number" && node.type === "StringLiteral";
-    return {
-      file,
-      offset: isInText
-        ? offsetWithin(file.text, node.start!, node.end!, (node as { value: string }).value, within)
-        : node.start!,
-    };
+    if (typeof within === "number" && node.type === "StringLiteral")
+      return { file, offset: offsetWithin(file.text, node.start!, node.end!, node.value, within) };
+    return { file, offset: node.start!, end: node.end! };
   };
 }
 

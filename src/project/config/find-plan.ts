@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from "node:path";
-import { isFile, realPath, upwardsFrom } from "../files/paths.ts";
-import type { ProjectOptions } from "./settings.ts";
+import { FileSystem } from "../files/file-system.ts";
+import { realPath, upwardsFrom } from "../files/paths.ts";
+import type { ProjectOptions } from "./project-options.ts";
 
 export const PLAN_FILES: readonly string[] = [
   "gqlex.yml",
@@ -13,18 +14,25 @@ export const PLAN_FILES: readonly string[] = [
 ];
 
 /** The nearest plan file in this folder or above it. */
-export function findPlanFile(folder: string): string | undefined {
+export function findPlanFile(folder: string, fileSystem = new FileSystem()): string | undefined {
   for (const above of upwardsFrom(folder)) {
-    const found = PLAN_FILES.map((name) => join(above, name)).find(isFile);
+    const found = PLAN_FILES.map((name) => join(above, name)).find((path) => fileSystem.isFile(path));
     if (found) return found;
   }
   return undefined;
 }
 
 /** The plan file that the options mean, and the folder that is the project's root. */
-export function locatePlan({ cwd = ".", plan }: ProjectOptions): { root: string; planFile: string | undefined } {
+export function locatePlan(
+  { cwd = ".", plan }: ProjectOptions,
+  fileSystem = new FileSystem(),
+): { root: string; planFile: string | undefined } {
   const folder = realPath(resolve(cwd));
   const planFile =
-    typeof plan === "string" ? resolve(folder, plan) : plan === undefined ? findPlanFile(folder) : undefined;
+    typeof plan === "string"
+      ? resolve(folder, plan)
+      : plan === undefined
+        ? findPlanFile(folder, fileSystem)
+        : undefined;
   return { root: planFile ? realPath(dirname(planFile)) : folder, planFile };
 }

@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isMapping } from "../../plan/compile/plan-value.ts";
+import { FileSystem } from "../files/file-system.ts";
 import { readConfigFile } from "./config-file.ts";
-import { isFile } from "../files/paths.ts";
 
 /** A schema and its documents, as another tool's configuration names them. */
 export interface ConfiguredProject {
@@ -19,22 +18,23 @@ export interface OtherConfig {
 }
 
 const EXTENSIONS = ["yml", "yaml", "json", "ts", "mts", "cts", "js", "mjs", "cjs"];
-export const CONFIG_FILES = [
+const CONFIG_FILES = [
   ".graphqlrc",
   ...["graphql.config", ".graphqlrc", "codegen"].flatMap((stem) => EXTENSIONS.map((end) => `${stem}.${end}`)),
 ];
 
-export function findOtherConfigs(folder: string): string[] {
+export function findOtherConfigs(folder: string, fileSystem: FileSystem): string[] {
+  const files = CONFIG_FILES.map((name) => join(folder, name)).filter((path) => fileSystem.isFile(path));
   const manifest = join(folder, "package.json");
-  const isInManifest =
-    isFile(manifest) &&
-    /"graphql"\s*:\s*\{\s*"(schema|documents|projects|include)"/.test(readFileSync(manifest, "utf8"));
-  return [...CONFIG_FILES.map((name) => join(folder, name)).filter(isFile), ...(isInManifest ? [manifest] : [])];
+  const isInManifest = /"graphql"\s*:\s*\{\s*"(schema|documents|projects|include)"/.test(
+    fileSystem.peekText(manifest) ?? "",
+  );
+  return isInManifest ? [...files, manifest] : files;
 }
 
 /** Reads a graphql-config file or a Code Generator configuration. */
-export function readOtherConfig(path: string, root: string): OtherConfig {
-  const { value } = readConfigFile(path, root);
+export function readOtherConfig(path: string, root: string, fileSystem: FileSystem): OtherConfig {
+  const { value } = readConfigFile(path, root, fileSystem);
   const held = basename(path) === "package.json" && isMapping(value) ? value.graphql : value;
   const config = isMapping(held) ? held : {};
   const members = isMapping(config.projects) ? Object.values(config.projects).filter(isMapping) : [config];

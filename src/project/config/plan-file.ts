@@ -1,70 +1,64 @@
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import { isMapping } from "../../plan/compile/plan-value.ts";
-import { ORIGIN, type Key, type Plan, type PlanOrigin } from "../../plan/plan.ts";
-import { PRESETS } from "../../plan/compile/presets.generated.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { verifyPlan } from "../../plan/compile/resolve-plan.ts";
+import { ORIGIN, type Key, type PlanOrigin } from "../../plan/compile/plan-origin.ts";
+import { isMapping } from "../../plan/compile/plan-value.ts";
+import { PRESETS } from "../../plan/compile/presets.generated.ts";
+import { resolvePlan } from "../../plan/compile/resolve-plan.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { FileSystem } from "../files/file-system.ts";
+import { realPath, relativeName, upwardsFrom } from "../files/paths.ts";
+import { listSchemaFiles, readSchemaFiles } from "../schema/schema-files.ts";
 import { readConfigFile } from "./config-file.ts";
-import { isFile, realPath, relativeName, upwardsFrom } from "../files/paths.ts";
 
-/** A plan whose `use` steps hold the plans that they name. */
-export interface LoadedPlan {
-  readonly plan: Plan;
-  /** The folder that its paths start from. */
-  readonly folder: string;
-  /** The plans that it uses, in order. */
-  readonly used: readonly LoadedPlan[];
-}
-
-/** Reads a plan file with the files that it uses, and verifies it. The result can be given to `transform`. */
+/** Reads a plan file with the files that it uses, and checks it. The result can be given to `transform`. */
 export function loadPlan(file: string): Plan {
   const path = realPath(resolve(file));
-  const { plan } = new PlanReader(dirname(path)).read(path);
-  verifyPlan(plan, { varsMayLack: true });
+  const plan = new PlanReader(dirname(path), new FileSystem()).read(path);
+  resolvePlan(plan, { varsMayLack: true });
   return plan;
 }
 
+/** Reads plans, and puts in each `use` step the plan that it names. */
 export class PlanReader {
-  /** Every file that was read or tried, for watching. */
-  readonly files: Set<string>;
   readonly #root: string;
-  readonly #read = new Map<string, LoadedPlan>();
+  readonly #fileSystem: FileSystem;
+  readonly #read = new Map<string, Plan>();
   readonly #open: string[] = [];
 
-  constructor(root: string, files = new Set<string>()) {
-    this.files = files;
+  constructor(root: string, fileSystem: FileSystem) {
     this.#root = root;
+    this.#fileSystem = fileSystem;
   }
 
-  read(path: string): LoadedPlan {
-    let loaded = this.#read.get(path);
-    if (loaded) return loaded;
-    this.files.add(path);
-    const { value, origin, files } = readConfigFile(path, this.#root);
-    for (const file of files) this.files.add(file);
+  read(path: string): Plan {
+    let plan = this.#read.get(path);
+    if (plan) return plan;
+    const { value, locate } = readConfigFile(path, this.#root, this.#fileSystem);
+    const folder = dirname(path);
+    const readSchema: PlanOrigin["readSchema"] = (patterns, at) =>
+      readSchemaFiles(listSchemaFiles({ folder, patterns, at }, this.#fileSystem), this.#root, this.#fileSystem);
+    const origin = { name: relativeName(this.#root, path), folder, locate, readSchema };
     this.#open.push(path);
-    this.#read.set(path, (loaded = this.resolveUses(value ?? {}, dirname(path), origin)));
+    this.#read.set(path, (plan = this.resolveUses(value ?? {}, folder, origin)));
     this.#open.pop();
-    return loaded;
+    return plan;
   }
 
-  /** Leaves anything malformed as it is, for verification to report. */
-  resolveUses(value: unknown, folder: string, origin?: PlanOrigin): LoadedPlan {
+  /** Leaves anything malformed as it is, for `resolvePlan` to report. */
+  resolveUses(value: unknown, folder: string, origin?: PlanOrigin): Plan {
     if (!isMapping(value)) {
       fail("plan", "A plan is a mapping with steps.", {
         at: origin?.locate([]),
         remedy: 'Start it with "steps:", or export it as the default.',
       });
     }
-    const used: LoadedPlan[] = [];
     const withSteps = (holder: unknown, keys: readonly Key[]): unknown => {
       if (!isMapping(holder) || !Array.isArray(holder.steps)) return holder;
       const steps = holder.steps.map((step: unknown, index) => {
         if (!isMapping(step) || typeof step.use !== "string" || Object.hasOwn(PRESETS, step.use)) return step;
         const other = this.#use(step.use, folder, origin, [...keys, "steps", index, "use"]);
-        if (other && keys.length === 0) used.push(other);
-        return other ? { ...step, use: other.plan } : step;
+        return other ? { ...step, use: other } : step;
       });
       return { ...holder, steps };
     };
@@ -75,15 +69,17 @@ export class PlanReader {
       );
     }
     if (origin) Object.defineProperty(plan, ORIGIN, { value: origin });
-    return { plan, folder, used };
+    return plan;
   }
 
-  #use(name: string, folder: string, origin: PlanOrigin | undefined, keys: readonly Key[]): LoadedPlan | undefined {
+  #use(name: string, folder: string, origin: PlanOrigin | undefined, keys: readonly Key[]): Plan | undefined {
     const at = origin?.locate(keys);
-    const found = [resolve(folder, name), ...(name.startsWith(".") ? [] : inPackages(name, folder))].find(isFile);
+    const found = [resolve(folder, name), ...(name.startsWith(".") ? [] : inPackages(name, folder))].find((path) =>
+      this.#fileSystem.isFile(path),
+    );
     if (!found && !/[./]/.test(name)) return undefined;
     if (!found) {
-      this.files.add(resolve(folder, name));
+      this.#fileSystem.dependOn(resolve(folder, name));
       fail("file", `Cannot find the plan "${name}".`, {
         at,
         remedy: "Give its path from this plan's folder, or from a package that is installed.",

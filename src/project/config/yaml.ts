@@ -2,16 +2,17 @@ import type { Node as YamlNode, Scalar } from "yaml";
 import { fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
 import { MAX_YAML_ALIASES } from "../../diagnostics/limits.ts";
 import type { Position, SourceFile } from "../../diagnostics/place.ts";
-import type { Key, PlanOrigin } from "../../plan/plan.ts";
+import type { Key, Locator } from "../../plan/compile/plan-origin.ts";
 
 type Yaml = typeof import("yaml");
 
+/** A file's data, and the way from keys in it to their place. */
 export interface Located {
   readonly value: unknown;
-  readonly origin: PlanOrigin;
+  readonly locate: Locator;
 }
 
-/** Reads YAML or JSON with the place of every value. It takes the parser as an argument, and so runs in a browser too. */
+/** Reads YAML or JSON with the place of every value. The caller loads the parser, which is slow to load. */
 export function readYaml(original: SourceFile, yaml: Yaml): Located {
   const file = { name: original.name, text: original.text.replace(/\r(?!\n)/g, "\n") };
   const at = (offset: number): Position => ({ file, offset });
@@ -70,13 +71,12 @@ export function readYaml(original: SourceFile, yaml: Yaml): Located {
       node = next as YamlNode;
     }
     const [start = 0, end = 0] = node?.range ?? [];
-    return at(
-      typeof within === "number" && yaml.isScalar(node)
-        ? offsetWithin(file.text, start, end, String(node.value), within)
-        : start,
-    );
+    if (typeof within === "number" && yaml.isScalar(node))
+      return at(offsetWithin(file.text, start, end, String(node.value), within));
+    // The range of a block includes the line end after it.
+    return { file, offset: start, end: start + file.text.slice(start, end).trimEnd().length };
   }
-  return { value, origin: { name: file.name, locate } };
+  return { value, locate };
 }
 
 /** Where a character of a value stands in its source, which may have quotes, escapes and folded lines around it. */

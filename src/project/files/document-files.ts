@@ -1,152 +1,155 @@
 import { dirname, join, sep } from "node:path";
-import { collect, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { collect, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { scanBarrel } from "../../source/barrel.ts";
 import type { ScannedFile } from "../../source/found-document.ts";
 import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../../source/scan-file.ts";
-import { checkSize, isFile, readBytes, relativeName, versionOf } from "./paths.ts";
-import { decode, decodeLoosely, UTF8, type Encoding } from "./encoding.ts";
+import { decodeDocument, decodeLoosely, UTF8, type Encoding } from "./encoding.ts";
+import type { FileSystem } from "./file-system.ts";
 import { isGenerated } from "./generated.ts";
+import { relativeName } from "./paths.ts";
 
-export interface ProjectFile extends ScannedFile {
+export interface DocumentFile extends ScannedFile {
   readonly path: string;
   readonly encoding: Encoding;
+  /** The folder of its package. */
+  readonly package: string;
+  /** In a file with errors: the fragments that its text seems to define, and that could not be parsed. */
+  readonly unparsedFragments: readonly string[];
 }
 
-interface Slot {
-  /** Missing for a file without GraphQL that was only passed over, which saves a `stat` for most files. */
-  readonly version: string | undefined;
+/** A script as far as imports pass through it. */
+export interface ScriptModule {
+  readonly text: string;
+  readonly lookUp: ScannedFile["lookUp"];
+}
+
+/** A file that may hold GraphQL. It is parsed when something asks for it, which a generated one is spared. */
+interface Candidate {
+  readonly name: string;
+  readonly text: string;
+  readonly encoding: Encoding;
+  /** Why it could not be read or decoded. `text` is then only a guess. */
+  readonly errors: readonly Diagnostic[];
   /** It looks like a tool's output: always, or only where the plan names no documents. */
   readonly generated: "always" | "by default" | undefined;
-  readonly read: (() => ProjectFile) | undefined;
+  parsed?: DocumentFile;
 }
 
-/** The project's files, each read and parsed once until it changes. */
-export class Files {
+/** The cache of the project's source files, each read and parsed once until `forget` is told of a change. */
+export class DocumentFiles {
   readonly root: string;
   readonly tags: readonly string[];
-  readonly #slots = new Map<string, Slot>();
-  /** Texts that stand in for files. */
-  readonly #texts: ReadonlyMap<string, string>;
-  readonly #barrels = new Map<string, { version: string; text: string; lookUp: ScannedFile["lookUp"] }>();
-  /** Whether each folder above a file that was read has a package.json. */
-  readonly #isPackage = new Map<string, boolean>();
+  readonly #fileSystem: FileSystem;
+  /** `undefined` for a script without GraphQL. */
+  readonly #candidates = new Map<string, Candidate | undefined>();
+  readonly #modules = new Map<string, ScriptModule>();
+  /** For each package.json that was looked for, whether it is there. */
+  readonly #manifests = new Map<string, boolean>();
 
-  constructor(root: string, tags: readonly string[], texts: ReadonlyMap<string, string> = new Map()) {
-    this.#texts = texts;
+  constructor(root: string, tags: readonly string[], fileSystem: FileSystem) {
     this.root = root;
     this.tags = tags;
+    this.#fileSystem = fileSystem;
   }
 
   /** Nothing for a script without GraphQL. */
-  get(path: string): ProjectFile | undefined {
-    return this.#slot(path).read?.();
+  get(path: string): DocumentFile | undefined {
+    const candidate = this.#candidate(path);
+    return candidate && (candidate.parsed ??= this.#parse(path, candidate));
   }
 
+  /** Whether the file may hold GraphQL, and is no tool's output. */
   holdsSource(path: string, documentsAreNamed: boolean): boolean {
-    const { read, generated } = this.#slot(path);
-    return read !== undefined && (documentsAreNamed ? generated !== "always" : !generated);
+    return this.#candidate(path) !== undefined && !this.isGenerated(path, documentsAreNamed);
   }
 
   isGenerated(path: string, documentsAreNamed: boolean): boolean {
-    return this.#slot(path).read !== undefined && !this.holdsSource(path, documentsAreNamed);
+    const generated = this.#candidate(path)?.generated;
+    return documentsAreNamed ? generated === "always" : generated !== undefined;
   }
 
   /** Any script's text and exports, also of one that is generated or has no GraphQL. */
-  module(path: string): { text: string; lookUp: ScannedFile["lookUp"] } {
-    let barrel = this.#barrels.get(path);
-    if (!barrel) {
-      const version = versionOf(path);
-      const text = decodeLoosely(collect([], () => readBytes(path, path)) ?? Buffer.alloc(0));
-      this.#barrels.set(path, (barrel = { version, text, lookUp: scanBarrel(text) }));
+  module(path: string): ScriptModule {
+    let module = this.#modules.get(path);
+    if (!module) {
+      const text = this.#fileSystem.peekText(path) ?? "";
+      this.#modules.set(path, (module = { text, lookUp: scanBarrel({ name: path, text }) }));
     }
-    return barrel;
+    return module;
   }
 
-  forget(path: string): void {
-    this.#slots.delete(path);
-  }
-
-  /** Forgets a file if it changed on disk. Returns whether that can matter. */
-  refresh(path: string): boolean {
-    const version = versionOf(path);
-    const barrel = this.#barrels.get(path);
-    const slot = this.#slots.get(path);
-    // For a text that stands in for a file, it matters only whether the file exists, which decides its package.
-    if (this.#texts.has(path)) return !!slot?.read && !slot.version !== !version && this.#slots.delete(path);
-    const barrelChanged = barrel !== undefined && barrel.version !== version && this.#barrels.delete(path);
-    if (!slot || slot.version === version) return barrelChanged;
-    this.#slots.delete(path);
-    if (version === "") return barrelChanged || slot.read !== undefined;
-    const next = this.#slot(path, version);
-    return barrelChanged || slot.read !== undefined || next.read !== undefined;
-  }
-
-  /** Whether a package.json came or went, so that documents that were read have the wrong package. */
-  havePackagesChanged(): boolean {
-    return [...this.#isPackage].some(([folder, was]) => was !== isFile(join(folder, "package.json")));
+  /** The files that results rest on. Scripts without GraphQL are left out, unless an import passes through them. */
+  get inUse(): string[] {
+    const parsed = [...this.#candidates].flatMap(([path, candidate]) => (candidate?.parsed ? path : []));
+    return [...new Set([...parsed, ...this.#modules.keys()])];
   }
 
   knows(path: string): boolean {
-    return this.#slots.has(path) || this.#barrels.has(path);
+    return this.#candidates.has(path) || this.#modules.has(path);
   }
 
-  /** Every path that was looked at. */
-  known(): string[] {
-    return [...new Set([...this.#slots.keys(), ...this.#barrels.keys()])];
-  }
-
-  #slot(path: string, version?: string): Slot {
-    let slot = this.#slots.get(path);
-    if (!slot) this.#slots.set(path, (slot = this.#load(path, version)));
-    return slot;
-  }
-
-  #load(path: string, knownVersion: string | undefined): Slot {
-    const name =
-      path.startsWith(this.root + sep) && sep === "/"
-        ? path.slice(this.root.length + 1)
-        : relativeName(this.root, path);
-    const given = this.#texts.get(path);
-    const isScript = SCRIPT_FILE.test(path);
-    const diagnostics: Diagnostic[] = [];
-    const readAll = (): Buffer | undefined =>
-      given === undefined ? collect(diagnostics, () => readBytes(path, name)) : Buffer.from(given);
-    if (isScript) {
-      const bytes = readAll();
-      if (bytes && !mayHoldGraphql(decodeLoosely(bytes), this.tags))
-        return { version: knownVersion, generated: undefined, read: undefined };
+  /** Drops what was read from a file that has changed. Returns whether that can change a result. */
+  forget(path: string): boolean {
+    if (this.#manifests.has(path) && this.#manifests.get(path) !== this.#fileSystem.isFile(path)) {
+      // Any document below it may be in another package now.
+      this.#manifests.clear();
+      this.#candidates.clear();
+      return true;
     }
+    const wasModule = this.#modules.delete(path);
+    const hadGraphql = this.#candidates.get(path) !== undefined;
+    const wasKnown = this.#candidates.delete(path);
+    return (
+      wasModule || hadGraphql || (wasKnown && this.#fileSystem.isFile(path) && this.#candidate(path) !== undefined)
+    );
+  }
 
-    // The version is taken before the text, so that a write in between is seen as a change.
-    const version = versionOf(path);
-    const bytes = diagnostics.length > 0 ? undefined : readAll();
-    const decoded = bytes && collect(diagnostics, () => (checkSize(bytes, name), decode(bytes, name)));
-    const text = decoded?.text ?? "";
-    const head = decoded?.text ?? (bytes ? decodeLoosely(bytes.subarray(0, 2000)) : "");
-    const generated = isGenerated(name, head, true)
+  #candidate(path: string): Candidate | undefined {
+    if (!this.#candidates.has(path)) this.#candidates.set(path, this.#read(path));
+    return this.#candidates.get(path);
+  }
+
+  #read(path: string): Candidate | undefined {
+    const isPlainlyBelow = sep === "/" && path.startsWith(this.root + sep);
+    const name = isPlainlyBelow ? path.slice(this.root.length + 1) : relativeName(this.root, path);
+    const errors: Diagnostic[] = [];
+    const bytes = collect(errors, () => this.#fileSystem.readBytes(path, name));
+    if (bytes && SCRIPT_FILE.test(path) && !mayHoldGraphql(decodeLoosely(bytes), this.tags)) return undefined;
+
+    const decoded = bytes && collect(errors, () => decodeDocument(bytes, name));
+    const text = decoded?.text ?? (bytes ? decodeLoosely(bytes) : "");
+    const generated = isGenerated(name, text, true)
       ? "always"
-      : isGenerated(name, head, false)
+      : isGenerated(name, text, false)
         ? "by default"
         : undefined;
-    let file: ProjectFile | undefined;
-    const read = (): ProjectFile => {
-      if (file) return file;
-      // Text that is no file is a package of its own, so that its names clash with none of the project's.
-      const home = given !== undefined && version === "" ? name : this.#packageOf(dirname(path));
-      const scanned = scanFile({ name, text }, { tags: this.tags, package: home });
-      return (file = {
-        ...scanned,
-        diagnostics: [...diagnostics, ...scanned.diagnostics],
-        path,
-        encoding: decoded?.encoding ?? UTF8,
-      });
-    };
-    return { version, generated, read };
+    return { name, text, encoding: decoded?.encoding ?? UTF8, errors, generated };
+  }
+
+  #parse(path: string, { name, text, encoding, errors }: Candidate): DocumentFile {
+    // Text that is no file is a package of its own, so that its names clash with none of the project's.
+    const home = this.#fileSystem.isUnsaved(path) ? name : this.#packageOf(dirname(path));
+    const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { tags: this.tags, package: home });
+    const diagnostics = [...errors, ...scanned.diagnostics];
+    const parsed = hasErrors(diagnostics) ? fragmentsDefinedIn(scanned) : undefined;
+    const unparsedFragments = parsed ? fragmentsMentionedIn(text).filter((one) => !parsed.has(one)) : [];
+    return { ...scanned, diagnostics, path, encoding, package: home, unparsedFragments };
   }
 
   #packageOf(folder: string): string {
     if (folder === this.root || dirname(folder) === folder) return "";
-    if (!this.#isPackage.has(folder)) this.#isPackage.set(folder, isFile(join(folder, "package.json")));
-    return this.#isPackage.get(folder) ? relativeName(this.root, folder) : this.#packageOf(dirname(folder));
+    const manifest = join(folder, "package.json");
+    if (!this.#manifests.has(manifest)) this.#manifests.set(manifest, this.#fileSystem.isFile(manifest));
+    return this.#manifests.get(manifest) ? relativeName(this.root, folder) : this.#packageOf(dirname(folder));
   }
+}
+
+export function fragmentsDefinedIn({ documents }: Pick<ScannedFile, "documents">): Set<string> {
+  const definitions = documents.flatMap(({ source }) => source.ast.definitions);
+  return new Set(definitions.flatMap((one) => (one.kind === "FragmentDefinition" ? one.name.value : [])));
+}
+
+/** A guess at the fragments of a text that does not parse. */
+export function fragmentsMentionedIn(text: string): string[] {
+  return Array.from(text.matchAll(/\bfragment\s+(\w+)/g), ([, name]) => name!);
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { fail } from "../../diagnostics/diagnostic.ts";
+import { MAX_FILE_BYTES } from "../../diagnostics/limits.ts";
 
 /** How a file's text is stored. UTF-16 has a byte-order mark unless `bom` says otherwise. */
 export interface Encoding {
@@ -27,6 +28,15 @@ export function decode(bytes: Buffer, name: string): Decoded {
   return fail("encoding", `The file is ${cause}.`, {
     at: { file: { name, text }, offset: Math.max(text.search(/\uFFFD|\p{Cs}|\0/u), 0) },
     remedy: "Save it as UTF-8.",
+  });
+}
+
+/** `decode` for a file with GraphQL in it, whose size has a limit. */
+export function decodeDocument(bytes: Buffer, name: string): Decoded {
+  if (bytes.length <= MAX_FILE_BYTES) return decode(bytes, name);
+  return fail("limit", `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MB.`, {
+    at: { file: { name, text: "" }, offset: 0 },
+    remedy: 'Split it, or leave it out of "documents".',
   });
 }
 

@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync, type Dirent } from "node:fs";
-import nodePath, { type PlatformPath } from "node:path";
-import type { Ignore } from "ignore";
-import { fail, messageOf } from "../../diagnostics/diagnostic.ts";
 import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
-import { load, realPath, relativeName, statOf, upwardsFrom } from "./paths.ts";
+import { load } from "../load-dependency.ts";
+import { statOf } from "./file-system.ts";
+import { realPath, relativeName } from "./paths.ts";
+import { isHidden, walk } from "./walk.ts";
+import nodePath, { type PlatformPath } from "node:path";
 
 /** The files that some globs name. Paths are real paths. */
 export interface FileSet {
@@ -71,7 +71,7 @@ function compileGlob(root: string, pattern: string, accepts: (path: string) => b
   };
 }
 
-/** Files by globs, folders and file names. A pattern that starts with `!` excludes. */
+/** DocumentFiles by globs, folders and file names. A pattern that starts with `!` excludes. */
 export function globFiles(
   root: string,
   patterns: readonly string[],
@@ -125,97 +125,4 @@ export function without(set: FileSet, other: FileSet): FileSet {
 export function listedFiles(paths: readonly string[]): FileSet {
   const all = new Set(paths);
   return { folders: [], list: () => [...all], has: (path) => all.has(path) };
-}
-
-/** All that gqlex can read below a folder, less hidden folders, node_modules, `dist` and what git ignores. */
-export function defaultFiles(root: string, excluded: readonly string[]): FileSet {
-  const outputs = globFiles(root, excluded, () => true);
-  const ignores = new Map<string, Ignore | undefined>();
-  const ignoreIn = (folder: string): Ignore | undefined => {
-    if (!ignores.has(folder)) {
-      const file = nodePath.join(folder, ".gitignore");
-      const rules = statOf(file) && (load("ignore") as () => Ignore)().add(readFileSync(file, "utf8"));
-      ignores.set(folder, rules);
-    }
-    return ignores.get(folder);
-  };
-  const above = [...upwardsFrom(root)];
-  const top = above.findIndex((folder) => statOf(nodePath.join(folder, ".git")));
-  // Rules from above that ignore the project's own folder say nothing about its files.
-  const outer = above
-    .slice(1, top + 1)
-    .map((folder) => ({ rules: ignoreIn(folder), prefix: `${relativeName(folder, root)}/` }))
-    .filter(({ rules, prefix }) => rules && !rules.ignores(prefix));
-
-  const isIgnored = (name: string): boolean => {
-    const segments = name.split("/");
-    for (let depth = segments.length - (name.endsWith("/") ? 2 : 1); depth >= 0; depth--) {
-      const result = ignoreIn([root, ...segments.slice(0, depth)].join(nodePath.sep))?.test(
-        segments.slice(depth).join("/"),
-      );
-      if (result?.ignored || result?.unignored) return result.ignored;
-    }
-    return outer.some(({ rules, prefix }) => rules!.ignores(prefix + name));
-  };
-  const takes = (name: string, folder: boolean): boolean => {
-    if (!folder) return isDocumentFile(name) && !isIgnored(name);
-    const own = nodePath.posix.basename(name);
-    return !isHidden(own) && own !== "dist" && own !== "__generated__" && !isIgnored(`${name}/`);
-  };
-  return {
-    folders: [root],
-    has(path) {
-      const segments = relativeName(root, path).split("/");
-      const isTaken = (_: string, index: number): boolean =>
-        takes(segments.slice(0, index + 1).join("/"), index < segments.length - 1);
-      return (
-        segments[0] !== ".." &&
-        !nodePath.isAbsolute(segments.join("/")) &&
-        segments.every(isTaken) &&
-        !outputs.has(path)
-      );
-    },
-    list() {
-      ignores.clear();
-      return walk(root, takes).filter((path) => !outputs.has(path));
-    },
-  };
-}
-
-function isHidden(folder: string): boolean {
-  return folder === "node_modules" || folder.startsWith(".");
-}
-
-/** Follows symbolic links after the real folders, and enters each folder once, so that a loop ends. */
-function walk(base: string, takes: (name: string, folder: boolean) => boolean): string[] {
-  const files = new Set<string>();
-  const seen = new Set<string>();
-  const linked: [path: string, prefix: string][] = [[base, ""]];
-  const enter = (folder: string, prefix: string): void => {
-    if (seen.has(folder)) return;
-    seen.add(folder);
-    for (const entry of entriesOf(folder)) {
-      const name = prefix + entry.name;
-      const isLink = entry.isSymbolicLink();
-      const path = isLink ? realPath(nodePath.join(folder, entry.name)) : nodePath.join(folder, entry.name);
-      const kind = isLink ? statOf(path) : entry;
-      if (kind?.isFile() && takes(name, false)) files.add(path);
-      else if (!kind?.isDirectory() || !takes(name, true)) continue;
-      else if (!isLink) enter(path, `${name}/`);
-      else if (!base.startsWith(path + nodePath.sep)) linked.push([path, `${name}/`]);
-    }
-  };
-  for (const [folder, prefix] of linked) enter(folder, prefix);
-  return [...files];
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch (error) {
-    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code!)) return [];
-    return fail("file", `Cannot read the folder ${folder}. ${messageOf(error)}`, {
-      remedy: 'Check its permissions, or name "documents" without it.',
-    });
-  }
 }

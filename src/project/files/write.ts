@@ -12,7 +12,8 @@ import {
 import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
-import { realPath, relativeName, statOf } from "./paths.ts";
+import { statOf } from "./file-system.ts";
+import { realPath, relativeName } from "./paths.ts";
 
 export interface Output {
   readonly path: string;

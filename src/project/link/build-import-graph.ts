@@ -1,120 +1,115 @@
 import { sep } from "node:path";
+import { diagnostic, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { compareText } from "../../document/compare-text.ts";
-import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { FoundDocument, Meaning, Reference } from "../../source/found-document.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
-import type { Files, ProjectFile } from "../files/document-files.ts";
-import type { Link } from "../link.ts";
-import type { Resolver } from "./import-resolver.ts";
+import type { DocumentFile, DocumentFiles } from "../files/document-files.ts";
+import { ImportGraph, type GraphDocument, type ResolvedImport } from "./import-graph.ts";
+import type { ImportResolver } from "./import-resolver.ts";
 
-export interface ResolvedLink extends Link {
-  /** Which of the document's references it is. */
-  readonly index: number;
-}
-
-/** A document of the program, with its file. */
-export interface Member {
+interface Located {
+  readonly file: DocumentFile;
   readonly found: FoundDocument;
-  readonly file: ProjectFile;
-  /** It is among the plan's `documents`, and not just imported by one. */
-  readonly own: boolean;
 }
 
-export interface Gathered {
-  /** In order of their files' names, which is the same on every machine. */
-  readonly members: ReadonlyMap<SourceDocument, Member>;
-  readonly links: ReadonlyMap<SourceDocument, readonly ResolvedLink[]>;
-  readonly files: readonly ProjectFile[];
-  /** Scripts through which an interpolation leads. */
-  readonly passed: ReadonlySet<string>;
-  readonly diagnostics: readonly Diagnostic[];
-}
-
-interface Destination {
-  readonly file: ProjectFile;
-  readonly found: FoundDocument;
+interface Destination extends Located {
   readonly names?: readonly string[] | undefined;
 }
 
-/** The documents of these files, and those that they import or interpolate from elsewhere. */
-export function gather(paths: readonly string[], files: Files, resolver: Resolver): Gathered {
-  const members = new Map<SourceDocument, Member>();
-  const links = new Map<SourceDocument, ResolvedLink[]>();
-  const read = new Set(paths.flatMap((path) => files.get(path) ?? []));
-  const passed = new Set<string>();
-  const diagnostics: Diagnostic[] = [];
-  for (const file of read) for (const found of file.documents) members.set(found.source, { found, file, own: true });
+const MOST_HOPS = 1000;
 
-  function follow(meaning: Meaning, from: string, seen: Set<string>, inScripts = false): Destination | undefined {
-    if ("document" in meaning) return { file: files.get(from)!, found: meaning.document };
-    const path = resolver.resolve(meaning.specifier, from);
-    const key = `${path}\0${meaning.members.join()}`;
-    if (!path || seen.has(key) || seen.size > 1000) return undefined;
-    seen.add(key);
-    if (!SCRIPT_FILE.test(path)) {
-      if (inScripts) return undefined;
-      const file = files.get(path)!;
-      read.add(file);
-      const names = meaning.members
-        .filter((member) => member !== "default")
-        .map((name) => name.replace(/FragmentDoc$/, ""));
-      return (
-        file.documents[0] && {
-          file,
-          found: file.documents[0],
-          names: names.length > 0 ? [...names, ...meaning.members] : undefined,
-        }
-      );
+/** The documents of these files, and those that they import or interpolate from elsewhere. */
+export function buildImportGraph(
+  paths: readonly string[],
+  files: DocumentFiles,
+  resolver: ImportResolver,
+): ImportGraph {
+  const parsed = new Set(paths.flatMap((path) => files.get(path) ?? []));
+  const pending = new Map<SourceDocument, Located & { isOwn: boolean }>();
+  for (const file of parsed)
+    for (const found of file.documents) pending.set(found.source, { found, file, isOwn: true });
+  const diagnostics: Diagnostic[] = [];
+
+  /** Follows re-exports to a document. `passed` gets the files on the way. */
+  function follow(
+    first: Meaning,
+    start: string,
+    passed: DocumentFile[] = [],
+    inScriptsOnly = false,
+  ): Destination | undefined {
+    const seen = new Set<string>();
+    function step(meaning: Meaning, from: string): Destination | undefined {
+      if ("document" in meaning) return { file: files.get(from)!, found: meaning.document };
+      const path = resolver.resolve(meaning.specifier, from);
+      const key = `${path}\0${meaning.members.join()}`;
+      if (!path || seen.has(key) || seen.size > MOST_HOPS) return undefined;
+      seen.add(key);
+      if (!SCRIPT_FILE.test(path)) {
+        if (inScriptsOnly) return undefined;
+        const file = files.get(path)!;
+        parsed.add(file);
+        passed.push(file);
+        return file.documents[0] && { file, found: file.documents[0], names: namesAmong(meaning.members) };
+      }
+      // An installed package's script is not transformed, so what it gives cannot be told from the plan.
+      if (path.split(sep).includes("node_modules")) return undefined;
+      const file = files.holdsSource(path, true) ? files.get(path) : undefined;
+      if (file) passed.push(file);
+      for (const next of (file ?? files.module(path)).lookUp(meaning.members)) {
+        const destination = step(next, path);
+        if (destination) return destination;
+      }
+      return undefined;
     }
-    // An installed package's script is not transformed, so what it gives cannot be told from the plan.
-    if (path.split(sep).includes("node_modules")) return undefined;
-    passed.add(path);
-    const { lookUp } = files.holdsSource(path, true) ? files.get(path)! : files.module(path);
-    for (const next of lookUp(meaning.members)) {
-      const destination = follow(next, path, seen, inScripts);
-      if (destination) return destination;
-    }
-    return undefined;
+    return step(first, start);
   }
 
-  if ([...members.values()].some(({ found }) => isBareBraces(found))) {
-    for (const { found, file } of Array.from(members.values())) {
+  if ([...pending.values()].some(({ found }) => isBareBraces(found))) {
+    for (const { found, file } of Array.from(pending.values())) {
       for (const meaning of found.pieces ?? []) {
-        const piece = follow(meaning, file.path, new Set(), true)?.found;
-        if (piece && isBareBraces(piece) && members.delete(piece.source)) diagnostics.push(leftAlone(piece));
+        const piece = follow(meaning, file.path, [], true)?.found;
+        if (piece && isBareBraces(piece) && pending.delete(piece.source)) diagnostics.push(leftAlone(piece));
       }
     }
   }
 
-  for (const { found, file } of members.values()) {
-    const resolved = found.references.flatMap((reference, index): ResolvedLink[] => {
-      const { meaning } = reference;
-      const destination = meaning && follow(meaning, file.path, new Set());
+  const documents: GraphDocument[] = [];
+  for (const { found, file, isOwn } of pending.values()) {
+    let hasBrokenImport = false;
+    const imports = found.references.flatMap((reference, index): ResolvedImport[] => {
+      const { meaning, kind } = reference;
+      const passed = [file];
+      const destination = meaning && follow(meaning, file.path, passed);
       if (!destination) {
-        const specifier =
-          reference.kind === "import" && meaning && "specifier" in meaning ? meaning.specifier : undefined;
-        if (specifier && !resolver.resolve(specifier, file.path)) diagnostics.push(missingImport(specifier, reference));
+        const specifier = kind === "import" && meaning && "specifier" in meaning ? meaning.specifier : undefined;
+        const missing =
+          specifier && !resolver.resolve(specifier, file.path) ? [missingImport(specifier, reference)] : [];
+        diagnostics.push(...missing);
+        hasBrokenImport ||= hasErrors(missing) || passed.some((one) => parsed.has(one) && hasErrors(one.diagnostics));
         return [];
       }
       const target = destination.found.source;
-      if (!members.has(target)) members.set(target, { found: destination.found, file: destination.file, own: false });
+      if (!pending.has(target)) pending.set(target, { ...destination, isOwn: false });
       return [{ target, names: reference.names ?? destination.names, index }];
     });
-    if (resolved.length > 0) links.set(found.source, resolved);
+    documents.push({ ...found, path: file.path, encoding: file.encoding, isOwn, imports, hasBrokenImport });
   }
 
-  const inOrder = [...read].toSorted((a, b) => compareText(a.file.name, b.file.name));
-  const sorted = [...members].toSorted(
-    ([a], [b]) => compareText(a.file.name, b.file.name) || a.toFile(0) - b.toFile(0),
+  const inOrder = [...parsed].toSorted((a, b) => compareText(a.file.name, b.file.name));
+  return new ImportGraph(
+    documents.toSorted(
+      ({ source: a }, { source: b }) => compareText(a.file.name, b.file.name) || a.toFile(0) - b.toFile(0),
+    ),
+    inOrder,
+    [...inOrder.flatMap((file) => file.diagnostics), ...sortedByFile(diagnostics)],
   );
-  return {
-    members: new Map(sorted),
-    links,
-    files: inOrder,
-    passed,
-    diagnostics: [...inOrder.flatMap((file) => file.diagnostics), ...diagnostics.toSorted(byFile)],
-  };
+}
+
+/** The definitions that a script asks of a `.graphql` module by these exports. Nothing if it takes the whole document. */
+function namesAmong(members: readonly string[]): string[] | undefined {
+  const names = members.filter((member) => member !== "default").map((name) => name.replace(/FragmentDoc$/, ""));
+  return names.length > 0 ? [...names, ...members] : undefined;
 }
 
 /** A string such as `{ id name }`, which is a selection set and no operation if it is put within another's definition. */
@@ -135,8 +130,8 @@ function leftAlone({ source }: FoundDocument): Diagnostic {
   );
 }
 
-export function byFile(a: Diagnostic, b: Diagnostic): number {
-  return compareText(a.place?.file ?? "", b.place?.file ?? "");
+export function sortedByFile(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.toSorted((a, b) => compareText(a.place?.file ?? "", b.place?.file ?? ""));
 }
 
 /** A bundler may know an alias that is not known here, so only a relative import is surely wrong. */

@@ -1,31 +1,69 @@
-import { dirname, isAbsolute, resolve } from "node:path";
+import { basename, dirname, isAbsolute, resolve } from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
-import { isFile, load, realPath } from "../files/paths.ts";
+import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { FileSystem, isOnDisk } from "../files/file-system.ts";
+import { realPath } from "../files/paths.ts";
+import { load } from "../load-dependency.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".graphql", ".gql"];
 
+/** Asks a bundler where an import leads. */
+export type ResolveImport = (specifier: string, importer: string) => Promise<string | undefined>;
+
+/** Whether a file can change where imports lead. */
+export function isResolverSetting(path: string): boolean {
+  return /^(?:package|[jt]sconfig.*)\.json$/.test(basename(path));
+}
+
 /** Finds the file that an import names: relative, by tsconfig's paths, in a package, or as a bundler was told to. */
-export class Resolver {
-  /** Imports that only a bundler may be able to resolve: the importing file, and its specifiers. */
-  readonly unresolved = new Map<string, Set<string>>();
-  readonly #taught = new Map<string, string | undefined>();
+export class ImportResolver {
+  readonly #fileSystem: FileSystem;
+  /** Imports that only a bundler may be able to resolve. */
+  readonly #unresolved = new Map<string, { specifier: string; from: string }>();
+  readonly #fromBundler = new Map<string, string | undefined>();
   readonly #found = new Map<string, { specifier: string; from: string; path: string | undefined }>();
   #factories: ResolverFactory[] | undefined;
 
+  constructor(fileSystem: FileSystem) {
+    this.#fileSystem = fileSystem;
+  }
+
   resolve(specifier: string, from: string): string | undefined {
     const key = `${dirname(from)}\0${specifier}`;
-    if (this.#taught.get(key)) return this.#taught.get(key);
+    if (this.#fromBundler.get(key)) return this.#fromBundler.get(key);
     if (!this.#found.has(key)) this.#found.set(key, { specifier, from, path: this.#search(specifier, from) });
     const found = this.#found.get(key)!.path;
-    if (!found && !specifier.startsWith(".") && !this.#taught.has(key)) {
-      this.unresolved.set(from, (this.unresolved.get(from) ?? new Set<string>()).add(specifier));
-    }
+    if (!found && !specifier.startsWith(".") && !this.#fromBundler.has(key))
+      this.#unresolved.set(key, { specifier, from });
     return found;
   }
 
-  /** Takes a bundler's answer, which may be that it does not know either. */
-  teach(specifier: string, from: string, path: string | undefined): void {
-    this.#taught.set(`${dirname(from)}\0${specifier}`, path && isFile(path) ? realPath(path) : undefined);
+  /** Runs `work`, and asks a bundler about the imports in it that lead nowhere, until there are no new ones. */
+  async askBundler(resolveImport: ResolveImport, work: () => unknown): Promise<void> {
+    for (;;) {
+      this.#unresolved.clear();
+      work();
+      if (this.#unresolved.size === 0) return;
+      for (const [key, { specifier, from }] of Array.from(this.#unresolved)) {
+        const path = await resolveImport(specifier, from).catch(() => undefined);
+        this.#fromBundler.set(key, path && isOnDisk(path) ? realPath(path) : undefined);
+      }
+    }
+  }
+
+  /** oxc-resolver reads these files from the disk by itself. */
+  get warnings(): Diagnostic[] {
+    const unseen = this.#factories ? this.#fileSystem.overlaidPaths.filter(isResolverSetting) : [];
+    return unseen.map((path) =>
+      diagnostic(
+        "warning",
+        "setup",
+        `Aliases and packages are resolved by the saved ${basename(path)}, not by the text given for it.`,
+        {
+          remedy: "Save it if that text changes where an import leads.",
+        },
+      ),
+    );
   }
 
   /** Whether any import, or any that led nowhere, would lead elsewhere now. */
@@ -39,13 +77,13 @@ export class Resolver {
   clear(): void {
     this.#found.clear();
     for (const factory of this.#factories ?? []) factory.clearCache();
-    for (const [key, path] of this.#taught) if (!path || !isFile(path)) this.#taught.delete(key);
+    for (const [key, path] of this.#fromBundler) if (!path || !isOnDisk(path)) this.#fromBundler.delete(key);
   }
 
   #search(specifier: string, from: string): string | undefined {
     const direct = resolve(dirname(from), specifier);
     const isRelative = specifier.startsWith(".") || isAbsolute(specifier);
-    if ((isRelative || /\.(graphql|gql)$/i.test(from)) && isFile(direct)) return realPath(direct);
+    if ((isRelative || /\.(graphql|gql)$/i.test(from)) && this.#fileSystem.isFile(direct)) return realPath(direct);
     if (!this.#factories) {
       const { ResolverFactory: Factory } = load("oxc-resolver") as typeof import("oxc-resolver");
       const options = {
@@ -66,6 +104,8 @@ export class Resolver {
       const { path } = factory.resolveFileSync(from, specifier);
       if (path) return realPath(path);
     }
-    return undefined;
+    const stem = direct.replace(/\.[cm]?jsx?$/, "");
+    const candidates = isRelative ? EXTENSIONS.flatMap((end) => [stem + end, resolve(direct, `index${end}`)]) : [];
+    return candidates.find((path) => this.#fileSystem.isUnsaved(path));
   }
 }

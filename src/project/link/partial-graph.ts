@@ -1,36 +1,34 @@
-import type { Ast } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
-import type { Files } from "../files/document-files.ts";
-import { gather, type Gathered } from "./build-import-graph.ts";
-import type { Resolver } from "./import-resolver.ts";
+import { fragmentsDefinedIn, fragmentsMentionedIn, type DocumentFiles } from "../files/document-files.ts";
+import { buildImportGraph } from "./build-import-graph.ts";
+import type { ImportGraph } from "./import-graph.ts";
+import type { ImportResolver } from "./import-resolver.ts";
 
 /**
  * Some files with what they import, and with the files of the project that define the fragments which they still lack.
  * The project is not looked at if they lack none, and its other files cannot fail this.
  */
-export function gatherAround(
+export function buildPartialGraph(
   paths: readonly string[],
-  files: Files,
-  resolver: Resolver,
-  project: { readonly paths: () => Iterable<string>; readonly link: (gathered: Gathered) => Program },
-): { gathered: Gathered; program: Program } {
+  projectPaths: () => Iterable<string>,
+  files: DocumentFiles,
+  resolver: ImportResolver,
+): ImportGraph {
   const taken = new Set(paths);
   for (;;) {
-    const gathered = gather([...taken], files, resolver);
-    const program = project.link(gathered);
-    const lacking = new Set(
-      program.spreads.filter(({ targets, opaque }) => targets.length === 0 && !opaque).map(({ name }) => name),
-    );
-    const defines = (path: string): boolean => {
-      const { file, documents } = files.get(path)!;
-      if (documents.length === 0)
-        return [...file.text.matchAll(/\bfragment\s+(\w+)/g)].some(([, name]) => lacking.has(name!));
-      return documents.some(({ source }) =>
-        (source.ast.definitions as readonly Ast[]).some((one) => one.typeCondition && lacking.has(one.name!.value)),
-      );
+    const graph = buildImportGraph([...taken], files, resolver);
+    const lacking = unknownFragmentsOf(graph.link());
+    const definesOne = (path: string): boolean => {
+      const file = files.get(path)!;
+      const names = file.documents.length > 0 ? fragmentsDefinedIn(file) : fragmentsMentionedIn(file.file.text);
+      return [...names].some((name) => lacking.has(name));
     };
-    const more = lacking.size > 0 ? [...project.paths()].filter((path) => !taken.has(path) && defines(path)) : [];
-    if (more.length === 0) return { gathered, program };
+    const more = lacking.size > 0 ? [...projectPaths()].filter((path) => !taken.has(path) && definesOne(path)) : [];
+    if (more.length === 0) return graph;
     for (const path of more) taken.add(path);
   }
+}
+
+function unknownFragmentsOf({ spreads }: Program): Set<string> {
+  return new Set(spreads.filter(({ targets, opaque }) => targets.length === 0 && !opaque).map(({ name }) => name));
 }

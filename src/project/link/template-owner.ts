@@ -1,8 +1,8 @@
 import { sep } from "node:path";
-import type { Files } from "../files/document-files.ts";
-import type { Member } from "./build-import-graph.ts";
+import type { DocumentFiles } from "../files/document-files.ts";
 import { isClientPresetModule } from "../files/generated.ts";
-import type { Resolver } from "./import-resolver.ts";
+import type { GraphDocument } from "./import-graph.ts";
+import type { ImportResolver } from "./import-resolver.ts";
 
 /**
  * Who makes a template into what is sent. With "runtime" it is the text itself. "compiler" is a tool that finds
@@ -11,14 +11,18 @@ import type { Resolver } from "./import-resolver.ts";
 export type Owner = "runtime" | "compiler" | "client-preset" | "gql.tada";
 
 /** Tells by the module that the template's tag comes from. */
-export function ownerOf({ found, file }: Member, files: Files, resolver: Resolver): Owner {
-  const { from, form } = found.template ?? {};
+export function ownerOf(
+  { template, path: importer }: GraphDocument,
+  files: DocumentFiles,
+  resolver: ImportResolver,
+): Owner {
+  const { from, form } = template ?? {};
   if (!from) return "runtime";
   if (/relay|^gatsby$/.test(from)) return "compiler";
   if (from === "gql.tada") return "gql.tada";
   if (form !== "call" || /^(graphql-tag|@apollo\/|@?urql|graphql-request)/.test(from)) return "runtime";
 
-  const first = resolver.resolve(from, file.path);
+  const first = resolver.resolve(from, importer);
   // Before Code Generator's first run, its module is not there yet.
   if (!first) return "client-preset";
   const modules = new Set([first]);

@@ -2,45 +2,33 @@ import { resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import type { Position } from "../../diagnostics/place.ts";
-import { originOfPlan } from "../../plan/plan.ts";
-import { readText, versionOf } from "../files/paths.ts";
+import { FileSystem } from "../files/file-system.ts";
 import { globFiles } from "../files/glob.ts";
-import type { LoadedPlan } from "../config/plan-file.ts";
 import { buildSchemaFrom } from "./build-schema.ts";
 
-/** Paths with the folder that they start from, and the place that gives them. */
-export interface Pointers {
+/** Paths and globs of a schema, with the folder that they start from. */
+export interface SchemaPointers {
   readonly folder: string;
   readonly patterns: readonly string[];
-  readonly at?: Position | undefined;
+  /** Their place, if a plan names them. */
+  readonly at?: (() => Position | undefined) | undefined;
 }
 
-/** A plan without a schema has that of the first plan that it uses. */
-export function schemaOf({ plan, folder, used }: LoadedPlan, target?: string): Pointers | undefined {
-  const own =
-    target === undefined
-      ? plan.schema
-      : Object.hasOwn(plan.targets ?? {}, target)
-        ? plan.targets![target]!.schema
-        : undefined;
-  const keys = target === undefined ? ["schema"] : ["targets", target, "schema"];
-  if (own) return { folder, patterns: [own].flat(), at: originOfPlan(plan)?.locate(keys) };
-  return used.map((other) => schemaOf(other, target)).find(Boolean);
-}
-
-export function listSchemaFiles({ folder, patterns, at }: Pointers, watched: Set<string>): string[] {
+export function listSchemaFiles({ folder, patterns, at }: SchemaPointers, fileSystem: FileSystem): string[] {
   const exclusions = patterns.filter((pattern) => pattern.startsWith("!"));
   const files = patterns.flatMap((pattern) => {
     if (pattern.startsWith("!")) return [];
-    const found = globFiles(folder, [pattern, ...exclusions], isSchemaName).list();
+    const named = globFiles(folder, [pattern, ...exclusions], isSchemaName);
+    const found = [...named.list(), ...fileSystem.overlaidPaths.filter(named.has)];
     if (found.length > 0) return found.toSorted();
-    watched.add(resolve(folder, pattern));
+    fileSystem.dependOn(resolve(folder, pattern));
+    const place = at?.();
     const remedy = /^\w+:\/\//.test(pattern)
       ? "gqlex reads no servers. Save the schema to a file."
-      : `Give its path from the ${at ? "plan's" : "working"} folder.`;
-    return fail("schema", `Cannot find the schema "${pattern}".`, { at, remedy });
+      : `Give its path from the ${place ? "plan's" : "working"} folder.`;
+    return fail("schema", `Cannot find the schema "${pattern}".`, { at: place, remedy });
   });
-  for (const file of files) watched.add(file);
+  for (const file of files) fileSystem.dependOn(file);
   return [...new Set(files)];
 }
 
@@ -51,12 +39,9 @@ export function isSchemaName(name: string): boolean {
 /** The last schema stays built across edits of the plan, and for the several outputs of one Code Generator run. */
 let lastBuilt: { key: string; schema: GraphQLSchema } | undefined;
 
-export function lazySchema(files: readonly string[], root: string): () => GraphQLSchema {
-  let schema: GraphQLSchema | undefined;
-  return () => {
-    if (schema) return schema;
-    const key = files.map((file) => file + versionOf(file)).join();
-    if (lastBuilt?.key !== key) lastBuilt = { key, schema: buildSchemaFrom(files.map((file) => readText(file, root))) };
-    return (schema = lastBuilt.schema);
-  };
+export function readSchemaFiles(files: readonly string[], root: string, fileSystem: FileSystem): GraphQLSchema {
+  const key = files.map((file) => file + fileSystem.dependOn(file)).join();
+  if (lastBuilt?.key !== key)
+    lastBuilt = { key, schema: buildSchemaFrom(files.map((file) => fileSystem.readText(file, root))) };
+  return lastBuilt.schema;
 }

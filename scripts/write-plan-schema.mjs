@@ -1,0 +1,82 @@
+// Writes plan.schema.json, whose commands and presets come from their own files.
+import { writeFileSync } from "node:fs";
+import { createJiti } from "jiti";
+
+const jiti = createJiti(import.meta.url, { fsCache: false });
+const { COMMANDS } = await jiti.import("../src/commands/table.ts");
+const { PRESETS } = await jiti.import("../src/plan/compile/presets.generated.ts");
+
+const reference = (name) => ({ $ref: `#/definitions/${name}` });
+const texts = (description) => ({ description, type: ["string", "array"], items: { type: "string" } });
+const mapping = (properties, more) => ({ type: "object", additionalProperties: false, ...more, properties });
+
+const commands = Object.entries(COMMANDS);
+const withArgument = commands.flatMap(([name, { argument }]) => (argument ? [[name, argument.jsonSchema]] : []));
+const schema = texts("SDL files or globs, or introspection JSON.");
+const stepOptions = {
+  optional: { type: "boolean", description: "The step may match nothing." },
+  shared: {
+    enum: ["edit", "inline"],
+    description:
+      "For a match in a fragment that is also used where the path does not reach: change it for all, or change a copy.",
+  },
+  emptied: { enum: ["drop"], description: "Drop an operation that is left with nothing." },
+};
+
+const plan = {
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "gqlex plan",
+  ...mapping({
+    $schema: { type: "string" },
+    schema,
+    documents: texts("Globs from this folder. One that starts with ! excludes."),
+    tags: texts("Further names of tags whose text is GraphQL."),
+    vars: reference("vars"),
+    steps: reference("steps"),
+    targets: {
+      type: "object",
+      description: "Variants, each with its own schema and vars, and steps that run after the others.",
+      additionalProperties: mapping({ schema, vars: reference("vars"), steps: reference("steps") }),
+    },
+    scalars: {
+      type: "object",
+      description: "For gqlex synth: a value, or a list to choose from, for each custom scalar.",
+    },
+  }),
+  definitions: {
+    vars: {
+      type: "object",
+      description: "Values for ${name} in paths and arguments.",
+      additionalProperties: { type: ["string", "number", "boolean"] },
+    },
+    steps: { type: "array", items: { oneOf: [reference("step"), reference("use")] } },
+    step: mapping(
+      {
+        path: { type: "string", description: "A gqlXPath, such as //query/.../id." },
+        commands: { type: "array", minItems: 1, items: reference("command") },
+        ...stepOptions,
+      },
+      { required: ["path", "commands"] },
+    ),
+    use: mapping(
+      {
+        use: {
+          type: "string",
+          description: "A preset, a relative file, or a file in a package.",
+          examples: Object.keys(PRESETS),
+        },
+        vars: reference("vars"),
+        ...stepOptions,
+      },
+      { required: ["use"] },
+    ),
+    command: {
+      oneOf: [
+        { enum: commands.flatMap(([name, { argument }]) => (argument ? [] : name)) },
+        mapping(Object.fromEntries(withArgument), { minProperties: 1, maxProperties: 1 }),
+      ],
+    },
+  },
+};
+
+writeFileSync(new URL("../plan.schema.json", import.meta.url), `${JSON.stringify(plan, null, 2)}\n`);

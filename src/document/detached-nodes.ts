@@ -1,0 +1,26 @@
+// Nodes that are in no tree yet, which `Editor.insert` and `Editor.replace` take.
+import { NONE, SyntaxNode, writable, type ListName } from "./node.ts";
+
+/** A deep copy. It keeps the place and the text of its original. */
+export function copyOf(node: SyntaxNode, onCopy?: (original: SyntaxNode, copy: SyntaxNode) => void): SyntaxNode {
+  const copy = writable(new SyntaxNode(node.type, node.origin, node.source, node.name, node.alias, node.value));
+  const copyAll = (list: readonly SyntaxNode[]): readonly SyntaxNode[] =>
+    list.length === 0 ? NONE : list.map((child) => Object.assign(copyOf(child, onCopy), { parent: copy }));
+  copy.targets = node.targets;
+  copy.changed = node.changed;
+  copy.step = node.step;
+  copy.variables = copyAll(node.variables);
+  copy.arguments = copyAll(node.arguments);
+  copy.directives = copyAll(node.directives);
+  copy.selections = node.selections && copyAll(node.selections);
+  onCopy?.(node, copy);
+  return copy;
+}
+
+/** Gives a node these children in one of its lists. */
+export function withChildren(node: SyntaxNode, name: ListName, children: readonly SyntaxNode[]): SyntaxNode {
+  writable(node)[name] = children;
+  writable(node).changed = true;
+  for (const child of children) writable(child).parent = node;
+  return node;
+}

@@ -1,0 +1,40 @@
+import type { SyntaxNode } from "./node.ts";
+
+/** How a node came to stand where it does, which decides where its text and its comments go. */
+export interface Placement {
+  /** The node in whose place it was put. */
+  readonly replaces?: SyntaxNode;
+  /** It came from elsewhere, with its comments. */
+  readonly moved?: boolean;
+  /** It was merged into another node, which got its comments. */
+  readonly merged?: boolean;
+  /** The nodes that were merged into it. */
+  readonly absorbed?: readonly SyntaxNode[];
+}
+
+/** What the edits so far did, beyond what the tree shows. The `Editor` writes it, and checks and writers read it. */
+export interface EditLog {
+  readonly placements: ReadonlyMap<SyntaxNode, Placement>;
+  /** Fields whose name, key, arguments or neighbours are new, and inline fragments whose condition is. */
+  readonly newFields: ReadonlySet<SyntaxNode>;
+  /** Spreads that the plan wrote or pointed elsewhere. */
+  readonly newSpreads: ReadonlySet<SyntaxNode>;
+  readonly fragmentsThatLostSpreads: ReadonlySet<SyntaxNode>;
+  /** Operations and fragments that the plan took out. */
+  readonly dropped: ReadonlySet<SyntaxNode>;
+  /** Variables that gqlex declared by itself. */
+  readonly inferredVariables: ReadonlySet<SyntaxNode>;
+  /** Documents in which the plan filled empty braces or a bare field. */
+  readonly filledDocuments: ReadonlySet<SyntaxNode>;
+  /** Counts the nodes that the plan put in. */
+  readonly addedNodes: number;
+  /** Counts the spreads and fragments that were added or pointed elsewhere. */
+  readonly newLinks: number;
+  /** The plan changed which fragments there are, what they are called, or what spreads them. */
+  readonly hasRelinked: boolean;
+}
+
+/** The node in whose place this one was first put, or else itself. */
+export function writtenAs(node: SyntaxNode, { placements }: EditLog): SyntaxNode {
+  return placements.get(node)?.replaces ?? node;
+}

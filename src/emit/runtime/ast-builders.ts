@@ -1,0 +1,230 @@
+// The functions that emitted code builds its ASTs with, in a fraction of the bytes of JSON. They run in users' bundles:
+// the build minifies each one by itself, under the short name that the last statement gives it. So this file holds only
+// function declarations, which can stand at the end of a user's module, and imports nothing. A list that is left out of
+// a call is passed as 0.
+
+interface Node {
+  readonly kind: string;
+  readonly name?: Node;
+  readonly value?: unknown;
+  readonly [member: string]: unknown;
+}
+
+/** A node, or "a:b" for a field and ".A" for a spread. */
+type Selection = Node | string;
+
+/** `texts` has the text of each definition, or 0 where `$print` can make it. */
+interface Document {
+  readonly definitions: Node[];
+  readonly loc: { readonly source: { readonly texts: (string | 0)[] } };
+}
+
+function $name(value: string): Node {
+  return { kind: "Name", value };
+}
+
+function $selectionSet(selections: Selection[]): Node {
+  return {
+    kind: "SelectionSet",
+    selections: selections.map((one) => {
+      if (typeof one !== "string") return one;
+      return one[0] === "." ? { kind: "FragmentSpread", name: $name(one.slice(1)), directives: [] } : $field(one);
+    }),
+  };
+}
+
+/** `head` is "name" or "alias:name". */
+function $field(head: string, selections?: Selection[] | 0, given?: Node[] | 0, directives?: Node[]): Node {
+  const [key, name] = head.split(":") as [string, string?];
+  return {
+    kind: "Field",
+    ...(name && { alias: $name(key) }),
+    name: $name(name ?? key),
+    arguments: given || [],
+    directives: directives || [],
+    ...(selections && { selectionSet: $selectionSet(selections) }),
+  };
+}
+
+/** Without a value, "a:b" is `a: $b`, and "a" is `a: $a`. */
+function $argument(head: string, value?: Node): Node {
+  const [name, variable = name] = head.split(":") as [string, string?];
+  return { kind: "Argument", name: $name(name), value: value || $variable(variable) };
+}
+
+function $variable(name: string): Node {
+  return { kind: "Variable", name: $name(name) };
+}
+
+/** `kind` is "Int", "Float", "Boolean" or "Enum". */
+function $literal(kind: string, value: string | boolean): Node {
+  return { kind: kind + "Value", value };
+}
+
+function $directive(name: string, given?: Node[]): Node {
+  return { kind: "Directive", name: $name(name), arguments: given || [] };
+}
+
+/** From a text such as "[ID!]". */
+function $type(text: string): Node {
+  if (text.endsWith("!")) return { kind: "NonNullType", type: $type(text.slice(0, -1)) };
+  if (text[0] === "[") return { kind: "ListType", type: $type(text.slice(1, -1)) };
+  return { kind: "NamedType", name: $name(text) };
+}
+
+function $variableDefinition(name: string, type: string, defaultValue?: Node): Node {
+  return {
+    kind: "VariableDefinition",
+    variable: $variable(name),
+    type: $type(type),
+    ...(defaultValue && { defaultValue }),
+    directives: [],
+  };
+}
+
+function $operation(operation: string, name: string, variableDefinitions: Node[], selections: Selection[]): Node {
+  return {
+    kind: "OperationDefinition",
+    operation,
+    name: $name(name),
+    variableDefinitions,
+    directives: [],
+    selectionSet: $selectionSet(selections),
+  };
+}
+
+/** Without a name, an inline fragment. */
+function $fragment(name: string, condition: string, selections: Selection[]): Node {
+  return {
+    kind: name ? "FragmentDefinition" : "InlineFragment",
+    ...(name && { name: $name(name) }),
+    typeCondition: $type(condition),
+    directives: [],
+    selectionSet: $selectionSet(selections),
+  };
+}
+
+/** For a named definition without strings, this gives what `minify` does. */
+function $print(definition: Node): string {
+  const prefixes: Record<string, string> = {
+    FragmentDefinition: "fragment",
+    FragmentSpread: "...",
+    InlineFragment: "...",
+    Directive: "@",
+    Variable: "$",
+  };
+
+  function wrapped(open: string, part: unknown, close = ""): string {
+    const text = spaced(part);
+    return text && open + text + close;
+  }
+
+  /** The tokens of a node or of a list of nodes, with more spaces than they need. */
+  function spaced(part: unknown): string {
+    if (!part) return "";
+    if (Array.isArray(part)) return part.map(spaced).join(" ");
+    const node = part as Node;
+    const members = node.fields ?? node.selections;
+    if (members) return "{" + spaced(members) + "}";
+    if (node.values || node.kind === "ListType") return "[" + spaced(node.values ?? node.type) + "]";
+    if (node.kind === "NonNullType") return spaced(node.type) + "!";
+    if (node.kind === "StringValue") return JSON.stringify(node.value);
+    if (/Name$|Value$/.test(node.kind)) return String(node.value ?? null);
+    return [
+      node.operation ?? prefixes[node.kind],
+      wrapped("", node.alias, ":"),
+      spaced(node.name ?? node.variable),
+      wrapped("(", node.arguments ?? node.variableDefinitions, ")"),
+      wrapped(":", node.value ?? node.type),
+      wrapped("=", node.defaultValue),
+      wrapped("on ", node.typeCondition),
+      spaced(node.directives),
+      spaced(node.selectionSet),
+    ].join(" ");
+  }
+
+  // A space stays only after a string or a word, and only if the next token would run together with that.
+  return spaced(definition).replace(/("(?:\\.|[^"\\])*"|\w+)( +(?=[\w."-]))?| /g, (_, token = "", gap) =>
+    gap ? token + " " : token,
+  );
+}
+
+/**
+ * A document of the first definition of each of `own`, and then of all that `all` holds, with each fragment once.
+ * graphql-tag reads `loc.source.body` when the document is interpolated. That is seldom, so it is printed on demand.
+ */
+function $join(own: Document[], all = own): Document {
+  const definitions: Node[] = [];
+  const texts: (string | 0)[] = [];
+  const seen = new Set<unknown>();
+  function add(document: Document, index: number): void {
+    const definition = document.definitions[index]!;
+    const identity = definition.typeCondition ? definition.name!.value : definition;
+    if (seen.has(identity)) return;
+    seen.add(identity);
+    definitions.push(definition);
+    texts.push(document.loc.source.texts[index]!);
+  }
+  for (const document of own) add(document, 0);
+  for (const document of all) document.definitions.forEach((_, index) => add(document, index));
+
+  let body: string | undefined;
+  let end: number | undefined;
+  const source = {
+    get body(): string {
+      return (body ??= definitions.map((definition, index) => texts[index] || $print(definition)).join("\n"));
+    },
+    set body(text) {
+      body = text;
+    },
+    texts,
+    name: "GraphQL request",
+    locationOffset: { line: 1, column: 1 },
+  };
+  const loc = {
+    start: 0,
+    get end(): number {
+      return end ?? source.body.length;
+    },
+    set end(offset) {
+      end = offset;
+    },
+    source,
+  };
+  return { kind: "Document", definitions, loc } as Document;
+}
+
+/** A document of one definition and of the fragments that it spreads. `make` is a function, so that a bundler can drop an unused call whole. */
+function $document(make: () => Node, text: string | 0, ...fragments: Document[]): Document {
+  return $join([{ definitions: [make()], loc: { source: { texts: [text] } } }], fragments);
+}
+
+/** Gives the same object for a key each time. The function itself is the cache, since there is no module state. */
+function $once(key: number, make: () => unknown): unknown {
+  return (($once as unknown as Record<number, unknown>)[key] ??= make());
+}
+
+/** Gives a file's document its named exports as hidden members. */
+function $withMembers(document: Document, members: [name: string, value: unknown][]): Document {
+  for (const [name, value] of members) if (!(name in document)) Object.defineProperty(document, name, { value });
+  return document;
+}
+
+export {
+  $name as $N,
+  $selectionSet as $S,
+  $field as $F,
+  $argument as $A,
+  $variable as $V,
+  $literal as $L,
+  $directive as $R,
+  $type as $T,
+  $variableDefinition as $W,
+  $operation as $O,
+  $fragment as $G,
+  $print as $Q,
+  $join as $J,
+  $document as $D,
+  $once as $M,
+  $withMembers as $X,
+};

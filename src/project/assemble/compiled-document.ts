@@ -1,0 +1,67 @@
+import type { GraphQLSchema } from "graphql";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../../diagnostics/place.ts";
+import type { Ast, SyntaxNode } from "../../document/node.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
+import type { TextChange } from "../../document/text/change.ts";
+import type { Payload } from "../../library/input.ts";
+import type { FoundDocument, Template } from "../../source/found-document.ts";
+import type { Encoding } from "../files/encoding.ts";
+import type { Owner } from "../link/template-owner.ts";
+import type { Contents, Purpose } from "./contents.ts";
+
+/**
+ * One document after the plan: a `.graphql` file, or one template of a script. It is all that an outlet needs to know.
+ * The costly members are worked out when they are read.
+ */
+export interface CompiledDocument {
+  /** The document as it was read. */
+  readonly source: SourceDocument;
+  readonly file: SourceFile;
+  /** The real path of its file. */
+  readonly path: string;
+  readonly encoding: Encoding;
+  /** Missing for a `.graphql` file. */
+  readonly template: Template | undefined;
+  readonly owner: Owner;
+  /** It is among the plan's `documents`, and not just imported by one. */
+  readonly isOwn: boolean;
+  readonly hasSchema: boolean;
+  readonly schema: GraphQLSchema | undefined;
+
+  readonly isChanged: boolean;
+  /** Its operations and fragments after the plan, also fragments that leave its text and stay for their exports. */
+  readonly definitions: readonly SyntaxNode[];
+  /** The definitions that the plan took out of it. */
+  readonly dropped: readonly SyntaxNode[];
+  /** What became of a definition of `source`: itself, what replaced it, or nothing. */
+  successorsOf(origin: Ast): SyntaxNode[];
+  /** The warnings and notes that lie in it. A document with an error is not compiled. */
+  readonly diagnostics: readonly Diagnostic[];
+
+  /** The documents that it imports or interpolates. */
+  readonly imports: readonly CompiledDocument[];
+  /** It and all that those lead to. */
+  readonly withImports: readonly CompiledDocument[];
+  /** Text that gqlex cannot see may be joined with it at run time. */
+  readonly hasOpaqueImports: boolean;
+  /** The names of the fragments that it needed before the plan. */
+  readonly originallyNeeded: ReadonlySet<string>;
+  /** The document in which a node of the same program stands, such as a fragment that this one spreads. */
+  homeOf(node: SyntaxNode): CompiledDocument;
+
+  /** The definitions that its text has, and all that it holds with its imports. */
+  contents(purpose: Purpose): Pick<Contents, "definitions" | "held">;
+  /** The text that a bundle has for a definition of this or another document. */
+  sentTextOf(definition: SyntaxNode): string;
+  /** Whether the plan took all that it was there for. */
+  isEmptied(purpose: Purpose): boolean;
+  /** The changes to its file. `into` is the same document in another text of that file. */
+  textEdits(purpose: Purpose, into?: FoundDocument): TextChange[];
+  /** Its own GraphQL after the plan, without copied fragments and without the script around it. */
+  readonly editedText: string;
+  /** A payload that held this document, with a new query and with the variables and operation name that suit it. */
+  followEdits<P extends Payload>(payload: P, query: string): P;
+  /** What a bundle would get right, and the written source does not. */
+  readonly warningsIfWritten: readonly Diagnostic[];
+}

@@ -1,0 +1,54 @@
+import type { DocumentSet } from "../config/document-sets.ts";
+import { isOnDisk } from "../files/file-system.ts";
+
+/** The files that a set's globs name, kept up to date without walking its folders again for each edit. */
+export class DocumentList {
+  readonly #set: DocumentSet;
+  readonly #holdsSource: (path: string) => boolean;
+  readonly #listed: Set<string>;
+  readonly #sources = new Set<string>();
+
+  constructor(
+    set: DocumentSet,
+    holdsSource: (path: string) => boolean,
+    onProgress?: (done: number, all: number) => void,
+  ) {
+    this.#set = set;
+    this.#holdsSource = holdsSource;
+    const paths = set.documents.list();
+    this.#listed = new Set(paths);
+    paths.forEach((path, index) => {
+      onProgress?.(index, paths.length);
+      if (holdsSource(path)) this.#sources.add(path);
+    });
+  }
+
+  get listed(): ReadonlySet<string> {
+    return this.#listed;
+  }
+
+  /** Those that hold GraphQL, and are neither settings nor a tool's output. */
+  get sources(): ReadonlySet<string> {
+    return this.#sources;
+  }
+
+  /** Looks again at these files, or at all, and says which of the two lists changed. */
+  refresh(paths: readonly string[] | undefined): { listed: boolean; sources: boolean } {
+    const { documents } = this.#set;
+    const now = paths ? undefined : new Set(documents.list());
+    const changed = { listed: false, sources: false };
+    for (const path of paths ?? new Set([...this.#listed, ...now!])) {
+      const isListed = now ? now.has(path) : isOnDisk(path) && (this.#listed.has(path) || documents.has(path));
+      if (update(this.#listed, path, isListed)) changed.listed = true;
+      if (update(this.#sources, path, isListed && this.#holdsSource(path))) changed.sources = true;
+    }
+    return changed;
+  }
+}
+
+/** Returns whether that is a change. */
+function update(set: Set<string>, path: string, isMember: boolean): boolean {
+  if (set.has(path) === isMember) return false;
+  set[isMember ? "add" : "delete"](path);
+  return true;
+}

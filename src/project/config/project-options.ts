@@ -1,0 +1,29 @@
+import type { GraphQLSchema } from "graphql";
+import type { Plan, Vars } from "../../plan/plan.ts";
+
+export interface ProjectOptions {
+  /** Where the search for a plan starts, and what other paths here are relative to. */
+  readonly cwd?: string | undefined;
+  /** A plan file, a plan, or `false` for none. By default it is found from `cwd` upwards. */
+  readonly plan?: string | Plan | false | undefined;
+  /** Overrides the plan's. */
+  readonly schema?: string | readonly string[] | undefined;
+  readonly target?: string | undefined;
+  readonly vars?: Vars | undefined;
+  /** Further names of tags, beside the plan's. */
+  readonly tags?: readonly string[] | undefined;
+  /** Is told how many of the files have been read. */
+  readonly onProgress?: ((done: number, all: number) => void) | undefined;
+  /** What a tool that hosts gqlex knows. Its schema and documents count where the plan names none. */
+  readonly host?: Host | undefined;
+}
+
+export interface Host {
+  readonly schema?: (() => GraphQLSchema) | undefined;
+  /** Real paths. */
+  readonly documents?: readonly string[] | undefined;
+  /** Its configuration file, whose paths start from the working folder. */
+  readonly config?: string | undefined;
+  /** The files and folders that it writes. */
+  readonly outputs?: readonly string[] | undefined;
+}

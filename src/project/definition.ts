@@ -1,0 +1,56 @@
+import type { DefinitionNode, DocumentNode } from "graphql";
+import { placeOf, type Place } from "../diagnostics/place.ts";
+import { toAst } from "../document/ast.ts";
+import { homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
+import { HOLE } from "../document/source-document.ts";
+import { printDefinition } from "../document/text/print.ts";
+import { closureOf, isOpenEnded } from "../document/usage.ts";
+import type { CompiledDocument } from "./assemble/compiled-document.ts";
+
+/** An operation or a fragment after the plan. */
+export class Definition {
+  /** @internal */
+  readonly node: SyntaxNode;
+  /** @internal */
+  readonly home: CompiledDocument;
+
+  /** @internal */
+  constructor(node: SyntaxNode, home: CompiledDocument) {
+    this.node = node;
+    this.home = home;
+  }
+
+  get name(): string | undefined {
+    return this.node.name || undefined;
+  }
+
+  get type(): "query" | "mutation" | "subscription" | "frag" {
+    return this.node.type as Definition["type"];
+  }
+
+  /** The real path of its file. */
+  get path(): string {
+    return this.home.path;
+  }
+
+  get place(): Place {
+    return placeOf(positionOf(this.node)!);
+  }
+
+  /** Whether its whole text is known: it has no interpolation within, and all its fragments were found. */
+  get isComplete(): boolean {
+    return (
+      !isOpenEnded(this.node) && !(closureOf(this.node).some((one) => homeOf(one).holes) && this.text.includes(HOLE))
+    );
+  }
+
+  /** The definition, followed by exactly the fragments that it needs. */
+  get document(): DocumentNode {
+    return { kind: "Document", definitions: closureOf(this.node).map(toAst<DefinitionNode>) } as DocumentNode;
+  }
+
+  /** `document` as graphql-js prints it. */
+  get text(): string {
+    return this.document.definitions.map(printDefinition).join("\n\n");
+  }
+}

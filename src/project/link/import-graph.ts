@@ -1,0 +1,74 @@
+import type { GraphQLSchema } from "graphql";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { placeOf, type Place } from "../../diagnostics/place.ts";
+import type { Import } from "../../document/nearest-fragments.ts";
+import { append, Program } from "../../document/program.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
+import type { FoundDocument } from "../../source/found-document.ts";
+import type { DocumentFile } from "../files/document-files.ts";
+import type { Encoding } from "../files/encoding.ts";
+
+export interface ResolvedImport extends Import {
+  /** Which of the document's references it is. */
+  readonly index: number;
+}
+
+/** A document with the place that it has in a project. */
+export interface GraphDocument extends FoundDocument {
+  /** The real path of its file. */
+  readonly path: string;
+  readonly encoding: Encoding;
+  /** It is among the plan's `documents`, and not just imported by one. */
+  readonly isOwn: boolean;
+  /** Those of its references that lead to a document. */
+  readonly imports: readonly ResolvedImport[];
+  /** One of the others leads to a file that is missing or has errors. */
+  readonly hasBrokenImport: boolean;
+}
+
+/** The documents of one program as they were read, and which of them import or interpolate which. */
+export class ImportGraph {
+  /** In order of their files' names, which is the same on every machine. */
+  readonly documents: ReadonlyMap<SourceDocument, GraphDocument>;
+  /** The files that were parsed, also those without documents. */
+  readonly files: readonly DocumentFile[];
+  /** What is wrong with these files and their imports. */
+  readonly diagnostics: readonly Diagnostic[];
+  #byFileName: Map<string, GraphDocument[]> | undefined;
+
+  constructor(documents: readonly GraphDocument[], files: readonly DocumentFile[], diagnostics: readonly Diagnostic[]) {
+    this.documents = new Map(documents.map((document) => [document.source, document]));
+    this.files = files;
+    this.diagnostics = diagnostics;
+  }
+
+  /** A new tree of all documents, or of some that import no others. */
+  link(schema?: () => GraphQLSchema, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
+    // A program may be kept for long, so it does not hold on to the graph.
+    const imports = new Map(sources.map((source) => [source, this.documents.get(source)!.imports]));
+    return new Program(sources, { imports, schema });
+  }
+
+  /** The rest must not import these. */
+  without(sources: ReadonlySet<SourceDocument>): ImportGraph {
+    const rest = [...this.documents.values()].filter(({ source }) => !sources.has(source));
+    return new ImportGraph(rest, this.files, this.diagnostics);
+  }
+
+  /** The document in which a diagnostic lies, if it lies in one. */
+  documentAt(place: Place | undefined): SourceDocument | undefined {
+    if (!place) return undefined;
+    if (!this.#byFileName) {
+      this.#byFileName = new Map();
+      for (const document of this.documents.values()) append(this.#byFileName, document.source.file.name, document);
+    }
+    return this.#byFileName.get(place.file)?.findLast(({ source: { file }, template }) => {
+      const [start, end] = template?.range.map((offset) => placeOf({ file, offset })) ?? [];
+      return !start || (!isBefore(place, start) && isBefore(place, end!));
+    })?.source;
+  }
+}
+
+function isBefore(a: Place, b: Place): boolean {
+  return a.line < b.line || (a.line === b.line && a.column < b.column);
+}

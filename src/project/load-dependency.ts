@@ -1,0 +1,4 @@
+import { createRequire } from "node:module";
+
+/** Loads a dependency at the moment of need, so that a run that does without it starts faster. */
+export const load: NodeJS.Require = createRequire(import.meta.url);

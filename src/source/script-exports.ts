@@ -1,0 +1,31 @@
+import type { Meaning, ScannedFile } from "./found-document.ts";
+import type { Outline } from "./outline.ts";
+import type { Binding } from "./scope.ts";
+
+/**
+ * A script's `lookUp`, which answers for the longest exported path that starts the one asked for. The exports are worked
+ * out now, so that the script's AST can be let go.
+ */
+export function exportsOfScript(
+  { exports, starExports }: Outline,
+  meaningOf: (binding: Binding) => Meaning | undefined,
+): ScannedFile["lookUp"] {
+  return lookUpIn(
+    new Map(exports.paths().map((path) => [path.join("."), meaningOf(exports.resolvePath(path))])),
+    starExports,
+  );
+}
+
+function lookUpIn(exported: ReadonlyMap<string, Meaning | undefined>, stars: readonly string[]): ScannedFile["lookUp"] {
+  return (members) => {
+    for (let length = members.length; length > 0; length--) {
+      const key = members.slice(0, length).join(".");
+      if (!exported.has(key)) continue;
+      const meaning = exported.get(key);
+      if (meaning && "specifier" in meaning)
+        return [{ ...meaning, members: [...meaning.members, ...members.slice(length)] }];
+      return meaning && length === members.length ? [meaning] : [];
+    }
+    return stars.map((specifier) => ({ specifier, members }));
+  };
+}
