@@ -4,8 +4,33 @@ import { join } from "node:path";
 import { parse, print } from "graphql";
 import { BIN, createProject, raceProcesses, show, tool, under } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
+import { binOf } from "./tarballs.mjs";
 
-export function apply(corpus) {
+const VALIDATE = `import { readdirSync, readFileSync } from "node:fs";
+import { buildSchema, parse, validate } from "graphql";
+const read = (name) => readFileSync(name, "utf8");
+const names = readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".graphql"));
+const definitions = names.flatMap((name) => parse(read("src/" + name)).definitions);
+validate(buildSchema(read("schema.graphql")), { kind: "Document", definitions }, undefined, { maxErrors: Infinity });
+console.log(definitions.length);`;
+
+export function check(corpus, { rounds = 7, release }) {
+  const cwd = createProject({
+    ...under("src", corpus.files),
+    "schema.graphql": corpus.sdl,
+    "gqlex.json": { schema: "schema.graphql", documents: "src/**", steps: planFor(corpus, 10).steps },
+    "validate.js": VALIDATE,
+  });
+  const commands = [[BIN, "check"], ["validate.js"], ...(release ? [[binOf(release), "check"]] : [])];
+  const [ours, theirs, released] = raceProcesses(cwd, commands, rounds);
+  assert.equal(Number(theirs.outputs[0]), parse(corpus.text).definitions.length);
+  for (const { outputs } of released ? [ours, released] : [ours]) assert.match(outputs[0], /step 10\b/);
+  show("gqlex check / a script that builds the schema, parses and validates", ours.ms, theirs.ms, "ms");
+  show("  peak memory", ours.mb, theirs.mb, "MB");
+  if (released) show("gqlex check / the release's", ours.ms, released.ms, "ms");
+}
+
+export function apply(corpus, { rounds = 7 }) {
   const cwd = createProject({
     ...under("src", corpus.files),
     "schema.graphql": corpus.sdl,
@@ -18,7 +43,7 @@ export function apply(corpus) {
       generates: { "out.ts": { plugins: ["./nothing.cjs"] } },
     },
   });
-  const [ours, theirs] = raceProcesses(cwd, [[BIN, "apply", "--out", "out"], [tool("graphql-codegen")]]);
+  const [ours, theirs] = raceProcesses(cwd, [[BIN, "apply", "--out", "out"], [tool("graphql-codegen")]], rounds);
   assert.equal(
     readdirSync(join(cwd, "out")).length,
     parse(corpus.text).definitions.filter(({ operation }) => operation).length,
@@ -27,21 +52,43 @@ export function apply(corpus) {
   show("  peak memory", ours.mb, theirs.mb, "MB", 1);
 }
 
-export function manifest(corpus) {
+export function manifest(corpus, { rounds = 7 }) {
   // Apollo's tool takes one operation in a file.
   const files = parse(corpus.text).definitions.map((definition, index) => [`src/${index}.graphql`, print(definition)]);
-  const cwd = createProject(Object.fromEntries(files));
-  const [ours, theirs] = raceProcesses(cwd, [
-    [BIN, "manifest", "--format", "apollo", "--out", "ours.json"],
-    [tool("generate-persisted-query-manifest")],
-  ]);
-  const read = (name) => JSON.parse(readFileSync(join(cwd, name), "utf8"));
-  assert.deepEqual(read("ours.json"), read("persisted-query-manifest.json"));
+  const plan = { schema: "schema.graphql", documents: "src/**" };
+  const cwd = createProject({
+    ...Object.fromEntries(files),
+    "schema.graphql": corpus.sdl,
+    "ten.json": { ...plan, steps: planFor(corpus, 10).steps },
+    "none.json": { ...plan, steps: [] },
+  });
+  const command = (name) => [
+    BIN,
+    "manifest",
+    "--plan",
+    `${name}.json`,
+    "--format",
+    "apollo",
+    "--out",
+    `out/${name}.json`,
+  ];
+  const [ours, unedited, theirs] = raceProcesses(
+    cwd,
+    [command("ten"), command("none"), [tool("generate-persisted-query-manifest")]],
+    rounds,
+  );
+  const [ten, none, apollo] = ["out/ten.json", "out/none.json", "persisted-query-manifest.json"].map((name) =>
+    JSON.parse(readFileSync(join(cwd, name), "utf8")),
+  );
+  assert.deepEqual(none, apollo);
+  assert.notDeepEqual(ten, apollo);
+  assert.equal(ten.operations.length, apollo.operations.length);
   show("gqlex manifest / Apollo's tool", ours.ms, theirs.ms, "ms", 0.4);
   show("  peak memory", ours.mb, theirs.mb, "MB", 1);
+  show("  with no steps, for the same manifest / Apollo's tool", unedited.ms, theirs.ms, "ms", 0.4);
 }
 
-export function select(corpus) {
+export function select(corpus, { rounds = 21 }) {
   const cwd = createProject({
     ...under("src", corpus.files),
     "schema.graphql": corpus.sdl,
@@ -50,7 +97,11 @@ export function select(corpus) {
     "parse.js":
       'import { readFileSync } from "node:fs"; import { parse } from "graphql"; parse(readFileSync("one.graphql", "utf8"));',
   });
-  const [ours, theirs] = raceProcesses(cwd, [[BIN, "select", "//query/viewer/name", "one.graphql"], ["parse.js"]], 21);
+  const [ours, theirs] = raceProcesses(
+    cwd,
+    [[BIN, "select", "//query/viewer/name", "one.graphql"], ["parse.js"]],
+    rounds,
+  );
   assert.equal(ours.outputs[0], "one.graphql:1:61 name\n");
   show("gqlex select on one file / a script that parses it", ours.ms, theirs.ms, "ms", 1.5);
 }

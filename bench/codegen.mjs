@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
 import { parse, print, visit } from "graphql";
-import { createProject, raceProcesses, ROOT, show, tool, under, writeAll } from "./measure.mjs";
+import { createProject, installed, load, raceProcesses, show, tool, under, writeAll } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
 
 // Code Generator refuses a corpus with errors, even in fragments that nothing uses.
@@ -15,7 +14,7 @@ const configFor = (corpus, output, settings) => ({
 });
 const codegen = (config) => [tool("graphql-codegen"), "--config", config];
 
-export function transform(corpus) {
+export function transform(corpus, { rounds = 11 }) {
   const plugins = ["typescript-operations", "typed-document-node"];
   const cwd = createProject({
     ...under("src", corpus.files),
@@ -24,7 +23,7 @@ export function transform(corpus) {
     "with.json": configFor(corpus, "with.ts", { plugins, documentTransforms: ["gqlex/transform"] }),
     "without.json": configFor(corpus, "without.ts", { plugins }),
   });
-  const [ours, theirs] = raceProcesses(cwd, [codegen("with.json"), codegen("without.json")], 11);
+  const [ours, theirs] = raceProcesses(cwd, [codegen("with.json"), codegen("without.json")], rounds);
   const [edited, plain] = ["with.ts", "without.ts"].map((name) => readFileSync(join(cwd, name), "utf8"));
   assert.deepEqual(edited.match(/export const \w+/g), plain.match(/export const \w+/g));
   assert.ok(edited.includes("_type") && edited !== plain);
@@ -55,7 +54,7 @@ function twoThousand({ text }) {
   return definitions;
 }
 
-export function types(corpus) {
+export async function types(corpus, { rounds = 5 }) {
   const definitions = twoThousand(corpus);
   const used = definitions
     .filter(({ operation, selectionSet }) => operation && selectionSet.selections[0].kind === "Field")
@@ -111,8 +110,8 @@ export function types(corpus) {
     [7, "typescript"],
     [5, "typescript5"],
   ]) {
-    const tsc = (config) => [join(ROOT, "node_modules", folder, "bin/tsc"), "-p", config];
-    const [ours, theirs] = raceProcesses(cwd, [tsc("paths.json"), tsc("results.json")], 5);
+    const tsc = (config) => [installed(`${folder}/bin/tsc`), "-p", config];
+    const [ours, theirs] = raceProcesses(cwd, [tsc("paths.json"), tsc("results.json")], rounds);
     show(
       `tsc ${version}, 2,000 operations, ${uses.length} uses: with paths / results alone`,
       ours.ms,
@@ -121,6 +120,7 @@ export function types(corpus) {
       1.5,
     );
   }
+  const { buildSync } = await load("esbuild");
   const stdin = { contents: `import * as ours from "./ours.ts"; ${uses[1]}`, resolveDir: cwd };
   const { outputFiles } = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false });
   show("a bundle that uses one path / its budget", outputFiles[0].contents.length, 1000, "B", 1);

@@ -84,7 +84,14 @@ export function byVisitors(texts, plan) {
   return texts.map((text) => print(visitAll(parse(text), visitors)));
 }
 
-export function byGqlex(texts, { steps }) {
+/** What one would write by hand for speed: one pass that looks up each field's edit. No field has two. */
+export function byMergedVisitor(texts, { edits }) {
+  const kinds = new Map(edits.map(([kind, field]) => [field, KINDS[kind]]));
+  const visitor = { Field: { leave: (node) => kinds.get(node.name.value)?.edit(node, node.name.value) } };
+  return texts.map((text) => print(visit(parse(text), visitor)));
+}
+
+export function byGqlex(texts, { steps }, schema) {
   const plan = compilePlan({ steps });
-  return texts.map((text) => transform(text, plan));
+  return texts.map((text) => transform(text, plan, { schema }));
 }

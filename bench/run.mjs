@@ -1,35 +1,60 @@
-// npm run bench -- [names…] [--corpus DIR] [--times N]
+// npm run bench -- [names…] [--corpus DIR] [--release TARBALL] [--rounds N] [--times N]
+// npm run bench -- outputs --release TARBALL [--corpus DIR] [--only PATTERN] [--every-plan]
 import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { version } from "graphql";
-import * as bundlers from "./bundlers.mjs";
-import * as cli from "./cli.mjs";
-import * as codegen from "./codegen.mjs";
+import { bytes, vite } from "./bundlers.mjs";
+import { apply, check, manifest, select } from "./cli.mjs";
+import { transform, types } from "./codegen.mjs";
 import { loadCorpus } from "./corpus.mjs";
-import * as library from "./library.mjs";
+import { plans, runtime, synth, validation } from "./library.mjs";
 import { SCRATCH } from "./measure.mjs";
-import * as scale from "./scale.mjs";
+import { outputs } from "./outputs/compare.mjs";
+import { scale } from "./scale.mjs";
+import { size } from "./size.mjs";
+import { unpack } from "./tarballs.mjs";
 
-const BENCHMARKS = { ...library, ...cli, ...codegen, ...bundlers, ...scale };
-const { values, positionals } = parseArgs({
-  options: { corpus: { type: "string" }, times: { type: "string" } },
-  allowPositionals: true,
-});
+const COMMANDS = { check, apply, manifest, transform, vite, select };
+const DEFAULTS = { ...COMMANDS, plans, runtime, validation, synth, size, bytes, types, scale };
+const BENCHMARKS = { ...DEFAULTS, outputs };
+
+function countOf(values, flag) {
+  if (values[flag] === undefined) return undefined;
+  if (!/^[1-9]\d*$/.test(values[flag])) throw new Error(`--${flag} takes a whole number above 0.`);
+  return Number(values[flag]);
+}
 
 try {
+  const string = { type: "string" };
+  const { values, positionals } = parseArgs({
+    options: {
+      corpus: string,
+      release: string,
+      rounds: string,
+      times: string,
+      only: string,
+      "every-plan": { type: "boolean" },
+    },
+    allowPositionals: true,
+  });
   const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));
   if (unknown)
     throw new Error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  const options = {
+    rounds: countOf(values, "rounds"),
+    times: countOf(values, "times"),
+    release: values.release && unpack(values.release),
+    only: values.only,
+    everyPlan: values["every-plan"],
+  };
   const corpus = await loadCorpus(values.corpus);
   console.log(
     `${values.corpus ?? "A seeded corpus on GitHub's schema"}: ${Object.keys(corpus.files).length} files, ${Math.round(corpus.text.length / 1024)} KB`,
   );
-  console.log(
-    `Node ${process.versions.node}, graphql ${version}, ${cpus().length} cores of ${cpus()[0].model}. Lower ratios are better.\n`,
-  );
-  for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS))
-    await BENCHMARKS[name](corpus, values);
+  console.log(`Node ${process.versions.node}, graphql ${version}, ${cpus().length} cores of ${cpus()[0].model}.\n`);
+  for (const name of positionals.length > 0 ? positionals : Object.keys(DEFAULTS))
+    await BENCHMARKS[name](corpus, options);
 } finally {
   rmSync(SCRATCH, { recursive: true, force: true });
 }

@@ -25,11 +25,9 @@ function monorepo(corpus, copies) {
   return root;
 }
 
-export function scale(corpus, { times = "10" }) {
-  const copies = Number(times);
+export function scale(corpus, { times: copies = 10, rounds = copies > 10 ? 1 : 3 }) {
   const [small, large] = [monorepo(corpus, 1), monorepo(corpus, copies)];
   const script = join(ROOT, "bench/scale-run.mjs");
-  const rounds = copies > 10 ? 1 : 3;
   const heap = copies > 10 ? ["--max-old-space-size=8192"] : [];
   const [one, many] = raceProcesses(
     ROOT,
@@ -44,9 +42,11 @@ export function scale(corpus, { times = "10" }) {
   show("  peak memory", many.mb, one.mb, "MB", copies * 1.2);
   if (copies > 10) return;
   show("  peak memory / its budget", many.mb, 600, "MB", 1);
-  const runs = raceProcesses(ROOT, [[script, large, `packages/p0/${Object.keys(corpus.files)[0]}`]], 3)[0].outputs.map(
-    (output) => JSON.parse(output),
-  );
+  const runs = raceProcesses(
+    ROOT,
+    [[script, large, `packages/p0/${Object.keys(corpus.files)[0]}`]],
+    rounds,
+  )[0].outputs.map((output) => JSON.parse(output));
   const of = (read) => median(runs.map(read));
   show(
     "  a compile after one edit / the first compile",
