@@ -1,5 +1,5 @@
 // npm run bench -- [names…] [--corpus DIR] [--release TARBALL] [--rounds N] [--times N]
-// npm run bench -- outputs --release TARBALL [--corpus DIR] [--only PATTERN] [--every-plan]
+// npm run bench -- outputs --release TARBALL [--corpus DIR] [--only PATTERN] [--all]
 import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -34,7 +34,7 @@ try {
       rounds: string,
       times: string,
       only: string,
-      "every-plan": { type: "boolean" },
+      all: { type: "boolean" },
     },
     allowPositionals: true,
   });
@@ -46,7 +46,7 @@ try {
     times: countOf(values, "times"),
     release: values.release && unpack(values.release),
     only: values.only,
-    everyPlan: values["every-plan"],
+    all: values.all,
   };
   const corpus = await loadCorpus(values.corpus);
   console.log(

@@ -8,9 +8,9 @@ import { FORMS, PLANS, projectsOf } from "./projects.mjs";
 import { runOutlet } from "./run-outlet.mjs";
 
 /** Runs each outlet with the release and with this checkout, and fails unless both work and give the same bytes. */
-export async function outputs(corpus, { release, only = "", everyPlan }) {
+export async function outputs(corpus, { release, only = "", all }) {
   if (!release) throw new Error("outputs needs --release TARBALL.");
-  const cases = casesOf(everyPlan).filter(({ label }) => new RegExp(only).test(label));
+  const cases = casesOf(all).filter(({ label }) => new RegExp(only).test(label));
   if (cases.length === 0) throw new Error(`--only ${only} matches no outlet. Try cli, library, codegen or bundler.`);
   const packages = { release, checkout: unpack(packCheckout()) };
   const projectFor = projectsOf(corpus);
@@ -30,20 +30,14 @@ export async function outputs(corpus, { release, only = "", everyPlan }) {
   if (failures > 0) process.exitCode = 1;
 }
 
-/** Each outlet on each of its forms. The plans take turns, since all of them on every outlet take four times as long. */
-function casesOf(everyPlan) {
-  return OUTLETS.flatMap((outlet, index) => {
+/** Each outlet on each of its forms. Without `all`, the plans take turns. */
+function casesOf(all) {
+  return OUTLETS.filter(({ onlyWithAll }) => all || !onlyWithAll).flatMap((outlet, turn) => {
     const { name, forms = FORMS, plans = PLANS } = outlet;
-    return forms.flatMap((form, offset) =>
-      (everyPlan || outlet.everyPlan ? plans : [plans[(index + (index >> 2) + 2 * offset) % plans.length]]).map(
-        (plan) => ({
-          label: `${name} (${form}, ${plan})`,
-          outlet,
-          form,
-          plan,
-        }),
-      ),
-    );
+    return forms.flatMap((form, offset) => {
+      const chosen = all ? plans : [plans[(turn + 2 * offset) % plans.length]];
+      return chosen.map((plan) => ({ label: `${name} (${form}, ${plan})`, outlet, form, plan }));
+    });
   });
 }
 

@@ -9,7 +9,8 @@ import { binOf } from "../tarballs.mjs";
  * - `gives` has patterns for outputs, each of which must name one that is not empty. An output is "stdout", "stderr" or
  *   the path of a written file.
  * - `status` is the exit code of a run that worked, 0 by default.
- * - `forms` and `plans` narrow the projects that it runs on. With `everyPlan` it runs on all of them, not on one plan.
+ * - `forms` and `plans` narrow the projects that it runs on.
+ * - `onlyWithAll` leaves it out of a run without --all.
  */
 
 const script = (name) => ({ [`.run/${name}`]: readFileSync(new URL(`scripts/${name}`, import.meta.url), "utf8") });
@@ -47,9 +48,9 @@ const library = (name, more) => ({
 });
 
 const LIBRARY = [
-  library("transform", { forms: ["files"], everyPlan: true }),
+  library("transform", { forms: ["files"] }),
   library("select", { forms: ["files"], plans: ["ids"] }),
-  library("compile", { everyPlan: true }),
+  library("compile"),
 ];
 
 const codegen = (name, output, settingsFor, gives, more) => ({
@@ -86,16 +87,22 @@ const CODEGEN = [
   ),
 ];
 
-const BUILDS = [
+/** Every bundler runs these, whose bundles call the runtime functions. */
+const MAIN_BUILDS = [
   ["ast, declarations, manifest", "files", { declarations: true, manifest: "apollo" }],
-  ["string", "files", { output: "string" }],
-  ["idsOnly", "files", { manifest: { format: "relay", idsOnly: true } }],
-  ["manifest", "templates", { manifest: "codegen" }],
   ["precompile", "templates", { precompile: true }],
+];
+
+/** The bundlers take turns at these. */
+const OTHER_BUILDS = [
+  ["manifest", "templates", { manifest: "codegen" }],
+  ["idsOnly", "files", { manifest: { format: "relay", idsOnly: true } }],
+  ["string", "files", { output: "string" }],
   ["precompile, idsOnly", "templates", { precompile: true, manifest: { format: "apollo", idsOnly: true } }],
 ];
 
-const build = (bundler, [label, form, options]) => ({
+const build = (bundler, [label, form, options], onlyWithAll) => ({
+  onlyWithAll,
   name: `bundler ${bundler} ${label}`,
   note: "modules apart from the runtime's declarations",
   forms: [form],
@@ -115,8 +122,9 @@ const build = (bundler, [label, form, options]) => ({
   ],
 });
 
-const BUNDLERS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "loader"].flatMap((bundler) =>
-  BUILDS.map((one) => build(bundler, one)),
-);
+const BUNDLERS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "loader"].flatMap((bundler, turn) => [
+  ...MAIN_BUILDS.map((one) => build(bundler, one)),
+  ...OTHER_BUILDS.map((one, index) => build(bundler, one, index !== turn % OTHER_BUILDS.length)),
+]);
 
 export const OUTLETS = [...CLI, ...LIBRARY, ...CODEGEN, ...BUNDLERS];

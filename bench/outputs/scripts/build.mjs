@@ -14,7 +14,8 @@ const external = ["graphql-tag"];
 const warnings = [];
 
 const gqlex = async () => (await import(`gqlex/${bundler}`)).default(options);
-const onwarn = ({ message }) => warnings.push(message);
+// Rollup lists the modules with an unused import in no fixed order.
+const onwarn = ({ code, message }) => code === "UNUSED_EXTERNAL_IMPORT" || warnings.push(message);
 const recorder = { name: "record", enforce: "pre", transform: (code, id) => void record(id, code) };
 
 async function rollup(create) {
