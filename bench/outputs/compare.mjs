@@ -30,12 +30,14 @@ export async function outputs(corpus, { release, only = "", all }) {
   if (failures > 0) process.exitCode = 1;
 }
 
-/** Each outlet on each of its forms. Without `all`, the plans take turns. */
+/** With `all`, each outlet on each of its forms with each of its plans. Otherwise the forms and the plans take turns. */
 function casesOf(all) {
   return OUTLETS.filter(({ onlyWithAll }) => all || !onlyWithAll).flatMap((outlet, turn) => {
-    const { name, forms = FORMS, plans = PLANS } = outlet;
-    return forms.flatMap((form, offset) => {
-      const chosen = all ? plans : [plans[(turn + 2 * offset) % plans.length]];
+    const { name, forms = FORMS, plans = PLANS, bothForms } = outlet;
+    return (all || bothForms ? forms : [forms[turn % forms.length]]).flatMap((form, offset) => {
+      // Shifted in each round, so that a plan does not always meet the same form.
+      const planTurn = turn + Math.floor(turn / PLANS.length) + 2 * offset;
+      const chosen = all ? plans : [plans[planTurn % plans.length]];
       return chosen.map((plan) => ({ label: `${name} (${form}, ${plan})`, outlet, form, plan }));
     });
   });

@@ -10,7 +10,7 @@ import { binOf } from "../tarballs.mjs";
  *   the path of a written file.
  * - `status` is the exit code of a run that worked, 0 by default.
  * - `forms` and `plans` narrow the projects that it runs on.
- * - `onlyWithAll` leaves it out of a run without --all.
+ * - Without --all it runs on one form, unless it has `bothForms`, and not at all if it has `onlyWithAll`.
  */
 
 const script = (name) => ({ [`.run/${name}`]: readFileSync(new URL(`scripts/${name}`, import.meta.url), "utf8") });
@@ -25,11 +25,11 @@ const cli = (line, gives, more) => ({
 });
 
 const CLI = [
-  cli("apply", STDOUT),
+  cli("apply", STDOUT, { bothForms: true }),
   cli("apply --diff", STDOUT),
   cli("apply --check", STDOUT, { status: 1 }),
   // --write refuses to leave a template empty, which fit-schema does when it drops an operation.
-  cli("apply --write", /^src\//, { plans: ["ten-steps", "ids", "inline"] }),
+  cli("apply --write", /^src\//, { plans: ["ten-steps", "ids", "inline"], bothForms: true }),
   cli("apply --out out", /^out\//),
   ...["terminal", "json", "github"].map((format) => cli(`check --format ${format}`, STDOUT)),
   ...["apollo", "codegen", "relay"].map((format) => cli(`manifest --format ${format}`, STDOUT)),
@@ -50,10 +50,10 @@ const library = (name, more) => ({
 const LIBRARY = [
   library("transform", { forms: ["files"] }),
   library("select", { forms: ["files"], plans: ["ids"] }),
-  library("compile"),
+  library("compile", { bothForms: true }),
 ];
 
-const codegen = (name, output, settingsFor, gives, more) => ({
+const codegen = (name, output, settingsFor, gives) => ({
   name: `codegen ${name}`,
   files: ({ form, target, isValid }) => ({
     "codegen.json": {
@@ -65,7 +65,6 @@ const codegen = (name, output, settingsFor, gives, more) => ({
   }),
   command: () => [tool("graphql-codegen"), "--config", "codegen.json"],
   gives: [gives],
-  ...more,
 });
 
 const transformed = (config) => ({
