@@ -29,11 +29,25 @@ export async function loadCorpus(folder) {
   );
 }
 
+const RULES = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
+
+/** The corpus without its invalid definitions, and without those that are invalid once these are gone. */
+export function validPartOf(corpus) {
+  if (corpus.isValid) return corpus;
+  const documents = Object.entries(corpus.files).map(([name, text]) => [name, parse(text).definitions]);
+  const whole = { kind: "Document", definitions: documents.flatMap(([, definitions]) => definitions) };
+  const invalid = validate(corpus.schema, whole, RULES, { maxErrors: Infinity }).flatMap(({ nodes }) => nodes);
+  const isValid = ({ loc }) =>
+    !invalid.some((node) => node.loc.source === loc.source && node.loc.start >= loc.start && node.loc.end <= loc.end);
+  const textOf = ({ loc }) => `${loc.source.body.slice(loc.start, loc.end)}\n`;
+  const files = documents.map(([name, definitions]) => [name, definitions.filter(isValid).map(textOf).join("\n")]);
+  return validPartOf(corpusOf(corpus.sdl, Object.fromEntries(files.filter(([, text]) => text))));
+}
+
 function corpusOf(sdl, files) {
   const schema = buildSchema(sdl, { assumeValid: true });
   const text = Object.values(files).join("\n");
-  const rules = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
-  return { sdl, files, schema, text, isValid: validate(schema, parse(text), rules).length === 0 };
+  return { sdl, files, schema, text, isValid: validate(schema, parse(text), RULES).length === 0 };
 }
 
 /** 432 operations on GitHub's schema, in 100 files, that share fragments by name across 25 more. */

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { validPartOf } from "../corpus.mjs";
 import { SCRATCH } from "../measure.mjs";
 import { packCheckout, unpack } from "../tarballs.mjs";
 import { differencesOf } from "./differences.mjs";
@@ -14,13 +15,15 @@ export async function outputs(corpus, { release, only = "", all }) {
   if (cases.length === 0) throw new Error(`--only ${only} matches no outlet. Try cli, library, codegen or bundler.`);
   const packages = { release, checkout: unpack(packCheckout()) };
   const projectFor = projectsOf(corpus);
+  const validProjectFor = corpus.isValid ? projectFor : projectsOf(validPartOf(corpus));
 
   let failures = 0;
   const queue = cases.values();
   const lanes = Array.from({ length: Math.min(availableParallelism(), 4) }, async (_, lane) => {
     for (const { label, outlet, form, plan } of queue) {
       const cwd = join(SCRATCH, `lane-${lane}/project`);
-      const { verdict, summary, details } = await compare(outlet, projectFor(form, plan), packages, cwd);
+      const project = (outlet.validOnly ? validProjectFor : projectFor)(form, plan);
+      const { verdict, summary, details } = await compare(outlet, project, packages, cwd);
       if (verdict !== "same") failures++;
       console.log([`${verdict.padEnd(7)} ${label.padEnd(66)} ${summary}`.trimEnd(), ...details].join("\n          "));
     }

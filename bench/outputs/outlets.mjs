@@ -10,6 +10,7 @@ import { binOf } from "../tarballs.mjs";
  *   the path of a written file.
  * - `status` is the exit code of a run that worked, 0 by default.
  * - `forms` and `plans` narrow the projects that it runs on.
+ * - `validOnly` leaves out the corpus's invalid definitions.
  * - Without --all it runs on one form, unless it has `bothForms`, and not at all if it has `onlyWithAll`.
  */
 
@@ -77,7 +78,11 @@ const CODEGEN = [
   codegen("gqlex/codegen", "out.ts", plugin, /^out\.ts$/),
   codegen("gqlex/codegen manifest", "out.json", (config) => plugin({ ...config, manifest: "apollo" }), /^out\.json$/),
   codegen("gqlex/transform", "out.ts", transformed, /^out\.ts$/),
-  codegen("gqlex/preset", "gql/", (config) => ({ preset: "gqlex/preset", config }), /^gql\/graphql\.ts$/),
+  {
+    ...codegen("gqlex/preset", "gql/", (config) => ({ preset: "gqlex/preset", config }), /^gql\/graphql\.ts$/),
+    // client-preset does not pass skipDocumentsValidation on.
+    validOnly: true,
+  },
   codegen(
     "near-operation-file",
     "src/",
