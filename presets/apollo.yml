@@ -1,5 +1,5 @@
-# What Apollo Client sends. It adds __typename before it strips what is local, so a field whose own selections are all
-# local stays, with __typename. A fragment whose selections are all local goes, so fragments get theirs afterwards.
+# What Apollo Client sends. It adds __typename before it strips @client selections, so a field with only those stays,
+# with __typename. A fragment with only those is removed, so fragments get their __typename afterwards.
 steps:
   - path: //.../*[type=fld|infrag !leaf has!=__* !@export]
     optional: true

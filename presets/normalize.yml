@@ -1,4 +1,4 @@
-# One spelling for one meaning. Merging comes before sorting, since it appends to the selection sets that it joins.
+# Gives equivalent operations the same text. merge comes before sort, since it appends to the selection sets it joins.
 steps:
   - use: name-operations
   - path: //*[type=doc]

@@ -4,7 +4,7 @@ steps:
     optional: true
     emptied: drop
     commands: [remove]
-  # A fragment that is local as a whole is emptied and not removed, so that its export stays.
+  # A fragment with @client on its definition is emptied and not removed, so that its export stays.
   - path: //*[type=frag @client]/*[type=fld|infrag|fragsprd]
     optional: true
     shared: inline

@@ -4,7 +4,7 @@ import type { SyntaxNode } from "../document/node.ts";
 import { graphqlText } from "./argument-types.ts";
 import { defineCommand } from "./command.ts";
 
-/** Adds directives, each in the place of those that have its name. */
+/** Adds directives, and overwrites any that have the same name. */
 export const addDirective = defineCommand({
   suits: ["query", "mutation", "subscription", "frag", "fld", "infrag", "fragsprd", "var"],
   argument: graphqlText("directives", "Directives to add or overwrite."),

@@ -13,7 +13,7 @@ export interface Argument {
   flag(): boolean;
   /** GraphQL text of one of these kinds. */
   snippet(kinds: readonly SnippetKind[]): Snippet;
-  /** The members of a mapping with these keys. Messages about the `main` one name the command. */
+  /** The members of a mapping with these keys. Messages about the `main` key use the command's name in its place. */
   members<Key extends string>(keys: readonly Key[], main?: Key): Record<Key, Argument>;
 }
 
@@ -24,7 +24,7 @@ export interface Argument {
 export interface ArgumentType<Written, Value> {
   readonly jsonSchema: Readonly<Record<string, unknown>>;
   read(argument: Argument): Value;
-  /** Never set. It carries the type. */
+  /** Never set. It exists so that TypeScript can infer `Written`. */
   readonly written?: Written;
 }
 

@@ -4,7 +4,7 @@ import { describe, NODE_TYPES, SELECTION_TYPES, type NodeType, type SyntaxNode }
 import { snippetKindFor, type Snippet, type SnippetKind } from "../document/snippet.ts";
 import type { ArgumentType } from "./argument-types.ts";
 
-/** All that there is to know of a command. The plan's types, its JSON Schema and the builder's method follow from it. */
+/** The definition of a command. The plan's types, its JSON Schema and the builder's method are derived from it. */
 export interface Command<Suits extends NodeType = NodeType, Written = unknown, Value = unknown> {
   /** The types of node that it works on. Any other is an error. */
   readonly suits: readonly Suits[];
@@ -14,7 +14,7 @@ export interface Command<Suits extends NodeType = NodeType, Written = unknown, V
   readonly editsParent?: boolean;
   /** The types of the nodes that `apply` returns, for a command that returns any. */
   typesAfter?(types: readonly NodeType[]): readonly NodeType[];
-  /** Gets all of a step's matches. It returns the nodes that the next command gets, if these are others. */
+  /** Gets all of a step's matches. If it returns nodes, the next command gets those in place of the matches. */
   apply(matches: readonly SyntaxNode[], editor: Editor, value: Value): readonly SyntaxNode[] | void;
 }
 
@@ -33,7 +33,7 @@ export function typesOfSameKind(types: readonly NodeType[]): readonly NodeType[]
   return types.every((type) => SELECTION_TYPES.includes(type)) ? SELECTION_TYPES : NODE_TYPES;
 }
 
-/** Nodes from a plan's text, to stand in the place of or beside a match. */
+/** Parses a plan's text as the same kind of node as the match. Refuses text of another kind. */
 export function nodesLike(match: SyntaxNode, snippet: Snippet, editor: Editor): SyntaxNode[] {
   return nodesOfKind(snippetKindFor(match.type), match, snippet, editor);
 }

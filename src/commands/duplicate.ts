@@ -23,7 +23,7 @@ export const duplicate = defineCommand({
         );
       }
       files.add(file);
-      // One by one, so that the limit on size holds before the memory is taken.
+      // Inserted one by one, so that the size limit stops the step before all copies are allocated.
       const index = siblingsOf(match).indexOf(match);
       for (let copy = 1; copy <= count; copy++) editor.insert(match.parent!, [copyOf(match)], index + copy);
     }

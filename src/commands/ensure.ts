@@ -49,12 +49,15 @@ function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts
   const { schema } = editor.program;
   const spreads = editor.propose(parent, node);
   if (schema && !isInSchema(node, schema)) return;
-  const clashes = spreads.some((spread) => spread.targets.length > 0 && clashesOnceSpread(spread, editor));
+  const clashes = spreads.some((spread) => spread.targets.length > 0 && wouldConflictOrCycle(spread, editor));
   if (!clashes && !hasConflict(node, conflicts)) editor.insert(parent, [node]);
 }
 
-/** Tries the spread out, since conflicts are found along the uses of a fragment. A cycle is a clash too. */
-function clashesOnceSpread(spread: SyntaxNode, editor: Editor): boolean {
+/**
+ * Whether the spread would cause a field conflict or a cycle. It is registered temporarily, since conflicts are found
+ * by following a fragment's spreads.
+ */
+function wouldConflictOrCycle(spread: SyntaxNode, editor: Editor): boolean {
   const { program } = editor;
   const fragment = spread.targets[0]!;
   if (reachOf(fragment).has(definitionOf(spread))) return true;

@@ -17,7 +17,7 @@ export const extract = defineCommand({
   suits: PARENT_TYPES,
   argument: namePattern("The name of the new fragment."),
   apply(matches, editor, pattern) {
-    const made = new Map<SyntaxNode, string>();
+    const contentByFragment = new Map<SyntaxNode, string>();
     const names = matches.map((match) => nameFor(pattern, match, editor));
     matches.forEach((match, index) => {
       if (match.removed) return;
@@ -39,14 +39,14 @@ export const extract = defineCommand({
         ...(match.type === "frag" && match.name === name ? [match] : []),
         ...editor.program.namesakes(name, match, true),
       ];
-      if (other && made.get(other) !== content) refuseTaken(match, other, editor);
+      if (other && contentByFragment.get(other) !== content) refuseTaken(match, other, editor);
 
       if (other) for (const selection of selections) editor.remove(selection);
       else {
         const [fragment] = nodesFrom("definitions", `fragment ${name} on ${condition} { __typename }`) as [SyntaxNode];
         editor.insert(documentOf(match), [withChildren(fragment, "selections", [])]);
         editor.move(selections, fragment);
-        made.set(fragment, content);
+        contentByFragment.set(fragment, content);
       }
       editor.insert(match, nodesFrom("selections", `...${name}`));
     });

@@ -41,14 +41,14 @@ function rulesOfTheSchema(): ValidationRule[] {
 interface Drop {
   readonly node: SyntaxNode;
   readonly reason: string;
-  /** The definition for whose variable or conflict it goes, where it is not at fault itself. */
+  /** If the node is valid by itself: the definition whose variable or field conflict causes the drop. */
   readonly owner?: SyntaxNode;
 }
 
 /**
  * Drops what the schema lacks, in the match and in the fragments that it spreads, and reports each drop. A field that
- * would lose an argument, an input field or a variable goes whole, since a lost filter changes the answer. Where that is
- * down to one operation, that operation gets a copy of the fragment, and the others keep the field.
+ * would lose an argument, an input field or a variable goes whole, since a lost filter changes the answer. If only one
+ * operation causes the drop, that operation gets a copy of the fragment, and the others keep the field.
  */
 export const fit = defineCommand({
   suits: ["doc", ...PARENT_TYPES],
@@ -62,7 +62,7 @@ export const fit = defineCommand({
       for (const node of operation.selections!)
         drop({ node, reason: `The schema has no ${operation.type} type.` }, editor);
     }
-    // Conflicts are judged on what is left, so that a field never goes for one that is gone.
+    // Conflicts are checked last, so that no field is dropped for a conflict with one that is dropped anyway.
     for (const rules of [rulesOfTheSchema(), [OverlappingFieldsCanBeMergedRule]]) {
       let scope: Set<SyntaxNode>;
       let drops: Drop[];
@@ -81,14 +81,14 @@ function drop({ node, reason }: Drop, editor: Editor): void {
   editor.remove(node);
 }
 
-/** The matches' nodes, and with `through` those of the fragments that they spread. */
-function scopeOf(matches: readonly SyntaxNode[], through: boolean): Set<SyntaxNode> {
+/** The matches' nodes, and with `followSpreads` those of the fragments that they spread. */
+function scopeOf(matches: readonly SyntaxNode[], followSpreads: boolean): Set<SyntaxNode> {
   const scope = new Set<SyntaxNode>();
   const roots = new Set(matches.filter(({ removed }) => !removed));
   for (const root of roots) {
     forEachNode(root, (node) => {
       scope.add(node);
-      if (through) for (const target of node.targets) roots.add(target);
+      if (followSpreads) for (const target of node.targets) roots.add(target);
     });
   }
   return scope;
@@ -124,7 +124,10 @@ function dropsFor({ rule, nodes, error, operation }: Finding): Drop[] {
   return [...users.map((user) => ({ ...user, owner })), { node, reason }];
 }
 
-/** Inlines the spreads by which a drop would reach a use that it is not meant for. Returns whether it did. */
+/**
+ * Inlines spreads where a drop inside a fragment would also affect uses that must keep the node. Returns whether it
+ * inlined any.
+ */
 function unshare(
   drops: readonly Drop[],
   matches: readonly SyntaxNode[],
@@ -136,13 +139,13 @@ function unshare(
   const own = scopeOf(matches, false);
   const ownersOf = new Map<SyntaxNode, (SyntaxNode | undefined)[]>();
   for (const { node, owner } of drops) append(ownersOf, node, owner);
-  const ways = new Map<SyntaxNode, ReadonlySet<SyntaxNode>[]>();
+  const spreadsToInline = new Map<SyntaxNode, ReadonlySet<SyntaxNode>[]>();
   for (const [node, owners] of ownersOf) {
     const fragment = definitionOf(node);
     if (fragment.type !== "frag") continue;
     const above = dependentsOf([fragment]);
     const inlineWithin = (nodes: Iterable<SyntaxNode>): void => {
-      for (const one of nodes) if (leadsInto(one, above)) append(ways, one, above);
+      for (const one of nodes) if (leadsInto(one, above)) append(spreadsToInline, one, above);
     };
     const reachedBySpread = own.has(node) ? [] : [...above].filter((one) => scope.has(one) && !own.has(one));
     const outside = reachedBySpread.flatMap(liveSpreadsOf).find((spread) => !scope.has(spread));
@@ -150,22 +153,26 @@ function unshare(
       const message = `The ${describe(node)} lies in ${describe(fragment)}, which is shared with ${describe(definitionOf(outside))}.`;
       editor.refuse("shared-fragment", node, message, LEAK_REMEDY);
     }
-    const losers = new Set<SyntaxNode | undefined>();
+    const affectedOperations = new Set<SyntaxNode | undefined>();
     for (let holder = node; holder.parent; holder = holder.parent) {
-      for (const owner of ownersOf.get(holder) ?? []) losers.add(owner && isOperation(owner) ? owner : undefined);
+      for (const owner of ownersOf.get(holder) ?? [])
+        affectedOperations.add(owner && isOperation(owner) ? owner : undefined);
     }
     if (outside) inlineWithin(own);
-    else if (!losers.has(undefined) && !operationsReaching([fragment]).every((one) => losers.has(one))) {
+    else if (
+      !affectedOperations.has(undefined) &&
+      !operationsReaching([fragment]).every((one) => affectedOperations.has(one))
+    ) {
       inlineWithin(scopeOf(owners as SyntaxNode[], false));
     }
   }
-  for (const [spread, goals] of ways) {
+  for (const [spread, goals] of spreadsToInline) {
     forEachNode(inlineSpread(spread, editor), (inner) => {
       const ahead = inner.targets.length > 0 ? goals.filter((goal) => leadsInto(inner, goal)) : [];
-      if (ahead.length > 0) ways.set(inner, ahead);
+      if (ahead.length > 0) spreadsToInline.set(inner, ahead);
     });
   }
-  return ways.size > 0;
+  return spreadsToInline.size > 0;
 }
 
 function leadsInto({ targets }: SyntaxNode, fragments: ReadonlySet<SyntaxNode>): boolean {

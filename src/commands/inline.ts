@@ -47,7 +47,8 @@ export function inlineSpread(
 ): SyntaxNode {
   const fragment = spread.targets[0]!;
   checkInlinable(spread, fragment, editor);
-  // It derives from the spread and the fragment's condition, so that their earlier errors are known for what they are.
+  // The node traces back to the spread and the fragment's type condition, so that validation recognizes errors that
+  // these had before the plan.
   const ast = derive<Ast>(
     { kind: "InlineFragment", directives: [] },
     { typeCondition: fragment.origin.typeCondition },

@@ -5,8 +5,8 @@ import { rootsOf } from "../document/usage.ts";
 import { defineCommand, PARENT_TYPES } from "./command.ts";
 
 /**
- * Below the match, joins selections of one selection set that are the same but for what they select in turn. The first
- * keeps its place. Inline fragments at a mutation's root stay apart, since joining them would reorder its fields.
+ * Below the match, joins selections of one selection set that differ only in their subselections. The first keeps its
+ * place. Inline fragments at a mutation's root stay apart, since joining them would reorder its fields.
  */
 export const merge = defineCommand({
   suits: ["doc", ...PARENT_TYPES],

@@ -1,3 +1,5 @@
+// Makes and checks the names that commands give to nodes.
+
 import type { Editor } from "../document/editor.ts";
 import { describe, homeOf, type SyntaxNode } from "../document/node.ts";
 

@@ -59,7 +59,7 @@ export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: 
   for (const [node, name] of [...passed, ...names]) if (node) editor.rename(node, name);
 }
 
-/** Whether a variable of a fragment's own would capture the operation's under its new name. */
+/** Whether a fragment's own variable would shadow the operation's variable under its new name. */
 function isShadowed(name: string, argument: SyntaxNode, owner: SyntaxNode): boolean {
   const holder = definitionOf(argument);
   return holder !== owner && named(holder.variables, name) !== undefined;

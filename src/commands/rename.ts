@@ -36,7 +36,7 @@ export const rename = defineCommand({
   },
 });
 
-/** Names are checked when all are given, so that one may take the name that another gives up. */
+/** Clashes are checked after all renames, so that one definition may take the old name of another. */
 function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boolean, editor: Editor): void {
   const before = new Map([...names.keys()].map((definition) => [definition, definition.name]));
   for (const [definition, wanted] of names) {
@@ -65,7 +65,7 @@ function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boole
 function followFragment(fragment: SyntaxNode, oldName: string, editor: Editor): void {
   const { program } = editor;
   for (const spread of liveSpreadsOf(fragment)) {
-    // Of equal definitions, one that keeps the old name keeps the spread.
+    // If an identical fragment still has the old name, the spread stays with that one.
     const keepsName = ({ name }: SyntaxNode): boolean => name === spread.name;
     if (spread.targets.some(keepsName)) editor.keepTargets(spread, keepsName);
     else editor.rename(spread, fragment.name);

@@ -120,7 +120,7 @@ export function collect<T>(diagnostics: Diagnostic[], work: () => T): T | undefi
   }
 }
 
-/** Each diagnostic once. By default, two are the same if they read the same. */
+/** Removes duplicates. By default, two diagnostics are duplicates if they print the same. */
 export function distinct(diagnostics: readonly Diagnostic[], keyOf = showDiagnostic): Diagnostic[] {
   return [...new Map(diagnostics.map((one) => [keyOf(one), one])).values()];
 }
@@ -129,7 +129,7 @@ export function messageAndPlaceOf({ message, place }: Diagnostic): string {
   return JSON.stringify([message, place]);
 }
 
-/** Where `JSON.parse` failed, as far as its error tells. */
+/** The offset at which `JSON.parse` failed, or 0 if its message has none. */
 export function jsonOffsetOf(error: unknown): number {
   return Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
 }

@@ -1,4 +1,4 @@
-/** Every bound on input, in one place. docs/limits.md gives the reasons. */
+// The limits on input. docs/limits.md gives the reasons.
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 export const MAX_SCRIPT_LENGTH = 2 * 1024 * 1024;
 export const MAX_DOCUMENT_TOKENS = 400_000;

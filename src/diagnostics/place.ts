@@ -19,7 +19,7 @@ export interface Place {
   readonly column: number;
 }
 
-/** A stretch of one file. `end` is just after its last character. */
+/** A range in one file. `end` is just after its last character. */
 export interface Range {
   readonly start: Omit<Place, "file">;
   readonly end: Omit<Place, "file">;
@@ -65,7 +65,7 @@ export function showPlace({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
 
-/** The line of the position under the one before it, with a caret. Long lines are cut around the caret. */
+/** The position's line and the line before it, with a caret. Long lines are cut around the caret. */
 export function codeFrame(position: Position): string {
   const { line, column } = placeOf(position);
   const starts = lineStarts.get(position.file)!;

@@ -18,7 +18,7 @@ export function listSome(items: readonly string[], most = 5): string {
   return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
 }
 
-/** Two swapped letters count as one slip. */
+/** Two swapped neighbouring letters count as one edit. */
 function editDistance(a: string, b: string): number {
   let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, index) => index);

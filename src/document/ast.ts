@@ -1,9 +1,11 @@
+// Converts the working tree back to graphql-js nodes, and traces each edited node to the parsed one.
+
 import type { ASTNode, NameNode } from "graphql";
 import { nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "./node.ts";
 
 const origins = new WeakMap<object, object>();
 
-/** The node as graphql-js has it. What the plan left alone is the very object that came in. */
+/** The node as a graphql-js AST. For an unchanged node, this is the same object that was parsed. */
 export function toAst<T extends ASTNode = ASTNode>(node: SyntaxNode): T {
   if (!node.changed) return node.origin as T;
   if (!node.ast) {
@@ -30,7 +32,7 @@ export function nameNode(value: string, like?: NameNode): NameNode {
   return like.value === value ? like : derive(like, { value });
 }
 
-/** Has neither `loc` nor other members of the original: clients take these for the text and the identity of a query. */
+/** Copies neither `loc` nor other members of the original, since clients use these as a query's text and cache key. */
 function buildDocument({ origin, selections }: SyntaxNode): object {
   const typeDefinitions = origin.definitions!.filter((definition) => !typeOfAst(definition));
   return { kind: "Document", definitions: [...selections!.map(toAst), ...typeDefinitions] };

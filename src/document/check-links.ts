@@ -4,7 +4,7 @@ import { definitionOf, positionOf, type SyntaxNode } from "./node.ts";
 import { ambiguity, type Program } from "./program.ts";
 import { tooDeep } from "./source-document.ts";
 
-/** Refuses ambiguous spreads, and bad nesting in the definitions of these spreads. */
+/** Refuses ambiguous spreads, and runs `checkNesting` on the definitions that hold these spreads. */
 export function checkLinks(program: Program, spreads: readonly SyntaxNode[]): void {
   throwErrors([...program.ambiguous].filter(({ removed }) => !removed).map((spread) => ambiguity(spread)));
   checkNesting(new Set(spreads.map(definitionOf)));

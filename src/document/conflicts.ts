@@ -12,14 +12,16 @@ import { conditionOf, definitionOf, keyOf, liveSpreadsOf, type SyntaxNode } from
 import { append, type Program } from "./program.ts";
 import { fieldOn, parentTypeOf } from "./schema-types.ts";
 
-/** A field that answers at the same place as another. It is `apart` if the two never apply to the same object. */
+/**
+ * A field at the same place in the response as another. It is `exclusive` if the two never apply to the same object.
+ */
 interface Peer {
   readonly field: SyntaxNode;
-  readonly apart: boolean;
+  readonly exclusive: boolean;
 }
 
 /**
- * Finds fields that claim one response key for different things, across fragments and repeated parents. It looks only
+ * Finds fields that share a response key and cannot be merged, across fragments and repeated parents. It looks only
  * around the field in question, and without a schema it reports only what is certain.
  */
 export class Conflicts {
@@ -30,7 +32,7 @@ export class Conflicts {
   /** By response key: the one name of all its fields, or false if they may differ. */
   readonly #soleNames = new Map<string, string | false>();
 
-  /** `within` leaves out the uses of a fragment that stand in other definitions than these. */
+  /** With `within`, only the spreads in these definitions count as uses of a fragment. */
   constructor(program: Program, schema: GraphQLSchema | undefined, within?: ReadonlySet<SyntaxNode>) {
     this.#within = within;
     this.#program = program;
@@ -40,13 +42,16 @@ export class Conflicts {
   /** The field may be one that is about to be added: it needs only its `parent`. */
   conflictWith(field: SyntaxNode): SyntaxNode | undefined {
     if (this.#isUniform(field)) return undefined;
-    return this.#findPeers(field).find(({ field: other, apart }) => {
-      if (!apart && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
+    return this.#findPeers(field).find(({ field: other, exclusive }) => {
+      if (!exclusive && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
       return !sameShape(this.#typeOf(field), this.#typeOf(other));
     })?.field;
   }
 
-  /** Whether nothing can differ under this key, which spares the search for nearly all fields. */
+  /**
+   * Whether all fields with this response key are certain to merge. This fast check avoids the search for nearly all
+   * fields.
+   */
   #isUniform(field: SyntaxNode): boolean {
     const key = keyOf(field);
     const { name } = field;
@@ -68,14 +73,14 @@ export class Conflicts {
     const found = new Map<SyntaxNode, boolean>();
     for (const owner of ownersOf(field, this.#within)) {
       const around = owner.type === "fld" ? this.#peersOf(owner) : [];
-      for (const { field: holder, apart } of [{ field: owner, apart: false }, ...around]) {
+      for (const { field: holder, exclusive } of [{ field: owner, exclusive: false }, ...around]) {
         for (const other of fieldsOf(holder)) {
           if (other === field || keyOf(other) !== key) continue;
-          found.set(other, (found.get(other) ?? true) && (apart || this.#exclusive(field, other)));
+          found.set(other, (found.get(other) ?? true) && (exclusive || this.#areExclusive(field, other)));
         }
       }
     }
-    return [...found].map(([other, apart]) => ({ field: other, apart }));
+    return [...found].map(([other, exclusive]) => ({ field: other, exclusive }));
   }
 
   #peersOf(field: SyntaxNode): Peer[] {
@@ -84,7 +89,7 @@ export class Conflicts {
     return peers;
   }
 
-  #exclusive(a: SyntaxNode, b: SyntaxNode): boolean {
+  #areExclusive(a: SyntaxNode, b: SyntaxNode): boolean {
     if (!this.#schema) {
       const [first, second] = [typeConditionAbove(a), typeConditionAbove(b)];
       return !!first && !!second && first !== second;
@@ -98,7 +103,7 @@ export class Conflicts {
   }
 }
 
-/** The fields, operations and unused fragments whose part of the response holds this field. */
+/** The nearest fields, operations and unused fragments that select this field, directly or through fragments. */
 function ownersOf(field: SyntaxNode, within: ReadonlySet<SyntaxNode> | undefined): SyntaxNode[] {
   const owners: SyntaxNode[] = [];
   const holders = new Set([field.parent!]);

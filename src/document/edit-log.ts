@@ -1,6 +1,8 @@
 import type { SyntaxNode } from "./node.ts";
 
-/** How a node came to stand where it does, which decides where its text and its comments go. */
+/**
+ * Whether a node was moved, merged or put in another's place. The `Writer` places its text and comments accordingly.
+ */
 export interface Placement {
   /** The node in whose place it was put. */
   readonly replaces?: SyntaxNode;

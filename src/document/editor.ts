@@ -21,7 +21,7 @@ import type { Program } from "./program.ts";
 import { tooDeep } from "./source-document.ts";
 import { variablesIn } from "./usage.ts";
 
-/** A plan's step, as far as commands and tidy need to know it. */
+/** What commands and tidy need to know of the running step. */
 export interface ActiveStep extends StepReference {
   readonly shared?: "edit" | "inline";
   readonly emptied?: "drop";
@@ -68,7 +68,7 @@ export class Editor {
     return this.#step;
   }
 
-  /** The edits and the diagnostics that follow are this step's. */
+  /** Attributes the following edits and diagnostics to this step. */
   beginStep(step: ActiveStep | undefined): void {
     this.#step = step;
   }
@@ -118,14 +118,14 @@ export class Editor {
     this.#noteNewLink();
   }
 
-  /** A spread leads to all equal fragments of its name. This keeps only some of them. */
+  /** A spread is linked to all identical fragments of its name. This keeps only some of them. */
   keepTargets(spread: SyntaxNode, keep: (fragment: SyntaxNode) => boolean): void {
     writable(spread).targets = spread.targets.filter(keep);
   }
 
   /**
-   * Lets a new node know the parent and the fragments that it would have, so that its types and conflicts can be looked
-   * up before it is inserted. The tree does not change. Returns the spreads in it.
+   * Sets a new node's parent and links its spreads without inserting it, so that its types and conflicts can be looked
+   * up first. The tree does not change. Returns the spreads in it.
    */
   propose(parent: SyntaxNode, node: SyntaxNode): SyntaxNode[] {
     writable(node).parent = parent;
@@ -174,7 +174,7 @@ export class Editor {
     this.#touch(parent);
   }
 
-  /** Declares a variable that the plan uses and does not declare, in the place of an earlier such declaration. */
+  /** Declares a variable that the plan uses without declaring it. `earlier` is an inferred declaration to replace. */
   infer(owner: SyntaxNode, variable: SyntaxNode, earlier: SyntaxNode | undefined): void {
     if (earlier) this.replace(earlier, [variable]);
     else this.insert(owner, [variable]);
@@ -238,7 +238,10 @@ export class Editor {
     this.#touch(parent);
   }
 
-  /** Each node that lost a selection, with the step that took it. Those that lose one meanwhile come too. */
+  /**
+   * Yields each node that lost a selection, with the step that removed it. Nodes that lose one during the iteration are
+   * yielded too.
+   */
   *takeMaybeEmpty(): Generator<[SyntaxNode, ActiveStep | undefined]> {
     for (const entry of this.#maybeEmpty) {
       this.#maybeEmpty.delete(entry[0]);
@@ -280,7 +283,7 @@ export class Editor {
     if (depth > MAX_DEPTH) tooDeep(positionOf(node));
     if (node.type === "fragsprd" || node.type === "frag") this.#noteNewLink();
     if (node.type === "fragsprd" && !node.opaque) {
-      // A copy keeps the fragment that its original meant.
+      // A copied spread stays linked to the same fragment as its original.
       this.program.link(node, node.targets.length > 0 ? node.targets : undefined);
       if (!node.source || node.targets.length > 0) this.#log.newSpreads.add(node);
     }
@@ -295,7 +298,7 @@ export class Editor {
     this.#log.hasRelinked = true;
   }
 
-  /** Adds the node's definition to the set if the node has to do with variables. */
+  /** Adds the node's definition to the set if the node can affect which variables are used or declared. */
   #noteUses(node: SyntaxNode, definitions: Set<SyntaxNode>): void {
     if (
       node.type === "fragsprd" ||

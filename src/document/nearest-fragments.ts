@@ -13,7 +13,7 @@ export type Imports = ReadonlyMap<SourceDocument, readonly Import[]>;
 /** Where a fragment lies: a document, or a file that could not be parsed. */
 type Location = Pick<SourceDocument, "file" | "package">;
 
-/** Among several fragments of one name, those that a spread in `home` means. */
+/** Among several fragments of one name, those that a spread in `home` resolves to. */
 export function nearestFragments(
   fragments: readonly SyntaxNode[],
   home: SourceDocument,
@@ -25,7 +25,10 @@ export function nearestFragments(
   return fragments.filter((fragment) => distanceTo(homeOf(fragment)) === least);
 }
 
-/** Ranks the places of the fragment `name`: the same document, what that imports, its file, its package, or anywhere. */
+/**
+ * Ranks where a fragment called `name` is defined, nearest first: `home` itself, a document that it imports, its file,
+ * its package, anywhere else.
+ */
 export function distancesFrom(
   home: SourceDocument,
   name: string,

@@ -16,7 +16,7 @@ import type {
 import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
-import { BLANK, HOLE, tooDeep, type SourceDocument } from "./source-document.ts";
+import { EMPTY_SELECTION, HOLE, tooDeep, type SourceDocument } from "./source-document.ts";
 
 export const NODE_TYPES = [
   "doc",
@@ -81,7 +81,7 @@ export class SyntaxNode {
   readonly directives = NONE;
   /** A document's definitions, or a selection set. */
   readonly selections: readonly SyntaxNode[] | undefined = undefined;
-  /** A spread's fragments: none if unknown, several if equal definitions count as one. */
+  /** The fragments that a spread is linked to: none if it is unknown, several if they are identical or ambiguous. */
   readonly targets = NONE;
   /** A fragment's spreads, removed ones too. */
   readonly spreads: readonly SyntaxNode[] | undefined = undefined;
@@ -92,9 +92,9 @@ export class SyntaxNode {
   readonly removed: boolean = false;
   /** The step that last edited this very node. */
   readonly step: StepReference | undefined = undefined;
-  /** Scratch space for one pass over the tree. */
+  /** A mark that the matcher sets during one pass over the tree. */
   stamp = 0;
-  /** What `toAst` and `usageOf` worked out, until the next edit. */
+  /** The cached results of `toAst` and `usageOf`. Edits clear them. */
   ast: ASTNode | undefined = undefined;
   usage: Usage | undefined = undefined;
   readonly type: NodeType;
@@ -120,7 +120,10 @@ export class SyntaxNode {
   }
 }
 
-/** For the code that builds, links and edits the tree. The linter keeps it within this folder, so others need the `Editor`. */
+/**
+ * Lifts `readonly`, for the code that builds, links and edits the tree. A lint rule allows it only in this folder, so
+ * other code must use the `Editor`.
+ */
 export function writable(node: SyntaxNode): { -readonly [Key in keyof SyntaxNode]: SyntaxNode[Key] } {
   return node;
 }
@@ -166,7 +169,7 @@ export function buildNode(ast: Ast | ASTNode, source?: SourceDocument, depth = 0
   return node;
 }
 
-/** Most nodes are fields, so they get code that sees one shape of object alone, which V8 can specialize. */
+/** Most nodes are fields. A separate function sees only one object shape, which V8 optimizes better. */
 function buildField(origin: FieldNode, source: SourceDocument | undefined, depth: number): SyntaxNode {
   const { name, alias, arguments: given, directives, selectionSet } = origin;
   const node = new SyntaxNode("fld", origin, source, name.value, alias?.value);
@@ -177,7 +180,7 @@ function buildField(origin: FieldNode, source: SourceDocument | undefined, depth
 }
 
 function buildSelections(parent: SyntaxNode, list: readonly Ast[], depth: number): readonly SyntaxNode[] {
-  return list[0]?.name?.value === BLANK ? NONE : buildList(parent, list, depth);
+  return list[0]?.name?.value === EMPTY_SELECTION ? NONE : buildList(parent, list, depth);
 }
 
 function buildList(parent: SyntaxNode, list: readonly (Ast | ASTNode)[], depth: number): SyntaxNode[] {
@@ -206,7 +209,10 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
   return [...variables, ...given, ...directives, ...selections];
 }
 
-/** `childrenOf` for passes over the whole tree. It allocates nothing, and hands `context` on to spare a closure. */
+/**
+ * `childrenOf` for passes over the whole tree. It allocates nothing, and passes `context` on so that callers need no
+ * closure.
+ */
 export function forEachChild<T = void>(
   node: SyntaxNode,
   visit: (child: SyntaxNode, context: T) => void,
@@ -243,6 +249,7 @@ export function isFragmentUse({ type }: SyntaxNode): boolean {
   return type === "infrag" || type === "fragsprd";
 }
 
+/** A field's response key, or any other node's name. */
 export function keyOf(node: SyntaxNode): string {
   return node.alias ?? node.name;
 }
@@ -279,6 +286,7 @@ export function homeOf(node: SyntaxNode): SourceDocument {
   return documentOf(node).source!;
 }
 
+/** The spreads that are still in the tree and linked to this fragment. */
 export function liveSpreadsOf(fragment: SyntaxNode): SyntaxNode[] {
   return fragment.spreads?.filter((spread) => !spread.removed && spread.targets.includes(fragment)) ?? [];
 }

@@ -9,7 +9,7 @@ import type { SourceDocument } from "./source-document.ts";
 export interface Lookup {
   readonly name: string;
   readonly from: SourceDocument;
-  /** The answer can depend on other packages. */
+  /** Definitions in other packages can change the result. */
   readonly crossesPackages: boolean;
 }
 
@@ -58,7 +58,7 @@ export class Program {
     return this.#spreads;
   }
 
-  /** Every node that came with empty braces. */
+  /** Every node that was written with empty braces. */
   get skeletons(): readonly SyntaxNode[] {
     return this.#skeletons;
   }
@@ -136,7 +136,7 @@ export class Program {
     }
   }
 
-  /** The fragments that a spread of this name would mean in the document of `from`. */
+  /** The fragments that a spread of this name resolves to in the document of `from`. */
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
     const home = homeOf(from);
     const named = this.definitionsNamed(name).filter(({ type }) => type === "frag");
@@ -149,7 +149,7 @@ export class Program {
   /** The other operations, or the other fragments, that have this name in the package of `node`. */
   namesakes(name: string, node: SyntaxNode, isFragment: boolean): SyntaxNode[] {
     const from = homeOf(node);
-    // A fragment's new name concerns the spreads of every package.
+    // A fragment's new name can affect spreads in any package.
     this.#lookups.push({ name, from, crossesPackages: isFragment });
     return this.definitionsNamed(name).filter(
       (other) => other !== node && (other.type === "frag") === isFragment && homeOf(other).package === from.package,

@@ -61,8 +61,9 @@ export function schemaMemberOf(node: SyntaxNode, schema: GraphQLSchema): Field |
   if (node.type === "fld") return fieldOn(parentTypeOf(node, schema), node.name, schema);
   if (node.type !== "arg") return undefined;
   const owner = node.parent!;
-  const taker = owner.type === "direc" ? schema.getDirective(owner.name) : (schemaMemberOf(owner, schema) as Field);
-  return taker?.args.find(({ name }) => name === node.name);
+  const definition =
+    owner.type === "direc" ? schema.getDirective(owner.name) : (schemaMemberOf(owner, schema) as Field);
+  return definition?.args.find(({ name }) => name === node.name);
 }
 
 export function variableTypeOf({ origin }: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {

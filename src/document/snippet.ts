@@ -5,7 +5,7 @@ import { PARSE_OPTIONS } from "./source-document.ts";
 
 export type SnippetKind = "selections" | "arguments" | "directives" | "variables" | "definitions";
 
-/** What stands around each kind of text to make it a document. */
+/** The prefix and suffix that make each kind of text a parsable document. */
 const WRAPPERS: Record<SnippetKind, readonly [string, string]> = {
   selections: ["{", "\n}"],
   arguments: ["{f(", "\n)}"],
@@ -19,7 +19,9 @@ export function snippetKindFor(type: NodeType): SnippetKind {
   return type === "arg" ? "arguments" : type === "direc" ? "directives" : type === "var" ? "variables" : "definitions";
 }
 
-/** A piece of GraphQL from a plan. What it is depends on where it goes, so it is parsed on demand, once for each kind. */
+/**
+ * GraphQL text from a plan. Its kind depends on where it is inserted, so it is parsed on demand, once for each kind.
+ */
 export class Snippet {
   readonly text: string;
   readonly #parsed = new Map<SnippetKind, readonly Ast[] | string>();

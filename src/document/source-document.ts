@@ -13,15 +13,17 @@ export interface SourceDocument {
   readonly toFile: (offset: number) => number;
   /** The folder of its package. Names must be unique only within one. */
   readonly package?: string | undefined;
-  /** The template's interpolations within definitions, as written, by the text that stands in for each. */
+  /**
+   * The interpolations within the template's definitions: a map from each placeholder to the `${…}` that it replaces.
+   */
   readonly holes?: ReadonlyMap<string, string> | undefined;
 }
 
-/** Starts the names that stand in for interpolations, so that the text around them parses. */
+/** The prefix of the placeholder names that replace interpolations, so that the text around them parses. */
 export const HOLE = "_gqlex_hole_";
 
-/** The field that stands in empty braces, so that a skeleton parses. It is never part of the tree. */
-export const BLANK = "_gqlex_blank_";
+/** A placeholder field that is put into empty braces, so that they parse. It is never part of the tree. */
+export const EMPTY_SELECTION = "_gqlex_blank_";
 
 export const STRING_OR_COMMENT = /"""(?:\\"""|[^])*?(?:"""|$)|"(?:\\.|[^"\\\r\n])*"?|#[^\r\n]*/g;
 
@@ -42,17 +44,17 @@ export function parseDocument(
     return { file, text, toFile, ast: parse(text, PARSE_OPTIONS) };
   } catch (error) {
     if (error instanceof RangeError) tooDeep({ file, offset: toFile(0) });
-    const bare = maskStrings(text);
-    if (/^[\s,]*$/.test(bare)) return { file, text, toFile, ast: NO_DEFINITIONS };
+    const masked = maskStrings(text);
+    if (/^[\s,]*$/.test(masked)) return { file, text, toFile, ast: NO_DEFINITIONS };
 
     const { message, positions } = error as GraphQLError;
     const offset = positions?.[0] ?? 0;
-    const blanks = emptySelectionSets(bare);
-    if (blanks.length > 0) {
-      const filled = [0, ...blanks].map((from, index) => text.slice(from, blanks[index])).join(BLANK);
+    const emptySets = emptySelectionSets(masked);
+    if (emptySets.length > 0) {
+      const filled = [0, ...emptySets].map((from, index) => text.slice(from, emptySets[index])).join(EMPTY_SELECTION);
       const fromFilled = (at: number): number => {
-        const passed = blanks.findLastIndex((blank, index) => blank + index * BLANK.length < at);
-        return toFile(Math.max(at - (passed + 1) * BLANK.length, blanks[passed] ?? 0));
+        const passed = emptySets.findLastIndex((emptySet, index) => emptySet + index * EMPTY_SELECTION.length < at);
+        return toFile(Math.max(at - (passed + 1) * EMPTY_SELECTION.length, emptySets[passed] ?? 0));
       };
       return parseDocument(file, filled, fromFilled);
     }
@@ -63,16 +65,16 @@ export function parseDocument(
   }
 }
 
-/** The text at its own length, with blanks for its comments and quotes for its strings. */
+/** Replaces each character of a comment by a space, and of a string by a quote, so that offsets stay the same. */
 export function maskStrings(text: string): string {
   return text.replace(STRING_OR_COMMENT, (found) => (found[0] === "#" ? " " : '"').repeat(found.length));
 }
 
-/** The offsets just inside `{ }`, outside of argument lists, where it would be an input object. */
-function emptySelectionSets(bare: string): number[] {
+/** The offset just inside each empty `{ }`, except within parentheses, where it is an input object. */
+function emptySelectionSets(masked: string): number[] {
   const offsets: number[] = [];
   let depth = 0;
-  for (const { 0: found, index } of bare.matchAll(/[()]|\{(?=[\s,]*\})/g)) {
+  for (const { 0: found, index } of masked.matchAll(/[()]|\{(?=[\s,]*\})/g)) {
     if (found !== "{") depth += found === "(" ? 1 : -1;
     else if (depth === 0) offsets.push(index + 1);
   }

@@ -1,3 +1,5 @@
+// Which variables and fragments a definition uses, and which definitions use a fragment.
+
 import type { ValueNode, VariableNode } from "graphql";
 import { derive } from "./ast.ts";
 import {
@@ -70,7 +72,9 @@ export function mapVariables(
   return derive(value, { fields });
 }
 
-/** The definitions and every fragment that they need, equal ones included. */
+/**
+ * The definitions and every fragment that they need, directly or not. Identical fragments of one name are all included.
+ */
 export function reachOf(...definitions: SyntaxNode[]): Set<SyntaxNode> {
   const reached = new Set(definitions);
   for (const definition of reached) {
@@ -106,7 +110,7 @@ export function closureOf(...definitions: SyntaxNode[]): SyntaxNode[] {
   return closure;
 }
 
-/** The uses that the variables of an operation, or of a fragment that has its own, must serve. */
+/** The uses of an operation's variables, also within its fragments. For a fragment, the uses of its own variables. */
 export function variableUsesOf(definition: SyntaxNode): Usage["variables"] {
   if (definition.type === "frag") return usageOf(definition).parameters;
   const uses: Usage["variables"] = [];
@@ -121,7 +125,7 @@ export function isOpenEnded(definition: SyntaxNode): boolean {
     .some(({ interpolated, spreads }) => interpolated || spreads.some(({ targets }) => targets.length === 0));
 }
 
-/** What servers call their root types, for want of a schema. */
+/** Common names of root types, for guessing when there is no schema. */
 const ROOT_NAME = /^(?:root_?)?(mutation|subscription)(?:_?root|type)?$/i;
 
 /** The types of the operations at whose root the node's selections stand, also by way of fragments. */

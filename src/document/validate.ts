@@ -20,7 +20,7 @@ import {
 import { fail } from "../diagnostics/diagnostic.ts";
 import { derive, toAst } from "./ast.ts";
 import { definitionOf, isOperation, type SyntaxNode } from "./node.ts";
-import { BLANK, HOLE } from "./source-document.ts";
+import { EMPTY_SELECTION, HOLE } from "./source-document.ts";
 import { closureOf, dependentsOf, isOpenEnded } from "./usage.ts";
 
 /** What one of graphql-js's rules found, traced back to the tree. */
@@ -33,7 +33,10 @@ export interface Finding {
   readonly operation?: SyntaxNode | undefined;
 }
 
-/** The rules about one operation and its fragments. The others are about a whole request, and a batch is none. */
+/**
+ * The specified rules, less those about a whole request, which do not hold when many operations are validated in one
+ * document.
+ */
 export function operationRules(): ValidationRule[] {
   const aboutRequests: readonly unknown[] = [
     NoUnusedFragmentsRule,
@@ -57,7 +60,7 @@ export function validateDefinitions(
     const findings = validateTogether(batch, schema, rules);
     const conflicts = findings.filter(({ rule }) => rule === OverlappingFieldsCanBeMergedRule);
     if (conflicts.length === 0) return findings;
-    // graphql-js compares two fragments once in a document, so it tells of a conflict for the first operation alone.
+    // graphql-js compares two fragments once per document, so it reports their conflict only for the first operation.
     const involved = dependentsOf(conflicts.flatMap(({ nodes }) => nodes.map(definitionOf)));
     const inOperations = batch
       .filter((one) => isOperation(one) && involved.has(one))
@@ -67,9 +70,9 @@ export function validateDefinitions(
           operation,
         })),
       );
-    const told = new Set(inOperations.flatMap(({ nodes }) => nodes));
+    const reported = new Set(inOperations.flatMap(({ nodes }) => nodes));
     return [
-      ...findings.filter((one) => !conflicts.includes(one) || !one.nodes.every((node) => told.has(node))),
+      ...findings.filter((one) => !conflicts.includes(one) || !one.nodes.every((node) => reported.has(node))),
       ...inOperations,
     ];
   });
@@ -111,8 +114,8 @@ function run(
 }
 
 /**
- * Copies of a node, and the uses of one text of a plan, share their AST objects. An error can be traced to its node
- * only in an AST that has each object once.
+ * A deep copy of the node's AST, with each object's node recorded in `owners`. Copied nodes and repeated snippets share
+ * AST objects, so an error could not otherwise be traced to one node.
  */
 function traceableCopy(node: SyntaxNode, owners: Map<object, SyntaxNode>): object {
   const lists = new Map([
@@ -138,7 +141,7 @@ function traceableCopy(node: SyntaxNode, owners: Map<object, SyntaxNode>): objec
 function isAboutUnseenText({ rule, error, nodes }: Finding): boolean {
   if (
     error.message.includes(HOLE) ||
-    error.message.includes(BLANK) ||
+    error.message.includes(EMPTY_SELECTION) ||
     nodes.some((node) => node.opaque || node.arguments.some((a) => a.opaque))
   ) {
     return true;

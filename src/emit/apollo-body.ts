@@ -57,7 +57,10 @@ function withTypename(set: SelectionSetNode, here: boolean): SelectionSetNode {
   return { ...set, selections: here && !hasMeta ? [...selections, TYPENAME] : selections };
 }
 
-/** A fragment that is down to `__typename` goes with its spreads, and then what is no longer used. */
+/**
+ * Removes `@client` selections and client-only directives. A fragment left with only `__typename` is removed with its
+ * spreads, and so are fragments and variables that are then unused.
+ */
 function withoutLocal(parts: readonly { ast: Executable; hasLocal: boolean }[]): Executable[] {
   const dropLocal = (node: SelectionNode): null | undefined => (has(node, "client") ? null : undefined);
   const stripped = parts.map(({ ast }) =>
@@ -69,7 +72,7 @@ function withoutLocal(parts: readonly { ast: Executable; hasLocal: boolean }[]):
     }),
   );
   const fragments = new Map(stripped.slice(1).map((ast) => [ast.name!.value, ast]));
-  const hollow = new Set(
+  const emptiedFragments = new Set(
     stripped.filter(
       ({ selectionSet }, index) =>
         index > 0 &&
@@ -89,7 +92,7 @@ function withoutLocal(parts: readonly { ast: Executable; hasLocal: boolean }[]):
         FragmentSpread: {
           leave({ name }) {
             const fragment = fragments.get(name.value)!;
-            return hollow.has(fragment) ? null : void reached.add(fragment);
+            return emptiedFragments.has(fragment) ? null : void reached.add(fragment);
           },
         },
       }),

@@ -12,7 +12,7 @@ export class AstCode {
   readonly #used = new Set<Builder>();
   #hasString = false;
 
-  /** The prefix keeps the builders' names apart from those of the module that they go into. */
+  /** The prefix keeps the builders' names from clashing with names in the module that they go into. */
   constructor(prefix: string) {
     this.#prefix = prefix;
   }
@@ -22,14 +22,14 @@ export class AstCode {
     return [...this.#used].map((name) => this.#prefix + name);
   }
 
-  /** The declarations of those, and of the builders that they call in turn. */
+  /** The declarations of the called builders, and of the builders that they call in turn. */
   get builders(): string {
     return declarationsOf(this.#used, this.#prefix);
   }
 
   /**
-   * A document of the definition and of the documents that these expressions give. It is dropped if it is not used. Its
-   * text is the minified one by default.
+   * Code for a document with the definition and its fragments, each given as code for a document. A bundler can drop it
+   * if it is unused. `text` becomes its source text, which is the minified definition by default.
    */
   document(definition: SyntaxNode, fragments: readonly string[] = [], text?: string): string {
     this.#hasString = false;
@@ -38,23 +38,29 @@ export class AstCode {
     return this.#pure("D", `()=>(${code}),${text ? literal(text) : 0}`, ...fragments);
   }
 
-  /** A document of the first definitions of `own`, and then of all that `all` holds, which is `own` by default. */
+  /**
+   * Code for a document with the first definition of each of `own`, then every definition of `all`, which is `own` by
+   * default.
+   */
   joined(own: readonly string[], all?: readonly string[]): string {
     return this.#pure("J", `[${own.join()}]${all ? `,[${all.join()}]` : ""}`);
   }
 
-  /** Gives the same object each time, as a tag does for the same text. Hooks render without end if it does not. */
+  /**
+   * Caches the code's result, as a `gql` tag does for the same text. A new object on each call would make React hooks
+   * render forever.
+   */
   once(key: number, code: string): string {
     return this.#pure("M", String(key), `()=>(${code})`);
   }
 
-  /** A document of type definitions, and of all that `all` holds. */
+  /** Code for a document with these type definitions, then every definition of `all`. */
   withTypes(definitions: readonly DefinitionNode[], all: readonly string[]): string {
     const types = definitions.map((one) => this.#pure("D", `()=>(${this.#ast(one)})`, literal(minify(one))));
     return this.joined([...types, ...all], all);
   }
 
-  /** graphql-tag/loader has the named exports on the default export too. */
+  /** Adds the named exports as members of the default export, as graphql-tag/loader does. */
   withMembers(document: string, members: readonly (readonly [name: string, code: string])[]): string {
     return this.#pure("X", document, `[${members.map(([name, code]) => `["${name}",${code}]`).join()}]`);
   }
@@ -74,7 +80,7 @@ export class AstCode {
     return `[${code}]`;
   }
 
-  /** A builder's call, if one can make all that the node has. */
+  /** A builder call, or an object literal for a node that no builder covers. */
   #node(node: SyntaxNode): string {
     const { type, name, selections, arguments: given, directives, variables } = node;
     if (type === "fld") {
@@ -126,7 +132,7 @@ export class AstCode {
   }
 }
 
-/** Safe within a component's script block too. */
+/** JSON with `</` escaped, so that it cannot end a component's script block. */
 function literal(value: unknown): string {
   return JSON.stringify(value).replaceAll("</", "<\\/");
 }

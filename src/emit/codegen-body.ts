@@ -29,7 +29,10 @@ export function codegenBodyOf({ document }: Definition, print: StablePrinter): s
   );
 }
 
-/** client-preset escapes an operation's text for a template, and then parses that text. Some then fail to parse. */
+/**
+ * Reproduces client-preset, which escapes an operation's text for a template literal and then parses the escaped text.
+ * If that does not parse, the operation stays as it is.
+ */
 function withDoubledBackslashes(operation: DefinitionNode): DefinitionNode {
   const text = printDefinition(operation);
   try {
@@ -39,7 +42,7 @@ function withDoubledBackslashes(operation: DefinitionNode): DefinitionNode {
   }
 }
 
-/** Where that printer changes what the operation means. */
+/** Warns where client-preset's printer changes what the operation means. */
 export function codegenWarnings(operation: SyntaxNode): Diagnostic[] {
   const warnings: Diagnostic[] = [];
   const warn = (node: SyntaxNode, message: string, remedy: string): void =>
@@ -51,7 +54,7 @@ export function codegenWarnings(operation: SyntaxNode): Diagnostic[] {
     forEachNode(definition, (node) => {
       const values = [node.value ?? (node.origin as { defaultValue?: SyntaxNode["value"] }).defaultValue ?? []].flat();
       for (const value of values) values.push(...innerValues(value));
-      if (values.some((value) => value.kind === "StringValue" && losesBlanks(value.value, !!value.block))) {
+      if (values.some((value) => value.kind === "StringValue" && changesWhiteSpace(value.value, !!value.block))) {
         warn(node, `the blanks within a string of ${describe(node)} are collapsed.`, "Pass the string as a variable.");
       }
     });
@@ -77,8 +80,11 @@ export function codegenWarnings(operation: SyntaxNode): Diagnostic[] {
   return warnings;
 }
 
-/** A block string that is printed on lines of its own also gains blanks at its ends. */
-function losesBlanks(text: string, isBlock: boolean): boolean {
+/**
+ * Whether the printer changes a string's white space. It collapses runs, and a block string that is printed on its own
+ * lines gains spaces at its ends.
+ */
+function changesWhiteSpace(text: string, isBlock: boolean): boolean {
   return isBlock ? /\s\s|[^\S ]|["\\]$/.test(text) || text.length > 70 : / {2}|[^\S \n\r\t\f\v]/.test(text);
 }
 

@@ -1,6 +1,6 @@
 import { load } from "../project/load-dependency.ts";
 
-/** A source map that leads each of the first lines of some code to the start of a line of its source. */
+/** A source map by whole lines: generated line `i`, from 0, maps to the start of source line `lines[i]`, from 1. */
 export function lineMap(lines: readonly number[], source: string, text: string): object {
   const { encode } = load("@jridgewell/sourcemap-codec") as typeof import("@jridgewell/sourcemap-codec");
   return {

@@ -1,3 +1,5 @@
+// Builds, prints and reads persisted-operations manifests.
+
 import { createHash } from "node:crypto";
 import {
   diagnostic,
@@ -22,8 +24,8 @@ export type ManifestFormat = (typeof MANIFEST_FORMATS)[number];
 
 const APOLLO_HEAD = { format: "apollo-persisted-query-manifest", version: 1 };
 
-/** The two flat formats differ in their ids alone. */
-const OTHERS_ID: Partial<Record<ManifestFormat, RegExp>> = { codegen: /^[\da-f]{32}$/, relay: /^sha256:/ };
+/** The codegen and relay formats differ only in their ids. For each, this matches an id of the other. */
+const FOREIGN_ID: Partial<Record<ManifestFormat, RegExp>> = { codegen: /^[\da-f]{32}$/, relay: /^sha256:/ };
 
 export interface ManifestEntry {
   readonly id: string;
@@ -133,7 +135,7 @@ export function readManifest(format: ManifestFormat, file: SourceFile): Manifest
     if (
       Array.isArray(entries) &&
       entries.every(
-        (one) => typeof one?.id === "string" && typeof one.body === "string" && !OTHERS_ID[format]?.test(one.id),
+        (one) => typeof one?.id === "string" && typeof one.body === "string" && !FOREIGN_ID[format]?.test(one.id),
       )
     )
       return entries;

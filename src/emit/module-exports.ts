@@ -39,9 +39,9 @@ function findExports(document: CompiledDocument): ModuleExport[] {
   const operations = new Set(all.filter(({ isFragment }) => !isFragment).map(({ name }) => name));
   const taken = new Set(["default"]);
   const named = all.map(({ name, isFragment, node }) => {
-    const yields = name === "default" || (isFragment && operations.has(name));
+    const needsSuffix = name === "default" || (isFragment && operations.has(name));
     return {
-      name: claimName(yields ? name + (isFragment ? "FragmentDoc" : "Document") : name!, taken),
+      name: claimName(needsSuffix ? name + (isFragment ? "FragmentDoc" : "Document") : name!, taken),
       stem: name!,
       isFragment,
       node,

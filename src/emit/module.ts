@@ -132,7 +132,10 @@ function schemaForConditions(document: CompiledDocument, definition: SyntaxNode)
   return hasCondition ? document.schema : undefined;
 }
 
-/** Nothing where the other file is no module of the project, or needs this one: modules in a cycle would see each other half made. */
+/**
+ * The specifier for importing `other`. Undefined if that is no `.graphql` file of the project, or depends on this one:
+ * modules in a cycle would read each other's exports before these are set.
+ */
 function importPathFor(document: CompiledDocument, other: CompiledDocument): string | undefined {
   if (other === document || !other.isOwn || !GRAPHQL_FILE.test(other.path) || dependenciesOf(other).has(document))
     return undefined;

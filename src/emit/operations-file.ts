@@ -62,12 +62,18 @@ export function operationsFile(
   };
 }
 
-/** Only its file tells one anonymous operation from another. To `select`, a document without a file is "document". */
+/**
+ * A `file=` predicate, since anonymous operations differ only by file. It also accepts "document", the file name that
+ * `select` uses by default.
+ */
 function inOwnFile(operation: SyntaxNode): string {
   return `[file=${quote(`./${homeOf(operation).file.name}`)}|document]`;
 }
 
-/** `query HeroFragment` and `fragment Hero` want one name. Operations choose first, and the others get a number. */
+/**
+ * `query HeroFragment` and `fragment Hero` would get the same export name. The operation keeps it, and the fragment
+ * gets a number.
+ */
 function exportNames(
   definitions: readonly TypedDefinition[],
   forOperation: string,

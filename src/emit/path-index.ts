@@ -1,7 +1,7 @@
 import { aliasOf, childrenOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 
-/** The compiler can split only so long a text. */
+/** TypeScript's recursion limit bounds the entries that a type can split from one string. */
 const ENTRIES_IN_A_TEXT = 100;
 
 /** The index that the `CheckedPath` type reads. Nodes with equal children share an id. */

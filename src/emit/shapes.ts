@@ -7,7 +7,8 @@ import { closureOf } from "../document/usage.ts";
 
 /**
  * Writes the shapes that the `Paths` type reads. Each distinct shape is declared once, and a fragment's is intersected
- * with those that use it, so the text grows with the documents and not with the ways through their fragments.
+ * with those that use it, so the text grows with the documents and not with the number of paths through their
+ * fragments.
  */
 export class Shapes {
   readonly #schema: GraphQLSchema | undefined;
@@ -82,7 +83,7 @@ export class Shapes {
   }
 }
 
-/** A schema's text can neither end the comment nor start a tag in it. */
+/** Escapes a schema's text, so that it can neither end a JSDoc comment nor start a tag in it. */
 function asCommentText(text: string): string {
   return text.replace(/\s+/g, " ").replaceAll("*/", "*\\/").replaceAll("@", "\\@").trim();
 }
@@ -102,7 +103,10 @@ function possibleTypesOf(name: string, schema: GraphQLSchema): string[] | undefi
     : undefined;
 }
 
-/** The argument that tells `pick` which objects an interface or a union in a type condition stands for. */
+/**
+ * The `$paths` argument that lists, for `pick`, the object types of each interface or union in a type condition. Empty
+ * if there is none.
+ */
 export function possibleTypesArgument(definition: SyntaxNode, schema: GraphQLSchema | undefined): string {
   const entries = new Map<string, string[]>();
   for (const part of schema ? closureOf(definition) : []) {

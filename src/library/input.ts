@@ -24,7 +24,10 @@ export function isPayload(input: Input): input is Payload {
   return typeof input === "object" && input !== null && "query" in input && !("kind" in input);
 }
 
-/** A program of the one document that a library function was given. `otherSchema` serves where the options have none. */
+/**
+ * A program of the one document that a library function was given. `otherSchema` is the fallback if the options have no
+ * schema.
+ */
 export function programOf(input: Input, { schema, file }: InputOptions, otherSchema?: () => GraphQLSchema): Program {
   const source = sourceOf(isPayload(input) ? input.query : input, file);
   return new Program([source], { schema: schema ? () => (schema = schemaOf(schema!)) : otherSchema });

@@ -13,6 +13,10 @@ type Data = Record<string, unknown>;
 /**
  * The values that a path leads to in a response's `data`. It goes into every item of a list on the way, and past nulls
  * and missing keys. The values at the end come as they are, be they lists or null.
+ *
+ * @example
+ * const data = { me: { friends: [{ name: "Ada" }, { name: "Alan" }] } };
+ * pick(data, "//query/me/friends/name"); // ["Ada", "Alan"]
  */
 export function pick<Path extends PathTo>(
   data: unknown,

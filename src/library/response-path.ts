@@ -1,10 +1,13 @@
-// `pick` ships in users' bundles, where it may take 2 KB. The parser of path/ is too large for that, with its conditions,
-// schema predicates and messages, none of which apply to a response. This reads only what does, and a property test holds
-// the two to the same meaning.
+// A small path parser for `pick`, which ships in users' bundles and has a budget of 2 KB. The parser in path/ is too
+// large for that, and its conditions and schema predicates do not apply to a response. A property test checks that the
+// two parsers agree.
 import { GqlexError, type Code } from "../diagnostics/diagnostic.ts";
 import { matchesWildcards } from "../path/wildcard.ts";
 
-/** A step as a response shows it. It takes the values under some keys, or else the objects of a type, or all objects. */
+/**
+ * A path step applied to a response. It selects the values under some keys, or else the objects of a type, or all
+ * objects.
+ */
 export interface ResponseStep {
   /** It follows `...`. */
   readonly deep: boolean;
@@ -13,7 +16,7 @@ export interface ResponseStep {
 }
 
 const START = /^\s*(?:\{\s*(\d*)\s*:\s*(\d*)\s*\}\s*)?\/(\s*\/)?/;
-/** The dots before a step, its name, what else its test has, and its predicates. */
+/** Captures the `...` before a step, its name, the rest of its test, and its predicates. */
 const STEP =
   /((?:\s*\.\.\.\s*\/)*)\s*([@$]?"?[\w*]+"?)((?:"(?:\\.|[^"\\])*"|[^"[/])*)((?:\[(?:"(?:\\.|[^"\\])*"|'[^']*'|[^"'\]])*\]\s*)*)(?:\/\s*|$)/y;
 const PREDICATE =
@@ -65,7 +68,8 @@ function readStep(
   const isShown = ({ key, isNegated }: (typeof predicates)[number]): boolean =>
     /^(type|name|key)$/.test(String(key)) || (key === "alias" && !isNegated);
   if (!predicates.every(isShown) || (typed.length > 0 && ["arg", "var", "direc"].some(mayBe))) return undefined;
-  // A response knows keys only, so a step's alias or key counts if it has one, and otherwise its name.
+  // A response has only keys. They are matched against the step's `alias=` or `key=` if it has one, and otherwise its
+  // name.
   const byKey = withKey(/^(key|alias)$/).filter(({ isNegated }) => !isNegated);
   const tests = byKey.length > 0 ? byKey : withKey(/^(name|key)$/);
   return {

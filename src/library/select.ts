@@ -4,7 +4,13 @@ import { compilePath } from "../path/parser.ts";
 import type { PathTo } from "../path/syntax-path.ts";
 import { isPayload, programOf, type Input, type InputOptions } from "./input.ts";
 
-/** The nodes that a path selects in a document, in source order. */
+/**
+ * The nodes that a path selects in a document, in source order.
+ *
+ * @example
+ * const matches = select("{ me { id name } }", "//query/me/*");
+ * matches.map(({ name }) => name); // ["id", "name"]
+ */
 export function select(document: Input, path: PathTo, options: InputOptions = {}): Match[] {
   const compiled = compilePath(path);
   const program = programOf(document, options);

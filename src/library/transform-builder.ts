@@ -49,6 +49,14 @@ function withCommands(): typeof Steps {
   return Builder;
 }
 
-/** Builds a plan with a step for each call. Its methods are named as the commands. */
+/** A plan under construction, with a method for each command. */
 export interface TransformBuilder extends Steps, CommandMethods {}
+
+/**
+ * Builds a plan with a step for each call. Its methods are named as the commands.
+ *
+ * @example
+ * const plan = new TransformBuilder().remove("//query/me/email").addChild("//query/me", "name").build();
+ * transform("{ me { id email } }", plan); // "{ me { id name } }"
+ */
 export const TransformBuilder = /* @__PURE__ */ withCommands() as new () => TransformBuilder;

@@ -24,6 +24,10 @@ type AnyPlan = Plan | CompiledPlan | string;
 /**
  * Applies a plan, or the preset of that name, and returns the kind of thing that it got. Text keeps every byte outside
  * the edits. The input is never changed, and comes back as the same object if the plan changes nothing.
+ *
+ * @example
+ * transform("{ me { id } }", "add-typename"); // "{ me { id __typename } }"
+ * transform("{ me { id email } }", { steps: [{ path: "//.../email", commands: ["remove"] }] }); // "{ me { id } }"
  */
 export function transform(document: string, plan: AnyPlan, options?: TransformOptions): string;
 export function transform(document: DocumentNode, plan: AnyPlan, options?: TransformOptions): DocumentNode;
@@ -53,8 +57,8 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
 }
 
 /**
- * Only a plan from `loadPlan` can read the files that it names. A target names a schema because its server differs, so
- * there it is an error to go on without.
+ * Only a plan from `loadPlan` can read the schema files that it names. Other plans run without their schema, except
+ * that a target's own schema is required, since it describes a different server.
  */
 function schemaReaderFor(
   named: NamedSchema | undefined,

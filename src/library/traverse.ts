@@ -21,8 +21,17 @@ export interface Observer {
 }
 
 /**
- * Walks a document once for all observers, in source order, without following spreads. Options such as `{ schema }`
- * may stand among the observers.
+ * Walks a document once for all observers, in source order, without following spreads. Options such as `{ schema }` may
+ * stand among the observers.
+ *
+ * @example
+ * const fields: string[] = [];
+ * traverse("{ me { id } }", {
+ *   enter({ type, name }) {
+ *     if (type === "fld") fields.push(name!);
+ *   },
+ * });
+ * fields; // ["me", "id"]
  */
 export function traverse(document: Input, ...observers: readonly (Observer | InputOptions | GraphQLSchema)[]): void {
   const given = observers.map((one) => (isSchema(one) ? { schema: one } : one));

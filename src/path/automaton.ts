@@ -3,8 +3,8 @@ import { childrenOf, documentOf, isFragmentUse, SELECTION_TYPES, type SyntaxNode
 import type { CompiledPath, PathStep } from "./parser.ts";
 
 /**
- * All the steps that a node's children may take next. Each entry is a step's index times two, plus one where a sibling
- * matches that step exactly, so that the others may not match it ignoring case.
+ * The path steps that a node's children may match next. Each entry is a step's index times two, plus one if some child
+ * matches that step in exact letter case, so that its siblings may not match it ignoring case.
  */
 export type State = readonly number[];
 
@@ -18,7 +18,9 @@ export interface Visitor {
 
 const DEAD: State = [];
 
-/** Follows all ways through a path at once, so that no node is looked at twice. */
+/**
+ * Runs a path as a nondeterministic automaton. It tracks all possible steps at once, so a scan visits no node twice.
+ */
 export class Automaton {
   readonly anyCase: boolean;
   readonly #steps: readonly PathStep[];
@@ -105,7 +107,10 @@ export class Automaton {
   }
 }
 
-/** A field step looks through every fragment. A step that asks for a fragment looks through those that it passes over. */
+/**
+ * Whether a step also applies inside an inline fragment or a spread. A field step always does. A step that selects
+ * fragments does so only inside those that it did not match.
+ */
 function looksThrough({ types }: PathStep, hit: boolean): boolean {
   return types.includes("fld") || (!hit && types.some((type) => SELECTION_TYPES.includes(type)));
 }

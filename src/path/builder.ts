@@ -3,7 +3,13 @@ import { OPERATION_TYPES, type NodeType } from "../document/node.ts";
 import { parsePath } from "./parser.ts";
 import type { SyntaxPath } from "./syntax-path.ts";
 
-/** Builds a path step by step. A step without a name takes any node of its type. Every call gives a new builder. */
+/**
+ * Builds a path step by step. A step without a name takes any node of its type. Every call gives a new builder.
+ *
+ * @example
+ * const path = new SyntaxBuilder().query("Me").anyDepth().field("email").build();
+ * String(path); // "//query[name=Me]/.../email"
+ */
 export class SyntaxBuilder<Type extends NodeType = NodeType> {
   #range = "";
   #slashes = "//";

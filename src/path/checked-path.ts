@@ -23,8 +23,8 @@ type Follow<Index, Text extends string> = string extends Text
       : { found: "fld - - -" };
 
 /**
- * Most paths are an operation and the names of fields. This finds a field for one of those with a fraction of the work, and
- * gives `never` where the path is of another form or needs a closer look.
+ * The fast path for the common form, an operation followed by field names. It gives `never` if the path has another
+ * form or needs the full check.
  */
 type ByNames<Index, Text> = Text extends `${string}${" " | "," | "-"}${string}`
   ? never
@@ -92,7 +92,10 @@ type Walk<Index, Text, Ids, Mode> =
         : Take<Index, Step, Rest, Below<Index, Mode extends "first" ? StartOf<Index, Step> : Ids, Mode>, Mode>
     : never;
 
-/** A step that names its operation spares the compiler the list of all definitions. */
+/**
+ * A first step that names its operation starts at that operation's entry, so the compiler need not read all
+ * definitions.
+ */
 type StartOf<Index, Step> = Step extends `${infer Type}[name=${infer Name}]`
   ? Index extends Record<`${Type} ${Lowercase<Name>}`, string>
     ? `${Type} ${Lowercase<Name>}`
@@ -210,7 +213,7 @@ type Fits<Text extends string, Patterns> = true extends (
   : false;
 type Unquoted<Text> = Text extends `"${infer Inner}"` | `'${infer Inner}'` ? Inner : Text;
 
-/** The compiler keeps the grouped entries, so that a step costs one look-up however many there are. */
+/** The compiler caches `ByName`, so a step costs one look-up however many entries there are. */
 type Named<Entries, Name> = Name extends `${string}*${string}`
   ? Entries
   : ByName<Entries> extends Record<`_${Lowercase<Unquoted<Name> & string>}`, infer Found>

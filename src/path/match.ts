@@ -32,7 +32,10 @@ export interface Match {
   readonly value: unknown;
 }
 
-/** `astOf` is for a tree that may have been edited. It is not imported here, so that `select` does without it. */
+/**
+ * The public `Match` for a node. For an edited tree, pass `toAst` as `astOf`. It is not imported here, to keep it out
+ * of bundles that use only `select`.
+ */
 export function matchOf(
   node: SyntaxNode,
   program: Program,
@@ -58,14 +61,16 @@ export function matchOf(
   };
 }
 
-/** graphql-js makes objects without a prototype. */
+/** Copies graphql-js's null-prototype objects into ordinary ones. */
 function plain(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(plain);
   if (!value || Object.getPrototypeOf(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, plain(inner)]));
 }
 
-/** Names the steps from the node's definition down, and adds the file and a range only where that is not enough. */
+/**
+ * A path that selects only this node: the steps from its definition down, with a file and a range only where needed.
+ */
 export function ownPathOf(node: SyntaxNode, program: Program): string {
   const definition = definitionOf(node);
   const { file } = homeOf(node);

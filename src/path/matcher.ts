@@ -1,3 +1,5 @@
+// Finds the nodes of a program that a compiled path selects.
+
 import { fail, GqlexError } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { forEachChild, homeOf, liveSpreadsOf, NONE, type SyntaxNode } from "../document/node.ts";
@@ -35,7 +37,7 @@ export function findMatches(program: Program, path: CompiledPath, options: Match
   }
   const { documents = program.documents } = options;
   let automaton = new Automaton(path, schema, false);
-  // At run time, most steps find nothing in most documents.
+  // A fast exit for names that the program lacks. Applied to a single request, most plan steps match nothing.
   for (const { name } of path.steps) if (name && !program.hasHadName(name)) return { nodes: NONE, automaton };
   let found = reach(program, path, automaton, documents);
   if (found.size === 0 && !options.exact) {
@@ -71,7 +73,10 @@ function byFile(documents: readonly SyntaxNode[]): Map<SourceFile, SyntaxNode[]>
   return files;
 }
 
-/** Every match from these documents on. A fragment is entered once for each step of the path, however many ways lead to it. */
+/**
+ * All matches of a path that starts in these documents. A fragment is scanned at most once for each state entry,
+ * however many spreads lead to it.
+ */
 function reach(
   program: Program,
   { steps }: CompiledPath,
@@ -87,7 +92,7 @@ function reach(
   if (everywhere && last.name !== undefined && !automaton.anyCase && steps.some(({ deep }) => deep)) {
     const candidates = program.named(last.name).filter((node) => automaton.holds(last, node, false));
     if (direct) return new Set(candidates);
-    stamp = stampWaysTo(candidates, true);
+    stamp = stampAncestors(candidates, true);
   }
 
   const entered = new Map<SyntaxNode, State>();
@@ -114,19 +119,19 @@ function reach(
 
 function inSourceOrder(program: Program, nodes: ReadonlySet<SyntaxNode>): SyntaxNode[] {
   if (nodes.size < 2) return [...nodes];
-  const stamp = stampWaysTo(nodes, false);
+  const stamp = stampAncestors(nodes, false);
   const ordered: SyntaxNode[] = [];
-  const gather = (node: SyntaxNode): void => {
+  const addInOrder = (node: SyntaxNode): void => {
     if (node.stamp !== stamp) return;
     if (nodes.has(node)) ordered.push(node);
-    forEachChild(node, gather);
+    forEachChild(node, addInOrder);
   };
-  program.documents.forEach(gather);
+  program.documents.forEach(addInOrder);
   return ordered;
 }
 
-/** Gives a new stamp to the nodes and all that lies above them, and returns it. */
-function stampWaysTo(nodes: Iterable<SyntaxNode>, throughSpreads: boolean): number {
+/** Marks the nodes and their ancestors with a new stamp, and returns it, so that a scan can skip all other nodes. */
+function stampAncestors(nodes: Iterable<SyntaxNode>, throughSpreads: boolean): number {
   const stamp = ++lastStamp;
   const pending = [...nodes];
   for (const start of pending) {

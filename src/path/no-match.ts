@@ -7,11 +7,11 @@ import type { CompiledPath, PathStep } from "./parser.ts";
 export interface Explanation {
   readonly message: string;
   readonly remedy: string;
-  /** Where in the path it ran dry. */
+  /** The offset in the path of the first step that matched nothing. */
   readonly offset: number;
 }
 
-/** Says at which step a path that selects nothing ran dry, and what stood there. */
+/** For a path that selects nothing, names the first step without a match and suggests what was meant. */
 export function explainNoMatch(
   program: Program,
   path: CompiledPath,

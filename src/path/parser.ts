@@ -34,7 +34,13 @@ const PATTERN = /"[\w*]+"|[_A-Za-z*][\w*]*/y;
 
 const compiled = new WeakMap<SyntaxPath, CompiledPath>();
 
-/** Checks a path and compiles it once, for any number of uses. */
+/**
+ * Checks a path and compiles it once, for any number of uses.
+ *
+ * @example
+ * const ids = parsePath("//.../id");
+ * select("{ me { id friends { id } } }", ids).length; // 2
+ */
 export function parsePath(text: string): SyntaxPath {
   const path = new SyntaxPath(String(text));
   compilePath(path);

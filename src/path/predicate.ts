@@ -85,7 +85,9 @@ export function typesAllowedBy({ accepts, negated }: Predicate, types: readonly 
   return types.filter((type) => accepts!(type, false) !== negated);
 }
 
-/** A file answers to its path from the project's folder, and to its bare name. */
+/**
+ * The names that `file=` matches: the file's path from the project's folder, with or without `./`, and its base name.
+ */
 function fileNamesOf(node: SyntaxNode): string[] {
   const { name } = homeOf(node).file;
   return [name, `./${name}`, name.slice(name.lastIndexOf("/") + 1)];

@@ -7,7 +7,7 @@ export type Locate = (offset: number) => Position | undefined;
 export const NAME = /[_A-Za-z]\w*/y;
 export const QUOTED = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/y;
 
-/** Reads the tokens of a path. Blanks before a token are passed over. */
+/** Reads the tokens of a path, and skips the white space before each. */
 export class Scanner {
   readonly text: string;
   offset = 0;
@@ -57,7 +57,7 @@ export function unescape(text: string): string {
   );
 }
 
-/** A value in quotes that stands for itself alone: a star in it is no wildcard. */
+/** Quotes a value for a path, so that it matches literally: a `*` in it is no wildcard. */
 export function quote(value: string): string {
   return JSON.stringify(value).replace(/[*']/g, "\\$&");
 }

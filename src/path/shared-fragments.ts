@@ -16,7 +16,7 @@ export interface Leak {
   readonly users: readonly SyntaxNode[];
 }
 
-/** A definition in one state of the path. All the ways into a fragment fall into a few of these. */
+/** A definition together with the automaton state in which the path enters it. Many spreads share one context. */
 interface Context {
   readonly definition: SyntaxNode;
   readonly matches: Set<SyntaxNode>;

@@ -5,7 +5,7 @@ export const PATH_TEXT: unique symbol = Symbol.for("gqlex.path");
 
 export declare const PATH_TYPES: unique symbol;
 
-/** Suits every command, so that what types cannot decide is left to the run. */
+/** Is accepted by every command, so that what types cannot decide is checked at run time. */
 // oxlint-disable-next-line typescript/no-explicit-any
 export type UnknownNodeType = any;
 
@@ -20,7 +20,7 @@ export class SyntaxPath<Type extends NodeType = UnknownNodeType, Value = unknown
   readonly [PATH_TEXT]: string;
   declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value };
 
-  /** Does not check the text, as `parsePath` does. */
+  /** Does not check the text. Use `parsePath` for that. */
   constructor(text: string) {
     this[PATH_TEXT] = text;
   }

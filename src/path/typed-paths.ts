@@ -48,7 +48,7 @@ type Member<Value, Key> = unknown extends Value
 /** Fragment masking hides a field from the result type, though the response has it. */
 type OrUnknown<Value> = [Value] extends [never] ? unknown : Value;
 
-/** Members of a union that have no `__typename` cannot be told apart, at run time either, and stay. */
+/** Narrows a union to these types. Members without `__typename` stay, since `pick` cannot distinguish them either. */
 type Narrowed<Value, Types> = Value extends { __typename?: infer Name }
   ? unknown extends Name
     ? Value

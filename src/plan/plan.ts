@@ -69,7 +69,15 @@ export interface UseStep extends StepOptions {
 
 export type Step = PathStep | UseStep;
 
-/** Gives a `gqlex.config.ts` its types. */
+/**
+ * Gives a `gqlex.config.ts` its types.
+ *
+ * @example
+ * export default definePlan({
+ *   schema: "schema.graphql",
+ *   steps: [{ path: "//.../User.email", commands: [{ rename: "primaryEmail" }] }, { use: "add-id" }],
+ * });
+ */
 export function definePlan(plan: Plan): Plan {
   return plan;
 }

@@ -15,8 +15,8 @@ export interface RewrittenFile {
 }
 
 /**
- * The one result that every outlet presents. With `keepErrors` it may have errors among its diagnostics. It then lacks
- * the documents that have one, and those that need them.
+ * The result of compiling a project. With `keepErrors` its diagnostics may include errors. It then lacks the documents
+ * that have an error, and those that depend on them.
  */
 export class Compilation {
   /** The folder that the file names in places start from. */
@@ -77,8 +77,8 @@ export class Compilation {
   }
 
   /**
-   * The files among the plan's documents whose text the plan changes. With `forWriting`, the compile must have no
-   * errors, and a file or template that would be left without definitions is one.
+   * The files among the plan's documents whose text the plan changes. With `forWriting`, it throws if the compile has
+   * errors, or if a file or template would be left without definitions.
    */
   rewrite(paths: readonly string[] = this.paths, forWriting = false): RewrittenFile[] {
     if (forWriting) throwErrors([...this.diagnostics, ...paths.flatMap((path) => this.#obstaclesToWriting(path))]);

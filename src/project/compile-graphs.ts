@@ -47,7 +47,7 @@ export function compileGraphs(
   const { strict = true, everything, sketch, keepErrors } = options;
   let diagnostics = [...warnings, ...jobs.flatMap(({ graph }) => graph.diagnostics)];
   if (hasErrors(diagnostics)) {
-    // A bad schema is reported together with the bad files, though no run may come to ask for it.
+    // Build the schema now, so that its errors are reported together with those of the files.
     for (const { schema } of jobs) collect(diagnostics, () => schema?.());
     if (!keepErrors) throwErrors(distinct(diagnostics));
   }

@@ -22,9 +22,9 @@ export function attempt(run: () => GraphRun): Attempt {
 }
 
 /**
- * Runs the plan so that an error costs only its own document and those that need it. A step that fails leaves the tree
- * half edited, so the plan runs again without these documents. An error outside of any document, such as one in the plan
- * or the schema, leaves no result.
+ * Runs the plan so that an error excludes only its own document and those that depend on it. A step that fails leaves
+ * the tree half edited, so the plan runs again without these documents. An error outside of any document, such as one
+ * in the plan or the schema, leaves no result.
  *
  * `run` is told whether it gets the whole program. If not, a step's only match may be in the part that is left out.
  */
@@ -35,9 +35,9 @@ export function runIsolatingFaults(
   const errors: Diagnostic[] = [];
   const leftOut = new Set<SourceDocument>();
   let dependents: Dependents | undefined;
-  function leaveOut(faulty: readonly SourceDocument[]): void {
+  function leaveOut(withErrors: readonly SourceDocument[]): void {
     dependents ??= new Dependents(graph);
-    for (const source of [...faulty, ...dependents.of([...faulty, ...graph.files])]) leftOut.add(source);
+    for (const source of [...withErrors, ...dependents.of([...withErrors, ...graph.files])]) leftOut.add(source);
   }
   if (hasErrors(graph.diagnostics))
     leaveOut([...graph.documents.values()].flatMap(({ source, hasBrokenImport }) => (hasBrokenImport ? source : [])));
@@ -48,19 +48,20 @@ export function runIsolatingFaults(
     if (!hasErrors(diagnostics))
       return { result, diagnostics: [...errors, ...diagnostics, ...skipped(leftOut, graph, errors)] };
 
-    // Where the plan spreads a fragment that was left out, the errors only follow from that.
+    // If the plan spreads a fragment that was left out, this run's errors may only be a consequence, so they are not
+    // reported.
     const needing = result && dependents ? documentsSpreading(result, (name) => dependents!.isDefined(name)) : [];
     const found = needing.length > 0 ? [] : diagnostics.filter(({ severity }) => severity === "error");
-    const faulty = found.map(({ place }) => rest.documentAt(place));
-    if (faulty.includes(undefined)) return { result, diagnostics: [...errors, ...diagnostics] };
+    const withErrors = found.map(({ place }) => rest.documentAt(place));
+    if (withErrors.includes(undefined)) return { result, diagnostics: [...errors, ...diagnostics] };
     for (const error of found) errors.push(error);
-    leaveOut([...needing, ...(faulty as SourceDocument[])]);
+    leaveOut([...needing, ...(withErrors as SourceDocument[])]);
   }
   const message = `There are errors in over ${MAX_RUNS_AFTER_ERRORS} documents, so the others are not compiled.`;
   return { result: undefined, diagnostics: [...errors, diagnostic("note", "skipped", message)] };
 }
 
-/** The documents in which the plan wrote a spread of such a name, which leads nowhere. */
+/** The documents in which the plan added a spread of a fragment that was left out. */
 function documentsSpreading({ runs }: GraphRun, isLeftOut: (name: string) => boolean): SourceDocument[] {
   return [...new Set(runs.values())]
     .flatMap(({ log }) => [...log.newSpreads])
@@ -76,9 +77,9 @@ function skipped(
 ): Diagnostic[] {
   if (leftOut.size === 0) return [];
   const allErrors = [...graph.diagnostics.filter(({ severity }) => severity === "error"), ...errors];
-  const faulty = new Set(allErrors.map(({ place }) => graph.documentAt(place)));
+  const withErrors = new Set(allErrors.map(({ place }) => graph.documentAt(place)));
   const names = [...graph.documents.keys()]
-    .filter((one) => leftOut.has(one) && !faulty.has(one))
+    .filter((one) => leftOut.has(one) && !withErrors.has(one))
     .map(({ file }) => file.name);
   if (names.length === 0) return [];
   const message = `Documents in these files need one that has an error, and are not compiled: ${listSome([...new Set(names)], 10)}.`;

@@ -35,6 +35,7 @@ export function checkPartialWrite(
   ];
 }
 
+/** Runs `work` while the project sees these files' new texts in place of those on disk. */
 export function asIfWritten<T>(project: Project, files: readonly RewrittenFile[], work: () => T): T {
   for (const { path, after } of files) project.setText(path, after);
   try {
@@ -63,7 +64,10 @@ function counterpartsOf(compilation: Compilation, written: ReadonlySet<string>):
   return [...counterparts];
 }
 
-/** What is wrong between the files of the project as they are. */
+/**
+ * Messages for the project's compile errors, unknown fragments, and undeclared or unused variables, with no plan
+ * applied.
+ */
 function faultsOf(project: Project): Set<string> {
   const errors: Diagnostic[] = [];
   const definitions = collect(errors, () => project.compile({ source: true, sketch: true }).definitions) ?? [];

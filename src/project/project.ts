@@ -30,7 +30,7 @@ const NO_STEPS = { steps: [], rules: [] };
  */
 export class Project {
   readonly #options: ProjectOptions & { readonly cwd: string };
-  /** Two records of the same files: what the documents were read from, and what the settings were. */
+  /** Two views of the same files, which record the dependencies of the documents and of the settings separately. */
   readonly #sourceSystem = new FileSystem();
   #settingsSystem = new FileSystem(this.#sourceSystem);
   readonly #resolver = new ImportResolver(this.#sourceSystem);
@@ -55,8 +55,8 @@ export class Project {
   }
 
   /**
-   * Gives any file a text in place of the one on disk, or takes that back: a document, the plan, the schema or a
-   * configuration. Returns whether that is a change. A document that is not on disk needs `add` too.
+   * Overrides a file's text on disk, or with `undefined` removes the override. The file may be a document, the plan,
+   * the schema or a configuration. Returns whether that is a change. A document that is not on disk needs `add` too.
    */
   setText(path: string, text: string | undefined): boolean {
     const real = this.#real(path);
@@ -65,7 +65,10 @@ export class Project {
     return true;
   }
 
-  /** Looks again at these files, or at all. Returns whether a new compile can give another result. */
+  /**
+   * Checks these files for changes, or all files if none are given. Returns whether a new compile can give another
+   * result.
+   */
   refresh(paths?: readonly string[]): boolean {
     const real = paths?.map((path) => this.#real(path));
     let changed = haveSettingsChanged(this.#settings, this.#settingsSystem, real);
@@ -218,7 +221,13 @@ export class Project {
   }
 }
 
-/** Compiles a project once. */
+/**
+ * Compiles a project once.
+ *
+ * @example
+ * const { operations } = compile({ cwd: "app" });
+ * for (const { name, text } of operations) console.log(name, text);
+ */
 export function compile(options: ProjectOptions & CompileOptions = {}): Compilation {
   return new Project(options).compile(options);
 }

@@ -6,8 +6,8 @@ import { blocksOf, parseBlock } from "./parse-script.ts";
 import { exportsOfScript } from "./script-exports.ts";
 
 /**
- * The exports that a script without documents passes on from other modules. It is parsed at the first question. One
- * that does not parse passes nothing on, which leaves an interpolation opaque.
+ * Looks up the re-exports of a script without documents. The script is parsed at the first look-up. If it does not
+ * parse it has no exports, so interpolations that come from it stay unresolved.
  */
 export function scanBarrel(file: SourceFile): ScannedFile["lookUp"] {
   let lookUp: ScannedFile["lookUp"] | undefined;

@@ -1,10 +1,12 @@
+// The types of what scanning one file finds.
+
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 import type { SourceDocument } from "../document/source-document.ts";
 
 export type Offsets = readonly [start: number, end: number];
 
-/** What an expression or an export stands for, as far as one file can tell. */
+/** What an expression or an export refers to, judged from its own file alone. */
 export type Meaning =
   | { readonly document: FoundDocument }
   /** An export of another module and members of it. With no members, the module itself. */
@@ -14,14 +16,14 @@ export type Meaning =
 export interface Reference {
   readonly kind: "import" | "interpolation" | "listed";
   readonly at: Position;
-  /** Its text: in the document's own text, or for a listed one in the file. */
+  /** Its range in the document's text or, for the kind "listed", in the file. */
   readonly range: Offsets;
   readonly meaning: Meaning | undefined;
   /** The fragments that an `#import` names, unless it takes all. */
   readonly names?: readonly string[] | undefined;
 }
 
-/** How a document stands in a script. */
+/** The JS literal that holds a document in a script. */
 export interface Template {
   readonly quote: string;
   /** Its tag is `String.raw`, so a backslash in it is no escape. */
@@ -37,7 +39,7 @@ export interface FoundDocument {
   readonly source: SourceDocument;
   readonly template: Template | undefined;
   readonly references: Reference[];
-  /** It is a string that its file adds to others, or puts in a template that is no document. */
+  /** It is a plain string that its file concatenates with `+`, or interpolates into a template that is no document. */
   isJoinedByCode?: boolean;
   /** What the interpolations within its definitions stand for. */
   readonly pieces?: Meaning[];

@@ -5,7 +5,7 @@ import { fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { MAX_SCRIPT_LENGTH } from "../diagnostics/limits.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 
-/** A stretch of a file that is JS or TS: all of a script, or one block of a component. */
+/** A range of a file that is JS or TS: all of a script, or one block of a component. */
 export interface Block {
   readonly start: number;
   readonly end: number;

@@ -52,9 +52,9 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
       const at = { file, offset: expression.start!, end: expression.end! };
       document.references.push({ ...place, at, meaning: meaningOf(candidate.scope.resolve(expression)) });
     }
-    const linking = new Set(document.references.map(({ at }) => at.offset));
+    const importOffsets = new Set(document.references.map(({ at }) => at.offset));
     for (const expression of candidate.literal.type === "TemplateLiteral" ? candidate.literal.expressions : []) {
-      const meaning = !linking.has(expression.start!) && meaningOf(candidate.scope.resolve(expression));
+      const meaning = !importOffsets.has(expression.start!) && meaningOf(candidate.scope.resolve(expression));
       if (meaning) document.pieces!.push(meaning);
     }
   }
@@ -72,7 +72,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   return { file, documents: [...found.values()], diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
 }
 
-/** A function called `graphql` may as well take a URL or a name. */
+/** A function called `graphql` may also take a URL or a name, so a call counts only if its text looks like GraphQL. */
 const LOOKS_LIKE_GRAPHQL = /^\s*(?:[{#"]|(?:query|mutation|subscription|fragment)\b[^]*\{)/;
 
 function templateOf(

@@ -6,8 +6,8 @@ export type Binding =
   | { readonly specifier: string; readonly members: readonly string[] }
   | undefined;
 
-const MOST_HOPS = 50;
-const MOST_MEMBERS = 3;
+const MAX_HOPS = 50;
+const MAX_MEMBERS = 3;
 
 /** The names of one block of a script: enough to follow `${Card.fragments.user}` to its template or its import. */
 export class Scope {
@@ -47,7 +47,7 @@ export class Scope {
   paths(): string[][] {
     const paths = [...this.#bindings.keys()].map((name) => [name]);
     for (const path of paths) {
-      if (path.length > MOST_MEMBERS) continue;
+      if (path.length > MAX_MEMBERS) continue;
       const resolved = this.resolvePath(path);
       const names = resolved && "expression" in resolved ? [...membersOf(resolved.expression).keys()] : [];
       const binding = path.length === 1 ? this.#bindings.get(path[0]!) : undefined;
@@ -64,7 +64,7 @@ export class Scope {
 
   resolvePath(path: readonly string[], hops = 0): Binding {
     const owner = this.#ownerOf(path[0]!);
-    if (!owner || hops > MOST_HOPS) return undefined;
+    if (!owner || hops > MAX_HOPS) return undefined;
     const length = path.findLastIndex((_, index) => owner.#bindings.has(path.slice(0, index + 1).join("."))) + 1;
     const binding = owner.#bindings.get(path.slice(0, length).join("."));
     if (!binding) return undefined;
@@ -77,7 +77,10 @@ export class Scope {
   }
 }
 
-/** Binds the names of a declaration's pattern. `require` and plain names keep their meaning. */
+/**
+ * Binds the names that a declaration's pattern declares. Only a plain name and a destructured `require` get a known
+ * value.
+ */
 export function declare(scope: Scope, pattern: Node, value?: Node | null): void {
   if (pattern.type === "Identifier") return scope.bind(pattern.name, value ? { expression: value, scope } : undefined);
   const specifier = value && requiredBy(value);

@@ -3,8 +3,8 @@ import type { Outline } from "./outline.ts";
 import type { Binding } from "./scope.ts";
 
 /**
- * A script's `lookUp`, which answers for the longest exported path that starts the one asked for. The exports are worked
- * out now, so that the script's AST can be let go.
+ * Makes a script's `lookUp`, which uses the longest exported path that is a prefix of the requested one. The exports
+ * are resolved now, so that the script's AST can be garbage collected.
  */
 export function exportsOfScript(
   { exports, starExports }: Outline,

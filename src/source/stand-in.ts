@@ -1,6 +1,9 @@
 import { maskStrings } from "../document/source-document.ts";
 
-/** GraphQL ignores a byte-order mark anywhere, and edits do not take it for white space. */
+/**
+ * The placeholder for an interpolation between definitions: a byte-order mark, which GraphQL ignores and edits do not
+ * treat as white space.
+ */
 export const BETWEEN_DEFINITIONS = "\uFEFF";
 
 /**

@@ -1,3 +1,5 @@
+// Text changes by offset, with functions for scanning white space and lines.
+
 import { STRING_OR_COMMENT } from "../source-document.ts";
 
 export interface TextChange {
@@ -6,7 +8,7 @@ export interface TextChange {
   readonly text: string;
 }
 
-/** In order and without overlap. Only deletions can overlap, where two take the blank line between them. */
+/** Sorts the changes and trims overlaps. Only deletions can overlap, where both include the empty line between them. */
 export function normalizeChanges(changes: readonly TextChange[]): TextChange[] {
   let reached = 0;
   return changes
@@ -27,8 +29,8 @@ export function applyChanges(text: string, changes: readonly TextChange[], from 
   return result + text.slice(from, to);
 }
 
-/** Adds a blank wherever a change would make two tokens run together, as it can in minified text. */
-export function keepApart(text: string, changes: readonly TextChange[], to = text.length): TextChange[] {
+/** Adds a space wherever a change would join two tokens, as it can in minified text. */
+export function separateTokens(text: string, changes: readonly TextChange[], to = text.length): TextChange[] {
   const all = normalizeChanges(changes);
   let last = "";
   return all.map((change, index) => {
@@ -101,9 +103,9 @@ export function reindent(
   lineEnd: string,
   units?: readonly [from: string, to: string],
 ): string {
-  return text.replace(LINE_START, (found, indent?: string, blank?: string) => {
+  return text.replace(LINE_START, (found, indent?: string, isEmptyLine?: string) => {
     if (indent === undefined) return found.replace(/\r\n?|\n/g, lineEnd);
     const deeper = indent.slice(from.length);
-    return blank ? lineEnd : lineEnd + to + (units ? deeper.replaceAll(...units) : deeper);
+    return isEmptyLine ? lineEnd : lineEnd + to + (units ? deeper.replaceAll(...units) : deeper);
   });
 }

@@ -13,7 +13,7 @@ export interface Style {
   readonly expanded: boolean;
 }
 
-/** Gives the text of a member of a list, which may be one that the user wrote. */
+/** Prints a child node, which may be new or may have source text to reuse. */
 export type Render = (node: SyntaxNode, style: Style) => string;
 
 /** The text of a node that the plan made. */
@@ -52,7 +52,7 @@ export function formatSelections(nodes: readonly SyntaxNode[], style: Style, ren
   return `{${lines.join("")}${style.lineEnd}${style.indent}}`;
 }
 
-/** A value as its author wrote it, where it is still that value. */
+/** A value's source text if it is unchanged, and otherwise its printed form. */
 export function formatValue(value: ValueNode, style: Style): string {
   const { loc } = value;
   return shift(loc && originOf(value) === value ? loc.source.body.slice(loc.start, loc.end) : print(value), style);

@@ -4,14 +4,14 @@ import { skipBack, type TextChange } from "./change.ts";
 export interface Gap {
   readonly start: number;
   readonly end: number;
-  /** The ranges of the members in it that go. */
+  /** The ranges of the removed members within it. */
   readonly removed: readonly { readonly start: number; readonly end: number }[];
   readonly first: boolean;
   readonly last: boolean;
 }
 
 export interface Insertion {
-  /** The new members, for a list that has a line for each, or for one that has not. */
+  /** The new members' texts. `onOwnLines` says whether each will have a line of its own. */
   readonly texts: (onOwnLines: boolean) => string[];
   /** A line end and the members' indentation, if they stand on lines of their own. */
   readonly newLine: string | undefined;
@@ -19,7 +19,7 @@ export interface Insertion {
 }
 
 /** Stands for a removed member while the gap is edited. No GraphQL text between tokens can hold a lone surrogate. */
-const GONE = "\uD800";
+const REMOVED = "\uD800";
 const WHOLE_LINE = /(?<=[\r\n])[ \t,]*\uD800[ \t,\uD800]*(?:#[^\r\n]*)?(?:\r\n?|\n)/gu;
 const RUN = /(?<![ \t,])([ \t,]*)\uD800(?:[ \t,]*\uD800)*([ \t,]*)/gu;
 
@@ -28,7 +28,7 @@ export function editGap(text: string, gap: Gap, insertion?: Insertion): TextChan
   let marked = "";
   let from = gap.start;
   for (const { start, end } of gap.removed) {
-    marked += text.slice(from, start) + GONE;
+    marked += text.slice(from, start) + REMOVED;
     from = end;
   }
   marked += text.slice(from, gap.end);
@@ -51,8 +51,8 @@ function closeUp(marked: string, { first, last, removed }: Gap): string {
       if (/[\r\n]/.test(all[at - 1] ?? "")) return before;
       return first && at === 0 ? after.replaceAll(",", "") : after;
     });
-  // The last member gives up its comma if the old last one had none.
-  if (last && !marked.slice(marked.lastIndexOf(GONE)).includes(",")) edited = edited.replace(/^,/, "");
+  // If the list had no trailing comma, the member that is now last loses its comma.
+  if (last && !marked.slice(marked.lastIndexOf(REMOVED)).includes(",")) edited = edited.replace(/^,/, "");
   return edited || (first || last ? "" : " ");
 }
 
@@ -71,14 +71,14 @@ function insertInline(marked: string, gap: Gap, { texts, separator }: Insertion)
   const added = texts(false).join(separator);
   if (gap.first && gap.last)
     return closeUp(
-      marked.replace(GONE, () => added),
+      marked.replace(REMOVED, () => added),
       gap,
     );
   const rest = closeUp(marked, gap);
   return gap.first ? rest + added + separator : separator + added + (rest || (gap.last ? "" : separator));
 }
 
-/** Leaves out of the change what stays the same at both ends, never cutting within a word. */
+/** Shrinks the change by the common prefix and suffix, without cutting within a word. */
 function trimmed({ start, end }: Gap, marked: string, edited: string): TextChange {
   const most = Math.min(marked.length, edited.length);
   let head = 0;

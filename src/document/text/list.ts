@@ -1,3 +1,5 @@
+// Makes the text changes for a bracketed list whose members were added, removed or reordered.
+
 import type { Token } from "graphql";
 import type { Ast, SyntaxNode } from "../node.ts";
 import { skip, startsLine, type TextChange } from "./change.ts";
@@ -17,7 +19,9 @@ export interface MemberWriter {
   hasLeft(ast: Ast): boolean;
 }
 
-/** What became of a list's members: which node stands in each old one's place, and which come after it. */
+/**
+ * Matches a list's new members to the old: `slots` has the node at each old position, and `added` the nodes in between.
+ */
 export interface Alignment {
   readonly slots: (SyntaxNode | undefined)[];
   /** By the index of the slot before them, which is -1 at the start. */
@@ -50,7 +54,7 @@ export function align(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
   return { slots, added, reordered: taken.some((index, at) => index !== inOrder[at]) };
 }
 
-/** The common case, without an index: some members went, and the plan's own text follows the others. */
+/** The fast path for the common case: some members were removed, and new ones were only appended. */
 function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: MemberWriter): Alignment | undefined {
   let kept = 0;
   let last = -1;
@@ -60,7 +64,7 @@ function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
   return { slots, added: rest.length > 0 ? new Map().set(last, rest) : NOTHING_ADDED, reordered: false };
 }
 
-/** Edits a selection set, an argument list or a variable list that has members before and after. */
+/** Edits a selection set, an argument list or a variable list that is non-empty both before and after the plan. */
 export function editList(
   old: readonly Ast[],
   nodes: readonly SyntaxNode[],
@@ -82,7 +86,7 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
   const open = tokenBefore(old[0]!.loc!.startToken);
   const close = tokenAfter(old.at(-1)!.loc!.endToken);
   const { slots, added, reordered } = align(old, nodes, writer);
-  // Within a line, a comment that comes along would stand beside the member before its own.
+  // In a one-line list, a moved member's comment would end up beside the previous member.
   const commentsArrive =
     !startsLine(text, close.start) &&
     [...added.values()].flat().some(({ origin, source }) => source && writer.hasLeft(origin) && hasComments(origin));
@@ -112,7 +116,7 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
   }
 }
 
-/** The style of a member that has a line of its own, whether or not one has so far. */
+/** The style for a member on its own line: that of `onOwnLine`, or else one level deeper than the opening bracket. */
 function memberStyle(onOwnLine: Ast | undefined, open: Token, writer: MemberWriter): Style {
   const style = writer.styleAt(onOwnLine?.loc!.start ?? open.start, true);
   return onOwnLine ? style : { ...style, indent: style.indent + style.unit };

@@ -11,7 +11,10 @@ import { typeOfAst, type Ast } from "../node.ts";
 
 const MAY_NEED_ESCAPES = /[^ -~]|["\\]/;
 
-/** The shortest text of a definition. graphql-js would print it and then lex it again. */
+/**
+ * The shortest text of a definition. Faster than `stripIgnoredCharacters(print(…))`, which lexes the printed text
+ * again.
+ */
 export function minify(definition: DefinitionNode): string {
   const ast = definition as Ast;
   if (!typeOfAst(ast) || ast.description) return minifySlowly(definition);
@@ -37,21 +40,21 @@ export function typeText(type: TypeNode): string {
   return type.kind === "ListType" ? `[${typeText(type.type)}]` : `${typeText(type.type)}!`;
 }
 
-/** It knows where a blank is due without a look at the text, which would make V8 copy that text at each level. */
+/** Decides on spaces from the AST. Reading the text's last character would make V8 flatten the string at each level. */
 function selectionsOf({ selectionSet }: Ast): string {
   if (!selectionSet) return "";
   const selections = selectionSet.selections as readonly Ast[];
   let all = "{";
-  for (let index = 0, isOpen = false; index < selections.length; index++) {
+  for (let index = 0, needsSpace = false; index < selections.length; index++) {
     const ast = selections[index]!;
     const { kind, alias, name, typeCondition, directives } = ast;
-    if (isOpen) all += " ";
+    if (needsSpace) all += " ";
     if (kind === "Field") all += alias ? `${alias.value}:${name!.value}` : name!.value;
     else all += `...${name?.value ?? (typeCondition ? `on ${typeCondition.name.value}` : "")}`;
     if (ast.arguments?.length) all += argumentsOf(ast);
     if (directives?.length) all += directivesOf(ast);
     if (ast.selectionSet) all += selectionsOf(ast);
-    isOpen = !ast.selectionSet && !(directives?.at(-1) ?? ast).arguments?.length;
+    needsSpace = !ast.selectionSet && !(directives?.at(-1) ?? ast).arguments?.length;
   }
   return `${all}}`;
 }
@@ -77,13 +80,13 @@ function inBrackets(texts: readonly string[] | undefined): string {
   return texts?.length ? `(${joined(texts)})` : "";
 }
 
-/** A blank stands only where two tokens would run together. */
+/** Joins texts, with a space only where two tokens would otherwise run together. */
 function joined(texts: readonly string[]): string {
   let all = "";
-  let isOpen = false;
+  let needsSpace = false;
   for (const text of texts) {
-    all += isOpen && !"$[{".includes(text[0]!) ? ` ${text}` : text;
-    isOpen = !")]}!".includes(text.at(-1)!);
+    all += needsSpace && !"$[{".includes(text[0]!) ? ` ${text}` : text;
+    needsSpace = !")]}!".includes(text.at(-1)!);
   }
   return all;
 }

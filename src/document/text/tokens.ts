@@ -1,3 +1,5 @@
+// Finds the comments and neighbouring tokens of a node in graphql-js's token list.
+
 import type { Token } from "graphql";
 import type { Ast } from "../node.ts";
 import { startsLine } from "./change.ts";

@@ -2,13 +2,13 @@ import type { Token, ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
 import type { EditLog } from "../edit-log.ts";
 import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
-import { BLANK, type SourceDocument } from "../source-document.ts";
+import { EMPTY_SELECTION, type SourceDocument } from "../source-document.ts";
 import {
   applyChanges,
   indentAt,
   insertion,
   isLineEnd,
-  keepApart,
+  separateTokens,
   lineEndOf,
   lineStartAt,
   reindent,
@@ -22,7 +22,7 @@ import { align, editList, type MemberWriter } from "./list.ts";
 import { allCommentsOf, commentBeside, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
 
 const NO_ASTS: readonly Ast[] = [];
-const departures = new WeakMap<EditLog, Set<object>>();
+const movedOrigins = new WeakMap<EditLog, Set<object>>();
 
 /**
  * Turns the edits of a tree into changes to the text of one document, by comparing each node with its origin. Bytes
@@ -69,10 +69,10 @@ export class Writer implements MemberWriter {
       const lineEnds = commentBeside(endToken, this.text) ? endToken.next!.end : end;
       if (added.has(index)) for (const text of textsAfter(index)) out.push(insertion(lineEnds, between + text));
     });
-    return keepApart(this.text, out);
+    return separateTokens(this.text, out);
   }
 
-  /** Adds the changes within a node that stands where it stood. */
+  /** Adds to `out` the text changes within a node that has not moved. */
   edit(node: SyntaxNode, out: TextChange[]): void {
     if (!node.changed) return;
     const { origin } = node;
@@ -87,7 +87,7 @@ export class Writer implements MemberWriter {
     if (node.selections) this.#editSelections(node, out);
   }
 
-  /** Makes the place of an old member of a list hold `node`. */
+  /** Adds the changes that turn the text of the list member `old` into that of `node`. */
   fill(old: Ast, node: SyntaxNode, out: TextChange[]): void {
     if (node.origin === old) return this.edit(node, out);
     const { start, end } = old.loc!;
@@ -95,7 +95,10 @@ export class Writer implements MemberWriter {
     out.push({ start, end, text: this.render(node, this.styleAt(start, expanded)) });
   }
 
-  /** The text of a node at a new place, with its comments or with those of another node if `comments` says so. */
+  /**
+   * The text of a node at a new place. `comments` is true to include its own comments, or another node to include that
+   * node's.
+   */
   render(node: SyntaxNode, style: Style, comments: boolean | Ast = false): string {
     const { source, origin } = node;
     let text: string;
@@ -105,7 +108,7 @@ export class Writer implements MemberWriter {
       writer.edit(node, changes);
       text = applyChanges(
         source.text,
-        keepApart(source.text, changes, origin.loc.end),
+        separateTokens(source.text, changes, origin.loc.end),
         origin.loc.start,
         origin.loc.end,
       );
@@ -151,10 +154,10 @@ export class Writer implements MemberWriter {
   /** Whether the node went elsewhere with its comments. */
   hasLeft(ast: Ast): boolean {
     if (this.#log.placements.size === 0) return false;
-    let left = departures.get(this.#log);
+    let left = movedOrigins.get(this.#log);
     if (!left) {
       const gone = [...this.#log.placements].filter(([, { moved, merged }]) => moved || merged);
-      departures.set(this.#log, (left = new Set(gone.map(([node]) => node.origin))));
+      movedOrigins.set(this.#log, (left = new Set(gone.map(([node]) => node.origin))));
     }
     return left.has(ast);
   }
@@ -171,7 +174,7 @@ export class Writer implements MemberWriter {
     return this.styleAt(origin.loc!.start, false);
   }
 
-  /** The start of a line is far in minified text, so the last line's indentation is kept. */
+  /** Caches the last line's indentation, since finding a line's start is slow in minified text. */
   #indentAt(offset: number): string {
     if (offset < this.#line.start || offset > this.#line.end) {
       const { text } = this;
@@ -251,7 +254,7 @@ export class Writer implements MemberWriter {
 
   #editSelections({ origin, selections }: SyntaxNode, out: TextChange[]): void {
     const old = origin.selectionSet?.selections as readonly Ast[] | undefined;
-    if (old?.[0] && old[0].name?.value !== BLANK) return editList(old, selections!, this, out);
+    if (old?.[0] && old[0].name?.value !== EMPTY_SELECTION) return editList(old, selections!, this, out);
     const { start, end } = origin.selectionSet?.loc ?? { start: origin.loc!.end, end: origin.loc!.end };
     const braces = this.text.slice(start, end);
     const comments = braces.match(/#[^\r\n]*/g) ?? [];
@@ -261,7 +264,7 @@ export class Writer implements MemberWriter {
     out.push({ start, end, text });
   }
 
-  /** Takes the white space before the token too, unless that ends a comment. */
+  /** Also deletes the white space before the token, unless that holds the line end of a comment. */
   #deletion(token: Token, end: number): TextChange {
     const start = token.prev?.kind === "Comment" ? token.start : skipBack(this.text, token.start, " \t\r\n");
     return { start, end, text: "" };

@@ -150,8 +150,8 @@ function $print(definition: Node): string {
 }
 
 /**
- * A document of the first definition of each of `own`, and then of all that `all` holds, with each fragment once.
- * graphql-tag reads `loc.source.body` when the document is interpolated. That is seldom, so it is printed on demand.
+ * A document with the first definition of each of `own`, then every definition of `all`, with each fragment once.
+ * `loc.source.body` is printed on demand, since graphql-tag reads it only when the document is interpolated.
  */
 function $join(own: Document[], all = own): Document {
   const definitions: Node[] = [];

@@ -20,52 +20,57 @@ import type { Random } from "./random.ts";
 import type { Values } from "./values.ts";
 
 /** What all the documents of one run share. */
-export interface Stock {
+export interface SynthesisContext {
   readonly schema: GraphQLSchema;
   readonly random: Random;
   readonly values: Values;
   /** `Type.field` for each field that was selected. */
   readonly covered: Set<string>;
-  /** Written arguments and directives that are not valid, and so are not taken over. */
-  readonly faulty: ReadonlySet<SyntaxNode>;
+  /** The models' arguments, directives and variables that are invalid, and so are not copied. */
+  readonly invalid: ReadonlySet<SyntaxNode>;
 }
 
-/** What each response key stands for at one place in the response. Keeping to it rules out every conflict. */
+/**
+ * The field, arguments and type behind each response key at one place in the response. A key is reused only for the
+ * same ones, so fields never conflict.
+ */
 type Keys = Map<string, { readonly meaning: string; readonly below: Keys }>;
 
 interface Place {
   readonly type: GraphQLCompositeType;
   readonly keys: Keys;
-  /** How many more levels may be made up. */
-  readonly room: number;
-  /** Nothing is added at the root of a mutation, where it would have an effect. */
+  /** How many more levels of fields may be generated. */
+  readonly depthLeft: number;
+  /** Set at the root of a mutation or a subscription, where no field may be added or left out. */
   readonly fixed?: boolean;
 }
 
-const MOST_FIELDS = 200;
+const MAX_FIELDS = 200;
 const printed = new WeakMap<SyntaxNode, string>();
 
-/** One synthetic operation, valid by the way it is made. */
+/**
+ * Builds one synthetic operation that is valid by construction. `model` is the user's operation that it varies, if any.
+ */
 export class Draft {
   readonly variables = new Map<string, unknown>();
-  readonly #stock: Stock;
+  readonly #context: SynthesisContext;
   readonly #model: SyntaxNode | undefined;
   readonly #declarations = new Map<string, string>();
   readonly #fragments: string[] = [];
   #fields = 0;
 
-  constructor(stock: Stock, model: SyntaxNode | undefined) {
-    this.#stock = stock;
+  constructor(context: SynthesisContext, model: SyntaxNode | undefined) {
+    this.#context = context;
     this.#model = model;
   }
 
   write(operation: string, name: string, type: GraphQLCompositeType, written: readonly SyntaxNode[]): string {
-    const place = { type, keys: new Map(), room: 3, fixed: operation !== "query" };
+    const place = { type, keys: new Map(), depthLeft: 3, fixed: operation !== "query" };
     let body: string;
     if (operation === "subscription" || (operation === "mutation" && written.length === 0)) {
-      const model = written.find((one) => fieldOn(type, one.name, this.#stock.schema) && !one.name.startsWith("__"));
+      const model = written.find((one) => fieldOn(type, one.name, this.#context.schema) && !one.name.startsWith("__"));
       body = this.#field(
-        model ? fieldOn(type, model.name, this.#stock.schema)! : this.#someField(type, 3)!,
+        model ? fieldOn(type, model.name, this.#context.schema)! : this.#someField(type, 3)!,
         model,
         place,
       );
@@ -75,18 +80,18 @@ export class Draft {
   }
 
   #selections(written: readonly SyntaxNode[], place: Place): string {
-    const { random, schema } = this.#stock;
+    const { random, schema } = this.#context;
     const texts: string[] = [];
-    const hasRoom = (): boolean => this.#fields < MOST_FIELDS;
+    const hasRoom = (): boolean => this.#fields < MAX_FIELDS;
     for (const node of written) {
-      const text = (place.fixed || (hasRoom() && random.chance(85))) && this.#takeOver(node, place);
+      const text = (place.fixed || (hasRoom() && random.chance(85))) && this.#fromModel(node, place);
       if (text) texts.push(text);
     }
     const added =
       place.fixed || !hasRoom() ? 0 : written.length === 0 ? 1 + random.below(4) : Number(random.chance(25));
     for (let count = 0; count < added; count++) {
       const members = isAbstractType(place.type) ? schema.getPossibleTypes(place.type) : [];
-      const field = this.#someField(place.type, place.room);
+      const field = this.#someField(place.type, place.depthLeft);
       if (members.length > 0 && (!field || random.chance(40)))
         texts.push(this.#fragment(NONE, { ...place, type: random.among(members) }));
       else if (field) texts.push(this.#field(field, undefined, place));
@@ -96,8 +101,8 @@ export class Draft {
     return random.chance(8) ? this.#wrap(texts.join(" "), place.type, "") : texts.join(" ");
   }
 
-  #takeOver(node: SyntaxNode, place: Place): string | undefined {
-    const { schema } = this.#stock;
+  #fromModel(node: SyntaxNode, place: Place): string | undefined {
+    const { schema } = this.#context;
     if (node.opaque || named(node.directives, "client")) return undefined;
     if (node.type === "fld") {
       const field = fieldOn(place.type, node.name, schema);
@@ -114,14 +119,14 @@ export class Draft {
   }
 
   #wrap(body: string, type: GraphQLCompositeType, directive: string): string {
-    if (this.#stock.random.chance(50)) return `... on ${type.name}${directive} { ${body} }`;
+    if (this.#context.random.chance(50)) return `... on ${type.name}${directive} { ${body} }`;
     const name = `${type.name}Part${this.#fragments.length + 1}_`;
     this.#fragments.push(`fragment ${name} on ${type.name} { ${body} }`);
     return `...${name}${directive}`;
   }
 
   #field(field: Field, model: SyntaxNode | undefined, place: Place): string {
-    const { random, covered, schema } = this.#stock;
+    const { random, covered, schema } = this.#context;
     this.#fields++;
     covered.add(`${place.type.name}.${field.name}`);
     const given = this.#arguments(field, model);
@@ -135,19 +140,19 @@ export class Draft {
     const type = getNamedType(field.type);
     const written = model?.selections ?? NONE;
     // Introspection has a depth limit of its own.
-    const room = type.name.startsWith("__") ? 0 : model ? 1 : place.room - 1;
+    const depthLeft = type.name.startsWith("__") ? 0 : model ? 1 : place.depthLeft - 1;
     const below = isCompositeType(type)
-      ? ` { ${this.#selections(written, { type, keys: place.keys.get(key)!.below, room })} }`
+      ? ` { ${this.#selections(written, { type, keys: place.keys.get(key)!.below, depthLeft })} }`
       : "";
     const condition = place.fixed && place.type === schema.getSubscriptionType() ? "" : this.#condition(model);
     return `${key === field.name ? "" : `${key}: `}${field.name}${given}${condition}${below}`;
   }
 
-  /** Tries twice more for a field that no document has yet. */
-  #someField(type: GraphQLCompositeType, room: number): Field | undefined {
-    const { random, covered } = this.#stock;
+  /** A random field. It retries up to twice for one that no document has selected yet. */
+  #someField(type: GraphQLCompositeType, depthLeft: number): Field | undefined {
+    const { random, covered } = this.#context;
     const all = "getFields" in type ? Object.values(type.getFields()) : [];
-    const fields = room > 0 ? all : all.filter((field) => !isCompositeType(getNamedType(field.type)));
+    const fields = depthLeft > 0 ? all : all.filter((field) => !isCompositeType(getNamedType(field.type)));
     if (fields.length === 0) return undefined;
     let field = random.among(fields);
     for (let tries = 0; tries < 2 && covered.has(`${type.name}.${field.name}`); tries++) field = random.among(fields);
@@ -160,14 +165,14 @@ export class Draft {
       const text = written && this.#asWritten(written);
       if (text) return text;
       const wanted =
-        isRequiredArgument(argument) || (!model && (argument.name === "first" || this.#stock.random.chance(15)));
+        isRequiredArgument(argument) || (!model && (argument.name === "first" || this.#context.random.chance(15)));
       return wanted ? `${argument.name}: $${this.#declare(argument.name, argument.type)}` : [];
     });
     return texts.length > 0 ? `(${texts.join(", ")})` : "";
   }
 
   #condition(model: SyntaxNode | undefined): string {
-    const { random } = this.#stock;
+    const { random } = this.#context;
     const directive = model?.directives.find(({ name }) => name === "skip" || name === "include");
     const written = named(directive?.arguments, "if");
     const text = written && this.#asWritten(written);
@@ -178,9 +183,9 @@ export class Draft {
 
   /** The argument's text, with its variables declared as the model declares them, if all that is valid. */
   #asWritten(argument: SyntaxNode): string | undefined {
-    const { faulty, schema, values, random } = this.#stock;
+    const { invalid, schema, values, random } = this.#context;
     const variables = variablesIn(argument.value!).map(({ name }) => named(this.#model!.variables, name.value));
-    if (faulty.has(argument) || variables.some((variable) => !variable || faulty.has(variable))) return undefined;
+    if (invalid.has(argument) || variables.some((variable) => !variable || invalid.has(variable))) return undefined;
     for (const variable of variables as SyntaxNode[]) {
       if (this.#declarations.has(variable.name)) continue;
       const type = variableTypeOf(variable, schema)!;
@@ -195,7 +200,7 @@ export class Draft {
     for (let number = 2; this.#declarations.has(name) || named(this.#model?.variables, name); number++)
       name = wanted + number;
     this.#declarations.set(name, `$${name}: ${String(type)}`);
-    this.variables.set(name, this.#stock.values.of(type));
+    this.variables.set(name, this.#context.values.of(type));
     return name;
   }
 }

@@ -7,7 +7,7 @@ import { HOLE } from "../../document/source-document.ts";
 import { reachOf, usageOf } from "../../document/usage.ts";
 import { operationRules, validateDefinitions } from "../../document/validate.ts";
 import { programOf, schemaOf, type Input } from "../input.ts";
-import { Draft, type Stock } from "./draft.ts";
+import { Draft, type SynthesisContext } from "./draft.ts";
 import { Random } from "./random.ts";
 import { Values } from "./values.ts";
 
@@ -28,11 +28,17 @@ export interface Synthesis {
   readonly payloads: { query: string; variables: Record<string, unknown>; operationName: string }[];
   /** How many of the fields of the schema's object and interface types the payloads select. */
   readonly coverage: { readonly covered: number; readonly total: number; readonly share: number };
-  /** The custom scalars that got a random string for want of a value. */
+  /** The custom scalars that got a random string because `scalars` has no value for them. */
   readonly guessedScalars: string[];
 }
 
-/** Makes valid payloads that vary fields, aliases, duplicates, fragments and directives. One seed gives the same ones. */
+/**
+ * Makes valid payloads that vary fields, aliases, duplicates, fragments and directives. One seed gives the same ones.
+ *
+ * @example
+ * const { payloads } = synthesize({ schema: "type Query { hello: String }", count: 2, seed: 7 });
+ * payloads.map(({ operationName }) => operationName); // ["Synthetic_1", "Synthetic_2"]
+ */
 export function synthesize(options: SynthesisOptions): Synthesis {
   if (!options?.schema) fail("needs-schema", "synthesize needs a schema.", { remedy: "Pass { schema }." });
   const programs = [options.documents ?? []].flat().map((document) => programOf(document, {}));
@@ -59,19 +65,19 @@ export function synthesizeFrom(operations: readonly SyntaxNode[] | undefined, op
   }
 
   const random = new Random(seed);
-  const stock: Stock = {
+  const context: SynthesisContext = {
     schema,
     random,
     values: new Values(random, scalars),
     covered: new Set(),
-    faulty: findFaulty(models ?? [], schema),
+    invalid: findInvalid(models ?? [], schema),
   };
   const first = random.below(models?.length ?? 0);
   const payloads = Array.from({ length: count }, (_, index) => {
     const model = models?.[(first + index) % models.length];
     const type = model?.type ?? random.among(types);
     const operationName = `${model?.name && !model.name.includes(HOLE) ? model.name : "Synthetic"}_${index + 1}`;
-    const draft = new Draft(stock, model);
+    const draft = new Draft(context, model);
     const written = !model ? [] : type === "subscription" ? fieldsOf(model) : model.selections!;
     const query = draft.write(type, operationName, rootOf(type)!, written);
     return { query, variables: Object.fromEntries(draft.variables), operationName };
@@ -82,28 +88,28 @@ export function synthesizeFrom(operations: readonly SyntaxNode[] | undefined, op
       ? Object.keys(type.getFields()).map((name) => `${type.name}.${name}`)
       : [],
   );
-  const covered = all.filter((name) => stock.covered.has(name)).length;
+  const covered = all.filter((name) => context.covered.has(name)).length;
   return {
     payloads,
     coverage: { covered, total: all.length, share: covered / all.length },
-    guessedScalars: [...stock.values.guessed].toSorted(),
+    guessedScalars: [...context.values.guessed].toSorted(),
   };
 }
 
-/** The arguments and variables of the models that cannot be taken over as they are. */
-function findFaulty(models: readonly SyntaxNode[], schema: GraphQLSchema): Set<SyntaxNode> {
+/** The models' arguments, directives and variables that cannot be copied into a synthetic operation. */
+function findInvalid(models: readonly SyntaxNode[], schema: GraphQLSchema): Set<SyntaxNode> {
   const rules = operationRules().filter((rule) => rule !== NoUnusedVariablesRule);
-  const faulty = new Set<SyntaxNode>();
+  const invalid = new Set<SyntaxNode>();
   for (const { nodes } of validateDefinitions(models, schema, rules)) {
     for (let node = nodes.at(-1); node && ["arg", "direc", "var"].includes(node.type); node = node.parent)
-      faulty.add(node);
+      invalid.add(node);
   }
   const mark = (node: SyntaxNode): void => {
-    if (node.value && node.source?.holes && print(node.value).includes(HOLE)) faulty.add(node);
+    if (node.value && node.source?.holes && print(node.value).includes(HOLE)) invalid.add(node);
   };
   for (const definition of reachOf(...models)) {
-    for (const { argument } of usageOf(definition).parameters) faulty.add(argument);
+    for (const { argument } of usageOf(definition).parameters) invalid.add(argument);
     forEachNode(definition, mark);
   }
-  return faulty;
+  return invalid;
 }

@@ -8,7 +8,7 @@ import {
 } from "graphql";
 import type { Random } from "./random.ts";
 
-const MOST_LEVELS = 3;
+const MAX_LEVELS = 3;
 
 /** Makes JSON values for input types. */
 export class Values {
@@ -26,7 +26,7 @@ export class Values {
     const random = this.#random;
     const type = getNullableType(wrapped);
     if (isListType(type)) {
-      return Array.from({ length: level < MOST_LEVELS ? 1 + random.below(2) : 0 }, () =>
+      return Array.from({ length: level < MAX_LEVELS ? 1 + random.below(2) : 0 }, () =>
         this.of(type.ofType, level + 1),
       );
     }
@@ -36,9 +36,9 @@ export class Values {
       const all = Object.values(type.getFields());
       const flat = all.filter((field) => !isInputObjectType(field.type));
       const fields = type.isOneOf
-        ? [random.among(level >= MOST_LEVELS && flat.length > 0 ? flat : all)]
+        ? [random.among(level >= MAX_LEVELS && flat.length > 0 ? flat : all)]
         : all.filter(
-            (field) => isRequiredInputField(field) || (level < MOST_LEVELS && random.below(all.length + 1) < 2),
+            (field) => isRequiredInputField(field) || (level < MAX_LEVELS && random.below(all.length + 1) < 2),
           );
       return Object.fromEntries(fields.map((field) => [field.name, this.of(field.type, level + 1)]));
     }

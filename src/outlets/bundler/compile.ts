@@ -8,13 +8,13 @@ import { writeDeclarations } from "./declarations.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
 
 export interface Compiled {
-  /** Missing where there is no plan and some file is bad. Each module then stands or falls alone. */
+  /** Missing if there is no plan and some file has an error. Each module is then compiled alone. */
   readonly compilation: Compilation | undefined;
   readonly manifest?: Manifest | undefined;
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The plan's program, with the manifest and the declarations that the options ask for. */
+/** Compiles the project, and makes the manifest and the declarations that the options ask for. */
 export async function compileAll(
   project: Project,
   options: Options & { readonly root: string },
@@ -25,7 +25,8 @@ export async function compileAll(
   const isPlainLoader = project.settings.resolved.steps.length === 0 && !options.manifest;
   const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile();
   const manifest = options.manifest && (await buildManifest(compilation!.operations, manifestFormatOf(format)));
-  // A plain loader has no business with files that the bundle may not even have.
+  // With no steps and no manifest, the project's warnings are hidden: they may be about files that are not in the
+  // bundle.
   const warnings = isPlainLoader ? [] : [...compilation!.diagnostics, ...(manifest?.warnings ?? [])];
   if (compilation && options.declarations) {
     warnings.push(...(await writeDeclarations(compilation, options.output ?? "ast", options.root)));
@@ -34,7 +35,7 @@ export async function compileAll(
 }
 
 /** The warning for a module with operations or fragments to which the plan does not apply. */
-export function passedOver({ files, settings }: Project, path: string): Diagnostic[] {
+export function notInPlanWarning({ files, settings }: Project, path: string): Diagnostic[] {
   if (settings.resolved.steps.length === 0 || !files.holdsSource(path, true)) return [];
   const { file, documents } = files.get(path)!;
   const hasOperations = documents.some(({ source }) => source.ast.definitions.some(isExecutableDefinitionNode));

@@ -19,7 +19,8 @@ export async function writeDeclarations(
   output: "ast" | "string",
   root: string,
 ): Promise<Diagnostic[]> {
-  // Node's resolution of ES modules finds only the newer name, which TypeScript takes only with this option.
+  // Under Node's ESM resolution TypeScript finds only `x.d.graphql.ts`, and accepts that name only with
+  // `allowArbitraryExtensions`.
   const tsconfig = new FileSystem().peekText(join(root, "tsconfig.json")) ?? "";
   const isNewer = /^[^/\n]*"allowArbitraryExtensions"\s*:\s*true/m.test(tsconfig);
   const outputs = compilation.documents.flatMap((document) => {

@@ -13,7 +13,9 @@ import { Session } from "./session.ts";
 type Build = Parameters<NonNullable<NonNullable<UnpluginOptions["esbuild"]>["setup"]>>[0];
 type Loader = NonNullable<Build["initialOptions"]["loader"]>[string];
 
-/** esbuild has no transform hook, so gqlex loads the files that it changes, and leaves the others to whoever comes next. */
+/**
+ * esbuild has no transform hook, so gqlex loads the files that it changes, and leaves the others to the next plugin.
+ */
 export function esbuildHooks(options: Options): UnpluginOptions["esbuild"] {
   return { setup: (build) => setUp(build, options) };
 }
@@ -25,7 +27,7 @@ function setUp(build: Build, options: Options): void {
   const resolveImport: ResolveImport = async (specifier, importer) =>
     (await build.resolve(specifier, { importer, resolveDir: dirname(importer), kind: "import-statement" })).path ||
     undefined;
-  /** One module of each build carries what the whole project depends on. */
+  /** Only one module of each build reports the project's files to watch. */
   let isWatching = false;
 
   build.onStart(() => {

@@ -21,8 +21,8 @@ export interface LoaderContext {
 }
 
 /**
- * A module's output can depend on any document of the project, also on one that does not exist yet. So a module with
- * GraphQL is never cached, and is made again from the session's own cache, which knows when it is stale.
+ * Transforms a module for a loader. Its output can depend on any document of the project, even one that does not exist
+ * yet. So the bundler may not cache a module with GraphQL, and `Session` caches the compile instead.
  */
 export async function transformInLoader(
   session: Session,
@@ -30,7 +30,7 @@ export async function transformInLoader(
   code: string,
 ): Promise<Transformed | undefined> {
   const { resourcePath: path, resourceQuery = "" } = loader;
-  // vue-loader reads a component again for each of its parts, so these need the edits too.
+  // vue-loader reads a component again for each of its blocks, so the request for a script block needs the edits too.
   const isWanted = resourceQuery.startsWith("?vue&type=script") || fileOfRequest(`_${resourceQuery}`);
   const isAsset = GRAPHQL_FILE.test(path) && loader._module?.type?.startsWith("asset");
   if (!isWanted || isAsset || !session.wants(path, code)) return undefined;

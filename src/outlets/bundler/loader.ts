@@ -8,8 +8,8 @@ export type { Options };
 
 interface Shared {
   readonly session: Session;
-  /** The build in which, or the time at which, all files were last looked at. */
-  looked: object | number;
+  /** When all files were last checked for changes: webpack's compilation object, or a time under Turbopack. */
+  lastRefresh: object | number;
   watched?: { generation: number; files: string[] };
 }
 
@@ -27,15 +27,15 @@ export default function loader(this: LoaderContext, code: string, map?: unknown)
     typeof value === "function" ? String(value) : value,
   );
   let state = shared.get(key);
-  if (!state) shared.set(key, (state = { session: new Session(options, root), looked: 0 }));
-  const { session, looked } = state;
+  if (!state) shared.set(key, (state = { session: new Session(options, root), lastRefresh: 0 }));
+  const { session, lastRefresh } = state;
   const isWanted = collect([], () => session.wants(this.resourcePath, code));
-  if (isWanted && (this._compilation ? looked !== this._compilation : Date.now() - Number(looked) > PAUSE_MS))
+  if (isWanted && (this._compilation ? lastRefresh !== this._compilation : Date.now() - Number(lastRefresh) > PAUSE_MS))
     session.refresh();
 
   const finish = (error: unknown, result?: Transformed): void => {
     if (isWanted) {
-      state.looked = this._compilation ?? Date.now();
+      state.lastRefresh = this._compilation ?? Date.now();
       if (state.watched?.generation !== session.generation)
         state.watched = { generation: session.generation, files: session.project.watched.files };
       for (const path of state.watched.files) this.addDependency(path);

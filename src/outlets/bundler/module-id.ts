@@ -1,6 +1,6 @@
 /**
- * The file that a bundler's module id stands for, or nothing if its query gives it another meaning: `?raw`, `?url`, or a
- * part of a component, whose whole text was transformed already.
+ * The file that a bundler's module id stands for, or nothing if its query gives it another meaning: `?raw`, `?url`, or
+ * a block of a component, whose whole text was transformed already.
  */
 export function fileOfRequest(id: string): string | undefined {
   if (id.startsWith("\0")) return undefined;

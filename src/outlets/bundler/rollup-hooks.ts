@@ -26,7 +26,10 @@ export interface RollupContext {
 const RUNTIME_ID = "\0gqlex-helpers.js";
 const RUNTIME_ID_PATTERN = new RegExp(`^${RUNTIME_ID}$`);
 
-/** Nothing where the user's `external` covers the id, as a library's pattern for all packages does. */
+/**
+ * The runtime module's id. Undefined if the user's `external` option matches it, as a library's pattern for all
+ * packages does.
+ */
 async function runtimeIdFor(context: RollupContext, importer: string): Promise<string | undefined> {
   const resolved = await context.resolve(RUNTIME_ID, importer, { skipSelf: false });
   return resolved?.id === RUNTIME_ID && !resolved.external ? RUNTIME_ID : undefined;
@@ -36,7 +39,7 @@ function resolverOf(context: RollupContext): ResolveImport {
   return async (specifier, importer) => (await context.resolve(specifier, importer))?.id;
 }
 
-/** Runs some work of the session, and passes its warnings and its error on as the bundler takes them. */
+/** Runs `work`, passes its warnings to `warn`, and rethrows its error in the form that bundlers display. */
 export async function reporting<T>(session: Session, warn: (text: string) => void, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
@@ -48,7 +51,7 @@ export async function reporting<T>(session: Session, warn: (text: string) => voi
 }
 
 interface DevServer {
-  /** In a dev server, updates are worked out by comparing outputs, and not by what a module watches. */
+  /** A dev server finds stale modules by comparing outputs, so it needs no watch files. */
   readonly isServing: () => boolean;
   readonly onTransform?: (id: string, code: string, result: Transformed | undefined | "failed") => void;
 }

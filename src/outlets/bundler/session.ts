@@ -10,7 +10,7 @@ import { realPath, relativeName } from "../../project/files/paths.ts";
 import type { ResolveImport } from "../../project/link/import-resolver.ts";
 import { Project } from "../../project/project.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../../source/scan-file.ts";
-import { compileAll, passedOver, type Compiled } from "./compile.ts";
+import { compileAll, notInPlanWarning, type Compiled } from "./compile.ts";
 import { manifestOptionsOf, type Options } from "./options.ts";
 
 export interface Transformed {
@@ -22,7 +22,7 @@ export interface Transformed {
 /** All that gqlex does in a bundler, for one root and one set of options. The integrations only call it. */
 export class Session {
   readonly project: Project;
-  /** Counts the changes that can change an output. */
+  /** Goes up at each change that can affect an output. */
   generation = 0;
   readonly #options: Options & { readonly root: string };
   #compiled: Promise<Compiled> | undefined;
@@ -41,12 +41,12 @@ export class Session {
     this.project = new Project({ cwd: folder, plan, target, vars, tags, host });
   }
 
-  /** Looks at these files again, or at all. */
+  /** Checks these files for changes, or all files if none are given. */
   refresh(paths?: readonly string[]): void {
     if (collect([], () => this.project.refresh(paths)) !== false) this.#forget();
   }
 
-  /** Whether a module is one for gqlex. This is all that is done for most modules. */
+  /** Whether a module may hold GraphQL. Most modules get only this cheap test. */
   wants(path: string, code: string): boolean {
     if (GRAPHQL_FILE.test(path)) return true;
     if (!SCRIPT_FILE.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
@@ -70,7 +70,7 @@ export class Session {
       const mustCompile = isGraphql || (!compilation && this.project.files.holdsSource(path, true));
       if (mustCompile && resolveImport) await this.project.askBundler(resolveImport, path);
       if (mustCompile) documents = this.project.compileAlone(path).documentsIn(path);
-      if (mustCompile || isOnDisk(path)) this.#warnings.push(...passedOver(this.project, path));
+      if (mustCompile || isOnDisk(path)) this.#warnings.push(...notInPlanWarning(this.project, path));
     }
     const [document] = documents;
     if (!document) return undefined;
@@ -113,7 +113,7 @@ export class Session {
     );
   }
 
-  /** The error as a bundler shows it best. */
+  /** Adds to an error the location members that bundlers display. */
   explain(error: unknown): unknown {
     return forBundler(error, this.project.root);
   }

@@ -18,7 +18,7 @@ export function viteHooks(options: Options): Hooks {
   const sessionOf = (): Session => (session ??= new Session(options, process.cwd()));
   /** Each module's last input and output. A failure is stored as a new Symbol, so it always counts as changed. */
   const served = new Map<string, { code: string; output: string | undefined | symbol }>();
-  let update: { generation: number; stale: Promise<string[]>; told: Set<object> } | undefined;
+  let update: { generation: number; stale: Promise<string[]>; notified: Set<object> } | undefined;
 
   async function findStale(file: string, resolveImport: Parameters<Session["transform"]>[2]): Promise<string[]> {
     const stale: string[] = [];
@@ -45,7 +45,8 @@ export function viteHooks(options: Options): Hooks {
     onTransform(id, code, result) {
       if (!isServing) return;
       const output = result === "failed" ? Symbol("failed") : result?.code;
-      // Another environment still has the earlier output, if this one asks before the change is reported.
+      // If this environment transforms the module before the change event, keep the earlier output: other environments
+      // still have it, and must see it as stale.
       const earlier = served.get(id);
       const isAhead = earlier?.code === code && earlier.output !== output && typeof earlier.output !== "symbol";
       if (!isAhead || result === "failed") served.set(id, { code, output });
@@ -78,11 +79,11 @@ export function viteHooks(options: Options): Hooks {
       const { generation } = sessionOf();
       const resolveImport = async (specifier: string, importer: string): Promise<string | undefined> =>
         (await environment.pluginContainer.resolveId(specifier, importer))?.id;
-      // Each environment is told of a change in turn, and all need the same answer.
+      // Vite calls this hook once for each environment, and all need the same list of stale modules.
       if (update?.generation !== generation)
-        update = { generation, stale: findStale(file, resolveImport), told: new Set() };
-      if (update.told.has(environment)) return undefined;
-      update.told.add(environment);
+        update = { generation, stale: findStale(file, resolveImport), notified: new Set() };
+      if (update.notified.has(environment)) return undefined;
+      update.notified.add(environment);
       const stale = (await update.stale).flatMap((id) => environment.moduleGraph.getModuleById(id) ?? []);
       for (const module of stale) environment.moduleGraph.invalidateModule(module, new Set(), timestamp, true);
       watch?.();

@@ -54,7 +54,10 @@ export function webpackHooks(options: Options): Partial<UnpluginOptions> {
   };
 }
 
-/** Watching a folder that holds the output would start a build after each build, so its folders with documents stand in. */
+/**
+ * Watching a folder that holds the output would start a build after each build, so the folders of the project's files
+ * are watched instead.
+ */
 function foldersToWatch(folders: readonly string[], files: readonly string[], output: string): string[] {
   const holdsOutput = (folder: string): boolean => !relativeName(folder, output).startsWith("..");
   const narrower = folders.some(holdsOutput) ? files.map((path) => dirname(path)) : [];

@@ -61,8 +61,8 @@ export async function run(invocation: Invocation): Promise<number> {
 function printDocuments(paths: readonly string[], compilation: Compilation, { operands, terminal }: Opened): number {
   const texts = paths.flatMap((path) =>
     compilation.documentsIn(path).flatMap((document) => {
-      const isBlank = !document.isChanged && document.definitions.length === 0;
-      if (!document.isOwn || (isBlank && paths.length > 1)) return [];
+      const isEmpty = !document.isChanged && document.definitions.length === 0;
+      if (!document.isOwn || (isEmpty && paths.length > 1)) return [];
       if (document.template) return { path, isPayload: false, text: `${dedent(document.editedText)}\n` };
       const text = compilation.rewrite([path])[0]?.after ?? document.file.text;
       const payload = operands.texts.get(path)?.payload;
@@ -100,7 +100,7 @@ async function patchOf(files: readonly RewrittenFile[], terminal: Terminal): Pro
     .join("");
 }
 
-/** What a bundle would mend, and the written source does not. */
+/** Warnings of problems that gqlex fixes in a bundle, and cannot fix in the written source. */
 function sourceWarnings({ documents, diagnostics }: Compilation): Diagnostic[] {
   const shown = new Set(diagnostics.map(messageAndPlaceOf));
   return documents
@@ -108,7 +108,7 @@ function sourceWarnings({ documents, diagnostics }: Compilation): Diagnostic[] {
     .filter((one) => !shown.has(messageAndPlaceOf(one)));
 }
 
-/** The plan that builds use runs again on what is written here. */
+/** Warns if builds use this same plan, and would edit the written files again or fail on them. */
 function repeatWarnings(files: readonly RewrittenFile[], { project, terminal }: Opened): Diagnostic[] {
   const { planFile } = project.settings;
   const forBuilds = findPlanFile(terminal.workingFolder);

@@ -56,7 +56,10 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
   return 0;
 }
 
-/** The file with a Query type, and of several the one that is nearest and has the plainest name. Its neighbours with other types follow. */
+/**
+ * Guesses the schema files: the one with a Query type and the shortest path, then the other type definition files in
+ * its folder.
+ */
 function findSchema(folder: string): string[] {
   const candidates = globFiles(
     folder,

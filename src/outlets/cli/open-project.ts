@@ -49,7 +49,7 @@ export function shownOperations({ operations }: Compilation, { isShown }: Opened
   return operations.filter(({ path }) => isShown(path));
 }
 
-/** What the run has to say of the shown files, of the fragments that these need, and of the plan. */
+/** The diagnostics about the shown files, the fragments that these need, and the plan. */
 export function shownDiagnostics(compilation: Compilation, { isShown }: Opened): Diagnostic[] {
   const { diagnostics, paths, root } = compilation;
   const hidden = new Set(paths.filter((path) => !isShown(path)).map((path) => relativeName(root, path)));

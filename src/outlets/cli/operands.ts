@@ -37,7 +37,7 @@ export async function readOperands(operands: readonly string[], terminal: Termin
       for (const path of found) paths.add(path);
       continue;
     }
-    // A payload's places count within its query.
+    // The suffix `#query` shows that lines and columns count within the payload's query.
     const path = operand === "-" ? join(terminal.workingFolder, "<stdin>") : realPath(given) + (isText ? "#query" : "");
     if (isText) {
       const name = operand === "-" ? "<stdin>" : terminal.nameOf(given);
@@ -50,7 +50,7 @@ export async function readOperands(operands: readonly string[], terminal: Termin
   return { paths: [...paths], named, texts };
 }
 
-/** No GraphQL document starts with a brace and a quote. */
+/** Recognizes a JSON payload by its leading `{"`, with which no GraphQL document starts. */
 function givenText(text: string, name: string, isJson: boolean): GivenText {
   if (!isJson && !/^\s*\{\s*"/.test(text)) return { text, payload: undefined };
   try {

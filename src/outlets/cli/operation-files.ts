@@ -41,7 +41,7 @@ export async function writeOperations(
   await write(terminal, outputs);
 
   const current = new Set(outputs.map(({ path }) => path));
-  // Another folder in it may be the output of another run.
+  // A subfolder may be another run's output, so it is cleaned only if it is named after a package.
   const isOwn = (path: string): boolean =>
     dirname(path) === folder || isOnDisk(join(compilation.root, relativeName(folder, dirname(path)), "package.json"));
   const earlier = invocation.operands.length === 0 ? globFiles(folder, ["**/*.graphql"]).list().filter(isOwn) : [];

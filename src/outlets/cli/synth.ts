@@ -46,7 +46,7 @@ export async function run(invocation: Invocation): Promise<number> {
         content: `${JSON.stringify(payload, null, 2)}\n`,
       })),
     );
-    // JSON has no place for a mark that would tell an earlier run's files from the user's, so none is deleted.
+    // JSON cannot hold a "generated" comment to distinguish an earlier run's files from the user's, so none is deleted.
     const others =
       payloads.length &&
       readdirSync(terminal.resolve(out)).filter((name) => /^\d{4,}\.json$/.test(name)).length - payloads.length;

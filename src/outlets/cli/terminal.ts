@@ -13,7 +13,10 @@ export interface Streams {
 
 const CLEAR_LINE = "\r\u001B[K";
 
-/** The user's side of a run: results go to standard output, all else to standard error, and paths start from the working folder. */
+/**
+ * The CLI's input and output. Results go to standard output and all else to standard error. Paths are relative to the
+ * working folder.
+ */
 export class Terminal {
   readonly workingFolder: string;
   readonly stdin: Streams["stdin"];
@@ -58,7 +61,7 @@ export class Terminal {
     this.#streams.stdout.write(text);
   }
 
-  /** Prints a line that is no result. */
+  /** Prints a message to standard error. */
   say(text: string): void {
     this.#clearProgress();
     this.#streams.stderr.write(`${text}\n`);

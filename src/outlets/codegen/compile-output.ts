@@ -22,7 +22,7 @@ interface Request {
   /** They are all of Code Generator's documents, and not those of one file. */
   readonly whole: boolean;
   readonly schema: () => GraphQLSchema;
-  /** Is the same for all outputs of one run that have the same schema. */
+  /** A cache key: the same object for all outputs of one run that have the same schema. */
   readonly run: object;
   readonly source?: boolean;
 }
@@ -32,8 +32,8 @@ const planNumbers = new WeakMap<object, number>();
 let lastPlanNumber = 0;
 
 /**
- * Compiles the project for an output, once for all outputs that ask the same. The files are read again here, since Code
- * Generator keeps neither the places in them nor their interpolations.
+ * Compiles the project for an output, once for all outputs with the same settings. The files are read again here, since
+ * Code Generator keeps neither the places in them nor their interpolations.
  */
 export function compileFor(
   { plan, target, vars }: OutputConfig,
@@ -65,8 +65,8 @@ export function compileFor(
 }
 
 /**
- * The CLI and the bundlers take the documents of all outputs with one schema as one program. So does this, unless they
- * do not go together.
+ * Compiles the documents of all outputs as one program, as the CLI and the bundlers do. Undefined if the configuration
+ * does not give one document set, or if that set has errors.
  */
 function compileAllOutputs(options: ProjectOptions): CompiledOutput | undefined {
   if (!mayListDocumentsByOutput()) return undefined;

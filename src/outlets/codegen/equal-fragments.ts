@@ -8,8 +8,8 @@ import { reachOf } from "../../document/usage.ts";
 import type { Compilation } from "../../project/compilation.ts";
 
 /**
- * Code Generator keeps one of several equal fragments and knows it by its name alone, so all operations would get that
- * one after the plan made them differ. With near-operation-file, the one that it kept may be in any file.
+ * Refuses a plan that makes identical fragments of one name differ. Code Generator keeps only one fragment for each
+ * name, so all operations would get that one. With near-operation-file, it may be from any file.
  */
 export function refuseDiverging(emitted: ReadonlySet<SyntaxNode>, compilation: Compilation): void {
   const needed = [...reachOf(...emitted)].filter(({ type }) => type === "frag");

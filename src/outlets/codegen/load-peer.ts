@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { fail } from "../../diagnostics/diagnostic.ts";
 
-/** Each of these depends on the next, so a package manager that does not hoist has them only along this way. */
+/** Each of these packages depends on the next. Without hoisting, each can be resolved only from the one before it. */
 const CHAIN = ["cli", "client-preset", "typescript-operations", "visitor-plugin-common"] as const;
 
 /** One of Code Generator's packages: the project's own, or else the one that its CLI brings. */

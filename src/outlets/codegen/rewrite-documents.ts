@@ -12,7 +12,7 @@ import type { CompiledOutput } from "./compile-output.ts";
 import { refuseDiverging } from "./equal-fragments.ts";
 import { originalFileOf, withDefinitions, withoutOverride } from "./workarounds.ts";
 
-/** What became of one of Code Generator's definitions. */
+/** One of Code Generator's definitions, and the definitions that the plan turned it into. */
 export interface Succession {
   readonly before: DefinitionNode;
   readonly after: readonly SyntaxNode[];
@@ -108,7 +108,7 @@ export function textsOf({ document }: Types.DocumentFile): string[] {
   return document?.definitions.map(printDefinition) ?? [];
 }
 
-/** Code Generator does without interpolations, so their stand-ins go. */
+/** The definition's AST without the placeholders for interpolations, since Code Generator ignores interpolations. */
 export function forCodegen(node: SyntaxNode): DefinitionNode {
   const ast = toAst<DefinitionNode>(node);
   if (!homeOf(node).holes) return ast;
@@ -129,7 +129,7 @@ function titleOf(definition: Ast): string {
   return `${typeOfAst(definition)} ${definition.name?.value ?? ""}`;
 }
 
-/** Compares enough of two definitions to tell whether something changed one. */
+/** A rough comparison by names, aliases and counts, to detect that another transform changed a definition. */
 function haveSameOutline(a: Ast, b: Ast): boolean {
   const ours = (a.selectionSet?.selections ?? []) as readonly Ast[];
   const theirs = (b.selectionSet?.selections ?? []) as readonly Ast[];

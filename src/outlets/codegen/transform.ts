@@ -22,7 +22,7 @@ export function transform({ documents, schema, config = {} }: TransformOptions):
   const build = (): GraphQLSchema => (built ??= buildASTSchema(schema, { assumeValid: true }));
   const whole = !isOneFile(documents);
   const output = compileFor(config, { documents, whole, schema: build, run: schema });
-  // The compile is kept for other outputs. It would keep this second copy of the schema in memory while the plugins run.
+  // The compile is cached for other outputs, and would otherwise keep this second copy of the schema in memory.
   built = undefined;
   const rewritten = rewriteDocuments(documents, output);
   warn(schema, rewritten.warnings);

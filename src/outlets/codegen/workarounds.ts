@@ -30,7 +30,10 @@ function configFiles(): SourceFile[] {
   );
 }
 
-/** An output is not told of the others' documents. This quick look spares most runs from loading the configuration again. */
+/**
+ * Whether the configuration's text has more than one `documents` key. An output cannot see the others' documents, and
+ * this cheap test saves most runs from loading the configuration again.
+ */
 export function mayListDocumentsByOutput(): boolean {
   return configFiles().some(({ text }) => text.split(/\bdocuments["']?\s*:/).length > 2);
 }

@@ -11,19 +11,19 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
   const { newFields, newSpreads } = editor.log;
   const conflicts = new Conflicts(program, undefined);
   const found = new Map<SyntaxNode, SyntaxNode>();
-  const rivals = new Set<SyntaxNode>();
+  const alreadyReported = new Set<SyntaxNode>();
   let before: Program | undefined;
 
-  /** An earlier conflict excuses a field only in the operations that had it. */
+  /** A conflict from before the plan is ignored, but only in the operations that had it then. */
   function newConflictWith(field: SyntaxNode): SyntaxNode | undefined {
     before ??= program.beforeEdits();
     const originalOf = ({ origin }: SyntaxNode): SyntaxNode | undefined =>
       before!.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
     const original = originalOf(field);
     for (const root of dependentsOf([definitionOf(field)])) {
-      const rival =
+      const conflicting =
         liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).conflictWith(field);
-      if (!rival) continue;
+      if (!conflicting) continue;
       const oldRoot = originalOf(writtenAs(root, editor.log));
       const reached = oldRoot && reachOf(oldRoot);
       if (
@@ -31,7 +31,7 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
         !reached?.has(definitionOf(original)) ||
         !new Conflicts(before, undefined, reached).conflictWith(original)
       )
-        return rival;
+        return conflicting;
     }
     return undefined;
   }
@@ -41,11 +41,11 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
   for (const node of suspects) {
     if (node.removed) continue;
     if (node.selections || node.targets[0]) for (const field of fieldsOf(node.targets[0] ?? node)) suspects.add(field);
-    const any = node.type !== "fld" || rivals.has(node) ? undefined : conflicts.conflictWith(node);
-    const rival = any && (newFields.has(node) ? any : newConflictWith(node));
-    if (!rival) continue;
-    found.set(node, rival);
-    rivals.add(rival);
+    const any = node.type !== "fld" || alreadyReported.has(node) ? undefined : conflicts.conflictWith(node);
+    const conflicting = any && (newFields.has(node) ? any : newConflictWith(node));
+    if (!conflicting) continue;
+    found.set(node, conflicting);
+    alreadyReported.add(conflicting);
   }
   return found;
 }

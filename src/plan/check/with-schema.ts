@@ -43,14 +43,14 @@ export interface ValidationOptions {
   readonly validity?: Validity | undefined;
 }
 
-/** The definitions in which an earlier run with the same schema found no error of the plan's making. */
+/** A cache of the definitions in which an earlier run with the same schema found no error that the plan introduced. */
 export interface Validity {
   unknownAmong(definitions: readonly SyntaxNode[]): readonly SyntaxNode[];
   remember(definitions: readonly SyntaxNode[]): void;
 }
 
-/** These name what is wrong in their message, so that another message at the same node is another error. */
-function rulesToldByMessage(): ValidationRule[] {
+/** Rules whose messages name what is wrong, so that a different message at the same node is a different error. */
+function rulesComparedByMessage(): ValidationRule[] {
   return [
     FieldsOnCorrectTypeRule,
     KnownArgumentNamesRule,
@@ -83,18 +83,18 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
   for (const finding of before) {
     for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, originOf(ast), finding);
   }
-  const wereFaulty = new Set(
+  const wereInvalid = new Set(
     [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
   );
-  const wasValid = (operation: SyntaxNode): boolean => !wereFaulty.has(writtenAs(operation, editor.log).origin);
+  const wasValid = (operation: SyntaxNode): boolean => !wereInvalid.has(writtenAs(operation, editor.log).origin);
   const diagnostics = findings.flatMap((finding) => {
     if (edited.length > 0 && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
     // A new spread can bring a fragment's old error to an operation that was valid.
-    const victim =
+    const brokenOperation =
       editor.log.newSpreads.size > 0 &&
       finding.rule !== OverlappingFieldsCanBeMergedRule &&
       operationsReachingAll(finding.nodes).find(wasValid);
-    if (victim) return introduced(finding, victim);
+    if (brokenOperation) return introduced(finding, brokenOperation);
     const [node] = finding.nodes;
     if (finding.rule === ScalarLeafsRule && !node!.selections && editor.log.filledDocuments.has(documentOf(node!))) {
       const remedy = "The plan fills other parts of this skeleton. Fill this one too, or remove it.";
@@ -102,13 +102,14 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
     }
     return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
   });
-  // Where the plan changes spreads, an old error's excuse may lie in a fragment that the result no longer has.
-  const unsure = dependentsOf(
+  // Errors from before the plan are ignored. If the plan changed spreads, that depends on fragments outside the cache
+  // key, so these definitions are not cached.
+  const uncacheable = dependentsOf(
     editor.log.newSpreads.size + editor.log.fragmentsThatLostSpreads.size > 0
       ? findings.flatMap(({ nodes }) => nodes.map(definitionOf))
       : [],
   );
-  if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !unsure.has(one)));
+  if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !uncacheable.has(one)));
   if (everything) {
     for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
       diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
@@ -140,7 +141,8 @@ function findEarlier(findings: readonly Finding[], program: Program, rules: read
   const holders = findings.flatMap(({ nodes }) => nodes.map(definitionOf));
   const origins = new Set([...dependentsOf(holders)].map(({ origin }) => origin));
   const before = program.beforeEdits();
-  // What a replaced definition held cannot be traced, and neither can an error without nodes.
+  // An error in a new definition, or one without nodes, cannot be traced to the source, so all definitions are
+  // validated.
   const untraced = holders.some(({ source }) => !source) || findings.some(({ nodes }) => nodes.length === 0);
   const definitions = before.definitions.filter(({ origin }) => untraced || origins.has(origin));
   return findAll([...reachOf(...definitions)], program.schema!, rules);
@@ -156,7 +158,7 @@ function wasThere(
     (old) =>
       old.rule === rule &&
       (!operation || old.operation?.origin === writtenAs(operation, editor.log).origin) &&
-      (old.error.message === error.message || (origins.length > 0 && !rulesToldByMessage().includes(rule))) &&
+      (old.error.message === error.message || (origins.length > 0 && !rulesComparedByMessage().includes(rule))) &&
       origins.every((origin) => old.error.nodes!.some((ast) => originOf(ast) === origin)),
   );
 }
@@ -166,10 +168,11 @@ function operationsReachingAll(nodes: readonly SyntaxNode[]): SyntaxNode[] {
   return first.filter((operation) => rest.every((others) => others.includes(operation)));
 }
 
-function introduced({ error, nodes }: Finding, victim?: SyntaxNode): Diagnostic {
+function introduced({ error, nodes }: Finding, brokenOperation?: SyntaxNode): Diagnostic {
   const culprit = nodes.findLast((node) => node.step) ?? nodes.find(blame) ?? nodes[0];
   // An untouched node can turn invalid by an edit in one of its fragments.
-  const step = culprit && (blame(culprit) ?? [...reachOf(victim ?? definitionOf(culprit))].map(blame).find(Boolean));
+  const step =
+    culprit && (blame(culprit) ?? [...reachOf(brokenOperation ?? definitionOf(culprit))].map(blame).find(Boolean));
   const remedy = "The plan made this invalid. Correct the step, or narrow its path.";
   return diagnostic("error", "invalid", error.message, { at: positionOf(culprit), remedy, step });
 }

@@ -42,8 +42,8 @@ export function checkWithoutSchema(editor: Editor, quiet?: boolean): void {
     if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
   }
   // With a schema, graphql-js finds all conflicts.
-  for (const [field, rival] of program.hasSchema ? [] : findNewConflicts(editor)) {
-    const message = `The response key "${keyOf(field)}" is taken by ${describe(rival)}, with another name or other arguments.`;
+  for (const [field, conflicting] of program.hasSchema ? [] : findNewConflicts(editor)) {
+    const message = `The response key "${keyOf(field)}" is taken by ${describe(conflicting)}, with another name or other arguments.`;
     check(field, () => refuse(editor, field, message, "Give one of them an alias.", "conflict"));
   }
   for (const spread of editor.log.newSpreads) check(spread, () => checkSameFragment(spread, editor));
@@ -82,7 +82,10 @@ function reportUnresolved(spread: SyntaxNode, editor: Editor): void {
   editor.warn("unknown-fragment", spread, message, remedy);
 }
 
-/** A copied spread keeps its fragment in the tree, but in the text its name must lead there too. */
+/**
+ * A copied spread stays linked to its fragment. This refuses one whose name would resolve to a different fragment at
+ * its new place.
+ */
 function checkSameFragment(spread: SyntaxNode, editor: Editor): void {
   const [meant] = spread.targets;
   const isOther = (one: SyntaxNode): boolean => one !== meant && print(toAst(one)) !== print(toAst(meant!));

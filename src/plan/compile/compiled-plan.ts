@@ -1,7 +1,7 @@
 import type { Plan } from "../plan.ts";
 import { resolvePlan, type ResolvedPlan, type ResolveOptions } from "./resolve-plan.ts";
 
-const MOST_VARIANTS = 64;
+const MAX_VARIANTS = 64;
 
 /** A checked plan, to apply to many documents. It is resolved again only for a target or `vars` that it has not seen lately. */
 export class CompiledPlan {
@@ -18,14 +18,20 @@ export class CompiledPlan {
     const key = vars || target ? JSON.stringify([vars, target]) : "";
     let variant = this.#variants.get(key);
     if (!variant) {
-      if (this.#variants.size === MOST_VARIANTS) this.#variants.delete(this.#variants.keys().next().value!);
+      if (this.#variants.size === MAX_VARIANTS) this.#variants.delete(this.#variants.keys().next().value!);
       this.#variants.set(key, (variant = resolvePlan(this.#plan, { vars, target })));
     }
     return variant;
   }
 }
 
-/** Verifies a plan and compiles its paths once. `transform` takes the result in place of the plan. */
+/**
+ * Verifies a plan and compiles its paths once. `transform` takes the result in place of the plan.
+ *
+ * @example
+ * const plan = compilePlan({ steps: [{ path: "//.../email", commands: ["remove"] }] });
+ * transform("{ me { id email } }", plan); // "{ me { id } }"
+ */
 export function compilePlan(plan: Plan | string): CompiledPlan {
   return new CompiledPlan(asPlan(plan));
 }

@@ -4,7 +4,7 @@ import type { PlanValue } from "./plan-value.ts";
 
 export type VarValues = ReadonlyMap<string, string>;
 
-/** Thrown past a step that cannot be verified until its variables are given. */
+/** Thrown to skip a step that cannot be verified until its variables have values. */
 export class Deferred extends Error {}
 
 const NAME_OR_SCALAR = /^(?:[_A-Za-z]\w*|-?\d+(?:\.\d+)*(?:[eE][+-]?\d+)?)$/;

@@ -6,7 +6,10 @@ export type Key = string | number;
 /** The place of the value under these keys, of an offset in its text, or of the last key itself. */
 export type Locator = (keys: readonly Key[], within?: number | "key") => Position | undefined;
 
-/** The file that a plan was read from. It lets the root export, which reads no files, use what lies beside the plan. */
+/**
+ * The file that a plan was read from. Through it, the root export can locate errors and read the plan's schema without
+ * importing `node:fs`.
+ */
 export interface PlanOrigin {
   readonly name: string;
   /** Where the plan's paths start. */

@@ -117,7 +117,7 @@ class Resolution {
     const origin = originOfPlan(plan);
     const isUsed = outer.plans.length > 0;
     if (origin && isUsed) this.usedFiles.push(origin);
-    // A used object may be imported from any folder, so there is no telling where its paths start.
+    // A used plan object may be imported from any folder, so its schema paths cannot be resolved and are ignored.
     if (origin || !isUsed) this.planSchema ??= namedSchema(schema, scope, false);
     scalars.pairs();
     for (const rule of rules.items()) {

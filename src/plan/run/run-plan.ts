@@ -14,11 +14,13 @@ import { VariableDeclarations } from "./variable-declarations.ts";
 export interface RunOptions extends Partial<Omit<ValidationOptions, "rules">> {
   /** A step of the plan's own that matches nothing is an error. */
   readonly strict?: boolean | undefined;
-  /** The program is part of one in which each step has an exact match, so no path may ignore letter case. */
+  /**
+   * Never match ignoring letter case. For a run on part of a program, where each step has an exact match in the whole.
+   */
   readonly exact?: boolean | undefined;
   /** Nobody reads the warnings, so the costly ones are left out. */
   readonly quiet?: boolean | undefined;
-  /** Stop after tidy, for a caller that takes the result as a sketch, in which empty braces are no error. */
+  /** Stop after tidy and skip the checks, for a caller that accepts incomplete documents such as empty braces. */
   readonly sketch?: boolean | undefined;
 }
 

@@ -67,7 +67,10 @@ export function describeMiss(step: CompiledStep, program: Program): Diagnostic {
   });
 }
 
-/** Sees to it that no edit leaks through a fragment to a use that the path did not select. */
+/**
+ * Returns matches whose edits affect only the uses of a fragment that the path selected. For a shared fragment it
+ * inlines spreads or fails, as the step's `shared` says.
+ */
 function confine(selection: Selection, step: CompiledStep, editor: Editor): readonly SyntaxNode[] {
   const { path, shared } = step;
   const reachesEveryUse = path.steps.length === 1 && !path.range;
@@ -87,7 +90,8 @@ function confine(selection: Selection, step: CompiledStep, editor: Editor): read
     for (const spread of spreads) {
       inlineSpread(spread, editor, (original, copy) => originals.set(copy, originalOf(original)));
     }
-    // The inline fragments that were just made are no matches, and a range keeps to what it took at first.
+    // Only the first matches and their copies count, not the new inline fragments or other nodes that now fall in the
+    // range.
     const again = findAgain(editor.program, path, selection.automaton, taken);
     nodes = again.filter((node) => selected.has(originalOf(node)));
   }

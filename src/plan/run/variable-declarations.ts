@@ -17,12 +17,15 @@ import { schemaMemberOf, variableTypeOf } from "../../document/schema-types.ts";
 import { nodesFrom } from "../../document/snippet.ts";
 import { dependentsOf, isOpenEnded, usageOf, variableUsesOf } from "../../document/usage.ts";
 
-/** Keeps declarations in step with uses. It mends only what the plan did, so it remembers how things stood before. */
+/**
+ * Declares variables that the plan starts to use, and removes those that it stops using. It records the state before
+ * the plan, so that earlier mistakes are left alone.
+ */
 export class VariableDeclarations {
   readonly #editor: Editor;
   /** Declarations that have had a use. */
   readonly #used = new Set<SyntaxNode>();
-  /** The same by their origins, for the copies that a function's result has. */
+  /** The origins of those declarations, to recognize the copies that a function command returns. */
   readonly #usedInSource = new Set<object>();
   /** The names that an operation used without declaring them, before the plan ran. */
   readonly #undeclared = new Map<SyntaxNode, Set<string>>();
@@ -45,11 +48,11 @@ export class VariableDeclarations {
     }
   }
 
-  /** After a step: declares each new variable in the operations that reach it, if the schema tells its type. */
+  /** After a step: declares each new variable in the operations that reach it, if the schema gives its type. */
   declareNew(): void {
     const editor = this.#editor;
     for (const owner of this.#owners(editor.takeUsingMoreVariables())) {
-      // A type that was inferred before must serve the new uses too.
+      // An inferred type is checked again, since it must fit the new uses too.
       const inferred = owner.variables.filter((variable) => editor.log.inferredVariables.has(variable));
       for (const name of [...inferred.map((variable) => variable.name), ...this.#noteUses(owner)]) {
         const old = named(inferred, name);
@@ -158,7 +161,7 @@ export class VariableDeclarations {
   }
 }
 
-/** The type that serves all uses of a variable. */
+/** The type that fits all uses of a variable, or else that of the first use. */
 function typeForUses(operation: SyntaxNode, name: string, schema: GraphQLSchema): GraphQLType | undefined {
   const types = variableUsesOf(operation)
     .filter((use) => use.name === name)

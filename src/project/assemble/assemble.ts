@@ -16,7 +16,7 @@ import type { Encoding } from "../files/encoding.ts";
 import type { GraphDocument } from "../link/import-graph.ts";
 import type { Owner } from "../link/template-owner.ts";
 import { checkJoinedTemplate } from "./check-joined-templates.ts";
-import { checkAsLoaded, checkImportedNames, goesByName } from "./check-written-imports.ts";
+import { checkAsLoaded, checkImportedNames, findsFragmentsByName } from "./check-written-imports.ts";
 import type { CompiledDocument } from "./compiled-document.ts";
 import type { Contents, Purpose } from "./contents.ts";
 import { EditedDocument } from "./edited-document.ts";
@@ -29,10 +29,13 @@ interface Shared {
   readonly compiled: ReadonlyMap<EditedDocument, CompiledDocument>;
   readonly fragments: Readonly<Record<Purpose, NeededFragments>>;
   readonly diagnosticsOf: (source: SourceDocument) => readonly Diagnostic[];
-  readonly goesByName: () => boolean;
+  readonly findsFragmentsByName: () => boolean;
 }
 
-/** Turns a run without errors into the documents that outlets present, and warns of what cannot be mended in them. */
+/**
+ * Turns a run without errors into the documents that outlets present, and warns of problems that gqlex cannot fix in
+ * them.
+ */
 export function assemble(
   result: GraphRun,
   ownerOf: (document: GraphDocument) => Owner,
@@ -54,7 +57,12 @@ export function assemble(
 
   let byName: boolean | undefined;
   const compiled = new Map<EditedDocument, CompiledDocument>();
-  const shared = { compiled, fragments, diagnosticsOf, goesByName: () => (byName ??= goesByName(edited)) };
+  const shared = {
+    compiled,
+    fragments,
+    diagnosticsOf,
+    findsFragmentsByName: () => (byName ??= findsFragmentsByName(edited)),
+  };
   for (const document of edited) compiled.set(document, new AssembledDocument(document, shared));
   return { documents: [...compiled.values()], warnings };
 }
@@ -162,7 +170,7 @@ class AssembledDocument implements CompiledDocument {
   get warningsIfWritten(): Diagnostic[] {
     const { write, send } = this.#shared.fragments;
     const edited = this.#edited;
-    const mayLoadWrongly = this.isOwn && edited.run.log.hasRelinked && !this.#shared.goesByName();
+    const mayLoadWrongly = this.isOwn && edited.run.log.hasRelinked && !this.#shared.findsFragmentsByName();
     return [
       ...checkJoinedTemplate(edited, write, send),
       ...(mayLoadWrongly ? checkAsLoaded(edited, write) : []),

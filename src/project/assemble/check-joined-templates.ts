@@ -7,7 +7,7 @@ import { fragmentNames, sourceNameOf, spreadNames } from "./original-fragments.t
 
 /**
  * Warns where a template, joined with its interpolations as it will be at run time, may have become invalid in a way
- * that gqlex cannot mend. Validation does not see this, since it takes each operation with exactly its fragments.
+ * that gqlex cannot fix. Validation does not see this, since it takes each operation with exactly its fragments.
  */
 export function checkJoinedTemplate(
   document: EditedDocument,
@@ -35,7 +35,7 @@ export function checkJoinedTemplate(
   ];
 }
 
-/** Fragments that the request still holds, and used only before the plan. */
+/** Fragments that are still in the request, though the plan removed their last use. */
 function heldAndUnused(document: EditedDocument, fragments: NeededFragments): string[] {
   const { held } = fragments.contentsOf(document);
   const operations = held.filter(isOperation);
@@ -46,14 +46,17 @@ function heldAndUnused(document: EditedDocument, fragments: NeededFragments): st
     .map(({ name }) => name);
 }
 
-/** Fragments that only an opaque interpolation can have brought, and that nothing spreads now. */
+/**
+ * Fragments that the template no longer spreads, and that must have come from an interpolation that gqlex cannot
+ * resolve.
+ */
 function unseenAndUnused(document: EditedDocument, sent: NeededFragments): string[] {
   const { spread, held } = document.original;
   const now = spreadNames(sent.contentsOf(document).held);
   return [...spread].filter((name) => !held.has(name) && !now.has(name));
 }
 
-/** Fragments that were there for an interpolation alone to spread, and no longer have their name. */
+/** Fragments that the plan removed or renamed, and that only an interpolation can have spread. */
 function goneUnderInterpolation(document: EditedDocument, sent: NeededFragments): string[] {
   if (!document.definitions.some((one) => usageOf(one).interpolated)) return [];
   const { held, needed } = document.original;

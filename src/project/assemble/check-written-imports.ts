@@ -1,3 +1,5 @@
+// Warns where `--write` leaves imports that no longer match the fragments in the files.
+
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isOperation, positionOf, type SyntaxNode } from "../../document/node.ts";
 import { closureOf, isOpenEnded } from "../../document/usage.ts";
@@ -6,7 +8,7 @@ import { NeededFragments } from "./needed-fragments.ts";
 import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
 
 /** Whether the project's `.graphql` files have no imports and find fragments by name, so that none needs an import. */
-export function goesByName(documents: readonly EditedDocument[]): boolean {
+export function findsFragmentsByName(documents: readonly EditedDocument[]): boolean {
   const files = documents.filter(({ found }) => found.isOwn && !found.template);
   return (
     files.every(({ found }) => found.references.length === 0) &&

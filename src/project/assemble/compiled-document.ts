@@ -39,9 +39,9 @@ export interface CompiledDocument {
   /** The warnings and notes that lie in it. A document with an error is not compiled. */
   readonly diagnostics: readonly Diagnostic[];
 
-  /** The documents that it imports or interpolates. */
+  /** The documents that it imports, by `#import` or by an interpolation. */
   readonly imports: readonly CompiledDocument[];
-  /** It and all that those lead to. */
+  /** This document and all that it imports, directly or not. */
   readonly withImports: readonly CompiledDocument[];
   /** Text that gqlex cannot see may be joined with it at run time. */
   readonly hasOpaqueImports: boolean;
@@ -50,11 +50,11 @@ export interface CompiledDocument {
   /** The document in which a node of the same program stands, such as a fragment that this one spreads. */
   homeOf(node: SyntaxNode): CompiledDocument;
 
-  /** The definitions that its text has, and all that it holds with its imports. */
+  /** `definitions` are those in its own text. `held` also has those that its imports bring. */
   contents(purpose: Purpose): Pick<Contents, "definitions" | "held">;
   /** The text that a bundle has for a definition of this or another document. */
   sentTextOf(definition: SyntaxNode): string;
-  /** Whether the plan took all that it was there for. */
+  /** Whether the plan left it without definitions or, for "send", without the operations that it had. */
   isEmptied(purpose: Purpose): boolean;
   /** The changes to its file. `into` is the same document in another text of that file. */
   textEdits(purpose: Purpose, into?: FoundDocument): TextChange[];
@@ -62,6 +62,6 @@ export interface CompiledDocument {
   readonly editedText: string;
   /** A payload that held this document, with a new query and with the variables and operation name that suit it. */
   followEdits<P extends Payload>(payload: P, query: string): P;
-  /** What a bundle would get right, and the written source does not. */
+  /** Problems that gqlex fixes in a bundle, and that would remain in the source after `--write`. */
   readonly warningsIfWritten: readonly Diagnostic[];
 }

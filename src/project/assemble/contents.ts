@@ -4,7 +4,7 @@ import type { ResolvedImport } from "../link/import-graph.ts";
 /** "write" gives the user's source after the plan. "send" gives what a bundle holds, which must stand alone. */
 export type Purpose = "write" | "send";
 
-/** What a document holds after the plan, and which of its imports it does without. */
+/** A document's definitions after the plan, and the imports that are removed from it. */
 export interface Contents {
   /** Its own definitions, then copies of the fragments that no import brings. */
   readonly definitions: readonly SyntaxNode[];

@@ -14,7 +14,7 @@ interface Shared {
   readonly ownerOf: (document: GraphDocument) => Owner;
 }
 
-/** The input of this folder: a document's tree after the plan, beside its imports, which the plan has not touched. */
+/** A document's tree after the plan, with its imports as they were written. `assemble` works from these. */
 export class EditedDocument {
   readonly found: GraphDocument;
   readonly source: SourceDocument;
@@ -69,7 +69,7 @@ export class EditedDocument {
     return this.#shared.imported.has(this.source);
   }
 
-  /** It and all that its imports lead to. */
+  /** This document and all that it imports, directly or not. */
   get withImports(): EditedDocument[] {
     const reached = new Set<EditedDocument>([this]);
     for (const document of reached) for (const one of document.imports) reached.add(this.targetOf(one));

@@ -2,7 +2,10 @@ import { isOperation, typeOfAst, type Ast } from "../../document/node.ts";
 import type { EditedDocument } from "./edited-document.ts";
 import type { NeededFragments } from "./needed-fragments.ts";
 
-/** Whether the plan took all that the document was there for. A bundle then has `null`, and `--write` refuses. */
+/**
+ * Whether the plan left the document without definitions or, in a bundle, removed all operations of one that nothing
+ * imports. A bundle then has `null`, and `--write` refuses.
+ */
 export function isEmptied(document: EditedDocument, fragments: NeededFragments): boolean {
   const { source, definitions: left } = document;
   const before = (source.ast.definitions as readonly Ast[]).filter(typeOfAst);
@@ -12,7 +15,7 @@ export function isEmptied(document: EditedDocument, fragments: NeededFragments):
   return left.length === 0 || (lostItsOperations && !document.isImported);
 }
 
-/** The same for a template that only joins other documents. */
+/** `isEmptied` for a template that consists only of interpolated documents. */
 function hasNothingToJoin(document: EditedDocument, fragments: NeededFragments): boolean {
   const { imports, found, source } = document;
   if (!found.template || imports.length === 0 || source.ast.definitions.length > 0 || document.hasOpaqueImports)

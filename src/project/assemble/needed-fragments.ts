@@ -79,7 +79,7 @@ export class NeededFragments {
   }
 }
 
-/** A request does not carry a fragment of its own document that it no longer uses, though others still do. */
+/** Leaves out the document's own fragments that its operations no longer use, even if other documents still do. */
 function withoutLostFragments(own: readonly SyntaxNode[], document: EditedDocument): readonly SyntaxNode[] {
   const operations = own.filter(isOperation);
   if (operations.length === 0 || operations.length === own.length) return own;

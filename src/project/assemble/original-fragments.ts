@@ -7,7 +7,7 @@ import type { ImportGraph } from "../link/import-graph.ts";
 
 /** Which fragments a document needed and had before the plan, by their names in the source. */
 export class OriginalFragments {
-  /** What its definitions needed, and what its operations alone needed. */
+  /** The fragments that its definitions needed. `sent` has those that its operations alone needed. */
   readonly needed: ReadonlySet<string>;
   readonly sent: ReadonlySet<string>;
   /** What its definitions and the operations that it imports spread, unknown fragments too. */
@@ -61,7 +61,7 @@ export function sourceNameOf({ origin }: SyntaxNode): string {
   return nameNodeOf(origin)?.value ?? "";
 }
 
-/** What the definitions spread, also by way of fragments, by its name in the source. */
+/** The source names of the fragments that the definitions spread, directly or not. */
 export function spreadNames(definitions: readonly SyntaxNode[]): Set<string> {
   const spreads = closureOf(...definitions).flatMap((one) => usageOf(one).spreads);
   return new Set(spreads.map((spread) => sourceNameOf(spread.targets[0] ?? spread)));

@@ -5,7 +5,7 @@ import { uniqueByName, type Contents, type Purpose } from "./contents.ts";
 import type { EditedDocument } from "./edited-document.ts";
 import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
 
-/** What the two decision tables ask of a template. */
+/** The inputs of the decision tables in `fateOfImport` and `fateOfFragment`. */
 interface Facts {
   readonly document: EditedDocument;
   readonly purpose: Purpose;
@@ -62,11 +62,11 @@ function fateOfImport(
     .map(({ name }) => original.wasNeeded(name));
   const used = brought.filter(({ name }) => needed.has(name));
   return firstThatHolds("keep", [
-    // The plan took all that it brought.
+    // The plan removed every definition that the import brought.
     [brought.length === 0 && broughtBefore.length > 0, "drop"],
     // All that it brings is used, or may be.
     [used.length === brought.length || mayUseAny || brought.some(isOperation), "keep"],
-    // Nothing could take its place.
+    // A fragment that is still used has an interpolation, so a copy cannot replace the import.
     [!used.every(canBeCopied), "keep"],
     // A server refuses a request with an unused fragment.
     [isRequest && purpose === "send", "drop"],
@@ -85,7 +85,7 @@ function fateOfFragment(
   const { original, hasOpaqueImports, found } = document;
   const home = document.homeOf(fragment);
   const name = sourceNameOf(fragment);
-  // Code may join plain strings in ways that cannot be seen here, and nothing takes the repeats out of those.
+  // Code may concatenate plain strings where gqlex cannot see it, and no tag removes duplicate fragments from those.
   const areBothStrings = isString(document) && isString(home);
   const hasPlan = document.run.steps.length > 0;
   const wasJoined = (one: SyntaxNode): boolean =>
@@ -102,7 +102,7 @@ function fateOfFragment(
     [purpose === "send" && isRequest && hasPlan && !hasOpaqueImports && !areBothStrings, "copy"],
     // It came, or may have come, by an import that goes.
     [original.held.has(name) || losesOpaqueImports, "copy"],
-    // The plan made it needed, and the template does not go by names alone.
+    // The plan made it needed, and the template does not rely on fragments being found by name.
     [!original.wasNeeded(name) && (original.wasSelfContained || hasOpaqueImports), "copy"],
   ]);
 }
@@ -118,7 +118,7 @@ function isString({ found }: EditedDocument): boolean {
   return found.template?.form === "string";
 }
 
-/** An interpolation cannot leave the code that it belongs to. */
+/** A fragment with an interpolation cannot be copied, since the expression may not be in scope elsewhere. */
 function canBeCopied(fragment: SyntaxNode): boolean {
   return !fragment.source?.holes && !usageOf(fragment).interpolated;
 }

@@ -41,7 +41,7 @@ export function textEditsOf(
 }
 
 /**
- * A definition's text in a bundle. graphql-tag takes out a repeated fragment only if the two differ in nothing but the
+ * A definition's text in a bundle. graphql-tag removes a repeated fragment only if the two differ in nothing but the
  * length of their white space, so each copy must read as the original does.
  */
 export function sentTextOf(definition: SyntaxNode, home: EditedDocument): string {
@@ -50,7 +50,7 @@ export function sentTextOf(definition: SyntaxNode, home: EditedDocument): string
   return writer.render(definition, writer.styleAt(0, false));
 }
 
-/** `# import A, B from "…"` keeps naming its fragments after they were renamed or removed. */
+/** Updates the names in `# import A, B from "…"` after those fragments were renamed or removed. */
 function followRenames(target: EditedDocument, { kind, names, range }: Reference, text: string): TextChange[] {
   if (kind !== "import" || !names) return [];
   const { source, run, definitions } = target;

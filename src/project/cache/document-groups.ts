@@ -26,7 +26,7 @@ export function changedBetween(before: ImportGraph, now: ImportGraph): SourceDoc
  */
 export class DocumentGroups {
   /** A union-find forest, in which each document leads towards the one that stands for its group. */
-  readonly #leaders = new Map<SourceDocument, SourceDocument>();
+  readonly #parents = new Map<SourceDocument, SourceDocument>();
   readonly #files = new Map<string, SourceDocument>();
   /** For each name, one document of each package that defines it or asks for it. */
   readonly #names = new Map<string, SourceDocument[]>();
@@ -52,7 +52,7 @@ export class DocumentGroups {
       if (crossesPackages) for (const other of this.#names.get(name)!) this.#join(from, other);
   }
 
-  /** Those among the documents that are in a group with one of the seeds. */
+  /** The documents that share a group with one of the seeds. */
   groupedWith(seeds: readonly SourceDocument[], documents: Iterable<SourceDocument>): SourceDocument[] {
     const groups = new Set(seeds.map((seed) => this.#groupOf(seed)));
     return [...documents].filter((source) => groups.has(this.#groupOf(source)));
@@ -66,14 +66,14 @@ export class DocumentGroups {
 
   #join(a: SourceDocument, b: SourceDocument): void {
     const [first, second] = [this.#groupOf(a), this.#groupOf(b)];
-    if (first !== second) this.#leaders.set(second, first);
+    if (first !== second) this.#parents.set(second, first);
   }
 
   #groupOf(source: SourceDocument): SourceDocument {
-    for (let leader = this.#leaders.get(source); leader; leader = this.#leaders.get(source)) {
-      const next = this.#leaders.get(leader);
-      if (next) this.#leaders.set(source, next);
-      source = next ?? leader;
+    for (let parent = this.#parents.get(source); parent; parent = this.#parents.get(source)) {
+      const next = this.#parents.get(parent);
+      if (next) this.#parents.set(source, next);
+      source = next ?? parent;
     }
     return source;
   }

@@ -32,7 +32,7 @@ export class DocumentList {
     return this.#sources;
   }
 
-  /** Looks again at these files, or at all, and says which of the two lists changed. */
+  /** Checks these files for changes, or all files if none are given, and says which of the two lists changed. */
   refresh(paths: readonly string[] | undefined): { listed: boolean; sources: boolean } {
     const { documents } = this.#set;
     const now = paths ? undefined : new Set(documents.list());
@@ -46,7 +46,7 @@ export class DocumentList {
   }
 }
 
-/** Returns whether that is a change. */
+/** Adds or removes the path. Returns whether the set changed. */
 function update(set: Set<string>, path: string, isMember: boolean): boolean {
   if (set.has(path) === isMember) return false;
   set[isMember ? "add" : "delete"](path);

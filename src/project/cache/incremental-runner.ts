@@ -13,30 +13,36 @@ import type { ImportGraph } from "../link/import-graph.ts";
 import { changedBetween, DocumentGroups } from "./document-groups.ts";
 import { ValidityCache } from "./validity-cache.ts";
 
-/** What a plan made of a graph's documents. */
+/** The result of running a plan on a graph's documents. */
 export interface GraphRun {
   readonly graph: ImportGraph;
-  /** For each document, the run that holds it and all that it needs or is needed by. After an edit, these are several. */
+  /**
+   * For each document, the run that has it with its dependencies and dependents. After an incremental update, documents
+   * are in different runs.
+   */
   readonly runs: ReadonlyMap<SourceDocument, Run>;
   readonly steps: readonly StepResult[];
   readonly diagnostics: readonly Diagnostic[];
   readonly lookups: readonly Lookup[];
 }
 
-/** What these say depends on the whole program: on the first match in it, or on all the names that could be meant. */
-const ABOUT_THE_WHOLE: readonly Code[] = ["letter-case", "no-match", "unknown-fragment"];
+/**
+ * Diagnostics with these codes depend on the whole program: on its first match, or on all the names that could be
+ * suggested.
+ */
+const WHOLE_PROGRAM_CODES: readonly Code[] = ["letter-case", "no-match", "unknown-fragment"];
 
 /**
- * Runs one plan on one program, again and again. After an edit it runs the plan only on the groups of the changed
- * documents. Wherever the rest could change that result, it runs the plan on all.
+ * Reruns one plan on one program as its files change. After an edit it runs the plan only on the groups of the changed
+ * documents, unless other documents could affect that result.
  */
 export class IncrementalRunner {
   readonly #plan: Pick<ResolvedPlan, "steps" | "rules">;
   readonly #steps: readonly CompiledStep[];
   readonly #schema: (() => GraphQLSchema) | undefined;
   readonly #validity = new ValidityCache();
-  /** The last result that others can be built on. */
-  #kept: GraphRun | undefined;
+  /** The last result that can be updated incrementally. */
+  #cached: GraphRun | undefined;
 
   constructor(plan: Pick<ResolvedPlan, "steps" | "rules">, schema?: () => GraphQLSchema) {
     this.#plan = plan;
@@ -48,27 +54,27 @@ export class IncrementalRunner {
     const cachesValidity = !options.everything && !options.sketch && this.#plan.rules.length === 0;
     // A function may remember the matches that it has seen.
     const cachesRuns = cachesValidity && !hasFunctions(this.#plan);
-    let result = cachesRuns && this.#kept ? this.#update(this.#kept, graph) : undefined;
+    let result = cachesRuns && this.#cached ? this.#update(this.#cached, graph) : undefined;
     if (!result) {
       const validity = cachesValidity ? this.#validity : undefined;
       const run = runPlan(graph.link(this.#schema), this.#plan, { ...options, validity });
       const runs = new Map([...graph.documents.keys()].map((source) => [source, run]));
       result = { graph, runs, steps: run.steps, diagnostics: run.diagnostics, lookups: run.program.lookups };
     }
-    if (cachesRuns && this.#areGroupsIndependent(result)) this.#kept = result;
+    if (cachesRuns && this.#areGroupsIndependent(result)) this.#cached = result;
     if (hasErrors(result.diagnostics)) return result;
     if (cachesValidity) this.#validity.keepOnly(result.runs);
     return { ...result, diagnostics: sortedByFile(result.diagnostics) };
   }
 
-  #update(kept: GraphRun, graph: ImportGraph): GraphRun | undefined {
-    const changed = changedBetween(kept.graph, graph);
-    if (changed.length === 0) return { ...kept, graph };
+  #update(cached: GraphRun, graph: ImportGraph): GraphRun | undefined {
+    const changed = changedBetween(cached.graph, graph);
+    if (changed.length === 0) return { ...cached, graph };
     const groups = new DocumentGroups();
-    groups.addDocuments(kept.graph);
+    groups.addDocuments(cached.graph);
     groups.addDocuments(graph);
-    groups.addWithinPackages(kept.lookups);
-    groups.addAcrossPackages(kept.lookups);
+    groups.addWithinPackages(cached.lookups);
+    groups.addAcrossPackages(cached.lookups);
     const affected = (): SourceDocument[] => groups.groupedWith(changed, graph.documents.keys());
 
     // A run can ask for names that it did not ask for before. It is then repeated with the documents that have them.
@@ -77,10 +83,10 @@ export class IncrementalRunner {
       const { lookups } = run.program;
       groups.addWithinPackages(lookups);
       if (affected().length > sources.length) continue;
-      groups.addAcrossPackages([...kept.lookups, ...lookups]);
+      groups.addAcrossPackages([...cached.lookups, ...lookups]);
       if (affected().length > sources.length) continue;
       if (hasErrors(run.diagnostics)) return undefined;
-      const result = patched(kept, groups.groupedWith(changed, kept.runs.keys()), run, graph);
+      const result = patched(cached, groups.groupedWith(changed, cached.runs.keys()), run, graph);
       return this.#areGroupsIndependent(result) ? result : undefined;
     }
     return undefined;
@@ -93,28 +99,28 @@ export class IncrementalRunner {
     return (
       added <= MAX_ADDED_NODES &&
       diagnostics.every(
-        ({ severity, code, place }) => severity !== "error" && place && !ABOUT_THE_WHOLE.includes(code),
+        ({ severity, code, place }) => severity !== "error" && place && !WHOLE_PROGRAM_CODES.includes(code),
       ) &&
       this.#steps.every(({ optional }, index) => optional || steps[index]!.matched.length > 0)
     );
   }
 }
 
-/** The kept result, with a new run in the place of what it had for the stale documents. */
-function patched(kept: GraphRun, stale: readonly SourceDocument[], run: Run, graph: ImportGraph): GraphRun {
+/** The cached result, with the new run in place of what it had for the stale documents. */
+function patched(cached: GraphRun, stale: readonly SourceDocument[], run: Run, graph: ImportGraph): GraphRun {
   const isStale = new Set(stale);
   const isFresh = new Set(run.program.documents.map(({ source }) => source));
   const staleFiles = new Set(stale.map(({ file }) => file.name));
   return {
     graph,
     runs: new Map(
-      [...graph.documents.keys()].map((source) => [source, isFresh.has(source) ? run : kept.runs.get(source)!]),
+      [...graph.documents.keys()].map((source) => [source, isFresh.has(source) ? run : cached.runs.get(source)!]),
     ),
     steps: run.steps.map((step, index) => ({
       ...step,
-      matched: kept.steps[index]!.matched.filter((node) => !isStale.has(homeOf(node))).concat(step.matched),
+      matched: cached.steps[index]!.matched.filter((node) => !isStale.has(homeOf(node))).concat(step.matched),
     })),
-    diagnostics: kept.diagnostics.filter(({ place }) => !staleFiles.has(place!.file)).concat(run.diagnostics),
-    lookups: kept.lookups.filter(({ from }) => !isStale.has(from)).concat(run.program.lookups),
+    diagnostics: cached.diagnostics.filter(({ place }) => !staleFiles.has(place!.file)).concat(run.diagnostics),
+    lookups: cached.lookups.filter(({ from }) => !isStale.has(from)).concat(run.program.lookups),
   };
 }

@@ -36,7 +36,7 @@ export class ValidityCache implements Validity {
     for (const definition of definitions) this.#valid.set(definition.origin, definition);
   }
 
-  /** Lets go of the trees of earlier runs. */
+  /** Evicts the entries from other runs than these, so that their trees can be garbage collected. */
   keepOnly(runs: ReadonlyMap<SourceDocument, Run>): void {
     for (const [origin, definition] of this.#valid) {
       const source = homeOf(definition);

@@ -57,7 +57,10 @@ export function readConfigFile(path: string, root: string, fileSystem: FileSyste
   }
 }
 
-/** Follows keys through the literals of the default export, as far as they are literals. */
+/**
+ * Locates a value by following keys through the default export's object and array literals. It stops at any other
+ * expression.
+ */
 function locator(file: SourceFile): Locator {
   let outline: Outline | undefined;
   return (keys, within) => {

@@ -85,7 +85,10 @@ function readOthers(paths: readonly string[], { root, fileSystem, diagnostics }:
   });
 }
 
-/** Those of the first configuration that names documents. If they have no schema, they get that of a configuration that names only a schema. */
+/**
+ * The projects of the first configuration that names documents. One without a schema takes it from a configuration that
+ * names only a schema.
+ */
 function projectsOf(others: readonly OtherConfig[]): readonly ConfiguredProject[] {
   const naming = (key: keyof ConfiguredProject): readonly ConfiguredProject[] =>
     others.find(({ projects }) => projects.some((project) => project[key].length > 0))?.projects ?? [];
@@ -130,7 +133,7 @@ function listOthersSchemaFiles(pointers: SchemaPointers, { fileSystem, diagnosti
   const files = collect(problems, () => listSchemaFiles(pointers, fileSystem));
   const remedy = `Nothing is validated without it. Correct the configuration that names it, or name "schema" in the plan.`;
   for (const problem of problems) diagnostics.push({ ...problem, severity: "warning", remedy });
-  // Those of its files that are there go on record, so that only a further one counts as a change.
+  // Record the schema files that do exist, so that only a new one counts as a change.
   if (!files)
     for (const path of globFiles(pointers.folder, pointers.patterns, isSchemaName).list()) fileSystem.isFile(path);
   return files ?? [];

@@ -11,7 +11,13 @@ import { realPath, relativeName, upwardsFrom } from "../files/paths.ts";
 import { listSchemaFiles, readSchemaFiles } from "../schema/schema-files.ts";
 import { readConfigFile } from "./config-file.ts";
 
-/** Reads a plan file with the files that it uses, and checks it. The result can be given to `transform`. */
+/**
+ * Reads a plan file with the files that it uses, and checks it. The result can be given to `transform`.
+ *
+ * @example
+ * const plan = loadPlan("gqlex.yml");
+ * const query = transform("query Me { me { email } }", plan);
+ */
 export function loadPlan(file: string): Plan {
   const path = realPath(resolve(file));
   const plan = new PlanReader(dirname(path), new FileSystem()).read(path);

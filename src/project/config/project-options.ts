@@ -12,9 +12,12 @@ export interface ProjectOptions {
   readonly vars?: Vars | undefined;
   /** Further names of tags, beside the plan's. */
   readonly tags?: readonly string[] | undefined;
-  /** Is told how many of the files have been read. */
+  /** Called with the number of files read so far, and the total. */
   readonly onProgress?: ((done: number, all: number) => void) | undefined;
-  /** What a tool that hosts gqlex knows. Its schema and documents count where the plan names none. */
+  /**
+   * Settings from the tool that runs gqlex, such as Code Generator. Its schema and documents apply where the plan names
+   * none.
+   */
   readonly host?: Host | undefined;
 }
 

@@ -20,7 +20,10 @@ export interface Settings {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Reads and checks the plan, and works out its files. The file system's record has all that this depends on, even if it fails. */
+/**
+ * Reads and checks the plan, and finds its files. `fileSystem` records every file that this depends on, even if it
+ * fails.
+ */
 export function readSettings(options: ProjectOptions, fileSystem: FileSystem): Settings {
   const { root, planFile } = locatePlan(options, fileSystem);
   const reader = new PlanReader(root, fileSystem);

@@ -6,7 +6,7 @@ import type { Key, Locator } from "../../plan/compile/plan-origin.ts";
 
 type Yaml = typeof import("yaml");
 
-/** A file's data, and the way from keys in it to their place. */
+/** A file's data, and a function that finds a value's position by its keys. */
 export interface Located {
   readonly value: unknown;
   readonly locate: Locator;
@@ -43,8 +43,8 @@ export function readYaml(original: SourceFile, yaml: Yaml): Located {
             remedy: "Quote it.",
           });
         }
-        const blank = inner === null || (yaml.isScalar(inner) && inner.source === "" && inner.type === "PLAIN");
-        if (key.value === "alias" && blank) {
+        const isEmpty = inner === null || (yaml.isScalar(inner) && inner.source === "" && inner.type === "PLAIN");
+        if (key.value === "alias" && isEmpty) {
           fail("plan", "alias is blank.", {
             at: at(key.range![0]),
             remedy: "Give a name, or write alias: null to clear it.",

@@ -17,13 +17,13 @@ export interface DocumentFile extends ScannedFile {
   readonly unparsedFragments: readonly string[];
 }
 
-/** A script as far as imports pass through it. */
+/** A script's text and exports, for following imports through it. */
 export interface ScriptModule {
   readonly text: string;
   readonly lookUp: ScannedFile["lookUp"];
 }
 
-/** A file that may hold GraphQL. It is parsed when something asks for it, which a generated one is spared. */
+/** A file that may hold GraphQL. It is parsed on demand, so a generated file usually never is. */
 interface Candidate {
   readonly name: string;
   readonly text: string;
@@ -78,7 +78,7 @@ export class DocumentFiles {
     return module;
   }
 
-  /** The files that results rest on. Scripts without GraphQL are left out, unless an import passes through them. */
+  /** The files that results depend on. Scripts without GraphQL are left out, unless an import passes through them. */
   get inUse(): string[] {
     const parsed = [...this.#candidates].flatMap(([path, candidate]) => (candidate?.parsed ? path : []));
     return [...new Set([...parsed, ...this.#modules.keys()])];
@@ -127,7 +127,7 @@ export class DocumentFiles {
   }
 
   #parse(path: string, { name, text, encoding, errors }: Candidate): DocumentFile {
-    // Text that is no file is a package of its own, so that its names clash with none of the project's.
+    // Text with no file on disk is a package of its own, so that its names clash with none of the project's.
     const home = this.#fileSystem.isUnsaved(path) ? name : this.#packageOf(dirname(path));
     const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { tags: this.tags, package: home });
     const diagnostics = [...errors, ...scanned.diagnostics];

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { MAX_FILE_BYTES } from "../../diagnostics/limits.ts";
 
-/** How a file's text is stored. UTF-16 has a byte-order mark unless `bom` says otherwise. */
+/** How a file's text is stored. `bom` says whether it starts with a byte-order mark. */
 export interface Encoding {
   readonly name: "utf8" | "utf16le" | "utf16be";
   readonly bom: boolean;
@@ -40,7 +40,7 @@ export function decodeDocument(bytes: Buffer, name: string): Decoded {
   });
 }
 
-/** Good enough to tell whether a file holds GraphQL at all. */
+/** Decodes without checking the bytes, which is enough to test whether a file holds GraphQL. */
 export function decodeLoosely(bytes: Buffer): string {
   const { name, bom } = detect(bytes);
   const ordered = name === "utf16be" ? Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16() : bytes;

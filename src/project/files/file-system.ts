@@ -24,12 +24,12 @@ const USES = ["probe", "peek", "read"] as const;
 
 const MISSING = "";
 
-/** Counts across all projects, since versions are keys of caches that they share. */
+/** One counter for all projects, since file versions are keys of the schema cache that they share. */
 let lastSerial = 0;
 
 /**
  * The files as a project sees them: the disk with overlays. It records each file that was read, or looked for and not
- * found. That record tells what to watch, and when something that was worked out from the files is stale.
+ * found. That record decides which files to watch, and when a cached result is stale.
  */
 export class FileSystem {
   readonly #overlays: Map<string, Overlay>;
@@ -40,7 +40,7 @@ export class FileSystem {
     this.#overlays = other ? other.#overlays : new Map();
   }
 
-  /** Takes a real path. Returns whether that is a change. */
+  /** Sets or clears the overlay of a real path. Returns whether its text changed. */
   setOverlay(path: string, text: string | undefined): boolean {
     if (this.#overlays.get(path)?.text === text) return false;
     if (text === undefined) this.#overlays.delete(path);
@@ -61,7 +61,7 @@ export class FileSystem {
     return this.#note(path, "probe") !== MISSING;
   }
 
-  /** Records a file that is needed and not read now. Returns a text that differs for each content of the file. */
+  /** Records a dependency on a file without reading it. Returns its version, which changes with its content. */
   dependOn(path: string): string {
     return this.#note(path, "read");
   }
@@ -78,7 +78,7 @@ export class FileSystem {
     return { name, text: decode(this.readBytes(path, name, details), name).text };
   }
 
-  /** The text of a file that may as well be missing or unreadable. */
+  /** The text of an optional file, or undefined if it is missing or unreadable. */
   peekText(path: string): string | undefined {
     if (this.#note(path, "peek") === MISSING) return undefined;
     return collect([], () => decodeLoosely(this.#read(path, path)));
@@ -102,7 +102,7 @@ export class FileSystem {
     return this.#record.has(path);
   }
 
-  /** The recorded files, of these or of all, that have changed. Each change is reported once. */
+  /** The recorded files among `paths` that have changed. Each change is reported once. */
   takeChanges(paths: Iterable<string> = this.#record.keys()): string[] {
     return [...paths].filter((path) => {
       const seen = this.#record.get(path);
@@ -113,7 +113,10 @@ export class FileSystem {
     });
   }
 
-  /** The record keeps the first version that a use saw, since a result may still rest on it. */
+  /**
+   * Records a use and returns the current version. The record keeps the first version seen, since a result may still
+   * depend on it.
+   */
   #note(path: string, use: Use): string {
     const version = this.#versionOf(path);
     const seen = this.#record.get(path);

@@ -18,7 +18,7 @@ interface Glob {
   /** The folder, or the very file, that the pattern starts with. */
   readonly base: string;
   readonly isFile: boolean;
-  /** Takes a path from `base`. */
+  /** Tests a path that is relative to `base`. */
   readonly matches: (name: string) => boolean;
   readonly entersHidden: boolean;
 }
@@ -71,7 +71,7 @@ function compileGlob(root: string, pattern: string, accepts: (path: string) => b
   };
 }
 
-/** DocumentFiles by globs, folders and file names. A pattern that starts with `!` excludes. */
+/** The files that these globs, folders and file names match. A pattern that starts with `!` excludes. */
 export function globFiles(
   root: string,
   patterns: readonly string[],

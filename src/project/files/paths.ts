@@ -6,7 +6,7 @@ export function relativeName(root: string, file: string, path: PlatformPath = no
   return path.relative(root, file).split(path.sep).join("/");
 }
 
-/** A file has one identity, by whatever symbolic links it is reached. */
+/** Resolves symbolic links, so that a file has one path. The file need not exist. */
 export function realPath(path: string): string {
   try {
     return realpathSync.native(path);

@@ -7,7 +7,10 @@ export function isHidden(folder: string): boolean {
   return folder === "node_modules" || folder.startsWith(".");
 }
 
-/** Follows symbolic links after the real folders, and enters each folder once, so that a loop ends. */
+/**
+ * The files below `base` that `takes` accepts. Symbolic links are followed after the real folders, and each folder is
+ * entered once, so a loop ends.
+ */
 export function walk(base: string, takes: (name: string, folder: boolean) => boolean): string[] {
   const files = new Set<string>();
   const seen = new Set<string>();

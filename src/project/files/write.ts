@@ -30,9 +30,9 @@ export interface WriteOptions {
 }
 
 /**
- * Writes every file beside its place first, and then swaps them in one by one. So a failure or an interrupt leaves each
- * file whole, and most leave all as they were. Modes and symbolic links stay, and a file that has its content already
- * is not touched. Returns the paths that were written.
+ * Writes all contents to temporary files first, and then renames each into place. So a failure or an interrupt never
+ * leaves a file half written, and usually changes none. Modes and symbolic links stay, and a file that has its content
+ * already is not touched. Returns the paths that were written.
  */
 export async function writeFiles(
   outputs: readonly Output[],

@@ -17,9 +17,9 @@ interface Destination extends Located {
   readonly names?: readonly string[] | undefined;
 }
 
-const MOST_HOPS = 1000;
+const MAX_HOPS = 1000;
 
-/** The documents of these files, and those that they import or interpolate from elsewhere. */
+/** The documents of these files, and those that they import from elsewhere. */
 export function buildImportGraph(
   paths: readonly string[],
   files: DocumentFiles,
@@ -43,7 +43,7 @@ export function buildImportGraph(
       if ("document" in meaning) return { file: files.get(from)!, found: meaning.document };
       const path = resolver.resolve(meaning.specifier, from);
       const key = `${path}\0${meaning.members.join()}`;
-      if (!path || seen.has(key) || seen.size > MOST_HOPS) return undefined;
+      if (!path || seen.has(key) || seen.size > MAX_HOPS) return undefined;
       seen.add(key);
       if (!SCRIPT_FILE.test(path)) {
         if (inScriptsOnly) return undefined;
@@ -52,7 +52,7 @@ export function buildImportGraph(
         passed.push(file);
         return file.documents[0] && { file, found: file.documents[0], names: namesAmong(meaning.members) };
       }
-      // An installed package's script is not transformed, so what it gives cannot be told from the plan.
+      // An installed package's script is not transformed, so its documents would not have the plan's edits.
       if (path.split(sep).includes("node_modules")) return undefined;
       const file = files.holdsSource(path, true) ? files.get(path) : undefined;
       if (file) passed.push(file);
@@ -69,7 +69,8 @@ export function buildImportGraph(
     for (const { found, file } of Array.from(pending.values())) {
       for (const meaning of found.pieces ?? []) {
         const piece = follow(meaning, file.path, [], true)?.found;
-        if (piece && isBareBraces(piece) && pending.delete(piece.source)) diagnostics.push(leftAlone(piece));
+        if (piece && isBareBraces(piece) && pending.delete(piece.source))
+          diagnostics.push(bareSelectionsWarning(piece));
       }
     }
   }
@@ -118,7 +119,7 @@ function isBareBraces({ template, source }: FoundDocument): boolean {
   return template?.form === "string" && !second && first?.loc!.startToken.kind === "{";
 }
 
-function leftAlone({ source }: FoundDocument): Diagnostic {
+function bareSelectionsWarning({ source }: FoundDocument): Diagnostic {
   return diagnostic(
     "warning",
     "interpolation",

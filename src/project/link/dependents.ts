@@ -8,7 +8,10 @@ import type { ImportGraph } from "./import-graph.ts";
 /** What a document can need: another document, or the part of a file that could not be parsed. */
 export type Dependency = SourceDocument | DocumentFile;
 
-/** Which documents need which, by imports and by fragments' names. It builds no tree, so it works on any faulty input. */
+/**
+ * Which documents need which, by imports and by fragments' names. It builds no tree, so it works on documents with
+ * errors too.
+ */
 export class Dependents {
   /** Where each fragment is defined. */
   readonly #definers = new Map<string, Dependency[]>();

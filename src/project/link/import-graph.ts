@@ -13,7 +13,7 @@ export interface ResolvedImport extends Import {
   readonly index: number;
 }
 
-/** A document with the place that it has in a project. */
+/** A document with its file and its resolved imports. */
 export interface GraphDocument extends FoundDocument {
   /** The real path of its file. */
   readonly path: string;
@@ -22,11 +22,11 @@ export interface GraphDocument extends FoundDocument {
   readonly isOwn: boolean;
   /** Those of its references that lead to a document. */
   readonly imports: readonly ResolvedImport[];
-  /** One of the others leads to a file that is missing or has errors. */
+  /** One of its references leads to a file that is missing or has errors. */
   readonly hasBrokenImport: boolean;
 }
 
-/** The documents of one program as they were read, and which of them import or interpolate which. */
+/** The documents of one program as they were read, and which of them import which. */
 export class ImportGraph {
   /** In order of their files' names, which is the same on every machine. */
   readonly documents: ReadonlyMap<SourceDocument, GraphDocument>;
@@ -42,14 +42,14 @@ export class ImportGraph {
     this.diagnostics = diagnostics;
   }
 
-  /** A new tree of all documents, or of some that import no others. */
+  /** Builds a new program, with its spreads linked, of all documents or of a subset that imports nothing outside it. */
   link(schema?: () => GraphQLSchema, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
     // A program may be kept for long, so it does not hold on to the graph.
     const imports = new Map(sources.map((source) => [source, this.documents.get(source)!.imports]));
     return new Program(sources, { imports, schema });
   }
 
-  /** The rest must not import these. */
+  /** The graph without these documents, which the remaining ones must not import. */
   without(sources: ReadonlySet<SourceDocument>): ImportGraph {
     const rest = [...this.documents.values()].filter(({ source }) => !sources.has(source));
     return new ImportGraph(rest, this.files, this.diagnostics);

@@ -15,7 +15,7 @@ export function isResolverSetting(path: string): boolean {
   return /^(?:package|[jt]sconfig.*)\.json$/.test(basename(path));
 }
 
-/** Finds the file that an import names: relative, by tsconfig's paths, in a package, or as a bundler was told to. */
+/** Finds the file that an import names: relative, by tsconfig's paths, in a package, or by asking a bundler. */
 export class ImportResolver {
   readonly #fileSystem: FileSystem;
   /** Imports that only a bundler may be able to resolve. */
@@ -51,7 +51,9 @@ export class ImportResolver {
     }
   }
 
-  /** oxc-resolver reads these files from the disk by itself. */
+  /**
+   * Warns of overlays for package.json and tsconfig.json, which have no effect: oxc-resolver reads these from the disk.
+   */
   get warnings(): Diagnostic[] {
     const unseen = this.#factories ? this.#fileSystem.overlaidPaths.filter(isResolverSetting) : [];
     return unseen.map((path) =>
@@ -73,7 +75,7 @@ export class ImportResolver {
     return asked.some(([, { specifier, from, path }]) => this.#search(specifier, from) !== path);
   }
 
-  /** After files came or went. */
+  /** Clears the cached resolutions, after files were created or deleted. */
   clear(): void {
     this.#found.clear();
     for (const factory of this.#factories ?? []) factory.clearCache();
@@ -97,7 +99,7 @@ export class ImportResolver {
         conditionNames: ["source", "import", "require", "default"],
         mainFields: ["source", "module", "main"],
       };
-      // The second serves where a tsconfig.json cannot be read.
+      // The second resolver is the fallback for a tsconfig.json that cannot be read.
       this.#factories = [new Factory({ ...options, tsconfig: "auto" }), new Factory(options)];
     }
     for (const factory of this.#factories) {

@@ -5,8 +5,8 @@ import type { ImportGraph } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
 
 /**
- * Some files with what they import, and with the files of the project that define the fragments which they still lack.
- * The project is not looked at if they lack none, and its other files cannot fail this.
+ * The graph of some files, what they import, and the project's files that define the fragments which they still lack.
+ * If they lack none, the project is not read. Errors in its other files are ignored.
  */
 export function buildPartialGraph(
   paths: readonly string[],

@@ -5,12 +5,12 @@ import type { GraphDocument } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
 
 /**
- * Who makes a template into what is sent. With "runtime" it is the text itself. "compiler" is a tool that finds
- * fragments by name, such as Relay's. client-preset and gql.tada derive types from the text.
+ * The tool that turns a template into a request. With "runtime", the text itself is sent. "compiler" is a tool that
+ * finds fragments by name, such as Relay's. client-preset and gql.tada derive types from the text.
  */
 export type Owner = "runtime" | "compiler" | "client-preset" | "gql.tada";
 
-/** Tells by the module that the template's tag comes from. */
+/** Finds a template's owner from the module that its tag is imported from. */
 export function ownerOf(
   { template, path: importer }: GraphDocument,
   files: DocumentFiles,
