@@ -2,7 +2,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { writtenAs, type EditLog } from "../document/edit-log.ts";
 import { isOperation, nameNodeOf, type Ast, type SyntaxNode } from "../document/node.ts";
-import { editJson } from "./exact-json.ts";
+import { editJson } from "./edit-json.ts";
 import type { Payload } from "./input.ts";
 
 /** The payload with a new query. Its variables and its operation name follow the plan's edits, and all else stays. */

@@ -1,7 +1,7 @@
 import type { NodeType } from "../document/node.ts";
 
 /** A registered symbol, so that paths from generated code and from other copies of gqlex are understood. */
-export const PATH_TEXT: unique symbol = Symbol.for("gqlex.path");
+const PATH_TEXT: unique symbol = Symbol.for("gqlex.path");
 
 export declare const PATH_TYPES: unique symbol;
 

@@ -4,7 +4,7 @@ import type { StepReport } from "../plan/run/run.ts";
 import { assemble } from "./assemble/assemble.ts";
 import { IncrementalRunner, type GraphRun } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
-import { attempt, runIsolatingFaults } from "./isolate-faults.ts";
+import { attempt, runIsolatingErrors } from "./isolate-errors.ts";
 import { ImportGraph, type GraphDocument } from "./link/import-graph.ts";
 import type { Owner } from "./link/template-owner.ts";
 
@@ -55,7 +55,7 @@ export function compileGraphs(
   const attempts = jobs.map(({ graph, runner }) => {
     const run = (part: ImportGraph, isWhole: boolean): GraphRun =>
       runner.run(part, { strict: strict && isWhole && jobs.length === 1, everything, sketch });
-    return keepErrors ? runIsolatingFaults(graph, run) : attempt(() => run(graph, true));
+    return keepErrors ? runIsolatingErrors(graph, run) : attempt(() => run(graph, true));
   });
   diagnostics = diagnostics.concat(attempts.flatMap((one) => one.diagnostics));
   const results = attempts.flatMap(({ result }) => result ?? []);

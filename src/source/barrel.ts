@@ -1,9 +1,9 @@
 import { collect } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import type { ScannedFile } from "./found-document.ts";
-import { Outline } from "./outline.ts";
 import { blocksOf, parseBlock } from "./parse-script.ts";
 import { exportsOfScript } from "./script-exports.ts";
+import { Outline } from "./script-outline.ts";
 
 /**
  * Looks up the re-exports of a script without documents. The script is parsed at the first look-up. If it does not

@@ -3,10 +3,10 @@ import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics
 import type { SourceFile } from "../diagnostics/place.ts";
 import { parseDocument, type SourceDocument } from "../document/source-document.ts";
 import type { FoundDocument, Meaning, Reference, ScannedFile, ScanOptions, Template } from "./found-document.ts";
-import { Outline, type Candidate } from "./outline.ts";
 import { blocksOf, parseBlock } from "./parse-script.ts";
 import { pathOf, unwrap, type Binding } from "./scope.ts";
 import { exportsOfScript } from "./script-exports.ts";
+import { Outline, type Candidate } from "./script-outline.ts";
 import { readLiteral, type Literal } from "./template.ts";
 
 /** Finds the GraphQL documents in a script or a component, and what their interpolations refer to. */

@@ -1,6 +1,6 @@
 import type { Meaning, ScannedFile } from "./found-document.ts";
-import type { Outline } from "./outline.ts";
 import type { Binding } from "./scope.ts";
+import type { Outline } from "./script-outline.ts";
 
 /**
  * Makes a script's `lookUp`, which uses the longest exported path that is a prefix of the requested one. The exports

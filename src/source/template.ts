@@ -3,7 +3,7 @@ import { lastAtMost } from "../diagnostics/place.ts";
 import { HOLE, type SourceDocument } from "../document/source-document.ts";
 import { normalizeChanges, type TextChange } from "../document/text/change.ts";
 import type { FoundDocument, Template } from "./found-document.ts";
-import { BETWEEN_DEFINITIONS, standInFor } from "./stand-in.ts";
+import { BETWEEN_DEFINITIONS, standInFor } from "./interpolation-placeholder.ts";
 
 /** A literal's text as GraphQL sees it: escapes are read, and interpolations have stand-ins. */
 export interface Literal extends Pick<SourceDocument, "text" | "toFile"> {

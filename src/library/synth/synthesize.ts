@@ -7,8 +7,8 @@ import { HOLE } from "../../document/source-document.ts";
 import { reachOf, usageOf } from "../../document/usage.ts";
 import { operationRules, validateDefinitions } from "../../document/validate.ts";
 import { programOf, schemaOf, type Input } from "../input.ts";
-import { Draft, type SynthesisContext } from "./draft.ts";
 import { Random } from "./random.ts";
+import { SyntheticOperation, type SynthesisContext } from "./synthetic-operation.ts";
 import { Values } from "./values.ts";
 
 export interface SynthesisOptions {
@@ -77,7 +77,7 @@ export function synthesizeFrom(operations: readonly SyntaxNode[] | undefined, op
     const model = models?.[(first + index) % models.length];
     const type = model?.type ?? random.among(types);
     const operationName = `${model?.name && !model.name.includes(HOLE) ? model.name : "Synthetic"}_${index + 1}`;
-    const draft = new Draft(context, model);
+    const draft = new SyntheticOperation(context, model);
     const written = !model ? [] : type === "subscription" ? fieldsOf(model) : model.selections!;
     const query = draft.write(type, operationName, rootOf(type)!, written);
     return { query, variables: Object.fromEntries(draft.variables), operationName };

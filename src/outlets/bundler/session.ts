@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { collect, GqlexError, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { editScript } from "../../emit/edit-script.ts";
 import { lineMap } from "../../emit/line-map.ts";
 import { printManifest } from "../../emit/manifest.ts";
 import { emitModule } from "../../emit/module.ts";
@@ -83,8 +84,11 @@ export class Session {
       const emitted = emitModule(document, { output, share: isInProgram, runtimeId, idOf });
       return { code: emitted.code, map: () => lineMap(emitted.lines(), id, document.file.text) };
     }
-    const { editScript } = await import("./edit-script.ts");
-    const { edited, warnings } = editScript(code, documents, { idOf, precompile, tags: this.project.settings.tags });
+    const { edited, warnings } = await editScript(code, documents, {
+      idOf,
+      precompile,
+      tags: this.project.settings.tags,
+    });
     this.#warnings.push(...warnings);
     return (
       edited && {

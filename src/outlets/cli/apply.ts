@@ -1,15 +1,13 @@
-import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { fail } from "../../diagnostics/diagnostic.ts";
 import { reindent } from "../../document/text/change.ts";
-import { editJson } from "../../library/exact-json.ts";
+import { editJson } from "../../library/edit-json.ts";
 import type { Payload } from "../../library/input.ts";
+import { checkWrite } from "../../project/check-write.ts";
 import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
-import { findPlanFile } from "../../project/config/find-plan.ts";
 import { encode } from "../../project/files/encoding.ts";
-import { realPath } from "../../project/files/paths.ts";
-import { asIfWritten, checkPartialWrite } from "../../project/partial-write.ts";
+import { writeOperations } from "./apply-out.ts";
 import type { Invocation } from "./invocation.ts";
 import { openProject, shownDiagnostics, write, type Opened } from "./open-project.ts";
-import { writeOperations } from "./operation-files.ts";
 import { count, type Terminal } from "./terminal.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -39,11 +37,7 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   if (!flags.write) return 0;
 
-  const warnings = [
-    ...checkPartialWrite(opened.project, compilation, files),
-    ...(files.length > 0 ? sourceWarnings(compilation) : []),
-    ...repeatWarnings(files, opened),
-  ];
+  const warnings = checkWrite(opened.project, compilation, files, terminal.workingFolder);
   const written = await write(
     terminal,
     files.map(({ path, before, after, encoding }) => ({
@@ -98,31 +92,4 @@ async function patchOf(files: readonly RewrittenFile[], terminal: Terminal): Pro
       }).replace(/^=+\n/, "");
     })
     .join("");
-}
-
-/** Warnings of problems that gqlex fixes in a bundle, and cannot fix in the written source. */
-function sourceWarnings({ documents, diagnostics }: Compilation): Diagnostic[] {
-  const shown = new Set(diagnostics.map(messageAndPlaceOf));
-  return documents
-    .flatMap(({ warningsIfWritten }) => warningsIfWritten)
-    .filter((one) => !shown.has(messageAndPlaceOf(one)));
-}
-
-/** Warns if builds use this same plan, and would edit the written files again or fail on them. */
-function repeatWarnings(files: readonly RewrittenFile[], { project, terminal }: Opened): Diagnostic[] {
-  const { planFile } = project.settings;
-  const forBuilds = findPlanFile(terminal.workingFolder);
-  if (files.length === 0 || !planFile || !forBuilds || realPath(forBuilds) !== realPath(planFile)) return [];
-  const again = asIfWritten(project, files, () =>
-    collect([], () => project.compile().rewrite(files.map(({ path }) => path))),
-  );
-  if (again?.length === 0) return [];
-  const message = again
-    ? "Every build applies this plan too, and would make its edits again."
-    : "Every build applies this plan too, and would now fail on it.";
-  return [
-    diagnostic("warning", "repeated-edit", message, {
-      remedy: "Take these steps out now. A one-time codemod belongs in a plan of its own, named with --plan.",
-    }),
-  ];
 }

@@ -3,9 +3,9 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { findPlanFile, PLAN_FILES } from "../../project/config/find-plan.ts";
 import { findOtherConfigs } from "../../project/config/other-configs.ts";
 import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
-import { globFiles } from "../../project/files/glob.ts";
 import { relativeName, upwardsFrom } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
+import { guessSchemaFiles } from "../../project/schema/guess-schema.ts";
 import type { Invocation } from "./invocation.ts";
 import { write } from "./open-project.ts";
 import { count } from "./terminal.ts";
@@ -30,7 +30,7 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
     ? [options.schema].flat().map((one) => relativeName(folder, terminal.resolve(one)))
     : isConfigured || outer
       ? []
-      : findSchema(folder);
+      : guessSchemaFiles(folder);
   const planSchemas = [...upwardsFrom(folder)].map((above) => join(above, "node_modules/gqlex/plan.schema.json"));
   const lines = [
     `# yaml-language-server: $schema=${relativeName(folder, planSchemas.find(isOnDisk) ?? planSchemas[0]!)}`,
@@ -54,28 +54,4 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
     `Wrote ${terminal.nameOf(path)}. Schema: ${schema}. ${count(files.length, "file")} with GraphQL. Next: add steps, and run gqlex check.`,
   );
   return 0;
-}
-
-/**
- * Guesses the schema files: the one with a Query type and the shortest path, then the other type definition files in
- * its folder.
- */
-function findSchema(folder: string): string[] {
-  const candidates = globFiles(
-    folder,
-    ["**/*.{graphql,graphqls,gql}", "**/*{schema,introspection}*.json"],
-    () => true,
-  ).list();
-  const fileSystem = new FileSystem();
-  const read = (path: string): string => fileSystem.peekText(path) ?? "";
-  const [main] = candidates
-    .filter((path) => /^\s*(type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m.test(read(path)))
-    .toSorted()
-    .toSorted((a, b) => a.length - b.length);
-  if (!main) return [];
-  const isPiece = (path: string): boolean =>
-    dirname(path) === dirname(main) &&
-    /^(extend +)?(type|input|enum|interface|union|scalar) +\w/m.test(read(path)) &&
-    !/^type\s+Query\b/m.test(read(path));
-  return [...new Set([main, ...candidates.filter(isPiece).toSorted()])].map((path) => relativeName(folder, path));
 }

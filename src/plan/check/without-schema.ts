@@ -18,7 +18,7 @@ import {
 } from "../../document/node.ts";
 import { ambiguity, append, type Program } from "../../document/program.ts";
 import { dependentsOf, reachOf, rootsOf, usageOf } from "../../document/usage.ts";
-import { checkBuiltIns } from "./built-in-names.ts";
+import { checkBuiltIns } from "./built-in-rules.ts";
 import { findNewConflicts } from "./new-conflicts.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */

@@ -9,7 +9,7 @@ import { Writer } from "../../document/text/writer.ts";
 import type { Payload } from "../../library/input.ts";
 import { followEdits } from "../../library/payload.ts";
 import type { FoundDocument, Template } from "../../source/found-document.ts";
-import { BETWEEN_DEFINITIONS } from "../../source/stand-in.ts";
+import { BETWEEN_DEFINITIONS } from "../../source/interpolation-placeholder.ts";
 import { restoreHoles } from "../../source/template.ts";
 import type { GraphRun } from "../cache/incremental-runner.ts";
 import type { Encoding } from "../files/encoding.ts";

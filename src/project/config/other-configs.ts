@@ -11,7 +11,6 @@ export interface ConfiguredProject {
 }
 
 export interface OtherConfig {
-  readonly path: string;
   readonly projects: readonly ConfiguredProject[];
   /** What Code Generator writes, as far as that is one file. */
   readonly outputs: readonly string[];
@@ -65,7 +64,7 @@ export function readOtherConfig(path: string, root: string, fileSystem: FileSyst
     const withDocuments = all.filter(({ documents }) => documents.length > 0);
     return withDocuments.length > 0 ? withDocuments : all.slice(0, 1).map(({ schema }) => ({ schema, documents: [] }));
   });
-  return { path, projects, outputs };
+  return { projects, outputs };
 }
 
 function isExtendedBy(one: ConfiguredProject, other: ConfiguredProject): boolean {

@@ -1,20 +1,58 @@
-import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
 import { homeOf, named } from "../document/node.ts";
 import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
-import { relativeName } from "./files/paths.ts";
+import { findPlanFile } from "./config/find-plan.ts";
+import { realPath, relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
+
+/** Looks at what writing these files would do to the rest of the project. Throws the errors, and returns the warnings. */
+export function checkWrite(
+  project: Project,
+  compilation: Compilation,
+  files: readonly RewrittenFile[],
+  workingFolder: string,
+): Diagnostic[] {
+  return [
+    ...checkPartialWrite(project, compilation, files),
+    ...(files.length > 0 ? sourceWarnings(compilation) : []),
+    ...repeatWarnings(files, project, workingFolder),
+  ];
+}
+
+/** Warnings of problems that gqlex fixes in a bundle, and cannot fix in the written source. */
+function sourceWarnings({ documents, diagnostics }: Compilation): Diagnostic[] {
+  const shown = new Set(diagnostics.map(messageAndPlaceOf));
+  return documents
+    .flatMap(({ warningsIfWritten }) => warningsIfWritten)
+    .filter((one) => !shown.has(messageAndPlaceOf(one)));
+}
+
+/** Warns if builds use this same plan, and would edit the written files again or fail on them. */
+function repeatWarnings(files: readonly RewrittenFile[], project: Project, workingFolder: string): Diagnostic[] {
+  const { planFile } = project.settings;
+  const forBuilds = findPlanFile(workingFolder);
+  if (files.length === 0 || !planFile || !forBuilds || realPath(forBuilds) !== realPath(planFile)) return [];
+  const again = asIfWritten(project, files, () =>
+    collect([], () => project.compile().rewrite(files.map(({ path }) => path))),
+  );
+  if (again?.length === 0) return [];
+  const message = again
+    ? "Every build applies this plan too, and would make its edits again."
+    : "Every build applies this plan too, and would now fail on it.";
+  return [
+    diagnostic("warning", "repeated-edit", message, {
+      remedy: "Take these steps out now. A one-time codemod belongs in a plan of its own, named with --plan.",
+    }),
+  ];
+}
 
 /**
  * An edit in one file may need its counterpart in a file that is not written, such as a variable's declaration or a
  * fragment's new name. That is an error if it leaves an operation invalid, and otherwise a warning.
  */
-export function checkPartialWrite(
-  project: Project,
-  compilation: Compilation,
-  files: readonly RewrittenFile[],
-): Diagnostic[] {
+function checkPartialWrite(project: Project, compilation: Compilation, files: readonly RewrittenFile[]): Diagnostic[] {
   // Steps can cancel out, and leave a file as it is.
   const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path))).filter(
     (path) => !compilation.documentsIn(path)[0]!.isOwn || compilation.rewrite([path]).length > 0,
@@ -36,7 +74,7 @@ export function checkPartialWrite(
 }
 
 /** Runs `work` while the project sees these files' new texts in place of those on disk. */
-export function asIfWritten<T>(project: Project, files: readonly RewrittenFile[], work: () => T): T {
+function asIfWritten<T>(project: Project, files: readonly RewrittenFile[], work: () => T): T {
   for (const { path, after } of files) project.setText(path, after);
   try {
     return work();

@@ -1,16 +1,16 @@
-import MagicString from "magic-string";
-import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { toAst } from "../../document/ast.ts";
-import { isOperation, keyOf, positionOf, typeOfAst, type Ast } from "../../document/node.ts";
-import type { SourceDocument } from "../../document/source-document.ts";
-import { normalizeChanges, type TextChange } from "../../document/text/change.ts";
-import { isOpenEnded } from "../../document/usage.ts";
-import { AstCode } from "../../emit/ast-code.ts";
-import { persistedCode, type ModuleOptions } from "../../emit/module.ts";
-import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
-import type { FoundDocument } from "../../source/found-document.ts";
-import { blocksOf } from "../../source/parse-script.ts";
-import { scanFile } from "../../source/scan-file.ts";
+import type MagicString from "magic-string";
+import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { toAst } from "../document/ast.ts";
+import { isOperation, keyOf, positionOf, typeOfAst, type Ast } from "../document/node.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import { normalizeChanges, type TextChange } from "../document/text/change.ts";
+import { isOpenEnded } from "../document/usage.ts";
+import type { CompiledDocument } from "../project/assemble/compiled-document.ts";
+import type { FoundDocument } from "../source/found-document.ts";
+import { blocksOf } from "../source/parse-script.ts";
+import { scanFile } from "../source/scan-file.ts";
+import { AstCode } from "./ast-code.ts";
+import { persistedCode, type ModuleOptions } from "./module.ts";
 
 export interface ScriptOptions extends Pick<ModuleOptions, "idOf"> {
   readonly precompile: boolean;
@@ -25,7 +25,11 @@ export interface EditedScript {
 const PARSING_TAGS = /^(graphql-tag|@apollo\/client|apollo-(angular|boost)|urql|@urql\/)/;
 
 /** Edits the templates of a script. `code` may differ from the file, where another plugin ran first. */
-export function editScript(code: string, documents: readonly CompiledDocument[], options: ScriptOptions): EditedScript {
+export async function editScript(
+  code: string,
+  documents: readonly CompiledDocument[],
+  options: ScriptOptions,
+): Promise<EditedScript> {
   const { file } = documents[0]!;
   const rescanned = code === file.text ? undefined : [...scanFile({ name: file.name, text: code }, options).documents];
   const blocks = blocksOf({ name: file.name, text: code });
@@ -56,7 +60,7 @@ export function editScript(code: string, documents: readonly CompiledDocument[],
   }
   if (changes.length === 0) return { edited: undefined, warnings };
 
-  const edited = new MagicString(code);
+  const edited = new (await import("magic-string")).default(code);
   for (const { start, end, text } of normalizeChanges(changes)) {
     if (start === end) edited.appendLeft(start, text);
     else edited.update(start, end, text);

@@ -1,14 +1,8 @@
 import { readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { nameAfterFile } from "../../commands/names.ts";
-import { diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { showPlace } from "../../diagnostics/place.ts";
-import { homeOf, positionOf } from "../../document/node.ts";
-import { append } from "../../document/program.ts";
-import { claimName } from "../../emit/claim-name.ts";
 import { incomplete } from "../../emit/manifest.ts";
+import { fileNamesFor } from "../../emit/operation-file-names.ts";
 import type { Compilation } from "../../project/compilation.ts";
-import type { Definition } from "../../project/definition.ts";
 import { isOnDisk } from "../../project/files/file-system.ts";
 import { GENERATED_MARK } from "../../project/files/generated.ts";
 import { globFiles } from "../../project/files/glob.ts";
@@ -53,37 +47,4 @@ export async function writeOperations(
   );
   terminal.say(`Wrote ${count(outputs.length, "operation")} to ${terminal.nameOf(folder) || "."}.`);
   return 0;
-}
-
-/** Equal operations share a file. Different ones of one name go into their packages' folders. */
-function fileNamesFor(operations: readonly Definition[]): Map<string, Definition> {
-  const taken = new Set(operations.flatMap(({ name }) => name ?? []));
-  const byName = new Map<string, Definition[]>();
-  for (const one of operations)
-    append(byName, one.name ?? claimName(nameAfterFile(homeOf(one.node).file.name), taken), one);
-
-  const files = new Map<string, Definition>();
-  const seen = new Map<string, Definition>();
-  const errors: Diagnostic[] = [];
-  for (const [name, namesakes] of byName) {
-    const differ = namesakes.some((one) => namesakes.length > 1 && one.text !== namesakes[0]!.text);
-    for (const operation of namesakes) {
-      const file = differ ? join(homeOf(operation.node).package?.replaceAll("..", "_") ?? "", name) : name;
-      const key = process.platform === "linux" ? file : file.toLowerCase();
-      const other = seen.get(key);
-      if (other && other.text !== operation.text) {
-        const message = `The operation at ${showPlace(other.place)} would be written to ${file}.graphql too.`;
-        errors.push(
-          diagnostic("error", "duplicate-operation", message, {
-            at: positionOf(operation.node),
-            remedy: "Rename one of them.",
-          }),
-        );
-      }
-      seen.set(key, operation);
-      files.set(file, operation);
-    }
-  }
-  throwErrors(errors);
-  return files;
 }

@@ -28,7 +28,7 @@ export function attempt(run: () => GraphRun): Attempt {
  *
  * `run` is told whether it gets the whole program. If not, a step's only match may be in the part that is left out.
  */
-export function runIsolatingFaults(
+export function runIsolatingErrors(
   graph: ImportGraph,
   run: (graph: ImportGraph, isWhole: boolean) => GraphRun,
 ): Attempt {

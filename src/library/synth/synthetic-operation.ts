@@ -51,7 +51,7 @@ const printed = new WeakMap<SyntaxNode, string>();
 /**
  * Builds one synthetic operation that is valid by construction. `model` is the user's operation that it varies, if any.
  */
-export class Draft {
+export class SyntheticOperation {
   readonly variables = new Map<string, unknown>();
   readonly #context: SynthesisContext;
   readonly #model: SyntaxNode | undefined;
