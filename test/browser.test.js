@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { build, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { COMMANDS } from "../src/commands/table.ts";
+import { EXAMPLES } from "../examples/playground/src/examples.js";
 import { BROWSER, launch } from "./support/browser.js";
 import { ROOT, TestProject } from "./support/project.js";
 
@@ -87,10 +87,10 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     }
     const texts = (page, selector) => page.locator(selector).allTextContents();
 
-    test("opens on a worked example, and has one for each command", async () => {
+    test("opens on a worked example, and each of its examples makes an edit", async () => {
       const page = await open();
       expect(await texts(page, "#result ins")).toContain("    email: primaryEmail");
-      for (const name of Object.keys(COMMANDS)) {
+      for (const name of Object.keys(EXAMPLES)) {
         await page.getByLabel("Example").selectOption(name);
         expect(await texts(page, "#problems .error"), name).toEqual([]);
         expect(await page.locator("#result :is(ins, del)").count(), name).toBeGreaterThan(0);

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { COMMANDS } from "../src/commands/table.ts";
 import { writeFiles } from "../src/project/files/write.ts";
-import { BIN, normal, ROOT, run, SCHEMA, TestProject } from "./support/project.js";
+import { normal, ROOT, run, SCHEMA, TestProject } from "./support/project.js";
 
 const FILES = {
   "schema.graphql": SCHEMA,
@@ -16,10 +16,10 @@ const FILES = {
 };
 const A = normal("query A { me { ...F } } fragment F on User { mail: primaryEmail }");
 
-describe.concurrent("select and tree", () => {
+describe("select and tree", () => {
   test("places are relative to the working folder, and a named file's fragments resolve in the project", async () => {
     const project = new TestProject(FILES);
-    const from = (...args) => project.node([BIN, "select", "//query/me/email", ...args], { cwd: project.path("src") });
+    const from = (...args) => project.cli(["select", "//query/me/email", ...args], { cwd: "src" });
     expect((await from()).stdout).toBe("b.ts:3:10 email\nf.graphql:2:3 mail: email\n");
     expect((await from("--count")).stdout).toBe("2\n");
     expect(JSON.parse((await from("a.graphql", "--json")).stdout)).toEqual([
@@ -66,7 +66,7 @@ describe.concurrent("select and tree", () => {
   });
 });
 
-describe.concurrent("apply", () => {
+describe("apply", () => {
   test("prints documents, and one alone as it is", async () => {
     const project = new TestProject(FILES);
     expect((await project.gqlex("apply")).stdout).toContain("# src/b.ts\nquery B {\n  me { primaryEmail }\n}\n");
@@ -107,20 +107,18 @@ describe.concurrent("apply", () => {
 
   test("reads a document or a payload from standard input or a file", async () => {
     const project = new TestProject({ ...FILES, "p.json": { query: "{ me { email } }", extensions: { a: 1 } } });
-    expect((await project.node([BIN, "apply", "-"], { input: "{ me { email } }" })).stdout).toBe(
+    expect((await project.builtCli(["apply", "-"], { input: "{ me { email } }" })).stdout).toBe(
       "{ me { primaryEmail } }",
     );
     const expected = { query: "{ me { primaryEmail } }", extensions: { a: 1 } };
     expect(JSON.parse((await project.gqlex("apply", "p.json")).stdout)).toEqual(expected);
-    expect(JSON.parse((await project.node([BIN, "apply", "-"], { input: project.read("p.json") })).stdout)).toEqual(
-      expected,
-    );
+    expect(JSON.parse((await project.cli(["apply", "-"], { input: project.read("p.json") })).stdout)).toEqual(expected);
   });
 
   test("a payload's numbers stay as they are written", async () => {
     const input = String.raw`{ "query": "query($a: ID) { me { email avatar(size: $a) { url } } }", "extensions": { "_n1": ["_n2", 9007199254740993, 1.0] }, "variables": "{\"a\":1,\"b\":12345678901234567890}" }`;
     const project = new TestProject({ "gqlex.yml": { steps: [{ path: "//.../avatar", commands: ["remove"] }] } });
-    const { stdout } = await project.node([BIN, "apply", "-"], { input });
+    const { stdout } = await project.cli(["apply", "-"], { input });
     expect(stdout.replace(/\s/g, "")).toContain(
       String.raw`{"_n1":["_n2",9007199254740993,1.0]},"variables":"{\"b\":12345678901234567890}"`,
     );
@@ -139,7 +137,7 @@ describe.concurrent("apply", () => {
   });
 });
 
-describe.concurrent("writing", () => {
+describe("writing", () => {
   const outputs = (project) =>
     ["a", "b"].map((name) => ({ path: project.path(name), content: "new", expected: Buffer.from("old") }));
 
@@ -168,7 +166,7 @@ describe.concurrent("writing", () => {
   });
 });
 
-describe.concurrent("files as people save them", () => {
+describe("files as people save them", () => {
   const text = '# é 🙂\nquery Q {\n\tsearch(text: "é🙂") { ... on User {\n\t\temail\n\t} }\n}';
   const forms = {
     "a byte-order mark": (content) => Buffer.from(`\uFEFF${content}`),
@@ -212,7 +210,7 @@ describe.concurrent("files as people save them", () => {
   });
 });
 
-describe.concurrent("check", () => {
+describe("check", () => {
   const files = { ...FILES, "src/c.graphql": "query A { me { nope } }\nquery C { me { primaryEmail } }" };
 
   test("lists steps and warnings, which fail only under --strict", async () => {
@@ -245,7 +243,7 @@ describe.concurrent("check", () => {
   });
 });
 
-describe.concurrent("synth", () => {
+describe("synth", () => {
   const files = {
     "schema.graphql": "scalar Day type Query { on(day: Day!): Int } type Mutation { go: Int }",
     "gqlex.yml": { schema: "schema.graphql", scalars: { Day: ["2020-02-29"] } },
@@ -283,7 +281,7 @@ describe.concurrent("synth", () => {
   });
 });
 
-describe.concurrent("init and the JSON Schema", () => {
+describe("init and the JSON Schema", () => {
   const schema = JSON.parse(readFileSync(`${ROOT}/plan.schema.json`, "utf8"));
   const isPlan = new Ajv({ strict: false }).compile(schema);
 
@@ -295,7 +293,7 @@ describe.concurrent("init and the JSON Schema", () => {
     expect((await project.gqlex("check")).code).toBe(0);
     expect((await project.gqlex("init")).code).toBe(2);
     mkdirSync(project.path("app"));
-    await project.node([BIN, "init"], { cwd: project.path("app") });
+    await project.cli(["init"], { cwd: "app" });
     expect(parse(project.read("app/gqlex.yml"))).toEqual({ steps: [{ use: "../gqlex.yml" }] });
   });
 

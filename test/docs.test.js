@@ -77,13 +77,28 @@ describe.concurrent.each(PAGES)("%s", (page) => {
   });
 });
 
+/** The name that opens each row of the tables whose first column has this heading. */
+function rowsOf(page, heading) {
+  const tables = read(page).match(/(?:^\|.*\n)+/gm);
+  return tables
+    .filter((table) => table.split("|")[1].trim() === heading)
+    .flatMap((table) => [...table.matchAll(/^\| `(?:gqlex )?([\w-]+)/gm)].map(([, name]) => name))
+    .toSorted();
+}
+
+const CODES = /type Code =([^;]*);/.exec(read("src/diagnostics/diagnostic.ts"))[1].match(/[\w-]+/g);
+
 test.each([
-  ["docs/plans.md", [...Object.keys(COMMANDS), ...Object.keys(PRESETS)]],
-  ["docs/diagnostics.md", read("src/diagnostics/diagnostic.ts").match(/(?<=^ {2}\| ")[\w-]+/gm)],
-  [
-    "docs/cli.md",
-    [COMMON_FLAGS, ...Object.values(USAGES).map(({ flags }) => flags)].flatMap(Object.keys).map((flag) => `--${flag}`),
-  ],
-])("%s names all that there is", (page, names) => {
-  expect(names.filter((name) => !read(page).includes(`\`${name}`))).toEqual([]);
+  ["docs/plans.md", "Command", Object.keys(COMMANDS)],
+  ["docs/plans.md", "Preset", Object.keys(PRESETS)],
+  ["docs/diagnostics.md", "Code", CODES],
+  ["docs/cli.md", "Command", Object.keys(USAGES)],
+])("%s has a row for each %s, and no other", (page, heading, names) => {
+  expect(rowsOf(page, heading)).toEqual(names.toSorted());
+});
+
+test("docs/cli.md names every flag", () => {
+  const named = new Set(read("docs/cli.md").match(/(?<=`--)[\w-]+/g));
+  const flags = [COMMON_FLAGS, ...Object.values(USAGES).map((usage) => usage.flags)].flatMap(Object.keys);
+  expect(flags.filter((flag) => !named.has(flag))).toEqual([]);
 });

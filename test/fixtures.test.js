@@ -1,34 +1,78 @@
-import { describe, test } from "vitest";
-import { casesOf, FIXTURE_FILES, projectFor } from "./support/fixtures.js";
-import { normal } from "./support/project.js";
+import { readdirSync, readFileSync } from "node:fs";
+import { versionInfo } from "graphql";
+import { describe, expect, test } from "vitest";
+import { parse, stringify } from "yaml";
+import { COMMANDS } from "../src/commands/table.ts";
+import { diagnosticsIn } from "./support/diagnostics.js";
+import { normal, SCHEMA, TestProject } from "./support/project.js";
 
-for (const file of FIXTURE_FILES) {
-  describe.concurrent(file, () => {
-    for (const fixture of casesOf(file)) test(fixture.name, ({ expect }) => check(fixture, expect));
+const FOLDER = new URL("fixtures/", import.meta.url);
+const FILES = ["", "commands/"].flatMap((folder) =>
+  readdirSync(new URL(`./${folder}`, FOLDER)).flatMap((name) => (name.endsWith(".yml") ? folder + name : [])),
+);
+const KEYS = ["name", "files", "plan", "args", "result", "text", "error", "warning", "select", "graphql", "built"];
+
+const casesOf = (file) => parse(readFileSync(new URL(file, FOLDER), "utf8"));
+
+describe.each(FILES)("%s", (file) => {
+  for (const fixture of casesOf(file).filter(({ graphql = 16 }) => graphql <= versionInfo.major)) {
+    test(fixture.name, () => check(fixture, "cli"));
+    if (fixture.built) test(`${fixture.name}, through the built CLI`, () => check(fixture, "builtCli"));
+  }
+});
+
+test.each(Object.keys(COMMANDS))("the command %s has its fixture file, with a case in which it succeeds", (name) => {
+  const file = `commands/${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}.yml`;
+  expect(FILES).toContain(file);
+  const used = casesOf(file)
+    .filter(({ result, text }) => result ?? text)
+    .flatMap(({ plan }) => plan?.steps ?? [])
+    .flatMap(({ commands = [] }) => commands)
+    .map((command) => (typeof command === "string" ? command : Object.keys(command)[0]));
+  expect(used).toContain(name);
+});
+
+async function check(fixture, cli) {
+  expect(KEYS, "A misspelt key would check nothing.").toEqual(expect.arrayContaining(Object.keys(fixture)));
+  const { files, plan, args = [], result, text, error, warning = [], select } = fixture;
+  const planText = typeof plan === "object" ? stringify(plan) : plan;
+  const project = new TestProject({
+    ...(planText?.includes("schema.graphql") && { "schema.graphql": SCHEMA }),
+    ...(planText && { "plan.yml": planText }),
+    ...files,
   });
-}
-
-async function check({ files, plan, args = [], result, text, error, warning = [], select }, expect) {
-  const project = projectFor({ files, plan });
+  const gqlex = (...first) => project[cli]([...first, ...(planText ? ["--plan", "plan.yml"] : []), ...args]);
 
   if (select) {
+    let printed = "";
     for (const [path, places] of select) {
-      const { code, stdout, stderr } = await project.gqlex("select", path, "--json");
+      const { code, stdout, stderr } = await gqlex("select", path, "--json");
       expect(code, `${path}\n${stderr}`).toBe(places.length > 0 ? 0 : 1);
       const found = JSON.parse(stdout).map(({ file, line, column }) =>
         `${file}:${line}:${column}`.replace(/^a\.graphql:/, ""),
       );
       expect(found, path).toEqual(places);
+      printed += stderr;
     }
-    return;
+    return checkWarnings(printed, warning);
   }
 
-  const { code, stderr } = await project.gqlex("apply", "--write", ...args);
+  const { code, stderr } = await gqlex("apply", "--write");
   expect(code, stderr).toBe(error ? 2 : 0);
   expect(stderr).not.toMatch(/^\s+at |fault of its own|_gqlex_/m);
-  for (const part of error ?? warning) expect(stderr).toContain(part);
+  for (const part of error ?? []) expect(stderr).toContain(part);
+  checkWarnings(stderr, warning);
   for (const [name, before] of Object.entries(files)) {
     if (result?.[name] !== undefined) expect(normal(project.read(name))).toBe(normal(result[name]));
     else expect(project.read(name)).toBe(text?.[name] ?? before);
   }
+}
+
+/** Every warning and note must have its own entry, in the order in which they are printed. */
+function checkWarnings(stderr, listed) {
+  const printed = diagnosticsIn(stderr).filter(({ severity }) => severity !== "error");
+  expect(printed, `The case lists other warnings than these:\n${stderr}`).toHaveLength(listed.length);
+  listed.forEach((parts, index) => {
+    for (const part of [parts].flat()) expect(printed[index].text).toContain(part);
+  });
 }

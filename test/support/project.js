@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { parse, print } from "graphql";
 
@@ -87,8 +88,26 @@ export class TestProject {
     return run(process.execPath, args, { cwd: this.root, ...options });
   }
 
+  /** Runs the CLI from its source in this process, which is quick and counts for coverage. `cwd` is within the project. */
+  async cli(args, { cwd = ".", input = "" } = {}) {
+    const { main } = await import("../../src/outlets/cli/main.ts");
+    const printed = { stdout: "", stderr: "" };
+    const code = await main(args, {
+      cwd: this.path(cwd),
+      stdin: () => Readable.from([Buffer.from(input)]),
+      stdout: { write: (text) => (printed.stdout += text) },
+      stderr: { write: (text) => (printed.stderr += text) },
+    });
+    return { code, ...printed, all: printed.stdout + printed.stderr };
+  }
+
   gqlex(...args) {
-    return this.node([BIN, ...args]);
+    return this.cli(args);
+  }
+
+  /** Runs the built CLI as a process of its own. */
+  builtCli(args, options) {
+    return this.node([BIN, ...args], options);
   }
 
   codegen(...args) {
