@@ -20,6 +20,12 @@ export default defineConfig({
     globalSetup: "test/support/global-setup.js",
     server: { deps: { external: [/\/dist\//, /\/\.tmp\//] } },
     env: { NEXT_TELEMETRY_DISABLED: "1", TURBO_TELEMETRY_DISABLED: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" },
+    // Only with --coverage, since the thresholds are for the whole suite. Processes that the tests start do not count.
+    coverage: {
+      include: ["src/**/*.ts"],
+      reporter: ["text-summary", "html"],
+      reportOnFailure: true,
+    },
     maxWorkers: "100%",
     maxConcurrency: 2,
     testTimeout: 180_000,

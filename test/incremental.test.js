@@ -32,7 +32,7 @@ function resultOf(project) {
 const treesOf = (project) => project.compile().operations.map(({ node }) => node);
 
 test("any series of edits gives the same result as a fresh compile", () => {
-  forAll(({ draw, files, generated }) => {
+  forAll({ runs: RUNS / 4, floor: 0.6 }, ({ draw, files, generated }) => {
     const disk = new TestProject({
       ...files,
       "s.graphqls": generated.sdl,
@@ -60,7 +60,7 @@ test("any series of edits gives the same result as a fresh compile", () => {
       successes += Number(Array.isArray(result));
     }
     return successes > 1;
-  }, RUNS / 4);
+  });
 });
 
 /** Steps whose result in one file can depend on another by a name, a letter case or a count. */
@@ -77,7 +77,7 @@ const FAR_REACHING = [
 ];
 
 test("so does any series of edits in a project of many groups, of which only some are run again", () => {
-  forAll(({ draw, generated, notes }) => {
+  forAll({ runs: RUNS / 4, floor: 0.3 }, ({ draw, generated, notes }) => {
     const folders = ["one", "two", "three"];
     const files = { "s.graphqls": generated.sdl };
     for (const folder of folders) {
@@ -132,7 +132,7 @@ test("so does any series of edits in a project of many groups, of which only som
       partial += Number(trees.some((tree) => before.has(tree)) && trees.some((tree) => !before.has(tree)));
     }
     return partial > 0;
-  }, RUNS / 4);
+  });
 });
 
 test("an edit leaves alone the documents that have nothing to do with it", () => {

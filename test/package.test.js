@@ -127,7 +127,7 @@ describe.concurrent("the packed tarball", { timeout: 600_000 }, () => {
     expect(second.read("dist/packages/shop/Home.graphql")).toContain("on User");
   });
 
-  // It installs every dev dependency in order to build, which is too slow for every run.
+  // It installs the root's dev dependencies in order to build, which is too slow for every run.
   test.runIf(process.env.GQLEX_GIT_INSTALL)("installs from a git URL", async () => {
     const repository = join(outside, "repository");
     for (const name of (await git(ROOT, "ls-files")).trim().split("\n"))
@@ -150,4 +150,14 @@ test("the root export needs nothing but graphql", async () => {
   });
   const imports = Object.values(metafile.outputs).flatMap((output) => output.imports.map(({ path }) => path));
   expect(new Set(imports)).toEqual(new Set(["graphql"]));
+});
+
+test("the checkout has one copy of graphql, and its lock file names no registry", () => {
+  const entries = Object.entries(JSON.parse(readFileSync(join(ROOT, "package-lock.json"), "utf8")).packages);
+  expect(entries.map(([path]) => path).filter((path) => path.endsWith("/graphql"))).toEqual(["node_modules/graphql"]);
+  expect(entries.filter(([, { resolved, link }]) => resolved && !link)).toEqual([]);
+  // Scratch projects find their tools in the root's node_modules, where npm puts only versions that all workspaces accept.
+  expect(entries.map(([path]) => path).filter((path) => /^(?!node_modules\/).*\/node_modules\//.test(path))).toEqual(
+    [],
+  );
 });

@@ -7,7 +7,7 @@ import { minify } from "../src/document/text/minify.ts";
 import { buildNode } from "../src/document/node.ts";
 import { AstCode } from "../src/emit/ast-code.ts";
 import { forAll, RUNS } from "./support/for-all.js";
-import { generatePlan, generateSteps, pathOf } from "./support/generate.js";
+import { generatePlan, generateSteps, pathOf, withWorkForPresets } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";
 
 const empty = new TestProject();
@@ -38,7 +38,7 @@ empty.write({ "a.graphql": "", "b.graphql": "", "c.graphql": "" });
 const definitionsIn = (text) => (/^\s*(#.*\s*)*$/.test(text) ? [] : parse(text).definitions.map((one) => normal(one)));
 
 test("a run gives a diagnostic or valid operations, and the edited text parses to the edited AST", () => {
-  forAll(({ draw, files, schema, notes }) => {
+  forAll({ runs: RUNS * 3, floor: 0.45 }, ({ draw, files, schema, notes }) => {
     const plan = generatePlan(draw);
     notes.push(plan);
     const compilation = compile(files, plan, schema);
@@ -52,11 +52,11 @@ test("a run gives a diagnostic or valid operations, and the edited text parses t
       expect(definitionsIn(after), after).toEqual(edited.map(({ document }) => normal(document.definitions[0])));
     }
     return rewritten.length > 0;
-  }, RUNS * 3);
+  });
 });
 
 test("without a schema too, a run never leaves a variable or a spread dangling", () => {
-  forAll(({ draw, files, schema, notes }) => {
+  forAll({ floor: 0.6 }, ({ draw, files, schema, notes }) => {
     const plan = {
       steps: draw.some(1, 3, () => ({
         path: pathOf(generateSteps(draw)),
@@ -122,14 +122,14 @@ function naiveSelect(document, steps) {
 }
 
 test("the matcher agrees with a naive one that expands every fragment", () => {
-  forAll(({ draw, text, notes }) => {
+  forAll({ runs: RUNS * 2, floor: 0.45 }, ({ draw, text, notes }) => {
     const document = parse(text);
     const steps = generateSteps(draw);
     notes.push(pathOf(steps));
     const expected = naiveSelect(document, steps);
     expect(select(document, pathOf(steps)).map(({ node }) => node.loc.start)).toEqual(expected);
     return expected.length > 0;
-  }, RUNS * 2);
+  });
 });
 
 /** The response, and the order in which a mutation's resolvers ran, for every value of the conditions. */
@@ -151,7 +151,7 @@ function behaviourOf(schema, { fields }, document, operationName) {
 }
 
 test("inline, extract, merge and sort keep the response and the order of a mutation's effects", () => {
-  forAll(({ draw, files, schema, text, generated, notes }) => {
+  forAll({ floor: 0.85 }, ({ draw, files, schema, text, generated, notes }) => {
     const everywhere = ["//*[type=doc]", "//.../*[!leaf type=fld|infrag|frag]"];
     const steps = draw.some(1, 4, (index) =>
       draw.among([
@@ -181,7 +181,7 @@ test("inline, extract, merge and sort keep the response and the order of a mutat
 });
 
 test("an edit never leaks to an operation that the path does not start in", () => {
-  forAll(({ draw, files, schema, notes }) => {
+  forAll({ floor: 0.5 }, ({ draw, files, schema, notes }) => {
     const path = pathOf([{ name: "O0", type: "query|mutation" }, "...", ...generateSteps(draw).slice(-1)]);
     const plan = {
       steps: [{ path, commands: ["remove"], shared: draw.among([undefined, "inline"]), emptied: "drop" }],
@@ -206,9 +206,10 @@ test("every preset is idempotent, and normalize loses no comment", () => {
     "apollo",
     "fit-schema",
   ];
-  forAll(({ draw, schema, text, notes }) => {
+  forAll({ floor: 0.88 }, ({ draw, schema, text: valid, notes }) => {
     const preset = draw.among(presets);
-    notes.push(preset);
+    const text = withWorkForPresets(draw, valid);
+    notes.push(preset, text);
     const once = transform(text, preset, { schema });
     expect(transform(once, preset, { schema })).toBe(once);
     const comments = (some) => some.match(/#.*/g)?.toSorted();
@@ -218,7 +219,7 @@ test("every preset is idempotent, and normalize loses no comment", () => {
 });
 
 test("synthetic payloads are valid, with variables of the right types, and one seed gives the same ones", () => {
-  forAll(({ draw, schema, text }) => {
+  forAll({ runs: RUNS / 3, floor: 1 }, ({ draw, schema, text }) => {
     const options = {
       schema,
       documents: draw.chance(70) ? text : undefined,
@@ -236,7 +237,7 @@ test("synthetic payloads are valid, with variables of the right types, and one s
       ).toBeUndefined();
     }
     return true;
-  }, RUNS / 3);
+  });
 });
 
 /** Checks each definition of generated documents, and of one with the rarer parts of the language. */
@@ -245,7 +246,7 @@ function forAllDefinitions(assert) {
     parse(text, { experimentalFragmentArguments: true, noLocation: true }).definitions.forEach((one) => assert(one));
     return true;
   };
-  forAll(({ text }) => check(text), 50);
+  forAll({ runs: 50, floor: 1 }, ({ text }) => check(text));
   check(`{ a } query ($a: [[Int!]]! = [[1, -2.5e3], []] @b, $c: C = { d: "", e: null } $f: F) @g { ... @h { a } ...I ... on J { a } }
     mutation @a { a(b: ["", "c", """ d \\""" """, $e, $f, G, { h: { } }, true], i: $j, k: "l") @m(n: 1) @o p: q }
     "Text" query R("Text" $s: S) { t } fragment U on V @w { x } type Y { z(a: Int): Int }

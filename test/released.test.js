@@ -52,7 +52,7 @@ describe.each(readdirSync(RELEASED))("what gqlex %s wrote", (version) => {
     test.each([16, 17])("keeps its entries from graphql %i under --merge", async (major) => {
       const { project, manifest, read } = open(major);
       const released = entriesOf(read());
-      project.write({ "operations.graphql": "query Next { me { name } }" });
+      project.write({ "operations.graphql": "query Next { me { email } }" });
       expect([await manifest("--check"), await manifest("--check", "--merge")]).toEqual([1, 1]);
       expect([await manifest("--merge"), await manifest("--check", "--merge")]).toEqual([0, 0]);
       const merged = entriesOf(read());

@@ -7,8 +7,12 @@ export const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const RULES = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
 
-/** Checks a property on valid generated projects. It returns true where a case was of use, and enough must be. */
-export function forAll(property, runs = RUNS) {
+/**
+ * Checks a property on valid generated projects. The property returns true for a case that put it to the test, and false
+ * for one that gqlex refused or left unchanged. `floor` is the least share of the first kind. Keep it just under the share
+ * that several seeds give, so that a change which makes gqlex refuse more cannot pass.
+ */
+export function forAll({ runs = RUNS, floor }, property) {
   let useful = 0;
   const check = (first) => {
     const draw = first.again();
@@ -26,5 +30,5 @@ export function forAll(property, runs = RUNS) {
     }
   };
   fc.assert(fc.property(choices, check), { numRuns: runs, seed: SEED, endOnFailure: true, includeErrorInReport: true });
-  expect(useful).toBeGreaterThan(runs / 8);
+  expect(useful / runs, "The share of useful cases").toBeGreaterThanOrEqual(floor);
 }

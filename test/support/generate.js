@@ -114,6 +114,12 @@ export function generateFiles(draw, { fields }) {
   return files;
 }
 
+/** Adds what only some presets act on: client fields, @defer, fields that the schema lacks and an anonymous operation. */
+export function withWorkForPresets(draw, text) {
+  const additions = ["local: id @client", "... @defer { id }", "unknown"];
+  return text.replace(" O0", "").replaceAll("{", () => (draw.chance(40) ? `{ ${draw.among(additions)} ` : "{"));
+}
+
 /** The steps of a path, each "..." or { name, type }. */
 export function generateSteps(draw) {
   const start = draw.among([
@@ -142,8 +148,6 @@ const COMMANDS = {
     "merge",
     { addSibling: "id" },
     { addSibling: "z: x { id }" },
-    { ensure: "p" },
-    { addChild: "id" },
     { alias: "z" },
     { alias: null },
     { rename: "p" },
@@ -152,8 +156,6 @@ const COMMANDS = {
     { duplicate: 1 },
     { setArgument: "m: $m" },
     { addDirective: "@skip(if: $hide)" },
-    { extract: "New{name}" },
-    { fill: 2 },
   ],
   infrag: ["remove", "sort", "merge", { rename: "Node" }, { ensure: "id" }, { extract: "New" }, { addSibling: "id" }],
   fragsprd: ["remove", "inline", "inline", { duplicate: 1 }, { replace: "id" }, { rename: "F0" }],
@@ -162,13 +164,22 @@ const COMMANDS = {
   var: ["remove", { rename: "{name}2" }],
 };
 
+/** A leaf refuses these, so it gets them less often. */
+const FOR_SELECTION_SETS = [{ ensure: "p" }, { addChild: "id" }, { extract: "New{name}" }, { fill: 2 }];
+
+function generateCommand(draw, { name, type }) {
+  return draw.among(type === "fld" && draw.chance(LINKS.includes(name) ? 35 : 5) ? FOR_SELECTION_SETS : COMMANDS[type]);
+}
+
 export function generatePlan(draw) {
   const steps = draw.some(1, 3, () => {
     if (draw.chance(15)) return { use: draw.among(["normalize", "add-id", "add-typename", "inline-fragments"]) };
-    const path = generateSteps(draw);
+    // Half of all generated paths match nothing, and their last step alone nearly always does.
+    const whole = generateSteps(draw);
+    const path = draw.chance(60) ? ["...", whole.at(-1)] : whole;
     return {
       path: pathOf(path).replace("//", draw.among(["//", "//", "//", "/", "{1:2}//"])),
-      commands: draw.some(1, 2, () => draw.among(COMMANDS[path.at(-1).type])),
+      commands: draw.some(1, draw.chance(40) ? 2 : 1, () => generateCommand(draw, path.at(-1))),
       optional: true,
       shared: draw.among([undefined, "edit", "inline", "inline"]),
       emptied: draw.among([undefined, "drop"]),
