@@ -25,6 +25,7 @@ export default defineConfig({
       include: ["src/**/*.ts"],
       reporter: ["text-summary", "html"],
       reportOnFailure: true,
+      thresholds: { statements: 88, branches: 82, functions: 88, lines: 89 },
     },
     maxWorkers: "100%",
     maxConcurrency: 2,

@@ -77,7 +77,7 @@ const FAR_REACHING = [
 ];
 
 test("so does any series of edits in a project of many groups, of which only some are run again", () => {
-  forAll({ runs: RUNS / 4, floor: 0.3 }, ({ draw, generated, notes }) => {
+  forAll({ runs: RUNS / 4, floor: 0.33 }, ({ draw, generated, notes }) => {
     const folders = ["one", "two", "three"];
     const files = { "s.graphqls": generated.sdl };
     for (const folder of folders) {

@@ -151,7 +151,7 @@ function behaviourOf(schema, { fields }, document, operationName) {
 }
 
 test("inline, extract, merge and sort keep the response and the order of a mutation's effects", () => {
-  forAll({ floor: 0.85 }, ({ draw, files, schema, text, generated, notes }) => {
+  forAll({ floor: 0.83 }, ({ draw, files, schema, text, generated, notes }) => {
     const everywhere = ["//*[type=doc]", "//.../*[!leaf type=fld|infrag|frag]"];
     const steps = draw.some(1, 4, (index) =>
       draw.among([
