@@ -238,8 +238,12 @@ describe("check", () => {
     const broken = await project.write({ "a,b.graphql": "{" }).gqlex("check", "--format", "github");
     expect(broken).toMatchObject({
       code: 2,
-      stdout: expect.stringMatching(/^::error file=a%2Cb.graphql,line=1,col=2,title=.*::Syntax Error.*%0A.*\n$/),
+      stdout: expect.stringMatching(
+        /^::error file=a%2Cb.graphql,line=1,col=2,title=.*::Syntax Error.*%0A.*\n::warning /,
+      ),
     });
+    // The other files keep their warnings.
+    expect(broken.stdout.match(/^::warning /gm)).toHaveLength(4);
   });
 });
 

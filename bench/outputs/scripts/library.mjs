@@ -7,7 +7,9 @@ import { buildSchema, parse, print, separateOperations } from "graphql";
 
 const [name, target] = process.argv.slice(2);
 const read = (path) => readFileSync(path, "utf8");
-const say = (value) => console.log(JSON.stringify(value, (key, inner) => (key === "loc" ? undefined : inner)));
+// Release 0.1.0 has no `range` in its diagnostics.
+const LEFT_OUT = ["loc", "range"];
+const say = (value) => console.log(JSON.stringify(value, (key, inner) => (LEFT_OUT.includes(key) ? undefined : inner)));
 
 function inputs() {
   const paths = readdirSync("src", { recursive: true }).filter((path) => path.endsWith(".graphql"));
