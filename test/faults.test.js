@@ -80,6 +80,18 @@ describe("an error costs its document and those that need it", () => {
         { ...planOf(ADD_ID, { path: "//.../only", commands: ["remove"] }), "a.graphql": "query A { me { only" },
         ["error document-syntax a.graphql"],
       ],
+      "a fragment that the plan would have renamed in the broken file": [
+        {
+          ...planOf(
+            ADD_ID,
+            { path: "//F[type=frag]", commands: [{ rename: "G" }] },
+            { path: "//query[name=A]/me", commands: [{ addChild: "...G" }] },
+          ),
+          "a.graphql": "query A { me { name } }",
+          "f.graphql": "fragment F on User {",
+        },
+        ["error document-syntax f.graphql", "note skipped"],
+      ],
       "a broken fragment that only the plan spreads": [
         {
           ...planOf(ADD_ID, { path: "//query[name=A]/me", commands: [{ addChild: "...F" }] }),
@@ -122,6 +134,15 @@ test.each([
   ["a broken schema", { "s.graphqls": "type {" }, "error schema s.graphqls"],
 ])("%s costs every document", (_, files, error) => {
   expect(summaryOf(compile(files))).toEqual({ names: [], found: [error] });
+});
+
+test("a document that the plan makes invalid keeps its warnings, and its matches are counted", () => {
+  const compilation = compile({
+    ...planOf({ path: "//query[name=A]/me", commands: [{ addChild: "nope" }] }),
+    "a.graphql": "query A { me { old } }",
+  });
+  expect(summaryOf(compilation).found).toEqual(["error invalid a.graphql", "warning deprecated a.graphql", DEPRECATED]);
+  expect(compilation.steps).toMatchObject([{ matches: 1 }]);
 });
 
 test("past the most runs, the errors so far are reported and nothing is compiled", () => {

@@ -95,6 +95,19 @@ test("a text for tsconfig.json, which the resolver cannot see, is a warning", ()
   ]);
 });
 
+test("so is a text for JSON that a TypeScript plan imports, which Node loads", () => {
+  const files = {
+    ...A,
+    "gqlex.config.ts": 'import steps from "./steps.json"; export default { steps };',
+    "steps.json": "[]",
+  };
+  const project = new Project({ cwd: new TestProject(files).root });
+  project.setText("steps.json", '[{ "use": "add-typename" }]');
+  expect(project.compile().diagnostics).toMatchObject([
+    { code: "setup", message: expect.stringContaining("steps.json") },
+  ]);
+});
+
 describe("the record of a file system", () => {
   test("has what was needed and what was missed, and reports each change once", () => {
     const disk = new TestProject({ read: "1", probed: "1", unseen: "1" });

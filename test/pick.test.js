@@ -69,10 +69,22 @@ test("pick reads a path as the full parser does", () => {
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(1000);
 });
 
-test.each(["", "a", "//", "///a", "//a//b", "//...", "//a/...", "{2:1}//a", "//a[key=b", "//a b", "//a[nmae=b]"])(
-  "pick refuses %j",
-  (text) => expect(() => pick({ a: 1 }, text)).toThrow(GqlexError),
-);
+test.each([
+  "",
+  "a",
+  "//",
+  "///a",
+  "//a//b",
+  "//...",
+  "//a/...",
+  "{2:1}//a",
+  "//a[key=b",
+  "//a b",
+  "//a[nmae=b]",
+  "//a[]",
+  "//*[name]",
+  "//query/a[type=field]",
+])("pick refuses %j", (text) => expect(() => pick({ a: 1 }, text)).toThrow(GqlexError));
 
 test("with a schema, a type condition holds for the members of a union or an interface", () => {
   const schema = buildSchema(

@@ -37,6 +37,11 @@ describe("transform takes a loaded plan's schema as a project does", () => {
     expect(() => transform("{ me { name } }", plan, { target: "wrong" })).toThrow('Cannot query field "email"');
   });
 
+  test("but reads no file without a target", () => {
+    const undeployed = new TestProject({ "gqlex.yml": "schema: absent.graphqls\nsteps: [{ use: add-typename }]" });
+    expect(transform("{ me { id } }", loadPlan(undeployed.path("gqlex.yml")))).toBe("{ me { id __typename } }");
+  });
+
   test("unless the options have one", () => {
     expect(transform(QUERY, plan, { target: "same", schema: OLD })).toBe("query A { me { name } }");
   });

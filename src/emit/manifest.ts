@@ -93,7 +93,8 @@ export async function buildManifest(operations: readonly Definition[], format: M
   };
 }
 
-export function incomplete({ node }: Definition, outlet: string): Diagnostic {
+export function incomplete(operation: Definition, outlet: string): Diagnostic {
+  const { node } = operation;
   return diagnostic(
     "warning",
     "interpolation",

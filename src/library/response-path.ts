@@ -15,10 +15,12 @@ export interface ResponseStep {
   readonly typeCondition?: string;
 }
 
+const TYPES = ["doc", "query", "mutation", "subscription", "frag", "infrag", "fragsprd", "fld"];
+
 const START = /^\s*(?:\{\s*(\d*)\s*:\s*(\d*)\s*\}\s*)?\/(\s*\/)?/;
 /** Captures the `...` before a step, its name, the rest of its test, and its predicates. */
 const STEP =
-  /((?:\s*\.\.\.\s*\/)*)\s*([@$]?"?[\w*]+"?)((?:"(?:\\.|[^"\\])*"|[^"[/])*)((?:\[(?:"(?:\\.|[^"\\])*"|'[^']*'|[^"'\]])*\]\s*)*)(?:\/\s*|$)/y;
+  /((?:\s*\.\.\.\s*\/)*)\s*([@$]?"?[\w*]+"?)((?:"(?:\\.|[^"\\])*"|[^"[/])*)((?:\[(?:"(?:\\.|[^"\\])*"|'[^']*'|[^"'\]])+\]\s*)*)(?:\/\s*|$)/y;
 const PREDICATE =
   /(\w+)(?:\s*(!?=)((?:(?<=[=|])\s*(?:"(?:\\.|[^"\\])*"|'[^']*'|[^\s\]|"'=]+)(?:\s*\|)?)+))?|[!@]\s*\w+/g;
 
@@ -50,23 +52,25 @@ function readStep(
   isFirst: boolean,
 ): Omit<ResponseStep, "deep"> | undefined {
   const predicates = Array.from(written.matchAll(PREDICATE), ([, key, operator, values]) => ({
-    key,
+    // Without a value, only a flag is a predicate.
+    key: operator ? key : `${key}?`,
     isNegated: operator === "!=",
     holds: (text: string) => !!values?.split("|").some((value) => matches(value, text)) !== (operator === "!="),
   }));
-  const withKey = (pattern: RegExp): typeof predicates => predicates.filter(({ key }) => pattern.test(String(key)));
+  const withKey = (pattern: RegExp): typeof predicates => predicates.filter(({ key }) => pattern.test(key!));
   const typed = withKey(/^type$/);
   const mayBe = (type: string): boolean => typed.every(({ holds }) => holds(type));
 
-  if (more || /^[@$]/.test(name)) return undefined;
+  // A step with a misspelt type would otherwise select its parent.
+  if (more || /^[@$]/.test(name) || !TYPES.some(mayBe)) return undefined;
   if (isFirst && /^(query|mutation|subscription)$/.test(name) && mayBe(name)) return {};
-  if (typed.length === 0 ? withKey(/^anonymous$/).length > 0 : !["fld", "arg", "var", "direc"].some(mayBe))
+  if (typed.length === 0 ? withKey(/^anonymous\?$/).length > 0 : !["fld", "arg", "var", "direc"].some(mayBe))
     return typed.length > 0 && mayBe("infrag") && !name.includes("*")
       ? { typeCondition: name.replaceAll('"', "") }
       : {};
 
   const isShown = ({ key, isNegated }: (typeof predicates)[number]): boolean =>
-    /^(type|name|key)$/.test(String(key)) || (key === "alias" && !isNegated);
+    /^(type|name|key)$/.test(key!) || (key === "alias" && !isNegated);
   if (!predicates.every(isShown) || (typed.length > 0 && ["arg", "var", "direc"].some(mayBe))) return undefined;
   // A response has only keys. They are matched against the step's `alias=` or `key=` if it has one, and otherwise its
   // name.
@@ -78,5 +82,5 @@ function readStep(
 }
 
 function matches(pattern: string, text: string): boolean {
-  return matchesWildcards(pattern.replace(/["'\s]/g, "").split("*"), text);
+  return matchesWildcards(pattern.trim().replace(/["']/g, "").split("*"), text);
 }

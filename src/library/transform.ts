@@ -57,13 +57,15 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
 }
 
 /**
- * Only a plan from `loadPlan` can read the schema files that it names. Other plans run without their schema, except
- * that a target's own schema is required, since it describes a different server.
+ * The schema of the chosen target. Only a plan from `loadPlan` can read it. For any other, a target's own schema is
+ * required, since it describes a different server. Without a target no file is read, so that a deployed program can
+ * load a plan whose schema is not deployed.
  */
 function schemaReaderFor(
   named: NamedSchema | undefined,
   target: string | undefined,
 ): (() => GraphQLSchema) | undefined {
+  if (target === undefined) return undefined;
   if (named?.origin) {
     const { origin, patterns, at } = named;
     let schema: GraphQLSchema | undefined;

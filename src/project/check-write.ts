@@ -1,4 +1,4 @@
-import { collect, diagnostic, fail, messageAndPlaceOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
 import { homeOf, named } from "../document/node.ts";
 import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
@@ -16,17 +16,9 @@ export function checkWrite(
 ): Diagnostic[] {
   return [
     ...checkPartialWrite(project, compilation, files),
-    ...(files.length > 0 ? sourceWarnings(compilation) : []),
+    ...(files.length > 0 ? compilation.warningsIfWritten : []),
     ...repeatWarnings(files, project, workingFolder),
   ];
-}
-
-/** Warnings of problems that gqlex fixes in a bundle, and cannot fix in the written source. */
-function sourceWarnings({ documents, diagnostics }: Compilation): Diagnostic[] {
-  const shown = new Set(diagnostics.map(messageAndPlaceOf));
-  return documents
-    .flatMap(({ warningsIfWritten }) => warningsIfWritten)
-    .filter((one) => !shown.has(messageAndPlaceOf(one)));
 }
 
 /** Warns if builds use this same plan, and would edit the written files again or fail on them. */

@@ -1,4 +1,4 @@
-import { diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { diagnostic, distinct, messageAndPlaceOf, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isOperation } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { applyChanges } from "../document/text/change.ts";
@@ -69,6 +69,13 @@ export class Compilation {
   /** @internal */
   get documents(): CompiledDocument[] {
     return [...this.#files.values()].flatMap(([documents]) => documents!);
+  }
+
+  /** @internal Problems that gqlex fixes in a bundle, and cannot fix in the written source, in any program. */
+  get warningsIfWritten(): Diagnostic[] {
+    const shown = new Set(this.diagnostics.map(messageAndPlaceOf));
+    const all = [...this.#files.values()].flat(2).flatMap(({ warningsIfWritten }) => warningsIfWritten);
+    return distinct(all).filter((one) => !shown.has(messageAndPlaceOf(one)));
   }
 
   /** @internal */

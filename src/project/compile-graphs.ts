@@ -4,7 +4,7 @@ import type { StepReport } from "../plan/run/run.ts";
 import { assemble } from "./assemble/assemble.ts";
 import { IncrementalRunner, type GraphRun } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
-import { attempt, runIsolatingErrors } from "./isolate-errors.ts";
+import { attempt, runIsolatingErrors, type Attempt } from "./isolate-errors.ts";
 import { ImportGraph, type GraphDocument } from "./link/import-graph.ts";
 import type { Owner } from "./link/template-owner.ts";
 
@@ -59,7 +59,7 @@ export function compileGraphs(
   });
   diagnostics = diagnostics.concat(attempts.flatMap((one) => one.diagnostics));
   const results = attempts.flatMap(({ result }) => result ?? []);
-  const steps = totalsOf(results);
+  const steps = totalsOf(attempts);
 
   // With several programs, a step must match in one of them.
   const mayLackMatch =
@@ -80,10 +80,10 @@ export function compileGraphs(
   );
 }
 
-function totalsOf(results: readonly GraphRun[]): StepReport[] {
-  return (results[0]?.steps ?? []).map(({ label, place }, index) => ({
+function totalsOf(attempts: readonly Attempt[]): StepReport[] {
+  return (attempts[0]?.steps ?? []).map(({ label, place }, index) => ({
     label,
     place,
-    matches: results.reduce((sum, { steps }) => sum + (steps[index]?.matched.length ?? 0), 0),
+    matches: attempts.reduce((sum, { steps }) => sum + (steps[index]?.matched.length ?? 0), 0),
   }));
 }

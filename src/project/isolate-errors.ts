@@ -1,8 +1,9 @@
-import { collect, diagnostic, hasErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { collect, diagnostic, errorsAmong, hasErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { MAX_RUNS_AFTER_ERRORS } from "../diagnostics/limits.ts";
 import { listSome } from "../diagnostics/suggest.ts";
 import { homeOf } from "../document/node.ts";
 import type { SourceDocument } from "../document/source-document.ts";
+import type { StepResult } from "../plan/run/run.ts";
 import type { GraphRun } from "./cache/incremental-runner.ts";
 import { Dependents } from "./link/dependents.ts";
 import type { ImportGraph } from "./link/import-graph.ts";
@@ -10,7 +11,9 @@ import type { ImportGraph } from "./link/import-graph.ts";
 export interface Attempt {
   /** The last run. Its trees can be used only if it has no errors. */
   readonly result: GraphRun | undefined;
-  /** That run's diagnostics, after the errors of the earlier ones. */
+  /** Each step as the run with the most documents that came to it saw it. */
+  readonly steps: readonly StepResult[];
+  /** The last run's diagnostics, after those of the documents that earlier runs left out. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -18,7 +21,7 @@ export interface Attempt {
 export function attempt(run: () => GraphRun): Attempt {
   const errors: Diagnostic[] = [];
   const result = collect(errors, run);
-  return { result, diagnostics: result?.diagnostics ?? errors };
+  return { result, steps: result?.steps ?? [], diagnostics: result?.diagnostics ?? errors };
 }
 
 /**
@@ -32,7 +35,8 @@ export function runIsolatingErrors(
   graph: ImportGraph,
   run: (graph: ImportGraph, isWhole: boolean) => GraphRun,
 ): Attempt {
-  const errors: Diagnostic[] = [];
+  const reported: Diagnostic[] = [];
+  const steps: StepResult[] = [];
   const leftOut = new Set<SourceDocument>();
   let dependents: Dependents | undefined;
   function leaveOut(withErrors: readonly SourceDocument[]): void {
@@ -45,27 +49,30 @@ export function runIsolatingErrors(
   for (let runs = 0; runs <= MAX_RUNS_AFTER_ERRORS; runs++) {
     const rest = dependents ? graph.without(leftOut) : graph;
     const { result, diagnostics } = attempt(() => run(rest, !dependents));
+    steps.push(...(result?.steps.slice(steps.length) ?? []));
     if (!hasErrors(diagnostics))
-      return { result, diagnostics: [...errors, ...diagnostics, ...skipped(leftOut, graph, errors)] };
+      return { result, steps, diagnostics: [...reported, ...diagnostics, ...skipped(leftOut, graph, reported)] };
 
-    // If the plan spreads a fragment that was left out, this run's errors may only be a consequence, so they are not
-    // reported.
-    const needing = result && dependents ? documentsSpreading(result, (name) => dependents!.isDefined(name)) : [];
-    const found = needing.length > 0 ? [] : diagnostics.filter(({ severity }) => severity === "error");
-    const withErrors = found.map(({ place }) => rest.documentAt(place));
-    if (withErrors.includes(undefined)) return { result, diagnostics: [...errors, ...diagnostics] };
-    for (const error of found) errors.push(error);
-    leaveOut([...needing, ...(withErrors as SourceDocument[])]);
+    // A fragment that the plan spreads may lie in what was left out. This run's errors then only follow from that.
+    const lacking = result && dependents ? documentsLackingFragments(result) : [];
+    if (lacking.length > 0) {
+      leaveOut(lacking);
+      continue;
+    }
+    const withErrors = errorsAmong(diagnostics).map(({ place }) => rest.documentAt(place));
+    if (withErrors.includes(undefined)) return { result, steps, diagnostics: [...reported, ...diagnostics] };
+    leaveOut(withErrors as SourceDocument[]);
+    for (const one of diagnostics) if (leftOut.has(rest.documentAt(one.place)!)) reported.push(one);
   }
   const message = `There are errors in over ${MAX_RUNS_AFTER_ERRORS} documents, so the others are not compiled.`;
-  return { result: undefined, diagnostics: [...errors, diagnostic("note", "skipped", message)] };
+  return { result: undefined, steps, diagnostics: [...reported, diagnostic("note", "skipped", message)] };
 }
 
-/** The documents in which the plan added a spread of a fragment that was left out. */
-function documentsSpreading({ runs }: GraphRun, isLeftOut: (name: string) => boolean): SourceDocument[] {
+/** The documents in which the plan wrote a spread that leads nowhere. */
+function documentsLackingFragments({ runs }: GraphRun): SourceDocument[] {
   return [...new Set(runs.values())]
     .flatMap(({ log }) => [...log.newSpreads])
-    .filter(({ removed, targets, name }) => !removed && targets.length === 0 && isLeftOut(name))
+    .filter(({ removed, targets }) => !removed && targets.length === 0)
     .map(homeOf);
 }
 
@@ -73,15 +80,15 @@ function documentsSpreading({ runs }: GraphRun, isLeftOut: (name: string) => boo
 function skipped(
   leftOut: ReadonlySet<SourceDocument>,
   graph: ImportGraph,
-  errors: readonly Diagnostic[],
+  reported: readonly Diagnostic[],
 ): Diagnostic[] {
   if (leftOut.size === 0) return [];
-  const allErrors = [...graph.diagnostics.filter(({ severity }) => severity === "error"), ...errors];
+  const allErrors = errorsAmong([...graph.diagnostics, ...reported]);
   const withErrors = new Set(allErrors.map(({ place }) => graph.documentAt(place)));
   const names = [...graph.documents.keys()]
     .filter((one) => leftOut.has(one) && !withErrors.has(one))
     .map(({ file }) => file.name);
   if (names.length === 0) return [];
-  const message = `Documents in these files need one that has an error, and are not compiled: ${listSome([...new Set(names)], 10)}.`;
+  const message = `Documents in these files may need one that has an error, and are not compiled: ${listSome([...new Set(names)], 10)}.`;
   return [diagnostic("note", "skipped", message)];
 }

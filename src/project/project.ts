@@ -5,6 +5,7 @@ import { DocumentList } from "./cache/document-list.ts";
 import { IncrementalRunner } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
 import { compileGraphs, type CompileOptions, type Job } from "./compile-graphs.ts";
+import { checkLoadedByNode } from "./config/config-file.ts";
 import type { DocumentSet } from "./config/document-sets.ts";
 import { locatePlan } from "./config/find-plan.ts";
 import type { ProjectOptions } from "./config/project-options.ts";
@@ -99,7 +100,16 @@ export class Project {
         runner: options.source ? new IncrementalRunner(NO_STEPS, set.schema) : this.#runnerOf(set),
         schema: set.schema,
       }));
-      return this.#compile(jobs, [...diagnostics, ...this.#noDocuments(jobs), ...this.#resolver.warnings], options);
+      return this.#compile(
+        jobs,
+        [
+          ...diagnostics,
+          ...this.#noDocuments(jobs),
+          ...this.#resolver.warnings,
+          ...checkLoadedByNode(this.#sourceSystem),
+        ],
+        options,
+      );
     } catch (error) {
       if (!options.keepErrors || !(error instanceof GqlexError)) throw error;
       return new Compilation(this.root, [], [], error.diagnostics);

@@ -35,7 +35,8 @@ export async function compileAll(
 }
 
 /** The warning for a module with operations or fragments to which the plan does not apply. */
-export function notInPlanWarning({ files, settings }: Project, path: string): Diagnostic[] {
+export function notInPlanWarning(project: Project, path: string): Diagnostic[] {
+  const { files, settings } = project;
   if (settings.resolved.steps.length === 0 || !files.holdsSource(path, true)) return [];
   const { file, documents } = files.get(path)!;
   const hasOperations = documents.some(({ source }) => source.ast.definitions.some(isExecutableDefinitionNode));

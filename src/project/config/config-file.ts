@@ -1,5 +1,6 @@
+import { basename } from "node:path";
 import type { Node } from "@babel/types";
-import { collect, fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
+import { collect, diagnostic, fail, GqlexError, messageOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import type { Key, Locator } from "../../plan/compile/plan-origin.ts";
 import { blocksOf, parseBlock } from "../../source/parse-script.ts";
@@ -97,4 +98,20 @@ function childAt(node: Node, key: Key, wantsKey: boolean): Node | undefined {
   if (node.type !== "ObjectExpression") return undefined;
   const property = node.properties.find((one) => one.type === "ObjectProperty" && keyName(one.key) === key);
   return property?.type === "ObjectProperty" ? (wantsKey ? property.key : property.value) : undefined;
+}
+
+/** jiti leaves JSON and CommonJS to Node, which reads them from the disk once. This warns of overlays for such modules. */
+export function checkLoadedByNode({ overlaidPaths }: FileSystem): Diagnostic[] {
+  return overlaidPaths
+    .filter((path) => load.cache[path] && /\.(json|c?js)$/.test(path))
+    .map((path) =>
+      diagnostic(
+        "warning",
+        "setup",
+        `A module that imports ${basename(path)} gets the saved file, not the text given for it.`,
+        {
+          remedy: "If the plan imports it, make it an ES module.",
+        },
+      ),
+    );
 }

@@ -13,14 +13,13 @@ export type Dependency = SourceDocument | DocumentFile;
  * errors too.
  */
 export class Dependents {
-  /** Where each fragment is defined. */
-  readonly #definers = new Map<string, Dependency[]>();
   readonly #dependents = new Map<Dependency, SourceDocument[]>();
 
   constructor({ documents, files }: ImportGraph) {
-    for (const file of files) for (const name of file.unparsedFragments) append(this.#definers, name, file);
+    const definitions = new Map<string, Dependency[]>();
+    for (const file of files) for (const name of file.unparsedFragments) append(definitions, name, file);
     for (const document of documents.values())
-      for (const name of fragmentsDefinedIn({ documents: [document] })) append(this.#definers, name, document.source);
+      for (const name of fragmentsDefinedIn({ documents: [document] })) append(definitions, name, document.source);
 
     const imports = new Map([...documents].map(([source, document]) => [source, document.imports]));
     for (const source of documents.keys()) {
@@ -28,7 +27,7 @@ export class Dependents {
       const spread = new Set<string>();
       visit(source.ast, { FragmentSpread: ({ name }) => void spread.add(name.value) });
       for (const name of spread) {
-        const definers = this.#definers.get(name) ?? [];
+        const definers = definitions.get(name) ?? [];
         const distances = definers.map(distancesFrom(source, name, imports));
         const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
         for (const nearest of definers.filter((_, index) => distances[index] === least))
@@ -42,10 +41,5 @@ export class Dependents {
     const reached = new Set([...dependencies].flatMap((one) => this.#dependents.get(one) ?? []));
     for (const source of reached) for (const next of this.#dependents.get(source) ?? []) reached.add(next);
     return reached;
-  }
-
-  /** Whether any document or unparsed text defines a fragment of this name. */
-  isDefined(name: string): boolean {
-    return this.#definers.has(name);
   }
 }
