@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import loader from "gqlex/loader";
-import { createProject, linkPackage, load, raceProcesses, show, tool, under } from "./measure.mjs";
+import theirLoader from "graphql-tag/loader.js";
+import { createProject, linkPackage, raceProcesses, show, tool, under } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
 
 export async function vite(corpus, { rounds = 11, release }) {
@@ -32,7 +33,6 @@ export default { plugins: [plugin()], build: { outDir: "${outDir}", lib: { entry
 
 export async function bytes(corpus) {
   const rootContext = createProject(corpus.files);
-  const { default: theirLoader } = await load("graphql-tag/loader.js");
   const ignore = () => {};
   const context = {
     rootContext,

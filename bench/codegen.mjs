@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { parse, print, visit } from "graphql";
-import { createProject, installed, load, raceProcesses, show, tool, under, writeAll } from "./measure.mjs";
+import { createProject, installed, raceProcesses, show, tool, under, writeAll } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
 
 // Code Generator refuses a corpus with errors, even in fragments that nothing uses.
@@ -54,7 +55,7 @@ function twoThousand({ text }) {
   return definitions;
 }
 
-export async function types(corpus, { rounds = 5 }) {
+export function types(corpus, { rounds = 5 }) {
   const definitions = twoThousand(corpus);
   const used = definitions
     .filter(({ operation, selectionSet }) => operation && selectionSet.selections[0].kind === "Field")
@@ -120,7 +121,6 @@ export async function types(corpus, { rounds = 5 }) {
       1.5,
     );
   }
-  const { buildSync } = await load("esbuild");
   const stdin = { contents: `import * as ours from "./ours.ts"; ${uses[1]}`, resolveDir: cwd };
   const { outputFiles } = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false });
   show("a bundle that uses one path / its budget", outputFiles[0].contents.length, 1000, "B", 1);

@@ -14,7 +14,6 @@ import {
   specifiedRules,
   validate,
 } from "graphql";
-import { load } from "./measure.mjs";
 
 /** A corpus is { sdl, schema, files, text, isValid }. A real one is a folder with schema.graphql and operations/. */
 export async function loadCorpus(folder) {
@@ -52,7 +51,7 @@ function corpusOf(sdl, files) {
 
 /** 432 operations on GitHub's schema, in 100 files, that share fragments by name across 25 more. */
 async function generate() {
-  const { schema: github } = await load("@octokit/graphql-schema");
+  const { schema: github } = await import("@octokit/graphql-schema");
   const schema = buildClientSchema(github.json.data ?? github.json);
   let state = 1;
   const below = (bound) => (state = (state * 48_271) % 2_147_483_647) % bound;

@@ -1,47 +1,25 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 
 export const ROOT = fileURLToPath(new URL("../", import.meta.url));
 export const BIN = join(ROOT, "dist/cli/bin.js");
 
-/** Where the benchmarks find every tool and package but graphql and gqlex. The first folder that has one wins. */
-const PACKAGE_FOLDERS = [join(ROOT, "node_modules")];
-
 Object.assign(process.env, { DO_NOT_TRACK: "1", APOLLO_TELEMETRY_DISABLED: "1", npm_config_update_notifier: "false" });
 
-/** Everything below it sees those packages as installed, and the projects also see this checkout as gqlex. */
+/** Everything below it sees this checkout's packages as installed, and the projects see the checkout as gqlex. */
 export const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), "gqlex-bench-")));
-for (const folder of PACKAGE_FOLDERS.filter(existsSync)) {
-  const names = readdirSync(folder)
-    .filter((name) => !name.startsWith("."))
-    .flatMap((name) => (name.startsWith("@") ? readdirSync(join(folder, name)).map((one) => `${name}/${one}`) : name));
-  for (const name of names)
-    if (!existsSync(join(SCRATCH, "node_modules", name))) linkPackage(SCRATCH, name, join(folder, name));
-}
+symlinkSync(join(ROOT, "node_modules"), join(SCRATCH, "node_modules"), "junction");
 linkPackage(join(SCRATCH, "projects"), "gqlex", ROOT);
-writeAll(SCRATCH, { "load.mjs": "export default (specifier) => import(specifier);" });
-
-/** `import()` for an installed package. */
-export const { default: load } = await import(pathToFileURL(join(SCRATCH, "load.mjs")));
 
 /** The real path of an installed package's folder or file, such as `typescript/bin/tsc`. */
 export function installed(path) {
-  const found = PACKAGE_FOLDERS.map((folder) => join(folder, path)).find(existsSync);
-  if (!found) throw new Error(`${path} is not installed in ${PACKAGE_FOLDERS.join(" or ")}.`);
+  const found = join(ROOT, "node_modules", path);
+  if (!existsSync(found)) throw new Error(`${found} is not installed.`);
   return realpathSync(found);
 }
 

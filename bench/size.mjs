@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { createProject, load, showAmount, tool, writeAll } from "./measure.mjs";
+import { buildSync } from "esbuild";
+import { createProject, showAmount, tool, writeAll } from "./measure.mjs";
 
 /** For what gqlex adds to an app's bundle. A size has no noise, so this limit is exact, and the run fails at it. */
 const PICK_LIMIT_KB = 2;
@@ -19,7 +20,6 @@ export async function size() {
     },
   });
   execFileSync(process.execPath, [tool("graphql-codegen")], { cwd });
-  const { buildSync } = await load("esbuild");
   const bundle = (contents) =>
     buildSync({
       stdin: { contents, resolveDir: cwd },
