@@ -1,4 +1,3 @@
-import { homeOf, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
 
 /** An `#import` or an interpolation that leads to another document. */
@@ -13,27 +12,24 @@ export type Imports = ReadonlyMap<SourceDocument, readonly Import[]>;
 /** Where a fragment lies: a document, or a file that could not be parsed. */
 type Location = Pick<SourceDocument, "file" | "package">;
 
-/** Among several fragments of one name, those that a spread in `home` resolves to. */
-export function nearestFragments(
-  fragments: readonly SyntaxNode[],
+/** Among the candidates that define a fragment called `name`, those that a spread in `home` resolves to. */
+export function nearestAmong<T>(
+  candidates: readonly T[],
+  locationOf: (candidate: T) => Location,
+  name: string,
   home: SourceDocument,
   imports: Imports | undefined,
-): SyntaxNode[] {
-  const distanceTo = distancesFrom(home, fragments[0]!.name, imports);
-  let least = Infinity;
-  for (const fragment of fragments) least = Math.min(least, distanceTo(homeOf(fragment)));
-  return fragments.filter((fragment) => distanceTo(homeOf(fragment)) === least);
+): T[] {
+  const distances = candidates.map(locationOf).map(distancesFrom(home, name, imports));
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
+  return candidates.filter((_, index) => distances[index] === least);
 }
 
 /**
  * Ranks where a fragment called `name` is defined, nearest first: `home` itself, a document that it imports, its file,
  * its package, anywhere else.
  */
-export function distancesFrom(
-  home: SourceDocument,
-  name: string,
-  imports: Imports | undefined,
-): (other: Location) => number {
+function distancesFrom(home: SourceDocument, name: string, imports: Imports | undefined): (other: Location) => number {
   const imported = new Set([home]);
   for (const source of imported) {
     for (const { target, names } of imports?.get(source) ?? [])

@@ -1,7 +1,7 @@
 import { print, type ASTNode, type GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../diagnostics/place.ts";
-import { nearestFragments, type Imports } from "./nearest-fragments.ts";
+import { nearestAmong, type Imports } from "./nearest-fragments.ts";
 import { buildNode, forEachChild, homeOf, NONE, positionOf, writable, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
 
@@ -140,7 +140,7 @@ export class Program {
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
     const home = homeOf(from);
     const named = this.definitionsNamed(name).filter(({ type }) => type === "frag");
-    const fragments = named.length > 1 ? nearestFragments(named, home, this.#options.imports) : named;
+    const fragments = named.length > 1 ? nearestAmong(named, homeOf, name, home, this.#options.imports) : named;
     const crossesPackages = !fragments.some((one) => homeOf(one).package === home.package);
     this.#lookups.push({ name, from: home, crossesPackages });
     return fragments;

@@ -94,6 +94,7 @@ export async function buildManifest(operations: readonly Definition[], format: M
 }
 
 export function incomplete(operation: Definition, outlet: string): Diagnostic {
+  // Not destructured in the signature, since the published declarations lack this internal member.
   const { node } = operation;
   return diagnostic(
     "warning",

@@ -1,8 +1,6 @@
 import type { DocumentNode, GraphQLSchema } from "graphql";
 import { fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
-import { applyChanges } from "../document/text/change.ts";
-import { Writer } from "../document/text/writer.ts";
 import { asPlan, CompiledPlan } from "../plan/compile/compiled-plan.ts";
 import { resolvePlan, type NamedSchema } from "../plan/compile/resolve-plan.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
@@ -44,10 +42,9 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
 
   const tree = program.documents[0]!;
   if (!tree.changed) return input;
-  const source = tree.source!;
   let query: string | DocumentNode;
   if (typeof (isPayload(input) ? input.query : input) === "string") {
-    query = applyChanges(source.text, new Writer(source, run.log).changesFor(tree, run.definitionsLeftIn(tree)));
+    query = run.editedTextOf(tree);
   } else {
     const unsent = new Set([...run.unsent].map(toAst));
     query = toAst<DocumentNode>(tree);

@@ -38,7 +38,7 @@ export interface JobContext {
   readonly ownerOf: (document: GraphDocument) => Owner;
 }
 
-/** The stages from "link" to "assemble", for each program of a project. Every `Compilation` is made here. */
+/** The stages from "link" to "assemble", for each program of a project. */
 export function compileGraphs(
   jobs: readonly Job[],
   { root, warnings, ownerOf }: JobContext,

@@ -3,6 +3,8 @@ import { writtenAs, type EditLog } from "../../document/edit-log.ts";
 import { homeOf, type SyntaxNode } from "../../document/node.ts";
 import { append, type Program } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
+import { applyChanges } from "../../document/text/change.ts";
+import { Writer } from "../../document/text/writer.ts";
 
 export interface StepReport extends StepReference {
   readonly matches: number;
@@ -52,6 +54,12 @@ export class Run {
   /** The definitions that a document's text holds after the plan. */
   definitionsLeftIn(tree: SyntaxNode): SyntaxNode[] {
     return tree.selections!.filter((definition) => !this.unsent.has(definition));
+  }
+
+  /** A document's own text with the plan's edits. */
+  editedTextOf(tree: SyntaxNode): string {
+    const source = tree.source!;
+    return applyChanges(source.text, new Writer(source, this.log).changesFor(tree, this.definitionsLeftIn(tree)));
   }
 
   /** What became of a definition of the source: itself, what replaced it, or nothing. */

@@ -4,8 +4,7 @@ import type { SourceFile } from "../../diagnostics/place.ts";
 import { homeOf, SyntaxNode, type Ast } from "../../document/node.ts";
 import { append } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import { applyChanges, type TextChange } from "../../document/text/change.ts";
-import { Writer } from "../../document/text/writer.ts";
+import type { TextChange } from "../../document/text/change.ts";
 import type { Payload } from "../../library/input.ts";
 import { followEdits } from "../../library/payload.ts";
 import type { FoundDocument, Template } from "../../source/found-document.ts";
@@ -158,9 +157,8 @@ class AssembledDocument implements CompiledDocument {
   }
 
   get editedText(): string {
-    const { source, run, tree, definitions } = this.#edited;
-    const text = applyChanges(source.text, new Writer(source, run.log).changesFor(tree, definitions));
-    return restoreHoles(text, source).replaceAll(BETWEEN_DEFINITIONS, "");
+    const { source, run, tree } = this.#edited;
+    return restoreHoles(run.editedTextOf(tree), source).replaceAll(BETWEEN_DEFINITIONS, "");
   }
 
   followEdits<P extends Payload>(payload: P, query: string): P {

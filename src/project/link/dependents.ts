@@ -1,5 +1,5 @@
 import { visit } from "graphql";
-import { distancesFrom } from "../../document/nearest-fragments.ts";
+import { nearestAmong } from "../../document/nearest-fragments.ts";
 import { append } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import { fragmentsDefinedIn, type DocumentFile } from "../files/document-files.ts";
@@ -27,10 +27,7 @@ export class Dependents {
       const spread = new Set<string>();
       visit(source.ast, { FragmentSpread: ({ name }) => void spread.add(name.value) });
       for (const name of spread) {
-        const definers = definitions.get(name) ?? [];
-        const distances = definers.map(distancesFrom(source, name, imports));
-        const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
-        for (const nearest of definers.filter((_, index) => distances[index] === least))
+        for (const nearest of nearestAmong(definitions.get(name) ?? [], (one) => one, name, source, imports))
           append(this.#dependents, nearest, source);
       }
     }
