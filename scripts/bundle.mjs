@@ -11,6 +11,7 @@ const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "ut
 // An entry's source lies in src/ where its declarations lie in dist/types/.
 const entries = [
   [bin.gqlex, "src/outlets/cli/bin.ts"],
+  ["dist/project/module-process.js", "src/project/modules/module-process.ts"],
   ...Object.values(exports)
     .filter(({ types }) => types)
     .map((entry) => [entry.default, entry.types.replace("dist/types", "src").replace(".d.ts", ".ts")]),
@@ -21,6 +22,8 @@ function chunkOf(id) {
   const [top, folder, ...rest] = relative(root, id).split(sep);
   // This much ships in users' bundles, which must not get the imports of a larger chunk.
   if (["pick.ts", "response-path.ts", "wildcard.ts"].includes(rest[0])) return "pick";
+  // The process that runs a user's module needs nothing else of gqlex.
+  if (rest[0] === "modules" && rest[1] !== "run-module.ts") return null;
   return top === "src" && rest.length > 0 && folder !== "outlets" && rest[0] !== "index.ts" ? folder : null;
 }
 

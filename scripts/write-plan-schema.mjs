@@ -4,6 +4,7 @@ import { createJiti } from "jiti";
 
 const jiti = createJiti(import.meta.url, { fsCache: false });
 const { COMMANDS } = await jiti.import("../src/commands/table.ts");
+const { CLIENT_NAMES } = await jiti.import("../src/clients/table.ts");
 const { PRESETS } = await jiti.import("../src/plan/compile/presets.generated.ts");
 
 const reference = (name) => ({ $ref: `#/definitions/${name}` });
@@ -12,7 +13,7 @@ const mapping = (properties, more) => ({ type: "object", additionalProperties: f
 
 const commands = Object.entries(COMMANDS);
 const withArgument = commands.flatMap(([name, { argument }]) => (argument ? [[name, argument.jsonSchema]] : []));
-const schema = texts("SDL files or globs, or introspection JSON.");
+const schema = texts("SDL files or globs, introspection JSON, or a module that exports the schema.");
 const stepOptions = {
   optional: { type: "boolean", description: "The step may match nothing." },
   shared: {
@@ -31,6 +32,12 @@ const plan = {
     schema,
     documents: texts("Globs from this folder. One that starts with ! excludes."),
     tags: texts("Further names of tags whose text is GraphQL."),
+    untagged: { type: "boolean", description: "Strings without a tag are documents too, if they parse as such." },
+    clients: {
+      type: "array",
+      description: "The clients whose directives and fields are known. By default, those in package.json.",
+      items: { enum: CLIENT_NAMES },
+    },
     vars: reference("vars"),
     steps: reference("steps"),
     targets: {

@@ -12,3 +12,4 @@ export const MAX_YAML_ALIASES = 1000;
 export const MAX_PLAN_STEPS = 10_000;
 export const MAX_RUNS_AFTER_ERRORS = 25;
 export const MAX_PAYLOADS = 100_000;
+export const MAX_MODULE_SECONDS = 60;

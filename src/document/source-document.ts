@@ -13,6 +13,8 @@ export interface SourceDocument {
   readonly toFile: (offset: number) => number;
   /** The folder of its package. Names must be unique only within one. */
   readonly package?: string | undefined;
+  /** The names of the GraphQL clients that its package uses. */
+  readonly clients?: readonly string[] | undefined;
   /**
    * The interpolations within the template's definitions: a map from each placeholder to the `${…}` that it replaces.
    */

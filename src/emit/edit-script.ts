@@ -7,6 +7,7 @@ import { normalizeChanges, type TextChange } from "../document/text/change.ts";
 import { isOpenEnded } from "../document/usage.ts";
 import type { CompiledDocument } from "../project/assemble/compiled-document.ts";
 import type { FoundDocument } from "../source/found-document.ts";
+import type { Markers } from "../source/markers.ts";
 import { blocksOf } from "../source/parse-script.ts";
 import { scanFile } from "../source/scan-file.ts";
 import { AstCode } from "./ast-code.ts";
@@ -14,7 +15,7 @@ import { persistedCode, type ModuleOptions } from "./module.ts";
 
 export interface ScriptOptions extends Pick<ModuleOptions, "idOf"> {
   readonly precompile: boolean;
-  readonly tags: readonly string[];
+  readonly markers: Markers;
 }
 
 export interface EditedScript {

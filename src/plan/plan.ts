@@ -1,4 +1,5 @@
 import type { ValidationRule } from "graphql";
+import type { ClientName } from "../clients/table.ts";
 import type { CommandFunction } from "../commands/function.ts";
 import type { ArgumentOf, CommandName, SuitedBy } from "../commands/table.ts";
 import type { NodeType } from "../document/node.ts";
@@ -13,6 +14,10 @@ export interface Plan {
   readonly documents?: string | readonly string[];
   /** Further names of tags and functions whose text is GraphQL. */
   readonly tags?: readonly string[];
+  /** Strings without a tag are documents too, if they parse as operations and fragments. */
+  readonly untagged?: boolean;
+  /** The clients whose directives and fields are known. By default, those that the nearest package.json depends on. */
+  readonly clients?: readonly ClientName[];
   readonly vars?: Vars;
   readonly steps?: readonly Step[];
   readonly targets?: Readonly<Record<string, Target>>;

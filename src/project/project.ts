@@ -37,6 +37,7 @@ export class Project {
   readonly #resolver = new ImportResolver(this.#sourceSystem);
   #settings: Settings | undefined;
   #files: DocumentFiles | undefined;
+  #filesFor: Settings | undefined;
   readonly #lists = new Map<DocumentSet, DocumentList>();
   readonly #runners = new Map<DocumentSet, IncrementalRunner>();
   readonly #added = new Set<string>();
@@ -146,10 +147,12 @@ export class Project {
 
   /** @internal */
   get files(): DocumentFiles {
-    const { root, tags } = this.settings;
-    if (this.#files?.root !== root || this.#files.tags.join() !== tags.join())
-      this.#files = new DocumentFiles(root, tags, this.#sourceSystem);
-    return this.#files;
+    const { root, markers, clients } = this.settings;
+    const reading = { root, markers, clients };
+    if (this.#filesFor !== this.settings && JSON.stringify(this.#files?.reading) !== JSON.stringify(reading))
+      this.#files = new DocumentFiles(reading, this.#sourceSystem);
+    this.#filesFor = this.settings;
+    return this.#files!;
   }
 
   /**

@@ -3,6 +3,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 import type { SourceDocument } from "../document/source-document.ts";
+import type { Markers } from "./markers.ts";
 
 export type Offsets = readonly [start: number, end: number];
 
@@ -33,6 +34,8 @@ export interface Template {
   readonly form: "tag" | "call" | "string";
   /** The module that its tag is imported from. */
   readonly from: string | undefined;
+  /** Nothing marks it as GraphQL but that it parses. */
+  readonly isUntagged?: boolean;
 }
 
 export interface FoundDocument {
@@ -46,8 +49,8 @@ export interface FoundDocument {
 }
 
 export interface ScanOptions {
-  /** Further names of tags. */
-  readonly tags?: readonly string[] | undefined;
+  readonly markers?: Markers | undefined;
+  readonly clients?: readonly string[] | undefined;
   readonly package?: string | undefined;
 }
 

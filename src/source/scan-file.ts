@@ -2,6 +2,7 @@ import { collect, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { parseDocument, STRING_OR_COMMENT } from "../document/source-document.ts";
 import type { Reference, ScannedFile, ScanOptions } from "./found-document.ts";
+import { NO_MARKERS, type Markers } from "./markers.ts";
 import { scanScript } from "./scan-script.ts";
 
 export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
@@ -10,7 +11,7 @@ export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i;
 const TAG_USE = /\b(?:gql|graphql)(?:\s*[`(<:]|\s+as\s|\s*\/\*)|graphql-tag|\/\*\s*graphql\s*\*\/|#graphql/i;
 
 /** The cheap test that keeps scripts without GraphQL from being parsed. */
-export function mayHoldGraphql(text: string, tags: readonly string[] = []): boolean {
+export function mayHoldGraphql(text: string, { tags }: Markers = NO_MARKERS): boolean {
   return TAG_USE.test(text) || tags.some((tag) => text.includes(tag));
 }
 
@@ -19,7 +20,7 @@ export function scanFile(file: SourceFile, options: ScanOptions = {}): ScannedFi
   if (SCRIPT_FILE.test(file.name)) return scanScript(file, options);
   const diagnostics: Diagnostic[] = [];
   const parsed = collect(diagnostics, () => parseDocument(file));
-  const source = parsed && { ...parsed, package: options.package };
+  const source = parsed && { ...parsed, package: options.package, clients: options.clients };
   const documents = source
     ? [{ source, template: undefined, references: importsIn(file, source.text, source.toFile) }]
     : [];

@@ -21,7 +21,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     diagnostics.push(diagnostic("warning", "setup", "No plan applies to a template in markup.", details));
   }
 
-  const tags = new Set(["gql", "graphql", ...(options.tags ?? [])]);
+  const tags = new Set(["gql", "graphql", ...(options.markers?.tags ?? [])]);
   const found = new Map<Node, FoundDocument>();
   const pending: { candidate: Candidate; document: FoundDocument }[] = [];
   for (const candidate of outline.candidates.toSorted((a, b) => a.literal.start! - b.literal.start!)) {
@@ -102,6 +102,7 @@ function parseLiteral(file: SourceFile, { text, toFile, holes }: Literal, option
       ...parseDocument(file, text, toFile),
       holes: holes.size > 0 ? holes : undefined,
       package: options.package,
+      clients: options.clients,
     };
   } catch (error) {
     if (holes.size === 0 || !(error instanceof GqlexError)) throw error;

@@ -51,7 +51,10 @@ export class Session {
   wants(path: string, code: string): boolean {
     if (GRAPHQL_FILE.test(path)) return true;
     if (!SCRIPT_FILE.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
-    return mayHoldGraphql(code, collect([], () => this.project.settings.tags) ?? []);
+    return mayHoldGraphql(
+      code,
+      collect([], () => this.project.settings.markers),
+    );
   }
 
   /** Nothing for a module that stays as it is. `runtimeId` is the id under which the bundler serves `RUNTIME_MODULE`. */
@@ -87,7 +90,7 @@ export class Session {
     const { edited, warnings } = await editScript(code, documents, {
       idOf,
       precompile,
-      tags: this.project.settings.tags,
+      markers: this.project.settings.markers,
     });
     this.#warnings.push(...warnings);
     return (

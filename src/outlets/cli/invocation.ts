@@ -6,6 +6,8 @@ export interface Invocation {
   readonly operands: readonly string[];
   /** A flag without a value is "true". */
   readonly flags: Readonly<Record<string, string | undefined>>;
+  /** The values of `--header`, in order. */
+  readonly headers: readonly string[];
   readonly project: ProjectOptions;
   readonly terminal: Terminal;
 }

@@ -16,6 +16,7 @@ const COMMANDS: Record<CommandName, () => Promise<{ run(invocation: Invocation):
   manifest: () => import("./manifest.ts"),
   tree: () => import("./tree.ts"),
   synth: () => import("./synth.ts"),
+  schema: () => import("./schema.ts"),
   init: () => import("./init.ts"),
 };
 
@@ -72,6 +73,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
   });
   const flags: Record<string, string> = {};
   const schema: string[] = [];
+  const headers: string[] = [];
   const vars = new Map<string, string>();
   for (const token of tokens) {
     if (token.kind !== "option") continue;
@@ -92,6 +94,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
         remedy: `Write ${rawName} ${placeholder}`.trimEnd() + ".",
       });
     if (name === "schema") schema.push(value!);
+    else if (name === "header") headers.push(value!);
     else if (name === "var") vars.set(value!.slice(0, value!.indexOf("=")), value!.slice(value!.indexOf("=") + 1));
     else flags[name] = value ?? "true";
   }
@@ -102,5 +105,5 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
     schema: schema.length > 0 ? schema : undefined,
     vars: Object.fromEntries(vars),
   };
-  return { operands: positionals, flags, project, terminal };
+  return { operands: positionals, flags, headers, project, terminal };
 }

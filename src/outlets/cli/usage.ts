@@ -62,6 +62,15 @@ export const USAGES = {
       "from-schema": ["", "Derive them from the schema alone."],
     },
   },
+  schema: {
+    operands: "pull [URL]",
+    help: "Save a server's schema as SDL.",
+    flags: {
+      header: ["NAME:VALUE", "A header to send. May be repeated."],
+      out: ["FILE", "Where to save it. The default is the plan's schema, or else schema.graphql."],
+      check: ["", "Write nothing, and exit with 1 if the file is stale."],
+    },
+  },
   init: { operands: "", help: "Write a first plan for this folder.", flags: {} },
 } as const satisfies Record<string, Usage>;
 

@@ -1,4 +1,5 @@
 import type { ValidationRule } from "graphql";
+import { CLIENT_NAMES } from "../../clients/table.ts";
 import { runFunction } from "../../commands/function.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
@@ -53,7 +54,19 @@ export function hasFunctions({ steps, rules }: Pick<ResolvedPlan, "steps" | "rul
   );
 }
 
-const PLAN_KEYS = ["$schema", "schema", "documents", "tags", "vars", "steps", "targets", "rules", "scalars"] as const;
+const PLAN_KEYS = [
+  "$schema",
+  "schema",
+  "documents",
+  "tags",
+  "untagged",
+  "clients",
+  "vars",
+  "steps",
+  "targets",
+  "rules",
+  "scalars",
+] as const;
 
 /** Checks a whole plan, all its targets too, and reports every problem at once. */
 export function resolvePlan(plan: Plan, options: ResolveOptions = {}): ResolvedPlan {
@@ -112,8 +125,21 @@ class Resolution {
       for (const [, name] of text.matchAll(/\$\{\s*([^{}\s]+)/g)) this.varNames.push(name!);
       return expandVars(text, given, vars, !!this.#options.varsMayLack);
     });
-    const { schema, documents, tags, steps, targets, rules, scalars, vars: own } = root.members(PLAN_KEYS);
+    const {
+      schema,
+      documents,
+      tags,
+      untagged,
+      clients,
+      steps,
+      targets,
+      rules,
+      scalars,
+      vars: own,
+    } = root.members(PLAN_KEYS);
     for (const files of [schema, documents, tags]) this.#attempt(() => checkTexts(files));
+    this.#attempt(() => untagged.flag());
+    this.#attempt(() => clients.items().forEach((client) => client.choice(CLIENT_NAMES)));
     const origin = originOfPlan(plan);
     const isUsed = outer.plans.length > 0;
     if (origin && isUsed) this.usedFiles.push(origin);

@@ -17,6 +17,13 @@ export interface DocumentSet {
   /** Builds the schema at the first call. */
   readonly schema: (() => GraphQLSchema) | undefined;
   readonly schemaFiles: FileSet;
+  /** The server that the set-up names as the schema's source. No build asks it. */
+  readonly server?: Server | undefined;
+}
+
+export interface Server {
+  readonly url: string;
+  readonly headers: Readonly<Record<string, string>>;
 }
 
 interface Context {

@@ -1,7 +1,9 @@
+import type { ClientName } from "../../clients/table.ts";
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { resolvePlan, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { NO_MARKERS, type Markers } from "../../source/markers.ts";
 import { FileSystem } from "../files/file-system.ts";
 import { findDocumentSets, type DocumentSet } from "./document-sets.ts";
 import { locatePlan } from "./find-plan.ts";
@@ -16,7 +18,9 @@ export interface Settings {
   readonly plan: Plan;
   readonly resolved: ResolvedPlan;
   readonly sets: readonly DocumentSet[];
-  readonly tags: readonly string[];
+  readonly markers: Markers;
+  /** Missing where each package's dependencies decide. */
+  readonly clients: readonly ClientName[] | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -38,7 +42,16 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
     );
   const sets = findDocumentSets(plan, resolved, options, { root, fileSystem, diagnostics });
   const tags = [plan.tags ?? [], options.tags ?? []].flat();
-  return { root, planFile, plan, resolved, sets, tags, diagnostics };
+  return {
+    root,
+    planFile,
+    plan,
+    resolved,
+    sets,
+    markers: { ...NO_MARKERS, tags, untagged: !!plan.untagged },
+    clients: plan.clients,
+    diagnostics,
+  };
 }
 
 /**

@@ -1,11 +1,13 @@
-import { dirname, join, sep } from "node:path";
+import { dirname, sep } from "node:path";
 import { collect, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { scanBarrel } from "../../source/barrel.ts";
 import type { ScannedFile } from "../../source/found-document.ts";
+import type { Markers } from "../../source/markers.ts";
 import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { decodeDocument, decodeLoosely, UTF8, type Encoding } from "./encoding.ts";
 import type { FileSystem } from "./file-system.ts";
 import { isGenerated } from "./generated.ts";
+import { Packages } from "./packages.ts";
 import { relativeName } from "./paths.ts";
 
 export interface DocumentFile extends ScannedFile {
@@ -35,20 +37,28 @@ interface Candidate {
   parsed?: DocumentFile;
 }
 
+/** The settings on which a parsed file depends. */
+export interface Reading {
+  readonly root: string;
+  readonly markers: Markers;
+  /** Missing where each package's dependencies decide. */
+  readonly clients: readonly string[] | undefined;
+}
+
 /** The cache of the project's source files, each read and parsed once until `forget` is told of a change. */
 export class DocumentFiles {
   readonly root: string;
-  readonly tags: readonly string[];
+  readonly reading: Reading;
   readonly #fileSystem: FileSystem;
   /** `undefined` for a script without GraphQL. */
   readonly #candidates = new Map<string, Candidate | undefined>();
   readonly #modules = new Map<string, ScriptModule>();
-  /** For each package.json that was looked for, whether it is there. */
-  readonly #manifests = new Map<string, boolean>();
+  readonly #packages: Packages;
 
-  constructor(root: string, tags: readonly string[], fileSystem: FileSystem) {
-    this.root = root;
-    this.tags = tags;
+  constructor(reading: Reading, fileSystem: FileSystem) {
+    this.root = reading.root;
+    this.reading = reading;
+    this.#packages = new Packages(reading.root, fileSystem);
     this.#fileSystem = fileSystem;
   }
 
@@ -90,9 +100,8 @@ export class DocumentFiles {
 
   /** Drops what was read from a file that has changed. Returns whether that can change a result. */
   forget(path: string): boolean {
-    if (this.#manifests.has(path) && this.#manifests.get(path) !== this.#fileSystem.isFile(path)) {
-      // Any document below it may be in another package now.
-      this.#manifests.clear();
+    if (this.#packages.forget(path)) {
+      // Any document below it may be in another package now, or have other clients.
       this.#candidates.clear();
       return true;
     }
@@ -114,7 +123,8 @@ export class DocumentFiles {
     const name = isPlainlyBelow ? path.slice(this.root.length + 1) : relativeName(this.root, path);
     const errors: Diagnostic[] = [];
     const bytes = collect(errors, () => this.#fileSystem.readBytes(path, name));
-    if (bytes && SCRIPT_FILE.test(path) && !mayHoldGraphql(decodeLoosely(bytes), this.tags)) return undefined;
+    if (bytes && SCRIPT_FILE.test(path) && !mayHoldGraphql(decodeLoosely(bytes), this.reading.markers))
+      return undefined;
 
     const decoded = bytes && collect(errors, () => decodeDocument(bytes, name));
     const text = decoded?.text ?? (bytes ? decodeLoosely(bytes) : "");
@@ -128,19 +138,13 @@ export class DocumentFiles {
 
   #parse(path: string, { name, text, encoding, errors }: Candidate): DocumentFile {
     // Text with no file on disk is a package of its own, so that its names clash with none of the project's.
-    const home = this.#fileSystem.isUnsaved(path) ? name : this.#packageOf(dirname(path));
-    const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { tags: this.tags, package: home });
+    const home = this.#fileSystem.isUnsaved(path) ? name : this.#packages.nameOf(dirname(path));
+    const { markers, clients = this.#packages.clientsOf(dirname(path)) } = this.reading;
+    const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { markers, clients, package: home });
     const diagnostics = [...errors, ...scanned.diagnostics];
     const parsed = hasErrors(diagnostics) ? fragmentsDefinedIn(scanned) : undefined;
     const unparsedFragments = parsed ? fragmentsMentionedIn(text).filter((one) => !parsed.has(one)) : [];
     return { ...scanned, diagnostics, path, encoding, package: home, unparsedFragments };
-  }
-
-  #packageOf(folder: string): string {
-    if (folder === this.root || dirname(folder) === folder) return "";
-    const manifest = join(folder, "package.json");
-    if (!this.#manifests.has(manifest)) this.#manifests.set(manifest, this.#fileSystem.isFile(manifest));
-    return this.#manifests.get(manifest) ? relativeName(this.root, folder) : this.#packageOf(dirname(folder));
   }
 }
 

@@ -1,0 +1,79 @@
+// The process that `runModule` starts. It reads a `Request` from standard input, and writes an `Answer` to descriptor 3.
+
+import { readFileSync, writeSync } from "node:fs";
+import { createRequire } from "node:module";
+import { sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { format } from "node:util";
+import { createJiti } from "jiti";
+import type { Answer, Request } from "./protocol.ts";
+
+const OWN_FOLDER = fileURLToPath(new URL("../", import.meta.url));
+const request = JSON.parse(readFileSync(0, "utf8")) as Request;
+const { path, overlays } = request;
+const environmentBefore = { ...process.env };
+const transformed = new Set<string>();
+const exit = process.exit.bind(process);
+let firstComplaint: string | undefined;
+
+const isOwn = (file: string): boolean => !file.split(sep).includes("node_modules") && !file.startsWith(OWN_FOLDER);
+
+function answer(result: Omit<Answer, "files">): never {
+  const required = Object.keys(createRequire(path).cache).filter(isOwn);
+  const bytes = Buffer.from(JSON.stringify({ ...result, files: [...transformed, ...required] } satisfies Answer));
+  for (let offset = 0; offset < bytes.length;) {
+    try {
+      offset += writeSync(3, bytes, offset);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+    }
+  }
+  process.removeAllListeners("exit");
+  return exit(0);
+}
+
+function answerWithFailure(error: unknown): never {
+  const { message = String(error), stack = "" } = (error ?? {}) as Partial<Error>;
+  const line = `${message}${stack}`.split(`${path}:`)[1]?.match(/^\d+/)?.[0];
+  return answer({ failure: { message: message.trim().split("\n")[0]!.trim(), line: line ? Number(line) : undefined } });
+}
+
+// A module that gives up usually says why first.
+console.error = console.warn = (...parts: unknown[]) => void (firstComplaint ??= format(...parts).trim());
+process.exit = () => answerWithFailure(new Error(`It ends the process. ${firstComplaint ?? ""}`));
+process.on("uncaughtException", answerWithFailure).on("unhandledRejection", answerWithFailure);
+process.on("beforeExit", () => answerWithFailure(new Error("It waits for something that never happens.")));
+
+const compiler = createJiti(path, { fsCache: false });
+const jiti = createJiti(path, {
+  fsCache: false,
+  transform(module) {
+    const { filename = "" } = module;
+    if (isOwn(filename)) transformed.add(filename);
+    return { code: compiler.transform({ ...module, source: overlays[filename] ?? module.source }) };
+  },
+});
+
+async function read(): Promise<Omit<Answer, "files">> {
+  // jiti reads TypeScript by itself, and a compiler's hook that is not installed must not stop it.
+  for (const name of request.preload ?? []) if (!/ts-node|tsx|esbuild|swc|babel/.test(name)) await jiti.import(name);
+  const text = overlays[path] ?? readFileSync(path, "utf8").replace(/^\uFEFF/, "");
+  const exports = (await jiti.evalModule(text, { filename: path, async: true, forceTranspile: true })) as {
+    default?: unknown;
+  };
+  const value = await (exports.default ?? exports);
+  const changed = Object.entries(process.env).filter(([name, now]) => environmentBefore[name] !== now);
+  return { value: plainData(value), environment: Object.fromEntries(changed) };
+}
+
+/** A configuration may hold plugins and loaders, which can be large or circular. Only plain data is passed on. */
+function plainData(value: unknown, holders: readonly unknown[] = []): unknown {
+  if (typeof value !== "object" || value === null) return typeof value === "bigint" ? undefined : value;
+  if (holders.includes(value)) return undefined;
+  const inner = (member: unknown): unknown => plainData(member, [...holders, value]);
+  if (Array.isArray(value)) return value.map(inner);
+  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) return undefined;
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, inner(member)]));
+}
+
+read().then(answer, answerWithFailure);
