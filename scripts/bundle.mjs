@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { checkGraphqlFirst, VERSION_CHECK } from "./check-graphql-first.mjs";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
 const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -12,10 +13,18 @@ const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "ut
 const entries = [
   [bin.gqlex, "src/outlets/cli/bin.ts"],
   ["dist/project/module-process.js", "src/project/modules/module-process.ts"],
+  [`dist/${VERSION_CHECK}`, "src/document/graphql-version.ts"],
   ...Object.values(exports)
     .filter(({ types }) => types)
     .map((entry) => [entry.default, entry.types.replace("dist/types", "src").replace(".d.ts", ".ts")]),
 ];
+
+/** client-preset's printer is bundled, since npm would refuse its peer range beside a prerelease of graphql. */
+const PRINTER = "@graphql-tools/documents";
+const PRINTER_LICENSE = readFileSync(join(root, "LICENSE"), "utf8").replace(
+  /^Copyright .*/m,
+  "Copyright (c) 2020 The Guild, Inc.",
+);
 
 /** The outlets and the entries are left to Rolldown, which splits them by who imports them. */
 function chunkOf(id) {
@@ -24,6 +33,8 @@ function chunkOf(id) {
   if (["pick.ts", "response-path.ts", "wildcard.ts"].includes(rest[0])) return "pick";
   // The process that runs a user's module needs nothing else of gqlex.
   if (rest[0] === "modules" && rest[1] !== "run-module.ts") return null;
+  if (rest[0] === "graphql-version.ts") return null;
+  if (top === "node_modules") return "codegen-printer";
   return top === "src" && rest.length > 0 && folder !== "outlets" && rest[0] !== "index.ts" ? folder : null;
 }
 
@@ -31,11 +42,13 @@ await build({
   input: Object.fromEntries(entries.map(([file, source]) => [relative("dist", file).replace(/\.js$/, ""), source])),
   cwd: root,
   platform: "node",
-  external: (id) => !id.startsWith(".") && !id.startsWith("src/") && !isAbsolute(id),
+  external: (id) => !id.startsWith(".") && !id.startsWith("src/") && !isAbsolute(id) && id !== PRINTER,
+  plugins: [checkGraphqlFirst],
   preserveEntrySignatures: "allow-extension",
   output: {
     dir: join(root, "dist"),
     chunkFileNames: "chunks/[name].js",
+    banner: ({ name }) => (name === "codegen-printer" ? `/*! ${PRINTER}\n\n${PRINTER_LICENSE}*/` : ""),
     minifyInternalExports: false,
     codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: chunkOf, debugName: "folders" }] },
   },

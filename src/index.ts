@@ -1,2 +1,2 @@
 export * from "./library/exports.ts";
-export type { TypedDocumentNode } from "@graphql-typed-document-node/core";
+export type { TypedDocumentNode } from "./library/typed-document-node.ts";

@@ -8,7 +8,9 @@ import {
   type GraphQLArgument,
   type GraphQLCompositeType,
   type GraphQLField,
+  type GraphQLInputObjectType,
   type GraphQLNamedType,
+  type GraphQLObjectType,
   type GraphQLSchema,
   type GraphQLType,
   type VariableDefinitionNode,
@@ -17,9 +19,20 @@ import { conditionOf, type SyntaxNode } from "./node.ts";
 
 export type Field = GraphQLField<unknown, unknown>;
 
+/** The root type for "query", "mutation" or "subscription". graphql 15 has no `schema.getRootType`. */
+export function rootTypeOf(operation: string, schema: GraphQLSchema): GraphQLObjectType | undefined {
+  if (operation === "query") return schema.getQueryType() ?? undefined;
+  return (operation === "mutation" ? schema.getMutationType() : schema.getSubscriptionType()) ?? undefined;
+}
+
+/** Whether exactly one of the type's fields must be given. graphql before 16.9 keeps `@oneOf` only in the SDL's nodes. */
+export function isOneOf(type: GraphQLInputObjectType): boolean {
+  return type.isOneOf ?? !!type.astNode?.directives?.some(({ name }) => name.value === "oneOf");
+}
+
 /** The named type that a field returns, that a fragment applies to, or that an argument takes. */
 export function typeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLNamedType | undefined {
-  if (node.origin.operation) return schema.getRootType(node.origin.operation) ?? undefined;
+  if (node.origin.operation) return rootTypeOf(node.origin.operation, schema);
   switch (node.type) {
     case "fld":
     case "arg":

@@ -1,8 +1,16 @@
-import { isInterfaceType, isObjectType, NoUnusedVariablesRule, print, type GraphQLSchema } from "graphql";
+import {
+  isInterfaceType,
+  isObjectType,
+  NoUnusedVariablesRule,
+  print,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+} from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { checkNesting } from "../../document/check-links.ts";
 import { fieldsOf } from "../../document/conflicts.ts";
 import { forEachNode, isOperation, type SyntaxNode } from "../../document/node.ts";
+import { rootTypeOf } from "../../document/schema-types.ts";
 import { HOLE } from "../../document/source-document.ts";
 import { reachOf, usageOf } from "../../document/usage.ts";
 import { operationRules, validateDefinitions } from "../../document/validate.ts";
@@ -52,8 +60,8 @@ export function synthesizeFrom(operations: readonly SyntaxNode[] | undefined, op
   if (!Number.isInteger(count) || count < 0)
     fail("usage", `The count ${count} is no whole number.`, { remedy: "Give one from 0." });
   const schema = schemaOf(options.schema);
-  const rootOf = (type: string): ReturnType<GraphQLSchema["getRootType"]> =>
-    mutations || type !== "mutation" ? schema.getRootType(type as never) : undefined;
+  const rootOf = (type: string): GraphQLObjectType | undefined =>
+    mutations || type !== "mutation" ? rootTypeOf(type, schema) : undefined;
   const models = operations?.filter(({ type }) => rootOf(type));
   const types = ["query", "query", "query", "query", "query", "query", "mutation", "mutation", "subscription"].filter(
     rootOf,

@@ -6,6 +6,7 @@ import {
   isRequiredInputField,
   type GraphQLType,
 } from "graphql";
+import { isOneOf } from "../../document/schema-types.ts";
 import type { Random } from "./random.ts";
 
 const MAX_LEVELS = 3;
@@ -35,7 +36,7 @@ export class Values {
     if (isInputObjectType(type)) {
       const all = Object.values(type.getFields());
       const flat = all.filter((field) => !isInputObjectType(field.type));
-      const fields = type.isOneOf
+      const fields = isOneOf(type)
         ? [random.among(level >= MAX_LEVELS && flat.length > 0 ? flat : all)]
         : all.filter(
             (field) => isRequiredInputField(field) || (level < MAX_LEVELS && random.below(all.length + 1) < 2),
