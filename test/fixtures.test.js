@@ -15,7 +15,7 @@ const KEYS = ["name", "files", "plan", "args", "result", "text", "error", "warni
 const casesOf = (file) => parse(readFileSync(new URL(file, FOLDER), "utf8"));
 
 describe.each(FILES)("%s", (file) => {
-  for (const fixture of casesOf(file).filter(({ graphql = 16 }) => graphql <= versionInfo.major)) {
+  for (const fixture of casesOf(file).filter(({ graphql = 15 }) => graphql <= versionInfo.major)) {
     test(fixture.name, () => check(fixture, "cli"));
     if (fixture.built) test(`${fixture.name}, through the built CLI`, () => check(fixture, "builtCli"));
   }

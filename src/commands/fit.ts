@@ -16,6 +16,7 @@ import {
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, forEachNode, isOperation, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
+import { rootTypeOf } from "../document/schema-types.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
 import { LEAK_REMEDY } from "../path/shared-fragments.ts";
@@ -58,7 +59,7 @@ export const fit = defineCommand({
     for (const operation of matches
       .flatMap((match) => (match.parent ? match : match.selections!))
       .filter(isOperation)) {
-      if (schema.getRootType(operation.origin.operation!)) continue;
+      if (rootTypeOf(operation.type, schema)) continue;
       for (const node of operation.selections!)
         drop({ node, reason: `The schema has no ${operation.type} type.` }, editor);
     }

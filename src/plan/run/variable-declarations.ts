@@ -13,7 +13,7 @@ import {
 import { blame } from "../../document/blame.ts";
 import type { Editor } from "../../document/editor.ts";
 import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode, type Usage } from "../../document/node.ts";
-import { schemaMemberOf, variableTypeOf } from "../../document/schema-types.ts";
+import { isOneOf, schemaMemberOf, variableTypeOf } from "../../document/schema-types.ts";
 import { nodesFrom } from "../../document/snippet.ts";
 import { dependentsOf, isOpenEnded, usageOf, variableUsesOf } from "../../document/usage.ts";
 
@@ -185,7 +185,7 @@ function typesAt(value: ValueNode, type: GraphQLType | undefined, name: string):
   if (value.kind !== "ObjectValue" || !isInputObjectType(bare)) return [];
   return value.fields.flatMap((field) => {
     const inner: GraphQLInputType | undefined = bare.getFields()[field.name.value]?.type;
-    const required = inner && bare.isOneOf && !isNonNullType(inner) ? new GraphQLNonNull(inner) : inner;
+    const required = inner && isOneOf(bare) && !isNonNullType(inner) ? new GraphQLNonNull(inner) : inner;
     return typesAt(field.value, required, name);
   });
 }
