@@ -10,7 +10,26 @@ const FOLDER = new URL("fixtures/", import.meta.url);
 const FILES = ["", "commands/"].flatMap((folder) =>
   readdirSync(new URL(`./${folder}`, FOLDER)).flatMap((name) => (name.endsWith(".yml") ? folder + name : [])),
 );
-const KEYS = ["name", "files", "plan", "args", "result", "text", "error", "warning", "select", "graphql", "built"];
+const KEYS = [
+  "name",
+  "files",
+  "plan",
+  "args",
+  "result",
+  "text",
+  "error",
+  "warning",
+  "select",
+  "graphql",
+  "built",
+  "schema",
+  "ownPlan",
+  "first",
+  "run",
+  "code",
+  "says",
+  "never",
+];
 
 const casesOf = (file) => parse(readFileSync(new URL(file, FOLDER), "utf8"));
 
@@ -34,15 +53,20 @@ test.each(Object.keys(COMMANDS))("the command %s has its fixture file, with a ca
 
 async function check(fixture, cli) {
   expect(KEYS, "A misspelt key would check nothing.").toEqual(expect.arrayContaining(Object.keys(fixture)));
-  const { files, plan, args = [], result, text, error, warning = [], select } = fixture;
-  const planText = typeof plan === "object" ? stringify(plan) : plan;
+  const { files, plan, ownPlan, args = [], result, text, error, warning = [], select } = fixture;
+  const [planText, ownText] = [plan, ownPlan].map((one) => (one && typeof one === "object" ? stringify(one) : one));
   const project = new TestProject({
-    ...(planText?.includes("schema.graphql") && { "schema.graphql": SCHEMA }),
+    ...((fixture.schema || `${planText}${ownText}`.includes("schema.graphql")) && { "schema.graphql": SCHEMA }),
     ...(planText && { "plan.yml": planText }),
+    ...(ownText && { "gqlex.yml": ownText }),
     ...files,
   });
   const gqlex = (...first) => project[cli]([...first, ...(planText ? ["--plan", "plan.yml"] : []), ...args]);
 
+  if (fixture.first) {
+    const { code, all } = await project[cli](fixture.first);
+    expect(code, all).toBe(0);
+  }
   if (select) {
     let printed = "";
     for (const [path, places] of select) {
@@ -57,11 +81,12 @@ async function check(fixture, cli) {
     return checkWarnings(printed, warning);
   }
 
-  const { code, stderr } = await gqlex("apply", "--write");
-  expect(code, stderr).toBe(error ? 2 : 0);
-  expect(stderr).not.toMatch(/^\s+at |fault of its own|_gqlex_/m);
-  for (const part of error ?? []) expect(stderr).toContain(part);
-  checkWarnings(stderr, warning);
+  const { code, all } = await gqlex(...(fixture.run ?? ["apply", "--write"]));
+  expect(code, all).toBe(fixture.code ?? (error ? 2 : 0));
+  expect(all).not.toMatch(/^\s+at |fault of its own|_gqlex_/m);
+  for (const part of [...(error ?? []), ...(fixture.says ?? [])]) expect(all).toContain(part);
+  for (const part of fixture.never ?? []) expect(all).not.toContain(part);
+  checkWarnings(all, warning);
   for (const [name, before] of Object.entries(files)) {
     if (result?.[name] !== undefined) expect(normal(project.read(name))).toBe(normal(result[name]));
     else expect(project.read(name)).toBe(text?.[name] ?? before);

@@ -27,6 +27,7 @@ export type Code =
   | "setup"
   | "shared-fragment"
   | "skipped"
+  | "uncovered"
   | "unknown-fragment"
   | "unsuited"
   | "usage";

@@ -14,7 +14,7 @@ export function suggest(name: string, known: Iterable<string>): string {
   return names.length > 0 ? `Choose from: ${listSome(names, 16)}.` : "";
 }
 
-export function listSome(items: readonly string[], most = 5): string {
+export function listSome(items: readonly string[], most = 3): string {
   return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
 }
 
