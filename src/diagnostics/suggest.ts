@@ -19,7 +19,7 @@ export function listSome(items: readonly string[], most = 3): string {
 }
 
 /** Two swapped neighbouring letters count as one edit. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 0; i < a.length; i++) {

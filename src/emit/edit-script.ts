@@ -7,7 +7,7 @@ import { normalizeChanges, type TextChange } from "../document/text/change.ts";
 import { isOpenEnded } from "../document/usage.ts";
 import type { CompiledDocument } from "../project/assemble/compiled-document.ts";
 import type { FoundDocument } from "../source/found-document.ts";
-import type { Markers } from "../source/markers.ts";
+import { PARSING_TAGS, type Markers } from "../source/markers.ts";
 import { blocksOf } from "../source/parse-script.ts";
 import { scanFile } from "../source/scan-file.ts";
 import { AstCode } from "./ast-code.ts";
@@ -22,8 +22,6 @@ export interface EditedScript {
   readonly edited: MagicString | undefined;
   readonly warnings: readonly Diagnostic[];
 }
-
-const PARSING_TAGS = /^(graphql-tag|@apollo\/client|apollo-(angular|boost)|urql|@urql\/)/;
 
 /** Edits the templates of a script. `code` may differ from the file, where another plugin ran first. */
 export async function editScript(

@@ -24,14 +24,15 @@ export interface Reference {
   readonly names?: readonly string[] | undefined;
 }
 
-/** The JS literal that holds a document in a script. */
+/** The JS literal that holds a document in a script, or the custom block that does in a Vue component. */
 export interface Template {
+  /** Empty for a block. */
   readonly quote: string;
   /** Its tag is `String.raw`, so a backslash in it is no escape. */
   readonly raw?: boolean;
   /** The whole expression, with its tag or call. */
   readonly range: Offsets;
-  readonly form: "tag" | "call" | "string";
+  readonly form: "tag" | "call" | "string" | "block";
   /** The module that its tag is imported from. */
   readonly from: string | undefined;
   /** Nothing marks it as GraphQL but that it parses. */

@@ -4,6 +4,8 @@ import type { File } from "@babel/types";
 import { fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { MAX_SCRIPT_LENGTH } from "../diagnostics/limits.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
+import { maskGlimmerTemplates } from "./glimmer.ts";
+import { readMarkup, type Markup } from "./markup.ts";
 
 /** A range of a file that is JS or TS: all of a script, or one block of a component. */
 export interface Block {
@@ -12,39 +14,50 @@ export interface Block {
   readonly language: string;
 }
 
-/** An attribute's value may be an expression in braces, and hold a `>`. */
-const SCRIPT_OR_COMMENT =
-  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*"|'[^']*'|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}|[^"'>{])*>)(?<!\/>)([^]*?)(?:<\/script\s*>|$)/gi;
+/** A file's code, and the rest of it if it is a component. */
+export interface Layout extends Markup {
+  readonly blocks: Block[];
+}
 
-export function blocksOf({ name, text }: SourceFile): Block[] {
+export function layoutOf({ name, text }: SourceFile): Layout {
   const extension = name.slice(name.lastIndexOf(".") + 1).toLowerCase();
-  if (!["vue", "svelte", "astro"].includes(extension)) return [{ start: 0, end: text.length, language: extension }];
+  if (extension !== "vue" && extension !== "svelte" && extension !== "astro")
+    return { blocks: [{ start: 0, end: text.length, language: extension }], elements: [], expressions: [] };
 
   const blocks: Block[] = [];
   const [frontMatter = "", fence = "", code = ""] =
     (extension === "astro" && /^(\s*---)([^]*?[\r\n])---/.exec(text)) || [];
   if (frontMatter) blocks.push({ start: fence.length, end: fence.length + code.length, language: "ts" });
-  for (const { 1: tag, 2: body, index } of text.slice(frontMatter.length).matchAll(SCRIPT_OR_COMMENT)) {
-    if (!tag || /\btype\s*=\s*["'](?!module|text\/(?:java|type)script)/.test(tag)) continue;
-    const start = frontMatter.length + index + tag.length;
-    const language = /\blang\s*=\s*["']?(\w+)/.exec(tag)?.[1] ?? (extension === "astro" ? "ts" : "js");
-    blocks.push({ start, end: start + body!.length, language });
+  const markup = readMarkup(text, extension, frontMatter.length);
+  for (const { name: element, attributes, content } of markup.elements) {
+    if (element !== "script" || /\stype\s*=\s*["'](?!module|ts|text\/(?:java|type)script)/.test(attributes)) continue;
+    const language = /\blang\s*=\s*["']?(\w+)/.exec(attributes)?.[1] ?? (extension === "astro" ? "ts" : "js");
+    blocks.push({ start: content[0], end: content[1], language });
   }
-  return blocks;
+  return { ...markup, blocks };
+}
+
+export function blocksOf(file: SourceFile): Block[] {
+  return layoutOf(file).blocks;
 }
 
 /** The syntaxes that a file's name allows, the likeliest first. */
 function dialectsOf(language: string): ParserPlugin[][] {
-  const bases: ParserPlugin[][] = /^([cm]?ts|typescript)$/.test(language)
+  const bases: ParserPlugin[][] = /^([cmg]?ts|typescript)$/.test(language)
     ? [["typescript"], ["typescript", "jsx"]]
     : language === "tsx"
       ? [["typescript", "jsx"]]
-      : [["jsx"], ["jsx", "flow"], ["jsx", "typescript"]];
+      : [["jsx"], ["jsx", "flow"], ["jsx", "typescript"], ["jsx", ["flow", { all: true }]], ["typescript"]];
   const proposals: ParserPlugin[] = [
     "decoratorAutoAccessors",
     "deprecatedImportAssert",
     "exportDefaultFrom",
     "deferredImportEvaluation",
+    "doExpressions",
+    "functionBind",
+    "functionSent",
+    "throwExpressions",
+    ["pipelineOperator", { proposal: "fsharp" }],
   ];
   return bases.flatMap((base): ParserPlugin[][] => [
     [...base, ...proposals, "decorators-legacy"],
@@ -59,10 +72,11 @@ export function parseBlock(file: SourceFile, { start, end, language }: Block): F
     fail("limit", message, { at: { file, offset: start }, remedy: 'Leave it out of "documents", or split it.' });
   }
   const { parse } = createRequire(import.meta.url)("@babel/parser") as typeof import("@babel/parser");
+  const code = /^g[jt]s$/.test(language) ? maskGlimmerTemplates(file.text) : file.text.slice(start, end);
   let failure: unknown;
   for (const plugins of dialectsOf(language)) {
     try {
-      return parse(file.text.slice(start, end), {
+      return parse(code, {
         plugins,
         sourceType: "module",
         errorRecovery: true,

@@ -2,17 +2,16 @@ import { collect, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { parseDocument, STRING_OR_COMMENT } from "../document/source-document.ts";
 import type { Reference, ScannedFile, ScanOptions } from "./found-document.ts";
-import { NO_MARKERS, type Markers } from "./markers.ts";
+import { mayHoldUntagged } from "./graphql-signs.ts";
+import { NO_MARKERS, signOf, type Markers } from "./markers.ts";
 import { scanScript } from "./scan-script.ts";
 
 export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
-export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i;
-
-const TAG_USE = /\b(?:gql|graphql)(?:\s*[`(<:]|\s+as\s|\s*\/\*)|graphql-tag|\/\*\s*graphql\s*\*\/|#graphql/i;
+export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|g[jt]s|vue|svelte|astro)$/i;
 
 /** The cheap test that keeps scripts without GraphQL from being parsed. */
-export function mayHoldGraphql(text: string, { tags }: Markers = NO_MARKERS): boolean {
-  return TAG_USE.test(text) || tags.some((tag) => text.includes(tag));
+export function mayHoldGraphql(text: string, markers: Markers = NO_MARKERS): boolean {
+  return signOf(markers).test(text) || (markers.untagged && mayHoldUntagged(text));
 }
 
 /** A file that is no script is read as GraphQL, whatever its name. */

@@ -1,9 +1,12 @@
 import type { Node } from "@babel/types";
 import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
-import { parseDocument, type SourceDocument } from "../document/source-document.ts";
+import { HOLE, parseDocument, type SourceDocument } from "../document/source-document.ts";
+import { documentsInBlocks, templatesInMarkup } from "./component.ts";
 import type { FoundDocument, Meaning, Reference, ScannedFile, ScanOptions, Template } from "./found-document.ts";
-import { blocksOf, parseBlock } from "./parse-script.ts";
+import { isSurelyExecutable, startOf } from "./graphql-signs.ts";
+import { isTagExport, isTagName, NO_MARKERS, PARSING_TAGS, signOf, type Markers } from "./markers.ts";
+import { layoutOf, parseBlock } from "./parse-script.ts";
 import { pathOf, unwrap, type Binding } from "./scope.ts";
 import { exportsOfScript } from "./script-exports.ts";
 import { Outline, type Candidate } from "./script-outline.ts";
@@ -12,20 +15,18 @@ import { readLiteral, type Literal } from "./template.ts";
 /** Finds the GraphQL documents in a script or a component, and what their interpolations refer to. */
 export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile {
   const diagnostics: Diagnostic[] = [];
-  const outline = new Outline(file.text);
-  const blocks = blocksOf(file);
-  for (const block of blocks) collect(diagnostics, () => outline.add(parseBlock(file, block)));
-  for (const { index } of file.text.matchAll(/\b(?:gql|graphql)`\s*(?:\{|query|mutation|subscription|fragment)/g)) {
-    if (blocks.some(({ start, end }) => start <= index && index < end)) continue;
-    const details = { at: { file, offset: index }, remedy: "Move it into the component's script." };
-    diagnostics.push(diagnostic("warning", "setup", "No plan applies to a template in markup.", details));
-  }
+  const { markers = NO_MARKERS } = options;
+  const outline = new Outline(file.text, markers);
+  const layout = layoutOf(file);
+  // A script that is read only for its untagged strings need not parse.
+  const unreadable = markers.untagged && !signOf(markers).test(file.text) ? [] : diagnostics;
+  for (const block of layout.blocks) collect(unreadable, () => outline.add(parseBlock(file, block)));
+  diagnostics.push(...templatesInMarkup(file, layout, markers));
 
-  const tags = new Set(["gql", "graphql", ...(options.markers?.tags ?? [])]);
   const found = new Map<Node, FoundDocument>();
   const pending: { candidate: Candidate; document: FoundDocument }[] = [];
   for (const candidate of outline.candidates.toSorted((a, b) => a.literal.start! - b.literal.start!)) {
-    const template = templateOf(candidate, tags, file.text);
+    const template = templateOf(candidate, markers, file.text);
     if (!template) continue;
     const literal = readLiteral(
       file.text,
@@ -33,8 +34,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
       (expression) => textBehind(expression, candidate, file.text),
       template.raw,
     );
-    if (template.form === "call" && !candidate.marked && !LOOKS_LIKE_GRAPHQL.test(literal.text)) continue;
-    const source = collect(diagnostics, () => parseLiteral(file, literal, options));
+    const source = collect(diagnostics, () => parseLiteral(file, literal, template, candidate, options));
     if (!source) continue;
     const document = { source, template, references: [], pieces: [] };
     const isArgument = template.form === "string" && candidate.expression.type === "CallExpression";
@@ -48,7 +48,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     return document && { document };
   };
   for (const { candidate, document } of pending) {
-    for (const [expression, place] of referringExpressions(candidate, document.source)) {
+    for (const [expression, place] of referringExpressions(candidate, document)) {
       const at = { file, offset: expression.start!, end: expression.end! };
       document.references.push({ ...place, at, meaning: meaningOf(candidate.scope.resolve(expression)) });
     }
@@ -69,15 +69,13 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     }
   }
 
-  return { file, documents: [...found.values()], diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
+  const documents = [...found.values(), ...documentsInBlocks(file, layout, options, diagnostics)];
+  return { file, documents, diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
 }
 
-/** A function called `graphql` may also take a URL or a name, so a call counts only if its text looks like GraphQL. */
-const LOOKS_LIKE_GRAPHQL = /^\s*(?:[{#"]|(?:query|mutation|subscription|fragment)\b[^]*\{)/;
-
 function templateOf(
-  { literal, expression, tag, marked, scope }: Candidate,
-  tags: ReadonlySet<string>,
+  { literal, expression, tag, marked, isGuess, scope }: Candidate,
+  markers: Markers,
   text: string,
 ): Template | undefined {
   const quote = text[literal.start!]!;
@@ -85,39 +83,53 @@ function templateOf(
   const imported = resolved && "specifier" in resolved ? resolved : undefined;
   const member = tag?.type === "MemberExpression" && !tag.computed ? tag.property : tag;
   const names = [member && pathOf(member)?.at(-1), tag && pathOf(tag)?.join("."), imported?.members.at(-1)];
-  const isDefault =
-    imported?.specifier.startsWith("graphql-tag") && (imported.members.at(-1) ?? "default") === "default";
-  if (isDefault || names.some((name) => name && tags.has(name))) {
+  const isImportedTag = imported && isTagExport(imported.specifier, imported.members, markers);
+  if (isImportedTag || names.some((name) => name && isTagName(name, markers))) {
     const form = expression.type === "CallExpression" ? "call" : "tag";
     return { quote, form, range: [expression.start!, expression.end!], from: imported?.specifier };
   }
   const { start, end } = expression.type === "TaggedTemplateExpression" ? expression : literal;
   const raw = expression.type === "TaggedTemplateExpression" && names[1] === "String.raw";
-  return marked ? { quote, raw, form: "string", range: [start!, end!], from: undefined } : undefined;
+  const template: Template = { quote, raw, form: "string", range: [start!, end!], from: undefined };
+  if (marked) return template;
+  // Another language's tag may well take braces. Only an operation's keyword speaks against that.
+  const isForeign =
+    expression.type === "TaggedTemplateExpression" && !raw && /^.\s*\{/.test(text.slice(literal.start!, literal.end!));
+  return isGuess && !isForeign ? { ...template, isUntagged: true } : undefined;
 }
 
-function parseLiteral(file: SourceFile, { text, toFile, holes }: Literal, options: ScanOptions): SourceDocument {
-  try {
-    return {
-      ...parseDocument(file, text, toFile),
-      holes: holes.size > 0 ? holes : undefined,
-      package: options.package,
-      clients: options.clients,
-    };
-  } catch (error) {
-    if (holes.size === 0 || !(error instanceof GqlexError)) throw error;
-    throw new GqlexError([
-      diagnostic(
-        "warning",
-        "interpolation",
-        "This template cannot be read around its interpolations, so no plan applies to it.",
-        {
-          at: { file, offset: toFile(0) },
-          remedy: "Interpolate whole definitions, selections, variables, directives or values, and check its syntax.",
-        },
-      ),
-    ]);
-  }
+/**
+ * The literal as a document, or nothing if it is something else. A function called `graphql` may take a URL, and a tag
+ * a piece of a document. So a text that does not parse is a fault only by this table.
+ *
+ * | The literal                               | Without interpolations | With them |
+ * | ----------------------------------------- | ---------------------- | --------- |
+ * | Is untagged                               | Nothing                | Nothing   |
+ * | Begins as type definitions                | Error                  | Nothing   |
+ * | Begins as an operation or a fragment      | Error                  | Warning   |
+ * | Is another text, and its tag would throw  | Error                  | Warning   |
+ * | Is another text                           | Nothing                | Nothing   |
+ */
+function parseLiteral(
+  file: SourceFile,
+  { text, toFile, holes }: Literal,
+  { form, from = "", isUntagged }: Template,
+  { marked }: Candidate,
+  { package: home, clients }: ScanOptions,
+): SourceDocument | undefined {
+  const errors: Diagnostic[] = [];
+  const parsed = collect(errors, () => parseDocument(file, text, toFile));
+  const source = parsed && { ...parsed, holes: holes.size > 0 ? holes : undefined, package: home, clients };
+  if (isUntagged) return source && isSurelyExecutable(source) ? source : undefined;
+  if (source) return form === "call" && !marked && /^\s*$/.test(text) ? undefined : source;
+
+  // An interpolation at the start may be the keyword.
+  const start = startOf(text.replace(new RegExp(`^\\s*${HOLE}\\w+(?=[ \\t]+\\w+\\s*[({])`), "query"));
+  if (start === "types" ? holes.size > 0 : start === "other" && !PARSING_TAGS.test(from)) return undefined;
+  if (holes.size === 0) throw new GqlexError(errors);
+  const message = "This template cannot be read around its interpolations, so no plan applies to it.";
+  const remedy = "Interpolate whole definitions, selections, variables, directives or values, and check its syntax.";
+  throw new GqlexError([diagnostic("warning", "interpolation", message, { at: { file, offset: toFile(0) }, remedy })]);
 }
 
 /** The expression's text, and that of the constant that it names. */
@@ -129,7 +141,7 @@ function textBehind(expression: Node, { scope }: Candidate, text: string): strin
 
 function* referringExpressions(
   { literal, expression }: Candidate,
-  source: SourceDocument,
+  { source, template }: FoundDocument,
 ): Generator<[Node, Pick<Reference, "kind" | "range">]> {
   if (literal.type === "TemplateLiteral") {
     const byStart = new Map(literal.expressions.map((one, index) => [literal.quasis[index]!.end!, one]));
@@ -138,7 +150,11 @@ function* referringExpressions(
       if (inner) yield [inner, { kind: "interpolation", range: [index, index + 1] }];
     }
   }
-  const list = expression.type === "CallExpression" && expression.arguments[1] && unwrap(expression.arguments[1]);
+  const list =
+    !template!.isUntagged &&
+    expression.type === "CallExpression" &&
+    expression.arguments[1] &&
+    unwrap(expression.arguments[1]);
   if (!list || list.type !== "ArrayExpression") return;
   for (const [index, item] of list.elements.entries()) {
     if (item) yield [item, { kind: "listed", range: [item.start!, list.elements[index + 1]?.start ?? list.end! - 1] }];

@@ -1,7 +1,9 @@
 import type { ExportNamedDeclaration, File, Node, StringLiteral, TemplateLiteral } from "@babel/types";
+import { mayBeUntagged } from "./graphql-signs.ts";
+import { isMarkerComment, NO_MARKERS, type Markers } from "./markers.ts";
 import { declare, keyName, Scope, unwrap } from "./scope.ts";
 
-/** A literal that is a GraphQL document if its tag or its marker says so. */
+/** A literal that is a GraphQL document if its tag, its marker or its text says so. */
 export interface Candidate {
   readonly literal: TemplateLiteral | StringLiteral;
   /** The tagged template, the call, or the literal itself. */
@@ -9,7 +11,16 @@ export interface Candidate {
   readonly tag: Node | undefined;
   /** It has a GraphQL comment before it or `#graphql` at its start. */
   readonly marked: boolean;
+  /** Untagged documents are wanted, and it begins like one. */
+  readonly isGuess: boolean;
   readonly scope: Scope;
+}
+
+/** The child that is no JS value if it is a string: a key, a type or a JSX attribute, which has no escapes. */
+function labelIn(node: Node): Node | null | undefined {
+  if (node.type === "JSXAttribute") return node.value;
+  if (node.type === "TSLiteralType") return node.literal;
+  return "key" in node && !("computed" in node && node.computed) ? node.key : undefined;
 }
 
 /** A script's literals, names and exports. The blocks of a component share one. */
@@ -22,21 +33,25 @@ export class Outline {
   readonly starExports: string[] = [];
   readonly #top = new Scope();
   readonly #text: string;
+  readonly #markers: Markers;
 
-  constructor(text: string) {
+  constructor(text: string, markers = NO_MARKERS) {
     this.#text = text;
+    this.#markers = markers;
   }
 
   /** Without recursion, since a long chain of operators nests deeply. */
   add(file: File): void {
     const markers = new Set<number>();
     for (const { value, end } of file.comments ?? []) {
-      if (value.trim().toLowerCase() === "graphql") markers.add(end! + this.#text.slice(end).search(/\S|$/));
+      if (isMarkerComment(value, this.#markers)) markers.add(end! + this.#text.slice(end).search(/[^\s(]|$/));
     }
     const claimed = new Set<Node>();
     const pending: [Node, Scope][] = file.program.body.map((statement) => [statement, this.#top]);
     for (const [node, outer] of pending) {
       const scope = this.#enter(node, outer);
+      const label = labelIn(node);
+      if (label) claimed.add(label);
       const tag =
         node.type === "TaggedTemplateExpression" ? node.tag : node.type === "CallExpression" ? node.callee : undefined;
       const first =
@@ -52,7 +67,8 @@ export class Outline {
           (/^\s*#graphql\b/i.test(this.#text.slice(literal.start! + 1, literal.start! + 60)) &&
             literal.type === "TemplateLiteral");
         claimed.add(literal);
-        if (tag || marked) this.candidates.push({ literal, expression: node, tag, marked, scope });
+        const isGuess = this.#markers.untagged && mayBeUntagged(this.#text, literal.start!);
+        if (tag || marked || isGuess) this.candidates.push({ literal, expression: node, tag, marked, isGuess, scope });
       }
       for (const member of Object.values(node)) {
         for (const child of Array.isArray(member) ? member : [member]) {

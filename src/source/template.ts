@@ -75,6 +75,8 @@ export function toFileChanges({ source, template }: FoundDocument, changes: read
 }
 
 function escapeFor({ quote, raw }: Template, text: string): string {
+  // A block would end at its closing tag. GraphQL's strings have an escape for the slash.
+  if (!quote) return text.replaceAll("</", "<\\/");
   // A raw template has no escapes, so these go in as interpolations.
   if (raw) return text.replace(/\\*(?:`|\$(?=\{)|<(?=\/script))/gi, (found) => `\${${JSON.stringify(found)}}`);
   // A component's script block would end at a closing tag, even within a string.

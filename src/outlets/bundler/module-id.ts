@@ -8,4 +8,4 @@ export function fileOfRequest(id: string): string | undefined {
   return /(^|&)(raw|url|inline|worker|sharedworker|vue|svelte|astro)($|[&=])/.test(query) ? undefined : path;
 }
 
-export const MODULE_ID = /\.(?:graphql|gql|[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:$|\?)/i;
+export const MODULE_ID = /\.(?:graphql|gql|[cm]?[jt]s|[jt]sx|g[jt]s|vue|svelte|astro)(?:$|\?)/i;

@@ -17,6 +17,7 @@ export function ownerOf(
   resolver: ImportResolver,
 ): Owner {
   const { from, form } = template ?? {};
+  if (form === "block") return "compiler";
   if (!from) return "runtime";
   if (/relay|^gatsby$/.test(from)) return "compiler";
   if (from === "gql.tada") return "gql.tada";
