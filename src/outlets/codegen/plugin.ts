@@ -10,6 +10,7 @@ import { sourceOf } from "../../library/input.ts";
 import { GENERATED_MARK } from "../../project/files/generated.ts";
 import { relativeName } from "../../project/files/paths.ts";
 import { compileFor, targetSchemaOf } from "./compile-output.ts";
+import { checkCodegenVersion } from "./load-peer.ts";
 import type { OutputConfig } from "./output-config.ts";
 import { resultTypes } from "./result-types.ts";
 import { completed, rewriteDocuments, textsOf } from "./rewrite-documents.ts";
@@ -26,6 +27,7 @@ export interface PluginConfig extends OutputConfig {
 
 /** Emits each rewritten operation and fragment as a typed document, with its typed paths. */
 export const plugin: PluginFunction<PluginConfig> = async (schema, given, config, info) => {
+  checkCodegenVersion();
   const { paths = "rewritten", manifest } = config;
   if (paths !== "rewritten" && paths !== "source") {
     fail("setup", `Unknown value "${String(paths)}" for paths.`, {
@@ -82,6 +84,7 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
     external,
     config: { ...config, ...(sibling && (Object.values(sibling)[0] as object)) },
     declared: sibling !== undefined,
+    hasSchemaTypes: !!info?.allPlugins?.some((one) => /(^|\/)typescript$/.test(Object.keys(one)[0]!)),
     outputFile: info?.outputFile,
   });
   const { imports, content } = operationsFile(types.definitions, typeSchema);

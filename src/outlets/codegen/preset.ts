@@ -3,7 +3,7 @@ import { buildASTSchema, parse, printSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { relativeName } from "../../project/files/paths.ts";
 import { compileFor, targetSchemaOf } from "./compile-output.ts";
-import { loadPeer } from "./load-peer.ts";
+import { checkCodegenVersion, loadPeer } from "./load-peer.ts";
 import type { OutputConfig } from "./output-config.ts";
 import { completed, rewriteDocuments, textsOf } from "./rewrite-documents.ts";
 import { warn } from "./workarounds.ts";
@@ -13,9 +13,11 @@ type ClientPreset = { preset: Types.OutputPreset };
 /** client-preset on the rewritten operations, with all its options. `plan`, `target` and `vars` go in `config` or `presetConfig`. */
 export const preset: Types.OutputPreset<OutputConfig & Record<string, unknown>> = {
   async prepareDocuments(folder, documents) {
+    checkCodegenVersion();
     return (await loadPeer<ClientPreset>("client-preset")).preset.prepareDocuments?.(folder, documents) ?? documents;
   },
   async buildGeneratesSection(options) {
+    checkCodegenVersion();
     const { documents, schema, schemaAst } = options;
     const config = { ...options.config, ...options.presetConfig } as OutputConfig;
     const output = compileFor(config, {

@@ -1,11 +1,11 @@
-import type { PluginFunction, Types } from "@graphql-codegen/plugin-helpers";
-import type { DefinitionNode, DocumentNode, GraphQLSchema } from "graphql";
+import type { DefinitionNode, GraphQLSchema } from "graphql";
 import { nameAfterFile } from "../../commands/names.ts";
 import { nameNode, toAst } from "../../document/ast.ts";
 import { homeOf, isOperation, type SyntaxNode } from "../../document/node.ts";
 import { claimName } from "../../emit/claim-name.ts";
 import type { TypedDefinition } from "../../emit/operations-file.ts";
 import { loadPeer } from "./load-peer.ts";
+import { runTypePlugins } from "./run-type-plugins.ts";
 
 /** The part of Code Generator's base visitor that names types. */
 interface Namer {
@@ -28,6 +28,8 @@ interface Request {
   readonly config: Record<string, unknown>;
   /** The output has typescript-operations on the same documents already, so only the names are needed. */
   readonly declared: boolean;
+  /** The output lists the typescript plugin. */
+  readonly hasSchemaTypes: boolean;
   readonly outputFile: string | undefined;
 }
 
@@ -38,6 +40,7 @@ export async function resultTypes({
   external,
   config,
   declared,
+  hasSchemaTypes,
   outputFile,
 }: Request): Promise<ResultTypes> {
   const { BaseVisitor } = await loadPeer<{ BaseVisitor: new (config: object, more: object) => Namer }>(
@@ -66,25 +69,22 @@ export async function resultTypes({
   };
 
   // Flattening would leave out the types of fragments.
-  let settings: object = { ...config, flattenGeneratedTypes: false };
+  let settings: Record<string, unknown> = { ...config, flattenGeneratedTypes: false };
   let definitions = namedBy(settings);
   if (declared) return { definitions, prepend: [], content: "" };
   // The default convention gives `hero` and `Hero` one name.
   if (new Set(definitions.map(({ result }) => result)).size < definitions.length)
     definitions = namedBy((settings = { ...settings, namingConvention: "keep" }));
 
-  const fileOf = (asts: DefinitionNode[], type: string): Types.DocumentFile =>
-    ({ document: { kind: "Document", definitions: asts } as DocumentNode, type }) as Types.DocumentFile;
-  const documents = [
-    fileOf(
-      definitions.map(({ node, name }) => ({ ...toAst<DefinitionNode>(node), name: nameNode(name) }) as DefinitionNode),
-      "standard",
+  const types = await runTypePlugins({
+    schema,
+    own: definitions.map(
+      ({ node, name }) => ({ ...toAst<DefinitionNode>(node), name: nameNode(name) }) as DefinitionNode,
     ),
-    fileOf(external.map(toAst<DefinitionNode>), "external"),
-  ];
-  const { plugin } = await loadPeer<{ plugin: PluginFunction<object, Types.ComplexPluginOutput> }>(
-    "typescript-operations",
-  );
-  const { prepend = [], content } = await plugin(schema, documents, settings, { outputFile });
-  return { definitions, prepend: prepend.flatMap((line) => line || []), content };
+    external: external.map(toAst<DefinitionNode>),
+    config: settings,
+    hasSchemaTypes,
+    outputFile,
+  });
+  return { definitions, ...types };
 }

@@ -3,6 +3,7 @@ import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { describe, isOperation, positionOf, type Ast } from "../../document/node.ts";
 import { compileFor, type CompiledOutput } from "./compile-output.ts";
+import { checkCodegenVersion } from "./load-peer.ts";
 import { serveNearOperationFile, type NearOperationConfig } from "./near-operation-file.ts";
 import type { OutputConfig } from "./output-config.ts";
 import { completed, rewriteDocuments, type Rewritten } from "./rewrite-documents.ts";
@@ -18,6 +19,7 @@ interface TransformOptions {
 
 /** The document transform: other plugins get the rewritten operations. */
 export function transform({ documents, schema, config = {} }: TransformOptions): Types.DocumentFile[] {
+  checkCodegenVersion();
   let built: GraphQLSchema | undefined;
   const build = (): GraphQLSchema => (built ??= buildASTSchema(schema, { assumeValid: true }));
   const whole = !isOneFile(documents);
