@@ -9,6 +9,7 @@ import {
   UniqueOperationNamesRule,
   validate,
   validateSchema,
+  versionInfo,
   type ASTNode,
   type DefinitionNode,
   type DocumentNode,
@@ -97,7 +98,9 @@ export function validateTogether(
 }
 
 function hasError(definitions: DefinitionNode[], schema: GraphQLSchema, rules: readonly ValidationRule[]): boolean {
-  return validate(schema, { kind: "Document", definitions } as DocumentNode, rules, { maxErrors: 1 }).length > 0;
+  // graphql 15 takes a TypeInfo in the place of the options.
+  const options = versionInfo.major > 15 ? { maxErrors: 1 } : undefined;
+  return validate(schema, { kind: "Document", definitions } as DocumentNode, rules, options).length > 0;
 }
 
 function run(
