@@ -1,8 +1,7 @@
-# What Apollo Client sends. It adds __typename before it strips @client selections, so a field with only those stays,
-# with __typename. A fragment with only those is removed, so fragments get their __typename afterwards.
+# What Apollo Client sends. It adds __typename first, so a field with only @client selections stays, with __typename.
 steps:
-  - path: //.../*[type=fld|infrag !leaf has!=__* !@export]
-    optional: true
-    commands: [{ ensure: __typename }]
-  - use: strip-client
   - use: add-typename
+  - path: //*[type=doc]
+    optional: true
+    emptied: drop
+    commands: [stripLocal]

@@ -1,4 +1,6 @@
 import type { GraphQLSchema } from "graphql";
+import { fail } from "../diagnostics/diagnostic.ts";
+import type { Position } from "../diagnostics/place.ts";
 import type { Editor } from "../document/editor.ts";
 import { describe, NODE_TYPES, SELECTION_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { snippetKindFor, type Snippet, type SnippetKind } from "../document/snippet.ts";
@@ -47,7 +49,14 @@ export function nodesOfKind(kind: SnippetKind, match: SyntaxNode, snippet: Snipp
   return snippet.build(kind);
 }
 
+const SCHEMA_REMEDY = 'Give one as "schema" in the plan or the options, or with --schema.';
+
 export function requireSchema(command: string, match: SyntaxNode, editor: Editor): GraphQLSchema {
-  const remedy = 'Give one as "schema" in the plan or the options, or with --schema.';
-  return editor.program.schema ?? editor.refuse("needs-schema", match, `${command} needs a schema here.`, remedy);
+  const { program, step } = editor;
+  if (step?.preset && !program.hasSchema) refuseWithoutSchema(step.preset, step.position);
+  return program.schema ?? editor.refuse("needs-schema", match, `${command} needs a schema here.`, SCHEMA_REMEDY);
+}
+
+export function refuseWithoutSchema(preset: string, at: Position | undefined): never {
+  fail("needs-schema", `The preset ${preset} needs a schema.`, { at, remedy: SCHEMA_REMEDY });
 }

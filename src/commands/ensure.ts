@@ -1,4 +1,5 @@
 import { doTypesOverlap, getNamedType, isCompositeType, isRequiredArgument, type GraphQLSchema } from "graphql";
+import { isClientField, isLocal } from "../clients/local-fields.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
@@ -32,8 +33,9 @@ export const ensure = defineCommand({
 /** A misspelt field is on no type, so the step would do nothing and say nothing. */
 function warnOfUnknownFields(snippet: Snippet, match: SyntaxNode, schema: GraphQLSchema, editor: Editor): void {
   const types = Object.values(schema.getTypeMap()).filter(isCompositeType);
-  const check = ({ type, name }: SyntaxNode): void => {
-    if (type !== "fld" || types.some((one) => fieldOn(one, name, schema))) return;
+  const check = (node: SyntaxNode): void => {
+    const { type, name } = node;
+    if (type !== "fld" || needsNoSchema(node) || types.some((one) => fieldOn(one, name, schema))) return;
     const near = suggest(
       name,
       types.flatMap((one) => ("getFields" in one ? Object.keys(one.getFields()) : [])),
@@ -41,7 +43,17 @@ function warnOfUnknownFields(snippet: Snippet, match: SyntaxNode, schema: GraphQ
     const remedy = near.startsWith("Did") ? near : 'Set "optional: true" if the schema may lack it.';
     editor.warn("no-match", match, `ensure cannot add "${name}", which no type of the schema has.`, remedy);
   };
-  for (const node of snippet.build("selections")) forEachNode(node, check);
+  for (const node of snippet.build("selections")) {
+    editor.propose(match, node);
+    forEachNode(node, check);
+  }
+}
+
+/** A field that the plan itself marks as the client's. Within an older local field, the schema's type still decides. */
+function needsNoSchema(node: SyntaxNode): boolean {
+  let above = node;
+  while (!above.source) above = above.parent!;
+  return isClientField(node) || (isLocal(node) && !isLocal(above));
 }
 
 function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts, editor: Editor): void {
@@ -79,7 +91,7 @@ function hasConflict(node: SyntaxNode, conflicts: Conflicts): boolean {
 }
 
 function isInSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {
-  if (node.type === "fld" && node.name === "__typename") return true;
+  if ((node.type === "fld" && node.name === "__typename") || needsNoSchema(node)) return true;
   const parentType = parentTypeOf(node, schema);
   if (node.type === "fld") {
     const field = fieldOn(parentType, node.name, schema);

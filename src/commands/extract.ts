@@ -1,10 +1,13 @@
 import { print } from "graphql";
+import { clientsOf } from "../clients/table.ts";
 import { toAst } from "../document/ast.ts";
+import { declaringDirectiveOf, parametersOf, readDeclaration } from "../document/declarations.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
 import { conditionOf, definitionOf, describe, documentOf, type SyntaxNode } from "../document/node.ts";
 import { selectionTypeOf } from "../document/schema-types.ts";
 import { nodesFrom } from "../document/snippet.ts";
+import { usageOf } from "../document/usage.ts";
 import { namePattern } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
 import { nameFor, refuseTaken } from "./names.ts";
@@ -24,7 +27,7 @@ export const extract = defineCommand({
       const name = names[index]!;
       const { selections } = match;
       const holder = definitionOf(match);
-      if (!selections?.length || name === "on" || (holder.type === "frag" && holder.variables.length > 0)) {
+      if (!selections?.length || name === "on" || parametersOf(holder).some(({ type }) => type === "var")) {
         const message = `Cannot extract fragment "${name}" from ${describe(match)}.`;
         return editor.refuse(
           "unsuited",
@@ -34,7 +37,8 @@ export const extract = defineCommand({
         );
       }
       const condition = conditionFor(match, editor);
-      const content = [condition, ...selections.map((selection) => print(toAst(selection)))].join("\n");
+      const { declare, pass } = forwardedArguments(match, holder);
+      const content = [condition, declare, ...selections.map((selection) => print(toAst(selection)))].join("\n");
       const [other] = [
         ...(match.type === "frag" && match.name === name ? [match] : []),
         ...editor.program.namesakes(name, match, true),
@@ -43,15 +47,39 @@ export const extract = defineCommand({
 
       if (other) for (const selection of selections) editor.remove(selection);
       else {
-        const [fragment] = nodesFrom("definitions", `fragment ${name} on ${condition} { __typename }`) as [SyntaxNode];
+        const [fragment] = nodesFrom("definitions", `fragment ${name} on ${condition} ${declare} { __typename }`) as [
+          SyntaxNode,
+        ];
         editor.insert(documentOf(match), [withChildren(fragment, "selections", [])]);
         editor.move(selections, fragment);
         contentByFragment.set(fragment, content);
       }
-      editor.insert(match, nodesFrom("selections", `...${name}`));
+      editor.insert(match, nodesFrom("selections", `...${name} ${pass}`));
     });
   },
 });
+
+/** The directives by which the new fragment gets those of a client's fragment arguments that its selections use. */
+function forwardedArguments(match: SyntaxNode, holder: SyntaxNode): { declare: string; pass: string } {
+  const directive = declaringDirectiveOf(holder);
+  const used = directive?.arguments.filter((parameter) =>
+    usageOf(holder).parameters.some(({ name, argument }) => name === parameter.name && isSelectedBy(match, argument)),
+  );
+  if (!directive || !used?.length) return { declare: "", pass: "" };
+  const [passing] = clientsOf(holder).flatMap(({ fragmentArguments: syntax }) =>
+    syntax?.declare === directive.name ? syntax.pass : [],
+  );
+  const passed = used.filter((one) => !readDeclaration(one).isProvided).map(({ name }) => `${name}: $${name}`);
+  return {
+    declare: `@${directive.name}(${used.map((one) => print(toAst(one))).join(", ")})`,
+    pass: passed.length > 0 ? `@${passing}(${passed.join(", ")})` : "",
+  };
+}
+
+function isSelectedBy(holder: SyntaxNode, node: SyntaxNode): boolean {
+  while (node.parent && node.parent !== holder) node = node.parent;
+  return holder.selections!.includes(node);
+}
 
 function conditionFor(match: SyntaxNode, editor: Editor): string {
   if (match.type === "frag" || match.type === "infrag")

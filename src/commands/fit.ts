@@ -13,12 +13,15 @@ import {
   VariablesInAllowedPositionRule,
   type ValidationRule,
 } from "graphql";
+import { isLocal } from "../clients/local-fields.ts";
+import { validateWithClients } from "../clients/validate.ts";
+import { isDeclaration, ownerOfDeclaration } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, forEachNode, isOperation, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { rootTypeOf } from "../document/schema-types.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
-import { validateDefinitions, type Finding } from "../document/validate.ts";
+import type { Finding } from "../document/validate.ts";
 import { LEAK_REMEDY } from "../path/shared-fragments.ts";
 import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
 import { inlineSpread } from "./inline.ts";
@@ -60,7 +63,7 @@ export const fit = defineCommand({
       .flatMap((match) => (match.parent ? match : match.selections!))
       .filter(isOperation)) {
       if (rootTypeOf(operation.type, schema)) continue;
-      for (const node of operation.selections!)
+      for (const node of operation.selections!.filter((one) => !isLocal(one)))
         drop({ node, reason: `The schema has no ${operation.type} type.` }, editor);
     }
     // Conflicts are checked last, so that no field is dropped for a conflict with one that is dropped anyway.
@@ -98,12 +101,12 @@ function scopeOf(matches: readonly SyntaxNode[], followSpreads: boolean): Set<Sy
 function findDrops(scope: ReadonlySet<SyntaxNode>, rules: readonly ValidationRule[], { program }: Editor): Drop[] {
   const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
   const goneFrom = new Map<SyntaxNode | undefined, Set<SyntaxNode>>();
-  return validateDefinitions(definitions, program.schema!, rules).flatMap((finding) => {
+  return validateWithClients(definitions, program, rules).flatMap((finding) => {
     const gone = goneFrom.get(finding.operation) ?? new Set();
     goneFrom.set(finding.operation, gone);
     // Of two fields in conflict, one may stay.
     if (finding.rule === OverlappingFieldsCanBeMergedRule && finding.nodes.some((node) => gone.has(node))) return [];
-    const drops = dropsFor(finding).filter(({ node }) => scope.has(node));
+    const drops = dropsFor(finding).filter(({ node }) => scope.has(node) && !isLocal(node));
     for (const { node } of drops) forEachNode(node, (inner) => gone.add(inner));
     return drops;
   });
@@ -114,15 +117,17 @@ function dropsFor({ rule, nodes, error, operation }: Finding): Drop[] {
   let node = nodes.at(-1);
   if (!node) return [];
   if (rule === KnownDirectivesRule) return [{ node, reason }];
-  while (node.type === "arg" || node.type === "direc") node = node.parent!;
-  if (node.type !== "var") {
-    const owner = rule === VariablesInAllowedPositionRule ? nodes[0]!.parent : operation;
+  while ((node.type === "arg" && !isDeclaration(node)) || node.type === "direc") node = node.parent!;
+  if (!isDeclaration(node)) {
+    const owner = rule === VariablesInAllowedPositionRule ? ownerOfDeclaration(nodes[0]!) : operation;
     return [{ node, reason, owner }];
   }
-  const { name, parent: owner } = node;
-  const uses = variableUsesOf(owner!).filter((use) => use.name === name);
+  const { name } = node;
+  const owner = ownerOfDeclaration(node);
+  const uses = variableUsesOf(owner).filter((use) => use.name === name);
   const users = uses.flatMap(({ argument }) => dropsFor({ rule, nodes: [argument], error }));
-  return [...users.map((user) => ({ ...user, owner })), { node, reason }];
+  // Tidy removes a fragment's argument, with what its spreads pass.
+  return [...users.map((user) => ({ ...user, owner })), ...(node.type === "var" ? [{ node, reason }] : [])];
 }
 
 /**

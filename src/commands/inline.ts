@@ -1,5 +1,14 @@
-import type { ValueNode, VariableDefinitionNode } from "graphql";
+import type { ValueNode } from "graphql";
+import { isMaskDirective } from "../clients/directives.ts";
+import { clientsOf } from "../clients/table.ts";
 import { derive } from "../document/ast.ts";
+import {
+  isDeclaringDirective,
+  isPassingDirective,
+  parametersOf,
+  passedBy,
+  readDeclaration,
+} from "../document/declarations.ts";
 import { copyOf, withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
 import {
@@ -58,7 +67,7 @@ export function inlineSpread(
   withChildren(
     node,
     "directives",
-    spread.directives.map((directive) => copyOf(directive, onCopy)),
+    spread.directives.filter(outlivesInlining).map((directive) => copyOf(directive, onCopy)),
   );
   withChildren(
     node,
@@ -66,8 +75,13 @@ export function inlineSpread(
     fragment.selections!.map((selection) => copyOf(selection, onCopy)),
   );
   editor.replace(spread, [node]);
-  if (fragment.variables.length > 0) passArguments(spread, fragment, node, editor);
+  if (parametersOf(fragment).length > 0) passArguments(spread, fragment, node, editor);
   return node;
+}
+
+/** An inline fragment has no variables of its own, and no masking. */
+function outlivesInlining(directive: SyntaxNode): boolean {
+  return !isDeclaringDirective(directive) && !isPassingDirective(directive) && !isMaskDirective(directive);
 }
 
 function checkInlinable(spread: SyntaxNode, fragment: SyntaxNode, editor: Editor): void {
@@ -84,17 +98,31 @@ function checkInlinable(spread: SyntaxNode, fragment: SyntaxNode, editor: Editor
     (source?.holes && source.text.slice(origin.loc?.start, origin.loc?.end).includes(HOLE));
   if (interpolated && homeOf(fragment) !== homeOf(spread))
     refuse("its interpolation would leave the code that it belongs to");
-  if (named(fragment.directives, "argumentDefinitions")) refuse("Relay's @argumentDefinitions are not understood");
-  const holder = definitionOf(spread);
-  const captured =
-    holder.type === "frag" && usageOf(fragment).variables.find(({ name }) => named(holder.variables, name));
+  const declaring = named(fragment.directives, "argumentDefinitions");
+  if (declaring && !isDeclaringDirective(declaring))
+    refuse('it has @argumentDefinitions, and "relay" is not among the clients');
+  const outer = parametersOf(definitionOf(spread));
+  const captured = usageOf(fragment).variables.find(({ name }) => named(outer, name));
   if (captured) refuse(`"$${captured.name}" means another variable here`);
-  for (const parameter of fragment.variables) {
-    if (named(spread.arguments, parameter.name)?.value?.kind === "Variable" && defaultOf(parameter)) {
+  for (const parameter of parametersOf(fragment)) {
+    const { defaultValue, isProvided } = readDeclaration(parameter);
+    if (isProvided) refuse(`a provider gives the value of "$${parameter.name}"`);
+    // In GraphQL's own syntax, an unset variable falls back to the default. A client's compiler just substitutes it.
+    if (named(spread.arguments, parameter.name)?.value?.kind === "Variable" && defaultValue) {
       refuse(`the default of "$${parameter.name}" would be lost`);
     }
   }
-  for (const { name } of fragment.directives) {
+  const masker = clientsOf(spread).find((client) => client.masks?.(spread));
+  if (masker) {
+    const message = `${masker.title} gives the data of ${describe(fragment)} only to code that gets it from a spread.`;
+    editor.warn(
+      "meaning",
+      spread,
+      message,
+      "Read these fields in this component, or leave the spread out of the path.",
+    );
+  }
+  for (const { name } of fragment.directives.filter(outlivesInlining)) {
     const message = `The inlined copy of ${describe(fragment)} does not have its directive @${name}.`;
     editor.warn("meaning", spread, message, "Remove the directive in an earlier step if it is not needed.");
   }
@@ -105,15 +133,14 @@ function passArguments(spread: SyntaxNode, fragment: SyntaxNode, copy: SyntaxNod
     forEachNode(selection, (node) => {
       if (!node.value) return;
       const value = mapVariables(node.value, (variable) => {
-        const parameter = named(fragment.variables, variable.name.value);
-        return parameter ? (named(spread.arguments, parameter.name)?.value ?? defaultOf(parameter)) : variable;
+        const parameter = named(parametersOf(fragment), variable.name.value);
+        if (!parameter) return variable;
+        return named(passedBy(spread), parameter.name)?.value ?? readDeclaration(parameter).defaultValue;
       });
-      if (!value) editor.remove(node);
+      // A client passes an unset argument on as null, and the next fragment's default does not apply.
+      if (!value && isPassingDirective(node.parent!)) editor.setValue(node, { kind: "NullValue" } as ValueNode);
+      else if (!value) editor.remove(node);
       else if (value !== node.value) editor.setValue(node, value);
     });
   }
-}
-
-function defaultOf({ origin }: SyntaxNode): ValueNode | undefined {
-  return (origin as VariableDefinitionNode).defaultValue;
 }

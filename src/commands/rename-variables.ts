@@ -1,20 +1,30 @@
-import { derive, nameNode } from "../document/ast.ts";
+import { derive, nameNode, stringNode } from "../document/ast.ts";
+import {
+  declarationsOf,
+  hasLegacyVariables,
+  ownerOfDeclaration,
+  parametersOf,
+  passedBy,
+  variableNamedBy,
+} from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, liveSpreadsOf, named, type SyntaxNode } from "../document/node.ts";
-import { isOpenEnded, mapVariables, operationsReaching, variableUsesOf } from "../document/usage.ts";
+import { isOpenEnded, mapVariables, operationsReaching, usageOf, variableUsesOf } from "../document/usage.ts";
 
 /**
  * Renames variables and their uses. Refuses a name that is taken, and a variable that another operation shares through
  * a fragment, unless that operation's variable gets the same name.
  */
-export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: Editor): void {
+export function renameVariables(given: ReadonlyMap<SyntaxNode, string>, editor: Editor): void {
+  const names = new Map(given);
   const renamesIn = new Map<SyntaxNode, Map<string, string>>();
   for (const [variable, name] of names) {
-    const owner = variable.parent!;
+    const owner = ownerOfDeclaration(variable);
+    const declarations = declarationsOf(owner);
     const uses = variableUsesOf(owner);
     const taken =
-      owner.variables.some((other) => other !== variable && (names.get(other) ?? other.name) === name) ||
-      (!named(owner.variables, name) && uses.some((use) => use.name === name)) ||
+      declarations.some((other) => other !== variable && (names.get(other) ?? other.name) === name) ||
+      (!named(declarations, name) && [...uses, ...usageOf(owner).variables].some((use) => use.name === name)) ||
       uses.some((use) => use.name === variable.name && isShadowed(name, use.argument, owner));
     if (taken)
       editor.refuse(
@@ -31,7 +41,7 @@ export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: 
     for (const { name: used, argument } of uses) {
       if (used !== variable.name) continue;
       const holder = definitionOf(argument);
-      const sharers = holder === owner ? [] : operationsReaching([holder]);
+      const sharers = holder === owner && !hasLegacyVariables(owner) ? [] : operationsReaching([holder]);
       const other = sharers.find((operation) => names.get(named(operation.variables, used)!) !== name);
       if (other) {
         const message = `"$${used}" is shared with ${describe(other)} through ${describe(holder)}, so it cannot be renamed alone.`;
@@ -42,6 +52,8 @@ export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: 
           "Rename it in both with one step, or inline the fragment first.",
         );
       }
+      const repeated = hasLegacyVariables(holder) && named(holder.variables, used);
+      if (repeated) names.set(repeated, name);
       renamesIn.set(argument, (renamesIn.get(argument) ?? new Map<string, string>()).set(used, name));
     }
   }
@@ -51,10 +63,13 @@ export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: 
       const name = renames.get(use.name.value);
       return name ? derive(use, { name: nameNode(name, use.name) }) : use;
     });
-    editor.setValue(argument, value!);
+    const inString = renames.get(variableNamedBy(argument) ?? "");
+    editor.setValue(argument, inString ? stringNode(inString) : value!);
   }
   const passed = [...names].flatMap(([variable, name]) =>
-    liveSpreadsOf(variable.parent!).map((spread) => [named(spread.arguments, variable.name), name] as const),
+    liveSpreadsOf(ownerOfDeclaration(variable)).map(
+      (spread) => [named(passedBy(spread), variable.name), name] as const,
+    ),
   );
   for (const [node, name] of [...passed, ...names]) if (node) editor.rename(node, name);
 }
@@ -62,5 +77,5 @@ export function renameVariables(names: ReadonlyMap<SyntaxNode, string>, editor: 
 /** Whether a fragment's own variable would shadow the operation's variable under its new name. */
 function isShadowed(name: string, argument: SyntaxNode, owner: SyntaxNode): boolean {
   const holder = definitionOf(argument);
-  return holder !== owner && named(holder.variables, name) !== undefined;
+  return holder !== owner && named(parametersOf(holder), name) !== undefined;
 }

@@ -15,6 +15,7 @@ import { rename } from "./rename.ts";
 import { replace } from "./replace.ts";
 import { setArgument } from "./set-argument.ts";
 import { sort } from "./sort.ts";
+import { stripLocal } from "./strip-local.ts";
 
 /** Every command, by its name in plans. */
 export const COMMANDS = {
@@ -34,6 +35,7 @@ export const COMMANDS = {
   sort,
   fit,
   fill,
+  stripLocal,
 } as const;
 
 export type CommandName = keyof typeof COMMANDS;

@@ -1,6 +1,6 @@
 // Converts the working tree back to graphql-js nodes, and traces each edited node to the parsed one.
 
-import type { ASTNode, NameNode } from "graphql";
+import type { ASTNode, NameNode, StringValueNode } from "graphql";
 import { nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "./node.ts";
 
 const origins = new WeakMap<object, object>();
@@ -30,6 +30,10 @@ export function derive<T extends object>(ast: T, changes: Partial<T>, origin: ob
 export function nameNode(value: string, like?: NameNode): NameNode {
   if (!like) return { kind: "Name", value } as NameNode;
   return like.value === value ? like : derive(like, { value });
+}
+
+export function stringNode(value: string): StringValueNode {
+  return { kind: "StringValue", value } as StringValueNode;
 }
 
 /** Copies neither `loc` nor other members of the original, since clients use these as a query's text and cache key. */

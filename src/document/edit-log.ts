@@ -26,6 +26,8 @@ export interface EditLog {
   readonly dropped: ReadonlySet<SyntaxNode>;
   /** Variables that gqlex declared by itself. */
   readonly inferredVariables: ReadonlySet<SyntaxNode>;
+  /** Variables that stay declared without a use, since a client sends them so. */
+  readonly keptVariables: ReadonlySet<SyntaxNode>;
   /** Documents in which the plan filled empty braces or a bare field. */
   readonly filledDocuments: ReadonlySet<SyntaxNode>;
   /** Counts the nodes that the plan put in. */

@@ -1,9 +1,11 @@
 import type { ValueNode } from "graphql";
 import { diagnostic, fail, type Code, type Diagnostic, type StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_ADDED_NODES, MAX_DEPTH } from "../diagnostics/limits.ts";
+import type { Position } from "../diagnostics/place.ts";
 import { writtenAs, type EditLog, type Placement } from "./edit-log.ts";
 import {
   childrenOf,
+  clientSyntaxOf,
   definitionOf,
   describe,
   documentOf,
@@ -28,6 +30,9 @@ export interface ActiveStep extends StepReference {
   readonly optional?: boolean;
   /** It is the project's own, and did not come by `use`. */
   readonly own?: boolean;
+  /** The preset that the user named, if the step belongs to one. */
+  readonly preset?: string | undefined;
+  readonly position?: Position | undefined;
 }
 
 /** The only way to change a program's tree. It keeps the indexes right, and logs what tidy and the checks must see. */
@@ -41,6 +46,7 @@ export class Editor {
     fragmentsThatLostSpreads: new Set<SyntaxNode>(),
     dropped: new Set<SyntaxNode>(),
     inferredVariables: new Set<SyntaxNode>(),
+    keptVariables: new Set<SyntaxNode>(),
     filledDocuments: new Set<SyntaxNode>(),
     addedNodes: 0,
     newLinks: 0,
@@ -181,6 +187,11 @@ export class Editor {
     this.#log.inferredVariables.add(variable);
   }
 
+  /** Keeps a variable declared even if it loses its last use. */
+  keepVariable(variable: SyntaxNode): void {
+    this.#log.keptVariables.add(variable);
+  }
+
   /** A fragment takes its spreads with it. */
   remove(node: SyntaxNode): void {
     if (node.removed) return;
@@ -304,6 +315,8 @@ export class Editor {
       node.type === "fragsprd" ||
       node.type === "var" ||
       node.opaque ||
+      // A client's directive may declare or name a variable.
+      ((node.type === "direc" || node.parent!.type === "direc") && clientSyntaxOf(node).length > 0) ||
       (node.value && variablesIn(node.value).length > 0)
     ) {
       definitions.add(definitionOf(node));

@@ -16,6 +16,7 @@ import type {
 import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
+import type { ClientSyntax } from "./client-syntax.ts";
 import { EMPTY_SELECTION, HOLE, tooDeep, type SourceDocument } from "./source-document.ts";
 
 export const NODE_TYPES = [
@@ -58,7 +59,7 @@ export interface Usage {
   readonly spreads: SyntaxNode[];
   /** Each use of an operation's variable, with the argument that holds it. */
   readonly variables: { readonly name: string; readonly argument: SyntaxNode }[];
-  /** Each use of one of the fragment's own variables. */
+  /** Each use of a variable that the fragment declares. */
   readonly parameters: Usage["variables"];
   /** It has an interpolation, which may use anything. */
   interpolated: boolean;
@@ -257,7 +258,12 @@ export function keyOf(node: SyntaxNode): string {
 /** A field's alias, or that of a spread with Relay's `@alias(as:)`. */
 export function aliasOf(node: SyntaxNode): string | undefined {
   if (node.type !== "fragsprd") return node.alias;
-  const value = named(named(node.directives, "alias")?.arguments, "as")?.value;
+  return stringArgumentOf(named(node.directives, "alias"), "as");
+}
+
+/** The value of the node's argument of this name, if that is a string. */
+export function stringArgumentOf(node: SyntaxNode | undefined, name: string): string | undefined {
+  const value = named(node?.arguments, name)?.value;
   return value?.kind === "StringValue" ? value.value : undefined;
 }
 
@@ -284,6 +290,12 @@ export function documentOf(node: SyntaxNode): SyntaxNode {
 /** The document in which the node stands now. */
 export function homeOf(node: SyntaxNode): SourceDocument {
   return documentOf(node).source!;
+}
+
+const NO_CLIENTS: readonly ClientSyntax[] = [];
+
+export function clientSyntaxOf(node: SyntaxNode): readonly ClientSyntax[] {
+  return documentOf(node).source?.clients ?? NO_CLIENTS;
 }
 
 /** The spreads that are still in the tree and linked to this fragment. */

@@ -1,6 +1,7 @@
 import { print, type ASTNode, type GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../diagnostics/place.ts";
+import { listSome } from "../diagnostics/suggest.ts";
 import { nearestAmong, type Imports } from "./nearest-fragments.ts";
 import { buildNode, forEachChild, homeOf, NONE, positionOf, writable, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
@@ -22,6 +23,8 @@ export interface ProgramOptions {
 /** All documents of a run as one tree, in which every spread knows its fragment. */
 export class Program {
   readonly documents: readonly SyntaxNode[];
+  /** Whether any document belongs to a client that adds to GraphQL. */
+  readonly hasClients: boolean;
   readonly #options: ProgramOptions;
   readonly #ambiguous = new Set<SyntaxNode>();
   readonly #spreads: SyntaxNode[] = [];
@@ -34,6 +37,7 @@ export class Program {
 
   constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
     this.#options = options;
+    this.hasClients = sources.some(({ clients }) => clients?.length);
     this.documents = sources.map((source) => buildNode(source.ast, source));
     for (const document of this.documents) this.add(document);
     for (const spread of this.#spreads) this.link(spread);
@@ -146,6 +150,11 @@ export class Program {
     return fragments;
   }
 
+  /** Records that the node's document gives or needs a name that no definition has, such as one that a client generates. */
+  dependOnName(name: string, node: SyntaxNode): void {
+    this.#lookups.push({ name, from: homeOf(node), crossesPackages: true });
+  }
+
   /** The other operations, or the other fragments, that have this name in the package of `node`. */
   namesakes(name: string, node: SyntaxNode, isFragment: boolean): SyntaxNode[] {
     const from = homeOf(node);
@@ -162,7 +171,7 @@ export function ambiguity(spread: SyntaxNode, fragments: readonly SyntaxNode[] =
   return diagnostic(
     "error",
     "ambiguous-fragment",
-    `Fragment "${fragments[0]!.name}" differs in ${places.join(" and ")}.`,
+    `Fragment "${fragments[0]!.name}" differs in ${places.length === 2 ? places.join(" and ") : listSome(places, 3)}.`,
     {
       at: positionOf(spread),
       remedy: "Import the one that is meant, or rename one.",

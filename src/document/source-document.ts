@@ -2,6 +2,7 @@ import { parse, type DocumentNode, type GraphQLError, type ParseOptions } from "
 import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
+import type { ClientSyntax } from "./client-syntax.ts";
 
 /** One parsed GraphQL document: a whole file, or one template in it. It is never changed. */
 export interface SourceDocument {
@@ -13,8 +14,8 @@ export interface SourceDocument {
   readonly toFile: (offset: number) => number;
   /** The folder of its package. Names must be unique only within one. */
   readonly package?: string | undefined;
-  /** The names of the GraphQL clients that its package uses. */
-  readonly clients?: readonly string[] | undefined;
+  /** The GraphQL clients that its package uses. */
+  readonly clients?: readonly ClientSyntax[] | undefined;
   /**
    * The interpolations within the template's definitions: a map from each placeholder to the `${…}` that it replaces.
    */
@@ -29,8 +30,13 @@ export const EMPTY_SELECTION = "_gqlex_blank_";
 
 export const STRING_OR_COMMENT = /"""(?:\\"""|[^])*?(?:"""|$)|"(?:\\.|[^"\\\r\n])*"?|#[^\r\n]*/g;
 
-/** graphql 16 ignores the option for fragment arguments. */
-export const PARSE_OPTIONS = { experimentalFragmentArguments: true, maxTokens: MAX_DOCUMENT_TOKENS } as ParseOptions;
+/** Each of graphql 15, 16 and 17 has its own option for a fragment's variables, and ignores the others. */
+export const PARSE_OPTIONS = {
+  experimentalFragmentVariables: true,
+  allowLegacyFragmentVariables: true,
+  experimentalFragmentArguments: true,
+  maxTokens: MAX_DOCUMENT_TOKENS,
+} as ParseOptions;
 
 const NO_DEFINITIONS = { kind: "Document", definitions: [] } as DocumentNode;
 

@@ -2,7 +2,9 @@
 
 import type { ValueNode, VariableNode } from "graphql";
 import { derive } from "./ast.ts";
+import { declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
 import {
+  clientSyntaxOf,
   conditionOf,
   definitionOf,
   forEachChild,
@@ -30,13 +32,19 @@ function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
   else if (node.type === "fragsprd") usage.spreads.push(node);
   if (node.value) {
     if (node.source?.holes && hasHole(node.value)) usage.interpolated = true;
-    for (const { name } of variablesIn(node.value)) {
-      const uses =
-        definition.type === "frag" && named(definition.variables, name.value) ? usage.parameters : usage.variables;
-      if (!name.value.includes(HOLE)) uses.push({ name: name.value, argument: node });
-    }
+    for (const { name } of variablesIn(node.value)) addUse(name.value, node, definition);
+    const inString = variableNamedBy(node);
+    if (inString) addUse(inString, node, definition);
   }
   forEachChild(node, collectUses, definition);
+}
+
+function addUse(name: string, argument: SyntaxNode, definition: SyntaxNode): void {
+  if (name.includes(HOLE)) return;
+  const { parameters, variables } = definition.usage!;
+  const isDeclaredHere = definition.type === "frag" && named(declarationsOf(definition), name);
+  if (isDeclaredHere) parameters.push({ name, argument });
+  if (!isDeclaredHere || hasLegacyVariables(definition)) variables.push({ name, argument });
 }
 
 function hasHole(value: ValueNode): boolean {
@@ -122,7 +130,19 @@ export function variableUsesOf(definition: SyntaxNode): Usage["variables"] {
 export function isOpenEnded(definition: SyntaxNode): boolean {
   return [...reachOf(definition)]
     .map(usageOf)
-    .some(({ interpolated, spreads }) => interpolated || spreads.some(({ targets }) => targets.length === 0));
+    .some(({ interpolated, spreads }) => interpolated || spreads.some(isUnknownSpread));
+}
+
+/** A fragment that a client generates is in no document either, and is known to use no variable. */
+export function isUnknownSpread(spread: SyntaxNode): boolean {
+  return (
+    spread.targets.length === 0 && !clientSyntaxOf(spread).some((one) => one.generatedFragments?.test(spread.name))
+  );
+}
+
+/** Whether text that gqlex cannot see may use the definition's variables. A fragment's reach no further than its own text. */
+export function mayUseVariablesUnseen(definition: SyntaxNode): boolean {
+  return definition.type === "frag" ? usageOf(definition).interpolated : isOpenEnded(definition);
 }
 
 /** Common names of root types, for guessing when there is no schema. */

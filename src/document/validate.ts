@@ -7,6 +7,7 @@ import {
   OverlappingFieldsCanBeMergedRule,
   specifiedRules,
   UniqueOperationNamesRule,
+  UniqueVariableNamesRule,
   validate,
   validateSchema,
   versionInfo,
@@ -27,7 +28,7 @@ import { closureOf, dependentsOf, isOpenEnded } from "./usage.ts";
 /** What one of graphql-js's rules found, traced back to the tree. */
 export interface Finding {
   readonly rule: ValidationRule;
-  readonly error: GraphQLError;
+  readonly error: Pick<GraphQLError, "message" | "nodes">;
   /** The node that is or holds each of the error's AST nodes. */
   readonly nodes: readonly SyntaxNode[];
   /** For a conflict: the operation in which the fields meet. */
@@ -94,7 +95,7 @@ export function validateTogether(
   run(copies, schema, rules, (rule, error) => {
     findings.push({ rule, error, nodes: (error.nodes ?? []).flatMap((ast) => owners.get(ast) ?? []) });
   });
-  return findings.filter((finding) => !isAboutUnseenText(finding));
+  return findings.filter((finding) => !isAboutUnseenText(finding) && !isLegacyRepeat(finding));
 }
 
 function hasError(definitions: DefinitionNode[], schema: GraphQLSchema, rules: readonly ValidationRule[]): boolean {
@@ -151,6 +152,11 @@ function isAboutUnseenText({ rule, error, nodes }: Finding): boolean {
   }
   if (rule === NoUnusedVariablesRule) return isOpenEnded(nodes[0]!.parent!);
   return rule === NoUndefinedVariablesRule && !!nodes.at(-1)?.variables.some(({ opaque }) => opaque);
+}
+
+/** graphql 15 takes a fragment's legacy variable for a second one of the operation before it. */
+function isLegacyRepeat({ rule, nodes }: Finding): boolean {
+  return rule === UniqueVariableNamesRule && nodes[0]!.parent !== nodes[1]!.parent;
 }
 
 function batchesOf(definitions: Iterable<SyntaxNode>): SyntaxNode[][] {

@@ -1,4 +1,5 @@
 import type { DefinitionNode, VariableDefinitionNode } from "graphql";
+import { sentAstOf } from "../clients/tada.ts";
 import { toAst } from "../document/ast.ts";
 import { conditionOf, type Ast, type SyntaxNode } from "../document/node.ts";
 import { minify, typeText } from "../document/text/minify.ts";
@@ -34,7 +35,7 @@ export class AstCode {
   document(definition: SyntaxNode, fragments: readonly string[] = [], text?: string): string {
     this.#hasString = false;
     const code = this.#node(definition);
-    if (this.#hasString || !definition.name) text ??= minify(toAst(definition));
+    if (this.#hasString || !definition.name) text ??= minify(sentAstOf(toAst(definition)));
     return this.#pure("D", `()=>(${code}),${text ? literal(text) : 0}`, ...fragments);
   }
 
@@ -93,7 +94,7 @@ export class AstCode {
     if (type === "arg") return this.#argument(node);
     if (type === "direc") return `${this.#use("R")}("${name}"${given.length > 0 ? `,${this.#nodes(given)}` : ""})`;
     const isRare = !name || directives.length + given.length > 0 || (type === "frag" && variables.length > 0);
-    if (isRare || node.origin.description) return this.#members(toAst(node), selections);
+    if (isRare || node.origin.description) return this.#members(sentAstOf(toAst<DefinitionNode>(node)), selections);
     if (type === "fragsprd") return `".${name}"`;
     if (type === "var") {
       const { type: declared, defaultValue } = node.origin as VariableDefinitionNode;

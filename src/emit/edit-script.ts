@@ -11,6 +11,7 @@ import { PARSING_TAGS, type Markers } from "../source/markers.ts";
 import { blocksOf } from "../source/parse-script.ts";
 import { scanFile } from "../source/scan-file.ts";
 import { AstCode } from "./ast-code.ts";
+import { bundlerWarnings } from "./client-compiler.ts";
 import { persistedCode, type ModuleOptions } from "./module.ts";
 
 export interface ScriptOptions extends Pick<ModuleOptions, "idOf"> {
@@ -37,7 +38,8 @@ export async function editScript(
   const changes: TextChange[] = [];
   for (const document of documents) {
     const { source, owner } = document;
-    if (owner === "client-preset") continue;
+    warnings.push(...bundlerWarnings(document));
+    if (owner === "client-preset" || document.compiledBy) continue;
     const found = rescanned && take(rescanned, source);
     const template = rescanned ? found?.template : document.template;
     if (template) {

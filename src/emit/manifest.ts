@@ -1,6 +1,7 @@
 // Builds, prints and reads persisted-operations manifests.
 
 import { createHash } from "node:crypto";
+import { ApolloRequests } from "../clients/apollo-request.ts";
 import {
   diagnostic,
   distinct,
@@ -17,6 +18,7 @@ import { describe, positionOf, type SyntaxNode } from "../document/node.ts";
 import { isMapping } from "../plan/compile/plan-value.ts";
 import type { Definition } from "../project/definition.ts";
 import { apolloBodyOf } from "./apollo-body.ts";
+import { manifestRefusals } from "./client-compiler.ts";
 import { codegenBodyOf, codegenWarnings } from "./codegen-body.ts";
 
 const MANIFEST_FORMATS = ["apollo", "codegen", "relay"] as const;
@@ -48,6 +50,8 @@ export function manifestFormatOf(value: unknown): ManifestFormat {
 }
 
 export async function buildManifest(operations: readonly Definition[], format: ManifestFormat): Promise<Manifest> {
+  throwErrors(manifestRefusals(operations));
+  const requests = new ApolloRequests();
   const printer =
     format === "codegen" ? (await import("@graphql-tools/documents")).printExecutableGraphQLDocument : undefined;
   const diagnostics: Diagnostic[] = [];
@@ -71,7 +75,7 @@ export async function buildManifest(operations: readonly Definition[], format: M
       const body = printer
         ? codegenBodyOf(operation, printer)
         : format === "apollo"
-          ? apolloBodyOf(node)
+          ? apolloBodyOf(node, requests)
           : operation.text;
       if (body === undefined) continue;
       const id =

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type { DefinitionNode, GraphQLSchema } from "graphql";
+import { sentAstOf } from "../clients/tada.ts";
 import { toAst } from "../document/ast.ts";
 import { forEachNode, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
 import { minify } from "../document/text/minify.ts";
@@ -117,7 +118,7 @@ function pathsCode(document: CompiledDocument, definition: SyntaxNode): string {
 }
 
 function textCode(definitions: readonly DefinitionNode[]): string {
-  return JSON.stringify(definitions.map(minify).join("\n"));
+  return JSON.stringify(definitions.map((one) => minify(sentAstOf(one))).join("\n"));
 }
 
 function typeDefinitionsOf({ source }: CompiledDocument): DefinitionNode[] {

@@ -1,4 +1,5 @@
 import type { DefinitionNode, GraphQLSchema } from "graphql";
+import { sentAstOf } from "../clients/tada.ts";
 import { toAst } from "../document/ast.ts";
 import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { closureOf } from "../document/usage.ts";
@@ -31,7 +32,7 @@ export function operationsFile(
     if (!constants.has(node)) {
       constants.set(node, `$${constants.size}`);
       lines.push(
-        `const ${constants.get(node)}: unknown = ${JSON.stringify(toAst<DefinitionNode>(node), (key, value) => (key === "loc" ? undefined : value))};`,
+        `const ${constants.get(node)}: unknown = ${JSON.stringify(sentAstOf(toAst<DefinitionNode>(node)), (key, value) => (key === "loc" ? undefined : value))};`,
       );
     }
     return constants.get(node)!;

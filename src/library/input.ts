@@ -1,5 +1,6 @@
 import { buildSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { fail, messageOf } from "../diagnostics/diagnostic.ts";
+import type { ClientSyntax } from "../document/client-syntax.ts";
 import { Program } from "../document/program.ts";
 import { parseDocument, type SourceDocument } from "../document/source-document.ts";
 
@@ -28,9 +29,16 @@ export function isPayload(input: Input): input is Payload {
  * A program of the one document that a library function was given. `otherSchema` is the fallback if the options have no
  * schema.
  */
-export function programOf(input: Input, { schema, file }: InputOptions, otherSchema?: () => GraphQLSchema): Program {
+export function programOf(
+  input: Input,
+  { schema, file }: InputOptions,
+  otherSchema?: () => GraphQLSchema,
+  clients?: readonly ClientSyntax[],
+): Program {
   const source = sourceOf(isPayload(input) ? input.query : input, file);
-  return new Program([source], { schema: schema ? () => (schema = schemaOf(schema!)) : otherSchema });
+  return new Program([clients ? { ...source, clients } : source], {
+    schema: schema ? () => (schema = schemaOf(schema!)) : otherSchema,
+  });
 }
 
 export function schemaOf(schema: GraphQLSchema | string): GraphQLSchema {

@@ -1,4 +1,5 @@
 import type { DocumentNode, GraphQLSchema } from "graphql";
+import { clientsNamed } from "../clients/table.ts";
 import { fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { asPlan, CompiledPlan } from "../plan/compile/compiled-plan.ts";
@@ -35,7 +36,8 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
   const { vars, target, strict, onDiagnostic } = options;
   const resolved =
     plan instanceof CompiledPlan ? plan.resolve({ vars, target }) : resolvePlan(asPlan(plan), { vars, target });
-  const program = programOf(input, options, schemaReaderFor(resolved.schema, target));
+  const clients = resolved.clients && clientsNamed(resolved.clients);
+  const program = programOf(input, options, schemaReaderFor(resolved.schema, target), clients);
   const run = runPlan(program, resolved, { strict, quiet: !onDiagnostic });
   throwErrors(run.diagnostics);
   if (onDiagnostic) for (const diagnostic of run.diagnostics) onDiagnostic(diagnostic);

@@ -1,10 +1,11 @@
 import type { DefinitionNode, DocumentNode } from "graphql";
+import { sentAstOf } from "../clients/tada.ts";
 import { placeOf, type Place } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
 import { homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { HOLE } from "../document/source-document.ts";
 import { printDefinition } from "../document/text/print.ts";
-import { closureOf, isOpenEnded } from "../document/usage.ts";
+import { closureOf, isOpenEnded, usageOf } from "../document/usage.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
 
 /** An operation or a fragment after the plan. */
@@ -39,14 +40,16 @@ export class Definition {
 
   /** Whether its whole text is known: it has no interpolation within, and all its fragments were found. */
   get isComplete(): boolean {
-    return (
-      !isOpenEnded(this.node) && !(closureOf(this.node).some((one) => homeOf(one).holes) && this.text.includes(HOLE))
-    );
+    const closure = closureOf(this.node);
+    const spreadsGenerated = closure.some((one) => usageOf(one).spreads.some(({ targets }) => targets.length === 0));
+    if (spreadsGenerated || isOpenEnded(this.node)) return false;
+    return !(closure.some((one) => homeOf(one).holes) && this.text.includes(HOLE));
   }
 
   /** The definition, followed by exactly the fragments that it needs. */
   get document(): DocumentNode {
-    return { kind: "Document", definitions: closureOf(this.node).map(toAst<DefinitionNode>) } as DocumentNode;
+    const definitions = closureOf(this.node).map((one) => sentAstOf(toAst<DefinitionNode>(one)));
+    return { kind: "Document", definitions } as DocumentNode;
   }
 
   /** `document` as graphql-js prints it. */

@@ -51,7 +51,7 @@ export interface FoundDocument {
 
 export interface ScanOptions {
   readonly markers?: Markers | undefined;
-  readonly clients?: readonly string[] | undefined;
+  readonly clients?: SourceDocument["clients"];
   readonly package?: string | undefined;
 }
 

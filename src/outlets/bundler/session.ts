@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { collect, GqlexError, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { bundlerWarnings } from "../../emit/client-compiler.ts";
 import { editScript } from "../../emit/edit-script.ts";
 import { lineMap } from "../../emit/line-map.ts";
 import { printManifest } from "../../emit/manifest.ts";
@@ -81,6 +82,7 @@ export class Session {
 
     const { output = "ast", precompile = false } = this.#options;
     const idOf = manifestOptionsOf(this.#options)?.idsOnly ? manifest?.ids.get.bind(manifest.ids) : undefined;
+    if (isGraphql && document.compiledBy) return void this.#warnings.push(...bundlerWarnings(document));
     if (isGraphql) {
       // A plain loader shows none of the project's warnings but those about a bundled file's own imports.
       this.#warnings.push(...document.diagnostics.filter(({ code: kind }) => kind === "file"));

@@ -4,13 +4,14 @@ import {
   KnownDirectivesRule,
   KnownTypeNamesRule,
   NoDeprecatedCustomRule,
+  NoUnusedVariablesRule,
   OverlappingFieldsCanBeMergedRule,
   ProvidedRequiredArgumentsRule,
   ScalarLeafsRule,
   ValuesOfCorrectTypeRule,
-  type GraphQLSchema,
   type ValidationRule,
 } from "graphql";
+import { validateWithClients } from "../../clients/validate.ts";
 import {
   diagnostic,
   distinct,
@@ -23,7 +24,7 @@ import {
 import { originOf } from "../../document/ast.ts";
 import { blame } from "../../document/blame.ts";
 import { writtenAs } from "../../document/edit-log.ts";
-import type { Editor } from "../../document/editor.ts";
+import type { ActiveStep, Editor } from "../../document/editor.ts";
 import {
   definitionOf,
   documentOf,
@@ -77,7 +78,9 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
     return [];
   }
 
-  const findings = findAll(definitions, program.schema!, rules);
+  const findings = findAll(definitions, program, rules).filter(
+    ({ rule, nodes }) => rule !== NoUnusedVariablesRule || !editor.log.keptVariables.has(nodes[0]!),
+  );
   const earlier = new Map<object, Finding[]>();
   const before = edited.length > 0 ? findEarlier(findings, program, rules) : [];
   for (const finding of before) {
@@ -100,7 +103,9 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
       const remedy = "The plan fills other parts of this skeleton. Fill this one too, or remove it.";
       return diagnostic("error", "emptied", finding.error.message, { at: positionOf(node), remedy });
     }
-    return everything ? toDiagnostic(finding, "invalid", "It was there before the plan ran.") : [];
+    return everything
+      ? toDiagnostic(finding, "invalid", "Correct it, or check that the schema is current. No step caused it.")
+      : [];
   });
   // Errors from before the plan are ignored. If the plan changed spreads, that depends on fragments outside the cache
   // key, so these definitions are not cached.
@@ -112,23 +117,21 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
   if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !uncacheable.has(one)));
   if (everything) {
     for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
-      diagnostics.push(toDiagnostic(finding, "deprecated", "A step can migrate it."));
+      diagnostics.push(
+        toDiagnostic(finding, "deprecated", "Use its replacement. A step with rename does that in every file."),
+      );
     }
   }
   return distinct(diagnostics, messageAndPlaceOf);
 }
 
-function findAll(
-  definitions: readonly SyntaxNode[],
-  schema: GraphQLSchema,
-  rules: readonly ValidationRule[],
-): Finding[] {
-  const findings = validateDefinitions(definitions, schema, operationRules());
+function findAll(definitions: readonly SyntaxNode[], program: Program, rules: readonly ValidationRule[]): Finding[] {
+  const findings = validateWithClients(definitions, program, operationRules());
   if (rules.length === 0) return findings;
   // A user's rule may be about a whole request, so it sees each operation as a server would.
   const roots = definitions.filter((one) => isOperation(one) || liveSpreadsOf(one).length === 0);
   try {
-    return findings.concat(roots.flatMap((root) => validateTogether(closureOf(root), schema, rules)));
+    return findings.concat(roots.flatMap((root) => validateTogether(closureOf(root), program.schema!, rules)));
   } catch (error) {
     if (error instanceof GqlexError) throw error;
     return fail("plan", `A rule of the plan failed: ${messageOf(error)}`, { remedy: "Correct the rule." });
@@ -145,7 +148,7 @@ function findEarlier(findings: readonly Finding[], program: Program, rules: read
   // validated.
   const untraced = holders.some(({ source }) => !source) || findings.some(({ nodes }) => nodes.length === 0);
   const definitions = before.definitions.filter(({ origin }) => untraced || origins.has(origin));
-  return findAll([...reachOf(...definitions)], program.schema!, rules);
+  return findAll([...reachOf(...definitions)], before, rules);
 }
 
 function wasThere(
@@ -173,7 +176,10 @@ function introduced({ error, nodes }: Finding, brokenOperation?: SyntaxNode): Di
   // An untouched node can turn invalid by an edit in one of its fragments.
   const step =
     culprit && (blame(culprit) ?? [...reachOf(brokenOperation ?? definitionOf(culprit))].map(blame).find(Boolean));
-  const remedy = "The plan made this invalid. Correct the step, or narrow its path.";
+  const preset = (step as ActiveStep | undefined)?.preset;
+  const remedy = preset
+    ? `The plan made this invalid. Correct an earlier step or the document, or do not use ${preset}.`
+    : "The plan made this invalid. Correct the step, or narrow its path.";
   return diagnostic("error", "invalid", error.message, { at: positionOf(culprit), remedy, step });
 }
 

@@ -1,4 +1,5 @@
 import { print } from "graphql";
+import { generatedNamesIn } from "../../clients/generated-names.ts";
 import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { toAst } from "../../document/ast.ts";
@@ -17,7 +18,7 @@ import {
   type SyntaxNode,
 } from "../../document/node.ts";
 import { ambiguity, append, type Program } from "../../document/program.ts";
-import { dependentsOf, reachOf, rootsOf, usageOf } from "../../document/usage.ts";
+import { dependentsOf, isUnknownSpread, reachOf, rootsOf, usageOf } from "../../document/usage.ts";
 import { checkBuiltIns } from "./built-in-rules.ts";
 import { findNewConflicts } from "./new-conflicts.ts";
 
@@ -32,9 +33,11 @@ export function checkWithoutSchema(editor: Editor, quiet?: boolean): void {
   const changed = definitions.filter((definition) => definition.changed || !definition.source);
 
   for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
+  const generated = generatedNamesIn(program);
   for (const spread of program.spreads) {
     if (spread.targets.length > 0 || spread.opaque || (quiet && !editor.log.newSpreads.has(spread))) continue;
-    check(spread, () => reportUnresolved(spread, editor));
+    if (isUnknownSpread(spread) || !generated.has(spread.name))
+      check(spread, () => reportUnresolved(spread, generated, editor));
   }
   for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
   if (!quiet && !program.hasSchema) for (const definition of changed) checkBuiltIns(definition, editor);
@@ -72,10 +75,10 @@ function checkFilled(node: SyntaxNode, editor: Editor): void {
   );
 }
 
-function reportUnresolved(spread: SyntaxNode, editor: Editor): void {
+function reportUnresolved(spread: SyntaxNode, generated: ReadonlySet<string>, editor: Editor): void {
   const known = editor.program.definitions.filter(({ type }) => type === "frag").map(({ name }) => name);
   const message = `Unknown fragment "${spread.name}".`;
-  const near = suggest(spread.name, known);
+  const near = suggest(spread.name, [...known, ...generated]);
   const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
   if (editor.log.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
   editor.beginStep(undefined);

@@ -22,16 +22,21 @@ export interface CompiledStep extends StepReference, StepOptions {
   readonly commands: readonly CompiledCommand[];
   /** It is the project's own, and did not come by `use`. */
   readonly own: boolean;
+  /** The preset that the user named, if the step belongs to one. */
+  readonly preset: string | undefined;
+  /** Where the plan has it, or the `use` that leads to it. */
+  readonly position: Position | undefined;
 }
 
 interface StepContext {
   readonly label: string;
   readonly position: Position | undefined;
   readonly own: boolean;
+  readonly preset: string | undefined;
   readonly defaults: StepOptions;
 }
 
-export function compileStep(given: PlanValue, { label, position, own, defaults }: StepContext): CompiledStep {
+export function compileStep(given: PlanValue, { label, position, own, preset, defaults }: StepContext): CompiledStep {
   const {
     path,
     commands,
@@ -49,11 +54,14 @@ export function compileStep(given: PlanValue, { label, position, own, defaults }
     return command;
   });
   return {
-    label: `${label}, ${text}`,
+    // The user never wrote a preset's paths.
+    label: preset ? label : `${label}, ${text}`,
     place: position && placeOf(position),
     path: compiled,
     commands: compiledCommands,
     own,
+    preset,
+    position,
     ...readStepOptions(options, defaults),
   };
 }

@@ -1,5 +1,5 @@
 import type { ValidationRule } from "graphql";
-import { CLIENT_NAMES } from "../../clients/table.ts";
+import { CLIENT_NAMES, type ClientName } from "../../clients/table.ts";
 import { runFunction } from "../../commands/function.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
@@ -33,6 +33,8 @@ export interface ResolvedPlan {
   readonly rules: readonly ValidationRule[];
   /** The target's schema, else the plan's, else that of the first used plan that names one. */
   readonly schema: NamedSchema | undefined;
+  /** The plan's clients, else those of the first used plan that names any. */
+  readonly clients: readonly ClientName[] | undefined;
   /** The files of the plans that it uses, in order. */
   readonly usedFiles: readonly PlanOrigin[];
   /** Every variable that it or one of its targets declares or uses. */
@@ -79,9 +81,9 @@ export function resolvePlan(plan: Plan, options: ResolveOptions = {}): ResolvedP
     const remedy = suggest(options.target, chosen.targets) || 'Define it under "targets".';
     rootValueOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);
   }
-  const { steps, rules, usedFiles, targetSchema, planSchema } = chosen;
+  const { steps, rules, usedFiles, targetSchema, planSchema, clients } = chosen;
   const varNames = new Set(all.flatMap((one) => one.varNames));
-  return { steps, rules, schema: targetSchema ?? planSchema, usedFiles, varNames };
+  return { steps, rules, schema: targetSchema ?? planSchema, clients, usedFiles, varNames };
 }
 
 function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => text): PlanValue {
@@ -92,6 +94,8 @@ function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => t
 interface Scope {
   readonly plans: readonly unknown[];
   readonly use?: { readonly given: PlanValue; readonly name: string };
+  /** The outermost preset among these plans, which is the one that the user named. */
+  readonly preset?: string | undefined;
   readonly vars: VarValues;
   readonly defaults: StepOptions;
 }
@@ -104,6 +108,7 @@ class Resolution {
   readonly varNames: string[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly usedFiles: PlanOrigin[] = [];
+  clients: readonly ClientName[] | undefined;
   planSchema: NamedSchema | undefined;
   targetSchema: NamedSchema | undefined;
   readonly #options: ResolveOptions;
@@ -140,6 +145,7 @@ class Resolution {
     for (const files of [schema, documents, tags]) this.#attempt(() => checkTexts(files));
     this.#attempt(() => untagged.flag());
     this.#attempt(() => clients.items().forEach((client) => client.choice(CLIENT_NAMES)));
+    this.clients ??= clients.value as ClientName[] | undefined;
     const origin = originOfPlan(plan);
     const isUsed = outer.plans.length > 0;
     if (origin && isUsed) this.usedFiles.push(origin);
@@ -174,9 +180,12 @@ class Resolution {
         list.fail(`The plan has over ${MAX_PLAN_STEPS} steps.`, "Use each plan once.");
       this.#attempt(() => {
         if (isMapping(given.value) && "use" in given.value) return this.#use(given, scope);
-        const label = `step ${index + 1}${suffix}${scope.use ? ` of ${scope.use.name}` : ""}`;
+        const label = `step ${index + 1}${suffix}${scope.use ? ` of ${scope.use.name}` : ""}${
+          scope.preset && scope.preset !== scope.use!.name ? ` in ${scope.preset}` : ""
+        }`;
         const position = given.position() ?? scope.use?.given.position();
-        this.steps.push(compileStep(given, { label, position, own: !scope.use, defaults: scope.defaults }));
+        const { preset, defaults } = scope;
+        this.steps.push(compileStep(given, { label, position, own: !scope.use, preset, defaults }));
       });
     });
   }
@@ -196,6 +205,7 @@ class Resolution {
     this.steps.push("tidy");
     this.#plan(plan, {
       plans: scope.plans,
+      preset: scope.preset ?? (plan === PRESETS[name] ? name : undefined),
       use: { given: given.position() ? given : (scope.use?.given ?? given), name },
       vars: new Map([
         ...scope.vars,

@@ -3,6 +3,7 @@ import { checkLinks } from "../../document/check-links.ts";
 import { Editor } from "../../document/editor.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
+import { checkClientRules } from "../check/client-rules.ts";
 import { checkWithSchema, type ValidationOptions } from "../check/with-schema.ts";
 import { checkWithoutSchema } from "../check/without-schema.ts";
 import type { ResolvedPlan } from "../compile/resolve-plan.ts";
@@ -56,6 +57,7 @@ export function runPlan(program: Program, plan: Pick<ResolvedPlan, "steps" | "ru
     checkWithoutSchema(editor, options.quiet);
     unsent = findUnsent(editor);
     const { everything = false, validity } = options;
+    for (const found of checkClientRules(program, everything)) diagnostics.push(found);
     for (const found of checkWithSchema(editor, { rules: plan.rules, everything, validity })) diagnostics.push(found);
   });
   return new Run({ program, log: editor.log, steps, unsent, diagnostics });

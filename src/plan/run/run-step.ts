@@ -1,3 +1,4 @@
+import { refuseWithoutSchema } from "../../commands/command.ts";
 import { inlineSpread } from "../../commands/inline.ts";
 import { diagnostic, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { listSome } from "../../diagnostics/suggest.ts";
@@ -15,6 +16,7 @@ import type { CompiledStep } from "../compile/compile-step.ts";
 export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): readonly SyntaxNode[] {
   const { path } = step;
   editor.beginStep(step);
+  if (step.preset && path.needsSchema && !editor.program.hasSchema) refuseWithoutSchema(step.preset, step.position);
   const selection = findMatches(editor.program, path, { exact: exact || step.optional });
   if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {

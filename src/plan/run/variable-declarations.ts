@@ -1,21 +1,20 @@
-import {
-  getNullableType,
-  GraphQLNonNull,
-  isInputObjectType,
-  isListType,
-  isNonNullType,
-  isTypeSubTypeOf,
-  type GraphQLInputType,
-  type GraphQLSchema,
-  type GraphQLType,
-  type ValueNode,
-} from "graphql";
+import { isTypeSubTypeOf, type GraphQLSchema, type GraphQLType } from "graphql";
+import { isLocal } from "../../clients/local-fields.ts";
+import { positionsOfVariable } from "../../clients/variable-types.ts";
 import { blame } from "../../document/blame.ts";
+import { declarationsOf, passedBy, variableNamedBy } from "../../document/declarations.ts";
 import type { Editor } from "../../document/editor.ts";
 import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode, type Usage } from "../../document/node.ts";
-import { isOneOf, schemaMemberOf, variableTypeOf } from "../../document/schema-types.ts";
+import { variableTypeOf } from "../../document/schema-types.ts";
 import { nodesFrom } from "../../document/snippet.ts";
-import { dependentsOf, isOpenEnded, usageOf, variableUsesOf } from "../../document/usage.ts";
+import {
+  dependentsOf,
+  isUnknownSpread,
+  mayUseVariablesUnseen,
+  reachOf,
+  usageOf,
+  variableUsesOf,
+} from "../../document/usage.ts";
 
 /**
  * Declares variables that the plan starts to use, and removes those that it stops using. It records the state before
@@ -39,7 +38,7 @@ export class VariableDeclarations {
     // Most fragments use no variable, and then an operation's own text has all its uses.
     const byFragment = dependentsOf(using.filter(({ type }) => type === "frag"));
     for (const definition of new Set([...using, ...byFragment])) {
-      if (!isOperation(definition) && definition.variables.length === 0) continue;
+      if (!isOperation(definition) && declarationsOf(definition).length === 0) continue;
       const missing = this.#noteUses(
         definition,
         byFragment.has(definition) ? undefined : usageOf(definition).variables,
@@ -74,14 +73,14 @@ export class VariableDeclarations {
     const editor = this.#editor;
     for (let changed; (changed = editor.takeUsingFewerVariables()).length > 0;) {
       for (const owner of this.#owners(changed)) {
-        if (owner.variables.length === 0) continue;
+        if (declarationsOf(owner).length === 0) continue;
         const unused = this.#unusedIn(owner, variableUsesOf(owner));
-        if (unused.length === 0 || isOpenEnded(owner)) continue;
+        if (unused.length === 0 || mayUseVariablesUnseen(owner)) continue;
         for (const variable of unused) {
-          editor.remove(variable);
+          removeFromList(variable, editor);
           this.#used.delete(variable);
-          const passed = liveSpreadsOf(owner).map((spread) => named(spread.arguments, variable.name));
-          for (const argument of passed) if (argument) editor.remove(argument);
+          const passed = liveSpreadsOf(owner).map((spread) => named(passedBy(spread), variable.name));
+          for (const argument of passed) if (argument) removeFromList(argument, editor);
         }
       }
     }
@@ -94,23 +93,16 @@ export class VariableDeclarations {
       if (owner.removed || owner.variables.some(({ opaque }) => opaque)) continue;
       const uses = variableUsesOf(owner);
       for (const { name, argument } of uses) {
-        if (named(owner.variables, name) || this.#undeclared.get(owner)?.has(name)) continue;
+        if (named(declarationsOf(owner), name) || this.#undeclared.get(owner)?.has(name)) continue;
+        // No server sees these uses.
+        if (variableNamedBy(argument) || isLocal(argument)) continue;
         editor.beginStep(blame(argument.changed || !argument.source ? argument : owner));
         const remedy = this.#wasTakenOut(owner, name)
           ? "Remove its uses, and the variable goes by itself."
           : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
         editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
       }
-      for (const variable of this.#unusedIn(owner, uses)) {
-        editor.beginStep(undefined);
-        const message = `Variable "$${variable.name}" lost its last use, and stays since text that gqlex cannot see may use it.`;
-        editor.warn(
-          "interpolation",
-          variable,
-          message,
-          "A server refuses an unused variable. If it is one, remove it.",
-        );
-      }
+      for (const variable of this.#unusedIn(owner, uses)) warnOfUnusedVariable(variable, owner, editor);
       for (const variable of owner.variables) {
         if (variable.source || this.#used.has(variable) || editor.program.hasSchema) continue;
         editor.beginStep(variable.step);
@@ -126,8 +118,9 @@ export class VariableDeclarations {
 
   /** The variables that had a use and have none now. */
   #unusedIn(owner: SyntaxNode, uses: Usage["variables"]): SyntaxNode[] {
-    return owner.variables.filter(
+    return declarationsOf(owner).filter(
       (one) =>
+        !this.#editor.log.keptVariables.has(one) &&
         (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&
         !uses.some(({ name }) => name === one.name),
     );
@@ -137,7 +130,7 @@ export class VariableDeclarations {
   #owners(changed: readonly SyntaxNode[]): SyntaxNode[] {
     if (changed.length === 0) return [];
     const owners = [...dependentsOf(changed)].filter(
-      (definition) => !definition.removed && (isOperation(definition) || definition.variables.length > 0),
+      (definition) => !definition.removed && (isOperation(definition) || declarationsOf(definition).length > 0),
     );
     for (const owner of owners) this.#touched.add(owner);
     return owners;
@@ -147,7 +140,7 @@ export class VariableDeclarations {
   #noteUses(owner: SyntaxNode, uses = variableUsesOf(owner)): Set<string> {
     const missing = new Set<string>();
     for (const { name } of uses) {
-      const variable = named(owner.variables, name);
+      const variable = named(declarationsOf(owner), name);
       if (!variable) missing.add(name);
       else this.#used.add(variable);
       if (variable?.source) this.#usedInSource.add(variable.origin);
@@ -165,27 +158,27 @@ export class VariableDeclarations {
 function typeForUses(operation: SyntaxNode, name: string, schema: GraphQLSchema): GraphQLType | undefined {
   const types = variableUsesOf(operation)
     .filter((use) => use.name === name)
-    .flatMap(({ argument }) => typesAt(argument.value!, argumentTypeOf(argument, schema), name));
+    .flatMap(({ argument }) => positionsOfVariable(name, argument, schema).map(({ type }) => type));
   return types.find((type) => types.every((other) => isTypeSubTypeOf(schema, type, other))) ?? types[0];
 }
 
-function argumentTypeOf(argument: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
-  const parameter = named(argument.parent!.targets[0]?.variables, argument.name);
-  return parameter ? variableTypeOf(parameter, schema) : schemaMemberOf(argument, schema)?.type;
+/** A client's directive that declares or passes variables goes with its last argument. */
+function removeFromList(node: SyntaxNode, editor: Editor): void {
+  const holder = node.parent!;
+  editor.remove(holder.type === "direc" && holder.arguments.length === 1 ? holder : node);
 }
 
-function typesAt(value: ValueNode, type: GraphQLType | undefined, name: string): GraphQLType[] {
-  if (!type) return [];
-  if (value.kind === "Variable") return value.name.value === name ? [type] : [];
-  const bare = getNullableType(type);
-  if (isListType(bare)) {
-    const items = value.kind === "ListValue" ? value.values : [value];
-    return items.flatMap((item) => typesAt(item, bare.ofType, name));
-  }
-  if (value.kind !== "ObjectValue" || !isInputObjectType(bare)) return [];
-  return value.fields.flatMap((field) => {
-    const inner: GraphQLInputType | undefined = bare.getFields()[field.name.value]?.type;
-    const required = inner && isOneOf(bare) && !isNonNullType(inner) ? new GraphQLNonNull(inner) : inner;
-    return typesAt(field.value, required, name);
-  });
+function warnOfUnusedVariable(variable: SyntaxNode, owner: SyntaxNode, editor: Editor): void {
+  const unknown = [...reachOf(owner)].flatMap((one) => usageOf(one).spreads).find(isUnknownSpread);
+  const user = unknown ? `the unknown fragment "${unknown.name}"` : "text that gqlex cannot see";
+  const remedy = unknown
+    ? 'Add the fragment\'s file to "documents". If it does not use the variable, remove that by hand.'
+    : "A server refuses an unused variable. If the interpolation does not use it, remove it by hand.";
+  editor.beginStep(undefined);
+  editor.warn(
+    unknown ? "unknown-fragment" : "interpolation",
+    variable,
+    `Variable "$${variable.name}" lost its last use, and stays since ${user} may use it.`,
+    remedy,
+  );
 }

@@ -1,4 +1,5 @@
 import type { GraphQLSchema } from "graphql";
+import type { Client } from "../../clients/client.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import { homeOf, SyntaxNode, type Ast } from "../../document/node.ts";
@@ -13,6 +14,7 @@ import { restoreHoles } from "../../source/template.ts";
 import type { GraphRun } from "../cache/incremental-runner.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { GraphDocument } from "../link/import-graph.ts";
+import { compilingClientOf } from "../link/template-compiler.ts";
 import type { Owner } from "../link/template-owner.ts";
 import { checkJoinedTemplate } from "./check-joined-templates.ts";
 import { checkAsLoaded, checkImportedNames, findsFragmentsByName } from "./check-written-imports.ts";
@@ -92,6 +94,10 @@ class AssembledDocument implements CompiledDocument {
     return this.#edited.owner;
   }
 
+  get compiledBy(): Client | undefined {
+    return compilingClientOf(this.#edited.found);
+  }
+
   get hasSchema(): boolean {
     return this.#edited.run.program.hasSchema;
   }
@@ -168,7 +174,8 @@ class AssembledDocument implements CompiledDocument {
   get warningsIfWritten(): Diagnostic[] {
     const { write, send } = this.#shared.fragments;
     const edited = this.#edited;
-    const mayLoadWrongly = this.isOwn && edited.run.log.hasRelinked && !this.#shared.findsFragmentsByName();
+    const mayLoadWrongly =
+      this.isOwn && edited.run.log.hasRelinked && !this.compiledBy && !this.#shared.findsFragmentsByName();
     return [
       ...checkJoinedTemplate(edited, write, send),
       ...(mayLoadWrongly ? checkAsLoaded(edited, write) : []),

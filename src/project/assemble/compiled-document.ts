@@ -1,4 +1,5 @@
 import type { GraphQLSchema } from "graphql";
+import type { Client } from "../../clients/client.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import type { Ast, SyntaxNode } from "../../document/node.ts";
@@ -24,6 +25,8 @@ export interface CompiledDocument {
   /** Missing for a `.graphql` file. */
   readonly template: Template | undefined;
   readonly owner: Owner;
+  /** The client whose own compiler makes the requests from it, as Relay's does. */
+  readonly compiledBy: Client | undefined;
   /** It is among the plan's `documents`, and not just imported by one. */
   readonly isOwn: boolean;
   readonly hasSchema: boolean;

@@ -1,11 +1,12 @@
+import { withoutUnmask } from "../../clients/tada.ts";
 import { toAst } from "../../document/ast.ts";
 import { homeOf, type Ast, type SyntaxNode } from "../../document/node.ts";
 import { skip, skipBack, topLevelDeletion, type TextChange } from "../../document/text/change.ts";
-import type { Render } from "../../document/text/format.ts";
 import { minify } from "../../document/text/minify.ts";
 import { Writer } from "../../document/text/writer.ts";
 import type { FoundDocument, Reference } from "../../source/found-document.ts";
 import { toFileChanges } from "../../source/template.ts";
+import type { Purpose } from "./contents.ts";
 import { EditedDocument } from "./edited-document.ts";
 import { NeededFragments } from "./needed-fragments.ts";
 
@@ -18,15 +19,13 @@ export function textEditsOf(
   fragments: NeededFragments,
   into: FoundDocument = document.found,
 ): TextChange[] {
-  const { source, tree, run } = document;
+  const { source, tree } = document;
   const { definitions, droppedImports } = fragments.contentsOf(document);
   const isSame =
     !tree.changed &&
     definitions.length === tree.selections!.length &&
     definitions.every((one, index) => one === tree.selections![index]);
-  const sendsCopies = fragments.purpose === "send" && definitions.some((one) => homeOf(one) !== source);
-  const render: Render | undefined = sendsCopies ? (node) => sentTextOf(node, document.homeOf(node)) : undefined;
-  const changes = isSame ? [] : new Writer(source, run.log).changesFor(tree, definitions, render);
+  const changes = isSame ? [] : changesWithin(document, definitions, fragments.purpose);
   // gql.tada's list of fragments lies outside the document's text.
   const inList: TextChange[] = [];
   for (const one of document.imports) {
@@ -40,14 +39,26 @@ export function textEditsOf(
   return [...toFileChanges(into, changes), ...inList];
 }
 
+/** The changes that leave the document with these definitions, among which may be copies from other documents. */
+function changesWithin(document: EditedDocument, definitions: readonly SyntaxNode[], purpose: Purpose): TextChange[] {
+  const { source, tree, run } = document;
+  const writer = new Writer(source, run.log);
+  const isCopy = (node: SyntaxNode): boolean => homeOf(node) !== source;
+  const sendsCopies = purpose === "send" && definitions.some(isCopy);
+  return writer.changesFor(tree, definitions, (node, style) => {
+    if (sendsCopies) return sentTextOf(node, document.homeOf(node));
+    return isCopy(node) ? withoutUnmask(writer.render(node, style)) : writer.render(node, style);
+  });
+}
+
 /**
  * A definition's text in a bundle. graphql-tag removes a repeated fragment only if the two differ in nothing but the
  * length of their white space, so each copy must read as the original does.
  */
 export function sentTextOf(definition: SyntaxNode, home: EditedDocument): string {
-  if (!home.found.template) return minify(toAst(definition));
+  if (!home.found.template) return withoutUnmask(minify(toAst(definition)));
   const writer = new Writer(home.source, home.run.log);
-  return writer.render(definition, writer.styleAt(0, false));
+  return withoutUnmask(writer.render(definition, writer.styleAt(0, false)));
 }
 
 /** Updates the names in `# import A, B from "…"` after those fragments were renamed or removed. */

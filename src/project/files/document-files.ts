@@ -1,4 +1,5 @@
 import { dirname, sep } from "node:path";
+import { clientsNamed } from "../../clients/table.ts";
 import { collect, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { scanBarrel } from "../../source/barrel.ts";
 import type { ScannedFile } from "../../source/found-document.ts";
@@ -140,7 +141,10 @@ export class DocumentFiles {
     // Text with no file on disk is a package of its own, so that its names clash with none of the project's.
     const home = this.#fileSystem.isUnsaved(path) ? name : this.#packages.nameOf(dirname(path));
     const { markers, clients = this.#packages.clientsOf(dirname(path)) } = this.reading;
-    const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { markers, clients, package: home });
+    const scanned = scanFile(
+      { name, text: errors.length > 0 ? "" : text },
+      { markers, clients: clientsNamed(clients), package: home },
+    );
     const diagnostics = [...errors, ...scanned.diagnostics];
     const parsed = hasErrors(diagnostics) ? fragmentsDefinedIn(scanned) : undefined;
     const unparsedFragments = parsed ? fragmentsMentionedIn(text).filter((one) => !parsed.has(one)) : [];

@@ -3,6 +3,7 @@ import type { DocumentFiles } from "../files/document-files.ts";
 import { isClientPresetModule } from "../files/generated.ts";
 import type { GraphDocument } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
+import { compilingClientOf } from "./template-compiler.ts";
 
 /**
  * The tool that turns a template into a request. With "runtime", the text itself is sent. "compiler" is a tool that
@@ -11,15 +12,13 @@ import type { ImportResolver } from "./import-resolver.ts";
 export type Owner = "runtime" | "compiler" | "client-preset" | "gql.tada";
 
 /** Finds a template's owner from the module that its tag is imported from. */
-export function ownerOf(
-  { template, path: importer }: GraphDocument,
-  files: DocumentFiles,
-  resolver: ImportResolver,
-): Owner {
+export function ownerOf(document: GraphDocument, files: DocumentFiles, resolver: ImportResolver): Owner {
+  const { template, path: importer } = document;
   const { from, form } = template ?? {};
+  if (compilingClientOf(document)) return "compiler";
   if (form === "block") return "compiler";
   if (!from) return "runtime";
-  if (/relay|^gatsby$/.test(from)) return "compiler";
+  if (from === "gatsby") return "compiler";
   if (from === "gql.tada") return "gql.tada";
   if (form !== "call" || /^(graphql-tag|@apollo\/|@?urql|graphql-request)/.test(from)) return "runtime";
 
