@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { pick, select } from "gqlex";
 import { buildSchema, validate } from "graphql";
 import { describe, expect, test, vi } from "vitest";
-import { HAS_REACT_APOLLO, normal, ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
+import { normal, ROOT, SCHEMA, TestProject, TSCONFIG, versionOf } from "./support/project.js";
 
 const FILES = {
   "schema.graphql": SCHEMA,
@@ -21,6 +21,19 @@ const FILES = {
   },
 };
 const ME = "query Me { me { name ...Face } } fragment Face on User { primaryEmail }";
+
+const CODEGEN = Number.parseInt(versionOf("@graphql-codegen/cli"));
+/** Before Code Generator 7, typescript-operations needs the typescript plugin's types. */
+const OPERATIONS = CODEGEN < 7 ? ["typescript", "typescript-operations"] : ["typescript-operations"];
+
+/** The outputs for near-operation-file, which before Code Generator 7 imports those types from another output. */
+function nearOperationFile(output) {
+  const base = CODEGEN < 7 && { presetConfig: { baseTypesPath: "base.generated.ts" } };
+  return {
+    ...(base && { "src/base.generated.ts": { plugins: ["typescript"] } }),
+    "src/": { preset: "near-operation-file", ...base, ...output },
+  };
+}
 
 async function generate(generates, files = {}, more = {}) {
   const config = {
@@ -89,6 +102,43 @@ describe.concurrent("gqlex/codegen", () => {
     await expectToCompile(
       await generated(Object.fromEntries(outputs), { "src/a.graphql": "query AQuery { version }" }),
     );
+  });
+
+  test("declares the enums, inputs and scalars that its types need, once", async () => {
+    const plugins = ["gqlex/codegen"];
+    const project = await generated(
+      {
+        "src/alone.generated.ts": { plugins, config: { scalars: { Day: "Date" } } },
+        ...(CODEGEN < 7 && { "src/beside.generated.ts": { plugins: ["typescript", ...plugins] } }),
+      },
+      {
+        "schema.graphql": `scalar Day enum Role { ADMIN GUEST } input Filter { role: Role!, since: Day! }
+type User { role: Role! } type Query { users(filter: Filter!): [User!]! }`,
+        "gqlex.yml": { steps: [{ path: "//.../role", commands: [{ alias: "kind" }] }] },
+        "src/me.graphql": "query Users($filter: Filter!) { users(filter: $filter) { ...Face } }",
+        "src/face.graphql": "fragment Face on User { role }",
+      },
+    );
+    project.write({
+      "src/use.ts": `import type { UsersQuery, UsersQueryVariables } from "./alone.generated";
+export const kind = (data: UsersQuery): "ADMIN" | "GUEST" | undefined => data.users[0]?.kind;
+export const good: UsersQueryVariables = { filter: { role: "ADMIN", since: new Date() } };
+// @ts-expect-error
+export const bad: UsersQueryVariables = { filter: { role: "ADMIN", since: "today" } };`,
+    });
+    await expectToCompile(project);
+  });
+
+  test.runIf(CODEGEN >= 6)("uses the fragments of externalDocuments, and emits nothing for them", async () => {
+    const project = await generated(
+      { "src/ops.generated.ts": { plugins: ["gqlex/codegen"] } },
+      {},
+      { documents: "src/me.graphql", externalDocuments: "src/face.graphql" },
+    );
+    expect(normal((await project.load("src/ops.generated.ts")).MeDocument)).toBe(normal(ME));
+    expect(project.read("src/ops.generated.ts")).toMatch(/type MeQuery = .*primaryEmail/);
+    expect(project.read("src/ops.generated.ts")).not.toContain("FaceFragment");
+    await expectToCompile(project);
   });
 
   test("beside types of another target it is an error", async () => {
@@ -247,7 +297,8 @@ export default definePlan({ steps: [{ path: MePaths.me.name, commands: [{ alias:
 describe.concurrent("gqlex/transform", () => {
   const documentTransforms = ["gqlex/transform"];
 
-  test.runIf(HAS_REACT_APOLLO)("serves typescript-react-apollo", async () => {
+  // typescript-react-apollo 5 fails under Code Generator 8, with or without gqlex.
+  test.runIf(CODEGEN < 8)("serves typescript-react-apollo", async () => {
     const project = await generated({
       "hooks.ts": { documentTransforms, plugins: ["typescript-operations", "typescript-react-apollo"] },
     });
@@ -258,7 +309,7 @@ describe.concurrent("gqlex/transform", () => {
 
   test("serves typescript-operations and typed-document-node", async () => {
     const generates = {
-      "src/types.ts": { documentTransforms, plugins: ["typescript-operations", "typed-document-node"] },
+      "src/types.ts": { documentTransforms, plugins: [...OPERATIONS, "typed-document-node"] },
       "source.ts": { plugins: ["typescript-operations"] },
     };
     const project = await generated(generates);
@@ -270,7 +321,7 @@ describe.concurrent("gqlex/transform", () => {
 
   test("with gqlex/codegen in the same output, the plan is applied once", async () => {
     const project = await generated(
-      { "src/ops.ts": { documentTransforms, plugins: ["typescript-operations", "gqlex/codegen"] } },
+      { "src/ops.ts": { documentTransforms, plugins: [...OPERATIONS, "gqlex/codegen"] } },
       { "gqlex.yml": { steps: [{ path: "//query", commands: [{ rename: "{name}2" }, { addChild: "version" }] }] } },
     );
     expect(normal((await project.load("src/ops.ts")).Me2Document).match(/version/g)).toHaveLength(1);
@@ -281,11 +332,10 @@ describe.concurrent("gqlex/transform", () => {
     "near-operation-file sees other files' fragments rewritten: %j",
     async (entry) => {
       const project = await generated({
-        "src/": {
-          preset: "near-operation-file",
+        ...nearOperationFile({
           documentTransforms: [entry],
           plugins: ["typescript-operations", "typed-document-node"],
-        },
+        }),
         "source.ts": { plugins: ["typescript-operations"] },
         "all.ts": { plugins: ["gqlex/codegen"] },
       });
@@ -297,7 +347,7 @@ describe.concurrent("gqlex/transform", () => {
   );
 
   test("under near-operation-file, gqlex/codegen gives each document its fragments", async () => {
-    const project = await generated({ "src/": { preset: "near-operation-file", plugins: ["gqlex/codegen"] } });
+    const project = await generated(nearOperationFile({ plugins: ["gqlex/codegen"] }));
     expect(normal((await project.load("src/me.generated.ts")).MeDocument)).toBe(normal(ME));
     await expectToCompile(project);
   });
@@ -359,6 +409,10 @@ export const version = (data: Result<typeof Anonymous>): string => data.version;
     const persisted = JSON.parse(project.read("src/gql/persisted-documents.json"));
     const body = persisted[Named.__meta__.hash];
     expect(body).toContain("primaryEmail");
-    expect(Named.__meta__.hash).toContain(createHash("sha256").update(body).digest("hex"));
+    expect(Named.__meta__.hash).toContain(
+      createHash(CODEGEN < 7 ? "sha1" : "sha256")
+        .update(body)
+        .digest("hex"),
+    );
   });
 });
