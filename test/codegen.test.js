@@ -328,7 +328,12 @@ describe.concurrent("gqlex/transform", () => {
     await expectToCompile(project);
   });
 
-  test.each([["gqlex/transform"], [{ "gqlex/transform": {} }]])(
+  test.runIf(CODEGEN < 7)("near-operation-file with the transform's name alone says what to write", async () => {
+    const generates = nearOperationFile({ documentTransforms, plugins: ["typescript-operations"] });
+    await expectToFail('[{ "gqlex/transform": {} }]', generates);
+  });
+
+  test.each([{ "gqlex/transform": {} }, ...(CODEGEN < 7 ? [] : documentTransforms)])(
     "near-operation-file sees other files' fragments rewritten: %j",
     async (entry) => {
       const project = await generated({

@@ -18,8 +18,9 @@ async function succeed(command, args, cwd, env) {
   return result.stdout;
 }
 
-const install = (project, ...packages) =>
-  succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages], project.root);
+// The checkout's .npmrc turns the checks of peer dependencies off, and `npm test` may pass that on.
+const INSTALL = ["install", "--legacy-peer-deps=false", "--prefer-offline", "--no-audit", "--no-fund"];
+const install = (project, ...packages) => succeed("npm", [...INSTALL, ...packages], project.root);
 const git = (cwd, ...args) =>
   succeed("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], cwd);
 
@@ -136,6 +137,66 @@ describe.concurrent("the packed tarball", { timeout: 600_000 }, () => {
     const project = new TestProject({}, outside).copyExample("starter");
     await install(project, `git+file://${repository}`, installed("graphql"));
     expect(await succeed("npx", ["gqlex", "apply"], project.root)).toContain("email: primaryEmail");
+  });
+});
+
+// These bring their own versions, so the runs of CI on other versions leave them out.
+describe.concurrent.runIf(versionOf("graphql").startsWith("16."))("in a project that has", { timeout: 600_000 }, () => {
+  async function installBeside(devDependencies, ...flags) {
+    const project = new TestProject({}, outside).copyExample("starter");
+    project.write({ "package.json": { name: "project", private: true, devDependencies } });
+    await install(project, "--ignore-scripts", "--save-dev", ...flags, tarball);
+    const { packages } = JSON.parse(project.read("package-lock.json"));
+    const copies = Object.keys(packages).filter((path) => path.endsWith("/graphql"));
+    expect(copies.map((path) => packages[path].version)).toEqual([devDependencies.graphql]);
+    return project;
+  }
+  const gqlex = (project, ...args) => project.node(["node_modules/gqlex/dist/cli/bin.js", ...args]);
+
+  test("a prerelease of graphql, gqlex installs and runs", async () => {
+    const project = await installBeside({ graphql: "17.0.0-alpha.2" }, "--strict-peer-deps");
+    const { stdout, all } = await gqlex(project, "manifest", "--format", "codegen");
+    expect(stdout, all).toContain("email: primaryEmail");
+  });
+
+  test("old bundlers, gqlex installs", async () => {
+    const bundlers = { vite: "2.9.18", rollup: "2.77.3", esbuild: "0.14.54", webpack: "4.47.0" };
+    await installBeside({ graphql: "16.0.0", ...bundlers }, "--strict-peer-deps", "--package-lock-only");
+  });
+
+  test("graphql 15.8 and Code Generator 4, the CLI runs, and the outlets say what they need", async () => {
+    const project = await installBeside({ graphql: "15.8.0", "@graphql-codegen/cli": "4.0.1" });
+    const { stdout, all } = await gqlex(project, "apply");
+    expect(stdout, all).toContain("email: primaryEmail");
+    project.write({ "empty.cjs": 'exports.plugin = () => "";' });
+    for (const generates of [
+      { "out.ts": { plugins: ["gqlex/codegen"] } },
+      { "out.ts": { plugins: ["./empty.cjs"], documentTransforms: ["gqlex/transform"] } },
+      { "out/": { preset: "gqlex/preset" } },
+    ]) {
+      project.write({ "codegen.yml": { schema: "schema.graphql", documents: "src/*.graphql", generates } });
+      expect(await run("npx", ["graphql-codegen"], { cwd: project.root })).toMatchObject({
+        code: 1,
+        all: expect.stringContaining("needs @graphql-codegen/cli 5 or later here, and found 4.0.1."),
+      });
+    }
+  });
+
+  test("too old a graphql or none, gqlex installs, and each entry says what it needs", async () => {
+    const project = await installBeside({ graphql: "14.7.0" }, "--strict-peer-deps");
+    const message =
+      "error: gqlex needs graphql 15.8 or later, and found 14.7.0. [setup]\n  Update it: npm install graphql@16";
+    expect(await gqlex(project, "check")).toMatchObject({ code: 2, all: `${message}\n` });
+    const { exports } = JSON.parse(project.read("node_modules/gqlex/package.json"));
+    for (const name of Object.keys(exports).filter((key) => exports[key].types)) {
+      const script = `import("gqlex${name.slice(1)}").catch((error) => console.log(error.stack))`;
+      expect((await project.node(["-e", script])).all, name).toBe(`${message}\n`);
+    }
+
+    await install(project, "--ignore-scripts", "--save-dev", "graphql@15.7.2");
+    expect((await gqlex(project, "check")).all).toContain("found 15.7.2.");
+    rmSync(project.path("node_modules/graphql"), { recursive: true });
+    expect(await gqlex(project, "check")).toMatchObject({ code: 2, all: expect.stringMatching(/^error.*found none/) });
   });
 });
 

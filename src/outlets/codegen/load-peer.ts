@@ -36,6 +36,11 @@ export function checkCodegenVersion(): void {
   if (cli) checkVersion("cli", cli);
 }
 
+/** The major version of Code Generator's CLI, if there is one. */
+export function codegenMajor(): number | undefined {
+  return findPeer("cli")?.major;
+}
+
 /** One of Code Generator's packages: the project's own, or else the one that its CLI brings. */
 export async function loadPeer<Module>(name: PeerName): Promise<Module> {
   const require = createRequire(requirePeer(name).manifest);
@@ -72,8 +77,8 @@ function checkVersion(name: PeerName, { major, version }: Installed): void {
 
 /** Names the major version that goes with the project's CLI. The packages of one release have all moved up together. */
 function installCommand(name: PeerName): string {
-  const cli = findPeer("cli");
-  const version = cli ? `@${PEERS[name].lowest + cli.major - PEERS.cli.lowest}` : "";
+  const cli = codegenMajor();
+  const version = cli ? `@${PEERS[name].lowest + cli - PEERS.cli.lowest}` : "";
   return `npm install --save-dev @graphql-codegen/${name}${version}`;
 }
 

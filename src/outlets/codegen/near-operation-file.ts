@@ -2,6 +2,7 @@ import type { Types } from "@graphql-codegen/plugin-helpers";
 import type { FragmentDefinitionNode } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { describe, positionOf } from "../../document/node.ts";
+import { codegenMajor } from "./load-peer.ts";
 import { forCodegen, type Rewritten } from "./rewrite-documents.ts";
 import { overrideForThisTick } from "./workarounds.ts";
 
@@ -35,6 +36,16 @@ export function serveNearOperationFile(
     for (const [index, external] of externalFragments.entries()) {
       const fragment = rewritten.lacking.find(({ name }) => name === external.name);
       if (fragment) externalFragments[index] = { ...external, node: forCodegen(fragment) as FragmentDefinitionNode };
+    }
+  } else if ((codegenMajor() ?? 7) < 7) {
+    // These versions generate all outputs within the same tick, so an override would reach the other outputs too.
+    const changed = rewritten.lacking.find((fragment) => fragment.changed);
+    if (changed) {
+      const message = `The plan changes ${describe(changed)}, which another file needs. Before Code Generator 7, a transform that is listed by name alone cannot pass that on.`;
+      fail("setup", message, {
+        at: positionOf(changed),
+        remedy: 'Write documentTransforms: [{ "gqlex/transform": {} }].',
+      });
     }
   } else {
     for (const { before, after } of rewritten.successions) {

@@ -1,0 +1,25 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as graphql from "graphql";
+import { synthesize } from "gqlex";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/project.js";
+
+// The build reads them from the namespace, where a missing one is undefined and no error.
+test("the installed graphql has every export that the build uses", () => {
+  const names = readdirSync(join(ROOT, "dist"), { recursive: true })
+    .filter((name) => name.endsWith(".js"))
+    .flatMap((name) => readFileSync(join(ROOT, "dist", name), "utf8").match(/(?<=\$graphql\.)\w+/g) ?? []);
+  expect(names).toContain("parse");
+  expect(names.filter((name) => graphql[name] === undefined)).toEqual([]);
+});
+
+test("a @oneOf input gets one field, also where graphql does not know the directive", () => {
+  const schema = `directive @oneOf on INPUT_OBJECT
+input By @oneOf { id: ID, name: String, email: String } type Query { user(by: By!): String }`;
+  const values = synthesize({ schema, count: 20 }).payloads.flatMap(({ variables }) =>
+    Object.values(variables).filter((value) => typeof value === "object"),
+  );
+  expect(values.length).toBeGreaterThan(10);
+  for (const value of values) expect(Object.keys(value)).toHaveLength(1);
+});
