@@ -13,3 +13,5 @@ export const MAX_PLAN_STEPS = 10_000;
 export const MAX_RUNS_AFTER_ERRORS = 25;
 export const MAX_PAYLOADS = 100_000;
 export const MAX_MODULE_SECONDS = 60;
+export const MAX_ANSWER_SECONDS = 60;
+export const MAX_ANSWER_BYTES = 128 * 1024 * 1024;

@@ -26,9 +26,10 @@ export function scanFile(file: SourceFile, options: ScanOptions = {}): ScannedFi
   return { file, documents, diagnostics, lookUp: () => [] };
 }
 
-const IMPORT = /^#[ \t]*import(?:[ \t]+(\*|\{?[\w \t,]+?\}?)[ \t]+from)?[ \t]*(["'])(.+?)\2[ \t]*;?[ \t]*(?:#.*)?$/;
+const IMPORT = /^#[ \t]*import(?:[ \t]+(\*|\{?[\w \t,.*]+?\}?)[ \t]+from)?[ \t]*(["'])(.+?)\2[ \t]*;?[ \t]*(?:#.*)?$/;
 
-function importsIn(file: SourceFile, text: string, toFile: (offset: number) => number): Reference[] {
+/** The `#import` lines of a GraphQL text. */
+export function importsIn(file: SourceFile, text: string, toFile: (offset: number) => number): Reference[] {
   if (!text.includes("import")) return [];
   return [...text.matchAll(STRING_OR_COMMENT)].flatMap(({ 0: comment, index }): Reference | [] => {
     const [, list, , specifier] = (comment.length < 10_000 && IMPORT.exec(comment)) || [];
@@ -38,7 +39,7 @@ function importsIn(file: SourceFile, text: string, toFile: (offset: number) => n
       at: { file, offset: toFile(index), end: toFile(index + comment.length) },
       range: [index, index + comment.length],
       meaning: { specifier, members: [] },
-      names: list?.match(/\w+/g) ?? undefined,
+      names: list?.match(/\w+(?:\.(?:\w+|\*))?/g) ?? undefined,
     };
   });
 }

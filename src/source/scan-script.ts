@@ -5,12 +5,14 @@ import { HOLE, parseDocument, type SourceDocument } from "../document/source-doc
 import { documentsInBlocks, templatesInMarkup } from "./component.ts";
 import type { FoundDocument, Meaning, Reference, ScannedFile, ScanOptions, Template } from "./found-document.ts";
 import { isSurelyExecutable, startOf } from "./graphql-signs.ts";
-import { isTagExport, isTagName, NO_MARKERS, PARSING_TAGS, signOf, type Markers } from "./markers.ts";
+import { standInFor } from "./interpolation-placeholder.ts";
+import { NO_MARKERS, PARSING_TAGS, signOf } from "./markers.ts";
 import { layoutOf, parseBlock } from "./parse-script.ts";
-import { pathOf, unwrap, type Binding } from "./scope.ts";
+import { unwrap, type Binding } from "./scope.ts";
 import { exportsOfScript } from "./script-exports.ts";
 import { Outline, type Candidate } from "./script-outline.ts";
 import { readLiteral, type Literal } from "./template.ts";
+import { templateOf } from "./template-of.ts";
 
 /** Finds the GraphQL documents in a script or a component, and what their interpolations refer to. */
 export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile {
@@ -28,12 +30,10 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   for (const candidate of outline.candidates.toSorted((a, b) => a.literal.start! - b.literal.start!)) {
     const template = templateOf(candidate, markers, file.text);
     if (!template) continue;
-    const literal = readLiteral(
-      file.text,
-      candidate.literal,
-      (expression) => textBehind(expression, candidate, file.text),
-      template.raw,
-    );
+    const expressions = candidate.literal.type === "TemplateLiteral" ? candidate.literal.expressions : [];
+    const placeholderFor = (index: number, before: string, after: string): string =>
+      standInFor(`${HOLE}${index}_`, before, after, textBehind(expressions[index]!, candidate, file.text));
+    const literal = readLiteral(file.text, candidate.literal, placeholderFor, template.raw);
     const source = collect(diagnostics, () => parseLiteral(file, literal, template, candidate, options));
     if (!source) continue;
     const document = { source, template, references: [], pieces: [] };
@@ -71,31 +71,6 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
 
   const documents = [...found.values(), ...documentsInBlocks(file, layout, options, diagnostics)];
   return { file, documents, diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
-}
-
-function templateOf(
-  { literal, expression, tag, marked, isGuess, scope }: Candidate,
-  markers: Markers,
-  text: string,
-): Template | undefined {
-  const quote = text[literal.start!]!;
-  const resolved = tag && scope.resolve(tag);
-  const imported = resolved && "specifier" in resolved ? resolved : undefined;
-  const member = tag?.type === "MemberExpression" && !tag.computed ? tag.property : tag;
-  const names = [member && pathOf(member)?.at(-1), tag && pathOf(tag)?.join("."), imported?.members.at(-1)];
-  const isImportedTag = imported && isTagExport(imported.specifier, imported.members, markers);
-  if (isImportedTag || names.some((name) => name && isTagName(name, markers))) {
-    const form = expression.type === "CallExpression" ? "call" : "tag";
-    return { quote, form, range: [expression.start!, expression.end!], from: imported?.specifier };
-  }
-  const { start, end } = expression.type === "TaggedTemplateExpression" ? expression : literal;
-  const raw = expression.type === "TaggedTemplateExpression" && names[1] === "String.raw";
-  const template: Template = { quote, raw, form: "string", range: [start!, end!], from: undefined };
-  if (marked) return template;
-  // Another language's tag may well take braces. Only an operation's keyword speaks against that.
-  const isForeign =
-    expression.type === "TaggedTemplateExpression" && !raw && /^.\s*\{/.test(text.slice(literal.start!, literal.end!));
-  return isGuess && !isForeign ? { ...template, isUntagged: true } : undefined;
 }
 
 /**

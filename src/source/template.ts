@@ -1,9 +1,9 @@
-import type { Node, StringLiteral, TemplateLiteral } from "@babel/types";
+import type { StringLiteral, TemplateLiteral } from "@babel/types";
 import { lastAtMost } from "../diagnostics/place.ts";
-import { HOLE, type SourceDocument } from "../document/source-document.ts";
+import { type SourceDocument } from "../document/source-document.ts";
 import { normalizeChanges, type TextChange } from "../document/text/change.ts";
 import type { FoundDocument, Template } from "./found-document.ts";
-import { BETWEEN_DEFINITIONS, standInFor } from "./interpolation-placeholder.ts";
+import { BETWEEN_DEFINITIONS } from "./interpolation-placeholder.ts";
 
 /** A literal's text as GraphQL sees it: escapes are read, and interpolations have stand-ins. */
 export interface Literal extends Pick<SourceDocument, "text" | "toFile"> {
@@ -13,10 +13,11 @@ export interface Literal extends Pick<SourceDocument, "text" | "toFile"> {
 const ESCAPE = /\\(?:u\{([\da-fA-F]+)\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|(\r\n?|\n)|([^]))/g;
 const CONTROLS: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", v: "\v", 0: "\0" };
 
+/** `placeholderFor` gives the text for the interpolation with this index. */
 export function readLiteral(
   code: string,
   literal: TemplateLiteral | StringLiteral,
-  textOf: (expression: Node) => string,
+  placeholderFor: (index: number, before: string, after: string) => string,
   raw = false,
 ): Literal {
   const parts =
@@ -42,12 +43,7 @@ export function readLiteral(
     const next = parts[index + 1];
     if (!next) return;
     const after = code.slice(next.start!, next.end!).replace(ESCAPE, (...escape) => cook(escape));
-    const standIn = standInFor(
-      `${HOLE}${index}_`,
-      text,
-      after,
-      textOf((literal as TemplateLiteral).expressions[index]!),
-    );
+    const standIn = placeholderFor(index, text, after);
     if (standIn !== BETWEEN_DEFINITIONS) holes.set(standIn, code.slice(end!, next.start!));
     add(standIn, end!);
   });

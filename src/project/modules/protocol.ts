@@ -2,7 +2,7 @@
 
 export interface Request {
   readonly path: string;
-  /** A "config" is the default export. A "schema" is given as a list of SDL texts. */
+  /** A "config" is the default export. A "schema" is given as a list of texts: SDL, or introspection results as JSON. */
   readonly wanted: "config" | "schema";
   /** The export that holds the schema, if the set-up names one. */
   readonly exportName?: string | undefined;
