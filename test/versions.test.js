@@ -11,7 +11,7 @@ test("the installed graphql has every export that the build uses", () => {
     .filter((name) => name.endsWith(".js"))
     .flatMap((name) => readFileSync(join(ROOT, "dist", name), "utf8").match(/(?<=\$graphql\.)\w+/g) ?? []);
   expect(names).toContain("parse");
-  expect(names.filter((name) => graphql[name] === undefined)).toEqual([]);
+  expect(names.filter((name) => Reflect.get(graphql, name) === undefined)).toEqual([]);
 });
 
 test("a @oneOf input gets one field, also where graphql does not know the directive", () => {
