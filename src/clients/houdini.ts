@@ -1,14 +1,19 @@
 import {
   FieldsOnCorrectTypeRule,
+  getNamedType,
   NoUndefinedVariablesRule,
   PossibleFragmentSpreadsRule,
   ProvidedRequiredArgumentsRule,
+  VariablesInAllowedPositionRule,
   type VariableNode,
 } from "graphql";
 import { conditionOf, definitionOf, named, stringArgumentOf, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { parentTypeOf } from "../document/schema-types.ts";
+import { parentTypeOf, variableTypeOf } from "../document/schema-types.ts";
 import type { Client } from "./client.ts";
+
+/** The description of a scalar that stands for a value which the app gives at run time, of whatever type. */
+export const RUNTIME_SCALAR = "A runtime scalar of Houdini.";
 
 const LIST_OPERATIONS = ["insert", "remove", "toggle", "upsert", "update"];
 const PAGE_ARGUMENTS = ["first", "after", "last", "before", "limit", "offset"];
@@ -83,6 +88,8 @@ export const houdini: Client = {
     if (rule === PossibleFragmentSpreadsRule) return !!named(node.directives, "componentField");
     if (rule === ProvidedRequiredArgumentsRule)
       return !!named(node.directives, "paginate") && PAGE_ARGUMENTS.some((name) => isAbout(error.message, name));
+    if (rule === VariablesInAllowedPositionRule)
+      return getNamedType(variableTypeOf(node, program.schema!))?.description === RUNTIME_SCALAR;
     if (rule !== NoUndefinedVariablesRule) return false;
     const { value } = (error.nodes![0] as VariableNode).name;
     const isPaged = program.named("paginate").some((one) => definitionOf(one) === definitionOf(node));

@@ -1,5 +1,5 @@
 import { NoUnusedVariablesRule, ProvidedRequiredArgumentsRule } from "graphql";
-import { documentOf, homeOf, keyOf, named, stringArgumentOf, type SyntaxNode } from "../document/node.ts";
+import { keyOf, named, stringArgumentOf, type SyntaxNode } from "../document/node.ts";
 import type { Client, Fault } from "./client.ts";
 
 const CONNECTION = "key: String!, filters: [String], handler: String, dynamicKey_UNSTABLE: String";
@@ -71,15 +71,10 @@ export const relay: Client = {
   accepts({ rule, error }, node) {
     if (rule === NoUnusedVariablesRule) return !!named(node.parent!.directives, IGNORE_UNUSED);
     // The compiler fills this argument in from the field's @module spreads.
-    return rule === ProvidedRequiredArgumentsRule && /\bsupported\b/.test(error.message) && hasModules(node);
+    return rule === ProvidedRequiredArgumentsRule && /\bsupported\b/.test(error.message) && !!named(node.directives, "match");
   },
-  faultAt: (node) =>
-    node.type === "fld" ? connectionFault(node) : node.parent!.type === "doc" ? templateFault(node) : undefined,
+  faultAt: connectionFault,
 };
-
-function hasModules(node: SyntaxNode): boolean {
-  return !!named(node.directives, "match") || !!node.selections?.some((one) => named(one.directives, "module"));
-}
 
 function connectionFault(field: SyntaxNode): Fault | undefined {
   const directive = named(field.directives, "connection") ?? named(field.directives, "stream_connection");
@@ -97,17 +92,5 @@ function connectionFault(field: SyntaxNode): Fault | undefined {
     node: field,
     message: 'A connection must select "edges".',
     remedy: `Keep "edges", or remove @${directive.name}.`,
-  };
-}
-
-function templateFault(definition: SyntaxNode): Fault | undefined {
-  const { file, text } = homeOf(definition);
-  if (definition === documentOf(definition).selections![0] || text === file.text) return undefined;
-  // Another client's templates in the same package may hold any number.
-  if (!/\bgraphql\s*`$/.test(file.text.slice(0, homeOf(definition).toFile(0)).slice(-20))) return undefined;
-  return {
-    node: definition,
-    message: "Relay takes one definition in each template.",
-    remedy: "Write the fragment in a template of its own, and spread it with addChild.",
   };
 }

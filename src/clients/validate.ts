@@ -2,7 +2,6 @@
 
 import {
   FieldsOnCorrectTypeRule,
-  getNullableType,
   GraphQLNonNull,
   isInputType,
   isNonNullType,
@@ -26,6 +25,7 @@ import {
   declarationsOf,
   declaringDirectiveOf,
   isPassingDirective,
+  ownerOfDeclaration,
   parameterSetBy,
   readDeclaration,
 } from "../document/declarations.ts";
@@ -129,8 +129,8 @@ function findWrongTypes(definition: SyntaxNode, schema: GraphQLSchema): Finding[
     const isSet = !isNonNullType(type) && defaultValue && defaultValue.kind !== "NullValue";
     const given = isSet ? new GraphQLNonNull(type) : type;
     for (const { type: wanted, hasDefault } of positionsOfVariable(name, argument, schema)) {
-      if (isTypeSubTypeOf(schema, given, hasDefault ? getNullableType(wanted as GraphQLNonNull<never>) : wanted))
-        continue;
+      const takesNull = hasDefault || isOnlyUsedAsNullable(parameterSetBy(argument), schema);
+      if (isTypeSubTypeOf(schema, given, takesNull && isNonNullType(wanted) ? wanted.ofType : wanted)) continue;
       const message = `Variable "$${name}" of type "${String(type)}" used in position expecting type "${String(wanted)}".`;
       findings.push(findingAt(VariablesInAllowedPositionRule, message, declaration, argument));
     }
@@ -147,6 +147,14 @@ function findWrongTypes(definition: SyntaxNode, schema: GraphQLSchema): Finding[
     }
   }
   return findings;
+}
+
+/** Older compilers check a passed variable against the places where it ends up, and not against the declaration. */
+function isOnlyUsedAsNullable(parameter: SyntaxNode | undefined, schema: GraphQLSchema): boolean {
+  if (!parameter) return false;
+  return usageOf(ownerOfDeclaration(parameter))
+    .parameters.flatMap(({ argument }) => positionsOfVariable(parameter.name, argument, schema))
+    .every(({ type, hasDefault }) => hasDefault || !isNonNullType(type));
 }
 
 function findingAt(rule: ValidationRule, message: string, ...nodes: SyntaxNode[]): Finding {

@@ -54,7 +54,13 @@ export const extract = defineCommand({
         editor.move(selections, fragment);
         contentByFragment.set(fragment, content);
       }
-      editor.insert(match, nodesFrom("selections", `...${name} ${pass}`));
+      const [spread] = nodesFrom("selections", `...${name} ${pass}`) as [SyntaxNode];
+      editor.insert(match, [spread]);
+      const masker = clientsOf(match).find((client) => client.masks?.(spread));
+      if (masker) {
+        const message = `${masker.title} hides the fields of fragment "${name}" from the code that read them here.`;
+        editor.warn("meaning", match, message, "Read them through the new fragment, or turn masking off on its spread.");
+      }
     });
   },
 });

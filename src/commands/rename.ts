@@ -1,12 +1,10 @@
-import type { ValueNode } from "graphql";
-import { clientsOf } from "../clients/table.ts";
-import { derive, stringNode } from "../document/ast.ts";
 import { isDeclaration } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, describe, keyOf, liveSpreadsOf, named, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, describe, keyOf, liveSpreadsOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
 import { usageOf } from "../document/usage.ts";
 import { namePattern, withFlags } from "./argument-types.ts";
 import { defineCommand } from "./command.ts";
+import { updateListedArguments } from "./listed-arguments.ts";
 import { nameFor, refuseTaken } from "./names.ts";
 import { renameVariables } from "./rename-variables.ts";
 
@@ -24,7 +22,7 @@ export const rename = defineCommand({
     const variables = new Map<SyntaxNode, string>();
     const definitions = new Map<SyntaxNode, string>();
     const names = matches.map((match) => nameFor(to, match, editor));
-    followArguments(matches, names, editor);
+    updateListedArguments(matches, names, editor);
     matches.forEach((match, index) => {
       const name = names[index]!;
       if (keepKey && match.type !== "fld") {
@@ -40,27 +38,6 @@ export const rename = defineCommand({
     for (const match of matches) if (match.type === "fragsprd") editor.relink(match);
   },
 });
-
-/** A client's directive may list a field's arguments by name, as `@connection(filters: ["orderBy"])` does. */
-function followArguments(matches: readonly SyntaxNode[], names: readonly string[], editor: Editor): void {
-  const renamesIn = new Map<SyntaxNode, Map<string, string>>();
-  matches.forEach((match, index) => {
-    for (const directive of match.type === "arg" ? match.parent!.directives : []) {
-      for (const { namesArguments } of clientsOf(match)) {
-        const list = named(directive.arguments, namesArguments?.[directive.name] ?? "");
-        if (list)
-          renamesIn.set(list, (renamesIn.get(list) ?? new Map<string, string>()).set(match.name, names[index]!));
-      }
-    }
-  });
-  for (const [list, renames] of renamesIn) {
-    const follow = (value: ValueNode): ValueNode => {
-      if (value.kind === "ListValue") return derive(value, { values: value.values.map(follow) });
-      return value.kind === "StringValue" && renames.has(value.value) ? stringNode(renames.get(value.value)!) : value;
-    };
-    editor.setValue(list, follow(list.value!));
-  }
-}
 
 /** Clashes are checked after all renames, so that one definition may take the old name of another. */
 function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boolean, editor: Editor): void {

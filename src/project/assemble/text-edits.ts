@@ -1,11 +1,13 @@
+import { relay } from "../../clients/relay.ts";
 import { withoutUnmask } from "../../clients/tada.ts";
 import { toAst } from "../../document/ast.ts";
 import { homeOf, type Ast, type SyntaxNode } from "../../document/node.ts";
-import { skip, skipBack, topLevelDeletion, type TextChange } from "../../document/text/change.ts";
+import { insertion, skip, skipBack, topLevelDeletion, type TextChange } from "../../document/text/change.ts";
 import { minify } from "../../document/text/minify.ts";
 import { Writer } from "../../document/text/writer.ts";
 import type { FoundDocument, Reference } from "../../source/found-document.ts";
 import { toFileChanges } from "../../source/template.ts";
+import { compilingClientOf } from "../link/template-compiler.ts";
 import type { Purpose } from "./contents.ts";
 import { EditedDocument } from "./edited-document.ts";
 import { NeededFragments } from "./needed-fragments.ts";
@@ -20,7 +22,10 @@ export function textEditsOf(
   into: FoundDocument = document.found,
 ): TextChange[] {
   const { source, tree } = document;
-  const { definitions, droppedImports } = fragments.contentsOf(document);
+  const { definitions: all, droppedImports } = fragments.contentsOf(document);
+  // Relay's Babel plugin takes one definition in each template.
+  const apart = compilingClientOf(document.found) === relay ? all.slice(1).filter((one) => !one.source) : [];
+  const definitions = all.filter((one) => !apart.includes(one));
   const isSame =
     !tree.changed &&
     definitions.length === tree.selections!.length &&
@@ -36,7 +41,17 @@ export function textEditsOf(
     else if (reference.kind === "listed") inList.push({ start, end, text: "" });
     else changes.push((reference.kind === "import" ? lineDeletion : topLevelDeletion)(source.text, start, end));
   }
-  return [...toFileChanges(into, changes), ...inList];
+  return [...toFileChanges(into, changes), ...inList, ...apart.map((one) => newTemplateFor(one, document))];
+}
+
+/** A statement at the end of the script, with a template that holds only this definition. */
+function newTemplateFor(definition: SyntaxNode, { source, run }: EditedDocument): TextChange {
+  const { text } = source.file;
+  const writer = new Writer(source, run.log);
+  const { lineEnd, unit } = writer.styleAt(0, true);
+  const body = writer.render(definition, { lineEnd, unit, indent: unit, expanded: true }).replace(/[\\`]|\$\{/g, "\\$&");
+  const lines = [...(text.endsWith("\n") ? [] : [""]), "", "graphql`", unit + body, /;\s*$/m.test(text) ? "`;" : "`", ""];
+  return insertion(text.length, lines.join(lineEnd));
 }
 
 /** The changes that leave the document with these definitions, among which may be copies from other documents. */
