@@ -18,6 +18,7 @@ import { ImportGraph } from "./link/import-graph.ts";
 import { ImportResolver, isResolverSetting, type ResolveImport } from "./link/import-resolver.ts";
 import { buildPartialGraph } from "./link/partial-graph.ts";
 import { ownerOf } from "./link/template-owner.ts";
+import { findClientAdditions, withClientAdditions } from "./schema/client-additions.ts";
 
 const NO_STEPS = { steps: [], rules: [] };
 
@@ -39,7 +40,7 @@ export class Project {
   #files: DocumentFiles | undefined;
   #filesFor: Settings | undefined;
   readonly #lists = new Map<DocumentSet, DocumentList>();
-  readonly #runners = new Map<DocumentSet, IncrementalRunner>();
+  readonly #runners = new Map<DocumentSet, { schema: DocumentSet["schema"]; runner: IncrementalRunner }>();
   readonly #added = new Set<string>();
 
   constructor(options: ProjectOptions = {}) {
@@ -96,11 +97,15 @@ export class Project {
   compile(options: CompileOptions = {}): Compilation {
     try {
       const { sets, diagnostics } = this.settings;
-      const jobs = sets.map((set) => ({
-        graph: this.graphOf(set),
-        runner: options.source ? new IncrementalRunner(NO_STEPS, set.schema) : this.#runnerOf(set),
-        schema: set.schema,
-      }));
+      const jobs = sets.map((set) => {
+        const graph = this.graphOf(set);
+        const schema = this.#schemaOf(set, graph);
+        return {
+          graph,
+          runner: options.source ? new IncrementalRunner(NO_STEPS, schema) : this.#runnerOf(set, schema),
+          schema,
+        };
+      });
       return this.#compile(
         jobs,
         [
@@ -216,9 +221,19 @@ export class Project {
     return this.#lists.get(set)!;
   }
 
-  #runnerOf(set: DocumentSet): IncrementalRunner {
-    if (!this.#runners.has(set)) this.#runners.set(set, new IncrementalRunner(this.settings.resolved, set.schema));
-    return this.#runners.get(set)!;
+  #schemaOf(set: DocumentSet, graph: ImportGraph): DocumentSet["schema"] {
+    const { listed } = this.#listOf(set);
+    return (
+      set.schema && withClientAdditions(set.schema, findClientAdditions(graph, listed, this.files, this.#sourceSystem))
+    );
+  }
+
+  #runnerOf(set: DocumentSet, schema: DocumentSet["schema"]): IncrementalRunner {
+    const known = this.#runners.get(set);
+    if (known && known.schema === schema) return known.runner;
+    const runner = new IncrementalRunner(this.settings.resolved, schema);
+    this.#runners.set(set, { schema, runner });
+    return runner;
   }
 
   #noDocuments(jobs: readonly Job[]): Diagnostic[] {

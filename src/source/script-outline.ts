@@ -50,8 +50,13 @@ export class Outline {
     const pending: [Node, Scope][] = file.program.body.map((statement) => [statement, this.#top]);
     for (const [node, outer] of pending) {
       const scope = this.#enter(node, outer);
+      // Houdini writes a component field's GraphQL in a type, as in GraphQL<`…`>.
+      if (node.type === "TSTypeReference" && keyName(node.typeName) === "GraphQL") {
+        const [text] = node.typeParameters?.params ?? [];
+        if (text?.type === "TSLiteralType" && text.literal.type === "TemplateLiteral") markers.add(text.start!);
+      }
       const label = labelIn(node);
-      if (label) claimed.add(label);
+      if (label && !(node.type === "TSLiteralType" && markers.has(label.start!))) claimed.add(label);
       const tag =
         node.type === "TaggedTemplateExpression" ? node.tag : node.type === "CallExpression" ? node.callee : undefined;
       const first =
