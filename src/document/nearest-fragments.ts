@@ -10,7 +10,7 @@ export interface Import {
 export type Imports = ReadonlyMap<SourceDocument, readonly Import[]>;
 
 /** Where a fragment lies: a document, or a file that could not be parsed. */
-type Location = Pick<SourceDocument, "file" | "package">;
+type Location = Pick<SourceDocument, "file" | "package" | "block">;
 
 /** Among the candidates that define a fragment called `name`, those that a spread in `home` resolves to. */
 export function nearestAmong<T>(
@@ -26,8 +26,8 @@ export function nearestAmong<T>(
 }
 
 /**
- * Ranks where a fragment called `name` is defined, nearest first: `home` itself, a document that it imports, its file,
- * its package, anywhere else.
+ * Ranks where a fragment called `name` is defined, nearest first: `home` itself, a document that it imports, a block of
+ * the script around it, its file, its package, anywhere else.
  */
 function distancesFrom(home: SourceDocument, name: string, imports: Imports | undefined): (other: Location) => number {
   const imported = new Set([home]);
@@ -38,7 +38,8 @@ function distancesFrom(home: SourceDocument, name: string, imports: Imports | un
   return (other) => {
     if (other === home) return 0;
     if (imported.has(other as SourceDocument)) return 1;
-    if (other.file === home.file) return 2;
+    const { block = "" } = other;
+    if (other.file === home.file) return home.block?.startsWith(block) ? 1 + 1 / (2 + block.length) : 2;
     return other.package === home.package ? 3 : 4;
   };
 }

@@ -16,6 +16,8 @@ export interface SourceDocument {
   readonly package?: string | undefined;
   /** The GraphQL clients that its package uses. */
   readonly clients?: readonly ClientSyntax[] | undefined;
+  /** For a template, the block of its script. A block's id starts with those of the blocks around it. */
+  readonly block?: string | undefined;
   /**
    * The interpolations within the template's definitions: a map from each placeholder to the `${…}` that it replaces.
    */

@@ -4,18 +4,24 @@ import { homeOf, named } from "../document/node.ts";
 import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
 import { findPlanFile } from "./config/find-plan.ts";
-import { realPath, relativeName } from "./files/paths.ts";
+import { isWithin, realPath, relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
+import { findBuildUse } from "./uses-in-builds.ts";
 
-/** Looks at what writing these files would do to the rest of the project. Throws the errors, and returns the warnings. */
+/**
+ * Looks at what writing these files would do to the rest of the project. Throws the errors, and returns the warnings.
+ * `byOthers` are the files that other packages' plans write in the same run.
+ */
 export function checkWrite(
   project: Project,
   compilation: Compilation,
   files: readonly RewrittenFile[],
   workingFolder: string,
+  byOthers: readonly RewrittenFile[] = [],
 ): Diagnostic[] {
+  const shared = byOthers.filter(({ path }) => compilation.documentsIn(path).length > 0);
   return [
-    ...checkPartialWrite(project, compilation, files),
+    ...checkPartialWrite(project, compilation, files, shared),
     ...(files.length > 0 ? compilation.warningsIfWritten : []),
     ...repeatWarnings(files, project, workingFolder),
   ];
@@ -24,15 +30,16 @@ export function checkWrite(
 /** Warns if builds use this same plan, and would edit the written files again or fail on them. */
 function repeatWarnings(files: readonly RewrittenFile[], project: Project, workingFolder: string): Diagnostic[] {
   const { planFile } = project.settings;
-  const forBuilds = findPlanFile(workingFolder);
+  const forBuilds = findPlanFile(isWithin(project.root, workingFolder) ? project.root : workingFolder);
   if (files.length === 0 || !planFile || !forBuilds || realPath(forBuilds) !== realPath(planFile)) return [];
+  const build = findBuildUse(project.root);
+  if (!build) return [];
   const again = asIfWritten(project, files, () =>
     collect([], () => project.compile().rewrite(files.map(({ path }) => path))),
   );
   if (again?.length === 0) return [];
-  const message = again
-    ? "Every build applies this plan too, and would make its edits again."
-    : "Every build applies this plan too, and would now fail on it.";
+  const effect = again ? "would make its edits again" : "would now fail on it";
+  const message = `The build of ${relativeName(workingFolder, build)} applies this plan too, and ${effect}.`;
   return [
     diagnostic("warning", "repeated-edit", message, {
       remedy: "Take these steps out now. A one-time codemod belongs in a plan of its own, named with --plan.",
@@ -44,16 +51,32 @@ function repeatWarnings(files: readonly RewrittenFile[], project: Project, worki
  * An edit in one file may need its counterpart in a file that is not written, such as a variable's declaration or a
  * fragment's new name. That is an error if it leaves an operation invalid, and otherwise a warning.
  */
-function checkPartialWrite(project: Project, compilation: Compilation, files: readonly RewrittenFile[]): Diagnostic[] {
+function checkPartialWrite(
+  project: Project,
+  compilation: Compilation,
+  files: readonly RewrittenFile[],
+  shared: readonly RewrittenFile[],
+): Diagnostic[] {
   // Steps can cancel out, and leave a file as it is.
   const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path))).filter(
-    (path) => !compilation.documentsIn(path)[0]!.isOwn || compilation.rewrite([path]).length > 0,
+    (path) =>
+      !shared.some((file) => file.path === path) &&
+      (!compilation.documentsIn(path)[0]!.isOwn || compilation.rewrite([path]).length > 0),
   );
-  if (left.length === 0) return [];
+  if (left.length + shared.length === 0) return [];
   const names = listSome(left.map((path) => relativeName(compilation.root, path)));
   const remedy = 'Name those files too or, if they are outside the plan\'s "documents", add them there.';
   const before = faultsOf(project);
-  const fault = [...asIfWritten(project, files, () => faultsOf(project))].find((one) => !before.has(one));
+  const fault = [...asIfWritten(project, [...files, ...shared], () => faultsOf(project))].find(
+    (one) => !before.has(one),
+  );
+  if (fault && left.length === 0) {
+    const others = listSome(shared.map(({ path }) => relativeName(compilation.root, path)));
+    fail("invalid", `Another package's plan edits ${others} in a way that this one does not follow: ${fault}`, {
+      remedy: 'Give both plans the step, with "use".',
+    });
+  }
+  if (left.length === 0) return [];
   if (fault) fail("invalid", `These edits need those in ${names}, which would not be written: ${fault}`, { remedy });
   return [
     diagnostic(

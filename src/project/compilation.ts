@@ -1,4 +1,12 @@
-import { diagnostic, distinct, messageAndPlaceOf, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { resolve } from "node:path";
+import {
+  diagnostic,
+  distinct,
+  errorsAmong,
+  messageAndPlaceOf,
+  throwErrors,
+  type Diagnostic,
+} from "../diagnostics/diagnostic.ts";
 import { isOperation } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { applyChanges } from "../document/text/change.ts";
@@ -25,6 +33,8 @@ export class Compilation {
   readonly steps: readonly StepReport[];
   /** For each file, its documents in each program that holds it. The first program is the one that it belongs to. */
   readonly #files = new Map<string, CompiledDocument[][]>();
+  /** The files that have an error, or a document that needs one. */
+  readonly #leftOut: ReadonlySet<string>;
 
   /** @internal */
   constructor(
@@ -32,7 +42,9 @@ export class Compilation {
     programs: readonly (readonly CompiledDocument[])[],
     steps: readonly StepReport[],
     diagnostics: readonly Diagnostic[],
+    leftOut: ReadonlySet<string> = new Set(),
   ) {
+    this.#leftOut = leftOut;
     this.root = root;
     this.steps = steps;
     this.diagnostics = diagnostics;
@@ -76,6 +88,21 @@ export class Compilation {
     const shown = new Set(this.diagnostics.map(messageAndPlaceOf));
     const all = [...this.#files.values()].flat(2).flatMap(({ warningsIfWritten }) => warningsIfWritten);
     return distinct(all).filter((one) => !shown.has(messageAndPlaceOf(one)));
+  }
+
+  /** @internal The errors that lie in no file with documents, such as those of the plan and the schema. */
+  get generalErrors(): Diagnostic[] {
+    return errorsAmong(this.diagnostics).filter(
+      ({ place }) => !place || !this.#leftOut.has(resolve(this.root, place.file)),
+    );
+  }
+
+  /** @internal Why a file has no whole result: its own errors, or else those of the files that it may need. */
+  errorsFor(path: string): Diagnostic[] {
+    if (!this.#leftOut.has(path)) return [];
+    const errors = errorsAmong(this.diagnostics);
+    const own = errors.filter(({ place }) => place && resolve(this.root, place.file) === path);
+    return own.length > 0 ? own : errors;
   }
 
   /** @internal */

@@ -2,6 +2,7 @@ import type { GraphQLSchema } from "graphql";
 import { collect, distinct, hasErrors, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { StepReport } from "../plan/run/run.ts";
 import { assemble } from "./assemble/assemble.ts";
+import type { CompiledDocument } from "./assemble/compiled-document.ts";
 import { IncrementalRunner, type GraphRun } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
 import { attempt, runIsolatingErrors, type Attempt } from "./isolate-errors.ts";
@@ -22,6 +23,8 @@ export interface CompileOptions {
    * need none that has.
    */
   readonly keepErrors?: boolean | undefined;
+  /** @internal Asked of a step without a match here, where this compile is only a part of what the plan runs on. */
+  readonly matchesElsewhere?: ((step: StepReport, index: number) => boolean) | undefined;
 }
 
 /** The documents of one program, and what to run on them. */
@@ -29,6 +32,8 @@ export interface Job {
   readonly graph: ImportGraph;
   readonly runner: IncrementalRunner;
   readonly schema?: (() => GraphQLSchema) | undefined;
+  /** The configured project that it is, where there are several. */
+  readonly name?: string | undefined;
 }
 
 export interface JobContext {
@@ -40,12 +45,16 @@ export interface JobContext {
 
 /** The stages from "link" to "assemble", for each program of a project. */
 export function compileGraphs(
-  jobs: readonly Job[],
+  allJobs: readonly Job[],
   { root, warnings, ownerOf }: JobContext,
   options: CompileOptions,
 ): Compilation {
-  const { strict = true, everything, sketch, keepErrors } = options;
-  let diagnostics = [...warnings, ...jobs.flatMap(({ graph }) => graph.diagnostics)];
+  const { strict = true, everything, sketch, keepErrors, matchesElsewhere } = options;
+  let diagnostics = [...warnings, ...allJobs.flatMap(({ graph }) => graph.diagnostics)];
+  // A part without documents asks for no schema.
+  const withDocuments = allJobs.filter(({ graph }) => graph.documents.size > 0);
+  const jobs = withDocuments.length > 0 || matchesElsewhere ? withDocuments : allJobs.slice(0, 1);
+  const isPart = jobs.length > 1 || !!matchesElsewhere;
   if (hasErrors(diagnostics)) {
     // Build the schema now, so that its errors are reported together with those of the files.
     for (const { schema } of jobs) collect(diagnostics, () => schema?.());
@@ -54,18 +63,21 @@ export function compileGraphs(
 
   const attempts = jobs.map(({ graph, runner }) => {
     const run = (part: ImportGraph, isWhole: boolean): GraphRun =>
-      runner.run(part, { strict: strict && isWhole && jobs.length === 1, everything, sketch });
+      runner.run(part, { strict: strict && isWhole && !isPart, everything, sketch });
     return keepErrors ? runIsolatingErrors(graph, run) : attempt(() => run(graph, true));
   });
-  diagnostics = diagnostics.concat(attempts.flatMap((one) => one.diagnostics));
+  diagnostics = diagnostics.concat(
+    attempts.flatMap((one, index) => one.diagnostics.map((found) => inJob(found, jobs[index]!))),
+  );
   const results = attempts.flatMap(({ result }) => result ?? []);
   const steps = totalsOf(attempts);
 
   // With several programs, a step must match in one of them.
-  const mayLackMatch =
-    strict && jobs.length > 1 && !hasErrors(diagnostics) && steps.some(({ matches }) => matches === 0);
+  const isMissing = (index: number): boolean =>
+    steps[index]!.matches === 0 && !matchesElsewhere?.(steps[index]!, index);
+  const mayLackMatch = strict && isPart && !hasErrors(diagnostics) && steps.some(({ matches }) => matches === 0);
   const firstAgain = mayLackMatch ? jobs[0]!.runner.run(jobs[0]!.graph, { strict, everything, sketch }).steps : [];
-  const misses = firstAgain.flatMap(({ miss }, index) => (miss && steps[index]!.matches === 0 ? miss : []));
+  const misses = firstAgain.flatMap(({ miss }, index) => (miss && isMissing(index) ? miss : []));
   diagnostics.push(...misses);
   if (!keepErrors) throwErrors(distinct(diagnostics));
 
@@ -77,11 +89,36 @@ export function compileGraphs(
     assembled.map(({ documents }) => documents),
     steps,
     distinct(diagnostics),
+    hasErrors(diagnostics)
+      ? filesLeftOut(
+          allJobs,
+          assembled.flatMap(({ documents }) => documents),
+        )
+      : undefined,
   );
 }
 
+/** The files that have an error, or a document that was not compiled. */
+function filesLeftOut(jobs: readonly Job[], compiled: readonly CompiledDocument[]): Set<string> {
+  const isCompiled = new Set(compiled.map(({ source }) => source));
+  return new Set(
+    jobs.flatMap(({ graph }) => [
+      ...graph.files.flatMap(({ path, diagnostics }) => (hasErrors(diagnostics) ? path : [])),
+      ...[...graph.documents.values()].flatMap(({ path, source }) => (isCompiled.has(source) ? [] : path)),
+    ]),
+  );
+}
+
+/** Says which of several projects lacks the schema that a step needs. */
+function inJob(found: Diagnostic, { name }: Job): Diagnostic {
+  if (!name || found.code !== "needs-schema") return found;
+  const remedy = "Give that project's configuration a schema in a file, or run the plan on another with --project.";
+  return { ...found, message: `${found.message} The project "${name}" has none.`, remedy };
+}
+
 function totalsOf(attempts: readonly Attempt[]): StepReport[] {
-  return (attempts[0]?.steps ?? []).map(({ label, place }, index) => ({
+  const furthest = attempts.toSorted((a, b) => b.steps.length - a.steps.length)[0];
+  return (furthest?.steps ?? []).map(({ label, place }, index) => ({
     label,
     place,
     matches: attempts.reduce((sum, { steps }) => sum + (steps[index]?.matched.length ?? 0), 0),

@@ -12,6 +12,7 @@ import type { ProjectOptions } from "./config/project-options.ts";
 import { haveSettingsChanged, readSettings, type Settings } from "./config/settings.ts";
 import { DocumentFiles } from "./files/document-files.ts";
 import { FileSystem } from "./files/file-system.ts";
+import type { FileSet } from "./files/glob.ts";
 import { realPath } from "./files/paths.ts";
 import { buildImportGraph } from "./link/build-import-graph.ts";
 import { ImportGraph } from "./link/import-graph.ts";
@@ -39,7 +40,7 @@ export class Project {
   #settings: Settings | undefined;
   #files: DocumentFiles | undefined;
   #filesFor: Settings | undefined;
-  readonly #lists = new Map<DocumentSet, DocumentList>();
+  readonly #lists = new Map<FileSet, DocumentList>();
   readonly #runners = new Map<DocumentSet, { schema: DocumentSet["schema"]; runner: IncrementalRunner }>();
   readonly #added = new Set<string>();
 
@@ -104,6 +105,7 @@ export class Project {
           graph,
           runner: options.source ? new IncrementalRunner(NO_STEPS, schema) : this.#runnerOf(set, schema),
           schema,
+          name: set.name,
         };
       });
       return this.#compile(
@@ -171,19 +173,25 @@ export class Project {
     return {
       files: [...new Set([...this.settingsFiles, ...sources])],
       missing: this.#settingsSystem.missing,
-      folders: sets.flatMap(({ documents }) => documents.folders),
+      folders: sets.flatMap(({ documents, external }) => [...documents.folders, ...external.folders]),
     };
   }
 
   /** @internal */
   graphOf(set: DocumentSet): ImportGraph {
     const added = [...this.#added].filter((path) => set === (this.setOf(path) ?? this.settings.sets[0]));
-    return buildImportGraph([...new Set([...this.sourcesOf(set), ...added])], this.files, this.#resolver);
+    const paths = [...new Set([...this.sourcesOf(set), ...added])];
+    return buildImportGraph(paths, this.files, this.#resolver, [...this.#externalOf(set).sources]);
   }
 
   /** @internal Only these files, and those of the sets that define fragments which they need. */
   graphAround(paths: readonly string[], sets = this.settings.sets): ImportGraph {
-    return buildPartialGraph(paths, () => sets.flatMap((set) => [...this.sourcesOf(set)]), this.files, this.#resolver);
+    return buildPartialGraph(
+      paths,
+      () => sets.flatMap((set) => [...this.sourcesOf(set), ...this.#externalOf(set).sources]),
+      this.files,
+      this.#resolver,
+    );
   }
 
   /** @internal The files among a set's documents that hold GraphQL. */
@@ -191,11 +199,9 @@ export class Project {
     return this.#listOf(set).sources;
   }
 
-  /** @internal The files among a set's documents that hold GraphQL, and are passed over as a tool's output. */
-  generatedIn(set: DocumentSet): string[] {
-    return [...this.#listOf(set).listed].filter(
-      (path) => !this.#settingsSystem.needs(path) && this.files.isGenerated(path, set.documentsAreNamed),
-    );
+  /** @internal All files among a set's documents, also generated ones and those without GraphQL. */
+  listedIn(set: DocumentSet): ReadonlySet<string> {
+    return this.#listOf(set).listed;
   }
 
   /** @internal */
@@ -212,13 +218,16 @@ export class Project {
     );
   }
 
-  #listOf(set: DocumentSet): DocumentList {
+  #listOf({ documents, documentsAreNamed }: Pick<DocumentSet, "documents" | "documentsAreNamed">): DocumentList {
     const holdsSource = (path: string): boolean =>
-      !this.#settingsSystem.needs(path) &&
-      this.files.holdsSource(path, set.documentsAreNamed) &&
-      !!this.files.get(path);
-    if (!this.#lists.has(set)) this.#lists.set(set, new DocumentList(set, holdsSource, this.#options.onProgress));
-    return this.#lists.get(set)!;
+      !this.#settingsSystem.needs(path) && this.files.holdsSource(path, documentsAreNamed) && !!this.files.get(path);
+    if (!this.#lists.has(documents))
+      this.#lists.set(documents, new DocumentList(documents, holdsSource, this.#options.onProgress));
+    return this.#lists.get(documents)!;
+  }
+
+  #externalOf({ external }: DocumentSet): DocumentList {
+    return this.#listOf({ documents: external, documentsAreNamed: true });
   }
 
   #schemaOf(set: DocumentSet, graph: ImportGraph): DocumentSet["schema"] {
@@ -238,9 +247,18 @@ export class Project {
 
   #noDocuments(jobs: readonly Job[]): Diagnostic[] {
     const { plan, sets } = this.settings;
-    if (jobs.some(({ graph }) => graph.files.length > 0) || !sets.some((set) => set.documentsAreNamed)) return [];
+    if (
+      jobs.some(({ graph }) => graph.files.length > 0) ||
+      !sets.some((set) => set.documentsAreNamed) ||
+      this.#options.root
+    )
+      return [];
     const at = plan.documents ? originOfPlan(plan)?.locate(["documents"]) : undefined;
-    const remedy = "Check the globs, which start at the plan's folder. Schema files and generated files do not count.";
+    const config = sets.find(({ documentsFrom }) => documentsFrom)?.documentsFrom;
+    const globs = config
+      ? `the globs of ${config}, or name "documents" in the plan`
+      : "the globs, which start at the plan's folder";
+    const remedy = `Check ${globs}. Schema files and generated files do not count.`;
     return [diagnostic("warning", "file", "No file among the documents holds GraphQL.", { at, remedy })];
   }
 

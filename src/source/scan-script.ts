@@ -36,7 +36,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     const literal = readLiteral(file.text, candidate.literal, placeholderFor, template.raw);
     const source = collect(diagnostics, () => parseLiteral(file, literal, template, candidate, options));
     if (!source) continue;
-    const document = { source, template, references: [], pieces: [] };
+    const document = { source: { ...source, block: candidate.scope.id }, template, references: [], pieces: [] };
     const isArgument = template.form === "string" && candidate.expression.type === "CallExpression";
     found.set(isArgument ? candidate.literal : candidate.expression, document);
     pending.push({ candidate, document });

@@ -14,8 +14,13 @@ export class Scope {
   readonly #parent: Scope | undefined;
   readonly #bindings = new Map<string, Binding>();
 
+  /** Names this block within its file. It starts with the name of each block around it. */
+  readonly id: string;
+  #children = 0;
+
   constructor(parent?: Scope) {
     this.#parent = parent;
+    this.id = parent ? `${parent.id}${parent.#children++}/` : "";
   }
 
   bind(path: string, binding: Binding): void {

@@ -1,5 +1,5 @@
 import { isExecutableDefinitionNode } from "graphql";
-import { collect, diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { collect, diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { buildManifest, manifestFormatOf, type Manifest } from "../../emit/manifest.ts";
 import { Compilation } from "../../project/compilation.ts";
 import type { ResolveImport } from "../../project/link/import-resolver.ts";
@@ -23,15 +23,27 @@ export async function compileAll(
   if (resolveImport) await project.askBundler(resolveImport);
   const format = manifestOptionsOf(options)?.format;
   const isPlainLoader = project.settings.resolved.steps.length === 0 && !options.manifest;
-  const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile();
+  throwErrors(project.settings.diagnostics);
+  // A file's own error fails the build only if that file is bundled.
+  const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile({ keepErrors: true });
+  throwErrors(compilation?.generalErrors ?? []);
   const manifest = options.manifest && (await buildManifest(compilation!.operations, manifestFormatOf(format)));
   // With no steps and no manifest, the project's warnings are hidden: they may be about files that are not in the
   // bundle.
-  const warnings = isPlainLoader ? [] : [...compilation!.diagnostics, ...(manifest?.warnings ?? [])];
+  const warnings = isPlainLoader ? [] : [...compilation!.diagnostics.map(asWarning), ...(manifest?.warnings ?? [])];
   if (compilation && options.declarations) {
     warnings.push(...(await writeDeclarations(compilation, options.output ?? "ast", options.root)));
   }
   return { compilation, manifest, warnings };
+}
+
+function asWarning(found: Diagnostic): Diagnostic {
+  if (found.severity !== "error") return found;
+  return {
+    ...found,
+    severity: "warning",
+    remedy: `${found.remedy ?? ""} The build fails if it needs this file.`.trim(),
+  };
 }
 
 /** The warning for a module with operations or fragments to which the plan does not apply. */

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { collect, GqlexError, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { collect, GqlexError, showDiagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { showGrouped } from "../../diagnostics/grouping.ts";
 import { bundlerWarnings } from "../../emit/client-compiler.ts";
 import { editScript } from "../../emit/edit-script.ts";
 import { lineMap } from "../../emit/line-map.ts";
@@ -68,6 +69,7 @@ export class Session {
     const isGraphql = GRAPHQL_FILE.test(id);
     const path = this.#sync(code, id, isGraphql);
     const { compilation, manifest } = await this.compile(resolveImport);
+    throwErrors(compilation?.errorsFor(path) ?? []);
     let documents = compilation?.documentsIn(path) ?? [];
     const isInProgram = documents.length > 0;
     if (!isInProgram) {
@@ -129,10 +131,8 @@ export class Session {
 
   /** The warnings that have not been shown yet. */
   takeWarnings(): string[] {
-    return this.#warnings
-      .splice(0)
-      .map(showDiagnostic)
-      .filter((text) => !this.#warned.has(text) && this.#warned.add(text));
+    const isNew = (text: string): boolean => !this.#warned.has(text) && !!this.#warned.add(text);
+    return showGrouped(this.#warnings.splice(0).filter((one) => isNew(showDiagnostic(one))));
   }
 
   /** Brings the project up to date with a module's text, and gives its real path. */

@@ -1,59 +1,122 @@
-import { fail } from "../../diagnostics/diagnostic.ts";
+import { collect, distinct, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { reindent } from "../../document/text/change.ts";
 import { editJson } from "../../library/edit-json.ts";
 import type { Payload } from "../../library/input.ts";
 import { checkWrite } from "../../project/check-write.ts";
 import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
+import { findCoverage } from "../../project/coverage.ts";
 import { encode } from "../../project/files/encoding.ts";
+import { compileTogether } from "../../project/workspace.ts";
 import { writeOperations } from "./apply-out.ts";
 import type { Invocation } from "./invocation.ts";
-import { openProject, shownDiagnostics, write, type Opened } from "./open-project.ts";
+import { inProject, openProjects, shownDiagnostics, write, type Opened } from "./open-project.ts";
+import { reportErrors } from "./report-errors.ts";
+import { schemaAdvice } from "./schema-advice.ts";
 import { count, type Terminal } from "./terminal.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flags, terminal } = invocation;
   const modes = ["write", "check", "out"].filter((mode) => flags[mode]);
-  if (modes.length > 1 || (flags.out && flags.diff)) {
-    fail("usage", `--${modes[0]} and --${modes[1] ?? "diff"} do not go together.`, { remedy: "Choose one of them." });
-  }
-  const opened = await openProject(invocation, { needsPlan: !flags.out });
-  if (flags.write && opened.operands.texts.size > 0) {
+  const clash = modes[1] ?? (flags.out && ["diff", "recursive"].find((flag) => flags[flag]));
+  if (clash) fail("usage", `--${modes[0]} and --${clash} do not go together.`, { remedy: "Choose one of them." });
+  const all = await openProjects(invocation, { needsPlan: !flags.out });
+  if (flags.write && all[0]!.operands.texts.size > 0) {
     fail("usage", "--write is for the plan's documents, not for standard input or a payload.", {
       remedy: "Leave it out, and the result is printed.",
     });
   }
-  const compilation = opened.project.compile({ strict: !flags.check });
-  terminal.report(shownDiagnostics(compilation, opened), compilation.root);
-  if (flags.out) return writeOperations(flags.out, compilation, opened, invocation);
-  const paths = compilation.paths.filter(opened.isShown);
-  if (modes.length === 0 && !flags.diff) return printDocuments(paths, compilation, opened);
-
-  const files = compilation.rewrite(paths, !!flags.write);
-  if (flags.diff) terminal.output(await patchOf(files, terminal));
-  if (flags.check) {
-    if (!flags.diff) terminal.output(files.map(({ path }) => `${terminal.nameOf(path)}\n`).join(""));
-    terminal.say(`${count(files.length, "file")} would change.`);
-    return files.length > 0 ? 1 : 0;
+  const compilations = compileTogether(
+    all.map(({ project }) => project),
+    { strict: !flags.check, keepErrors: true },
+  );
+  const uncovered = all.flatMap((opened) => uncoveredMatches(opened, !flags.out));
+  if (reportErrors(compilations, all)) {
+    // A step that matches nothing may have its matches there.
+    if (compilations.some(({ diagnostics }) => diagnostics.some(({ code }) => code === "no-match")))
+      terminal.report(uncovered);
+    return 2;
   }
-  if (!flags.write) return 0;
+  const found = compilations.flatMap((one, index) =>
+    terminal.relocateAll(shownDiagnostics(one, all[index]!), one.root),
+  );
+  const report = (): void => terminal.report(distinct([...found, ...uncovered]));
+  const paths = compilations.map((one, index) => one.paths.filter(all[index]!.isShown));
+  if (flags.write) return writeSources(compilations, paths, all, report, !!flags.diff);
 
-  const warnings = checkWrite(opened.project, compilation, files, terminal.workingFolder);
+  report();
+  if (flags.out) return writeOperations(flags.out, compilations[0]!, all[0]!, invocation);
+  if (modes.length === 0 && !flags.diff) return printDocuments(compilations, paths, all[0]!);
+  const files = compilations.flatMap((one, index) => one.rewrite(paths[index]));
+  if (flags.diff) terminal.output(await patchOf(files, terminal));
+  if (!flags.check) return 0;
+  if (!flags.diff) terminal.output(files.map(({ path }) => `${terminal.nameOf(path)}\n`).join(""));
+  terminal.say(`${count(files.length, "file")} would change.`);
+  return files.length > 0 ? 1 : 0;
+}
+
+function uncoveredMatches({ project, terminal, isShown, operands }: Opened, forWriting: boolean): Diagnostic[] {
+  const isAsked = operands.texts.size === 0 && collect([], () => project.settings.resolved.steps.length);
+  const warnings = (isAsked && collect([], () => findCoverage(project, { forWriting }).warnings)) || [];
+  return terminal.relocateAll(warnings, project.root).filter(({ place }) => isShown(terminal.resolve(place!.file)));
+}
+
+/** All is checked before anything is reported as done, and before the first file is written. */
+async function writeSources(
+  compilations: readonly Compilation[],
+  paths: readonly (readonly string[])[],
+  all: readonly Opened[],
+  report: () => void,
+  withDiff: boolean,
+): Promise<number> {
+  const { terminal } = all[0]!;
+  const byProject = compilations.map((one, index) =>
+    inProject(all[index]!.project, terminal, () => one.rewrite(paths[index], true)),
+  );
+  const files = byProject.flat();
+  const unique = new Map(files.map((file) => [file.path, file]));
+  const twice = files.find(({ path, after }) => unique.get(path)!.after !== after);
+  if (twice) {
+    fail(
+      "meaning",
+      `Two plans have ${terminal.nameOf(twice.path)} among their documents, and would edit it differently.`,
+      {
+        remedy: 'Leave it out of the "documents" of one.',
+      },
+    );
+  }
+  const warnings = all.flatMap(({ project }, index) => {
+    const byOthers = byProject.toSpliced(index, 1).flat();
+    const found = inProject(project, terminal, () =>
+      checkWrite(project, compilations[index]!, byProject[index]!, terminal.workingFolder, byOthers),
+    );
+    return terminal.relocateAll(found, project.root);
+  });
+  report();
+  if (withDiff) terminal.output(await patchOf(files, terminal));
   const written = await write(
     terminal,
-    files.map(({ path, before, after, encoding }) => ({
+    [...unique.values()].map(({ path, before, after, encoding }) => ({
       path,
       content: encode(after, encoding),
       expected: encode(before, encoding),
     })),
   );
-  terminal.report(warnings, compilation.root);
+  terminal.report(warnings);
+  const edited = all.filter((_, index) => byProject[index]!.length > 0);
+  for (const advice of new Set(edited.flatMap(({ project }) => schemaAdvice(project.settings.sets))))
+    terminal.say(advice);
   terminal.say(`Wrote ${count(written.length, "file")}.`);
   return 0;
 }
 
 /** One document is printed as it is. Of several, each follows a comment with its file. */
-function printDocuments(paths: readonly string[], compilation: Compilation, { operands, terminal }: Opened): number {
-  const texts = paths.flatMap((path) =>
+function printDocuments(
+  compilations: readonly Compilation[],
+  shown: readonly (readonly string[])[],
+  { operands, terminal }: Opened,
+): number {
+  const paths = compilations.flatMap((compilation, index) => shown[index]!.map((path) => ({ compilation, path })));
+  const texts = paths.flatMap(({ compilation, path }) =>
     compilation.documentsIn(path).flatMap((document) => {
       const isEmpty = !document.isChanged && document.definitions.length === 0;
       if (!document.isOwn || (isEmpty && paths.length > 1)) return [];

@@ -1,17 +1,33 @@
-import { resolve } from "node:path";
-import { fail, GqlexError, hasErrors, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import {
+  collect,
+  distinct,
+  fail,
+  GqlexError,
+  hasErrors,
+  showDiagnostic,
+  type Diagnostic,
+} from "../../diagnostics/diagnostic.ts";
+import { groupDiagnostics } from "../../diagnostics/grouping.ts";
 import { showPlace } from "../../diagnostics/place.ts";
 import { listSome, suggest } from "../../diagnostics/suggest.ts";
 import type { StepReport } from "../../plan/run/run.ts";
+import type { Compilation } from "../../project/compilation.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
+import { findCoverage } from "../../project/coverage.ts";
 import { findDuplicates } from "../../project/duplicate-operations.ts";
+import { compileTogether } from "../../project/workspace.ts";
 import type { Invocation } from "./invocation.ts";
-import { openProject } from "./open-project.ts";
-import { count, type Terminal } from "./terminal.ts";
+import { openProjects, type Opened } from "./open-project.ts";
+import { describeSchema, schemaAdvice } from "./schema-advice.ts";
+import { count, LocatedError, type Terminal } from "./terminal.ts";
 
+/** Places are named from the working folder. */
 interface Findings {
   readonly steps: readonly StepReport[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Missing if the plan could not be read. */
+  readonly read?: { operations: number; fragments: number; files: number; schemas: string[] };
+  readonly advice?: readonly string[];
 }
 
 const PRINTERS: Record<string, (findings: Findings, terminal: Terminal) => void> = {
@@ -25,41 +41,79 @@ export async function run(invocation: Invocation): Promise<number> {
   const { strict, json, format = json ? "json" : "terminal" } = invocation.flags;
   if (!Object.hasOwn(PRINTERS, format))
     fail("usage", `Unknown format "${format}".`, { remedy: suggest(format, Object.keys(PRINTERS)) });
-  const { steps, diagnostics } = await find(invocation);
-  PRINTERS[format]!(
-    { steps, diagnostics: terminal.relocateAll(diagnostics, locatePlan(invocation.project).root) },
-    terminal,
-  );
+  const findings = await find(invocation);
+  PRINTERS[format]!(findings, terminal);
+  const { diagnostics, read, advice = [] } = findings;
+  for (const line of advice) terminal.say(line);
+  if (read) {
+    const against = read.schemas.length > 0 ? `against ${listSome(read.schemas)}` : "without a schema";
+    terminal.say(
+      `Read ${count(read.operations, "operation")} and ${count(read.fragments, "fragment")} in ${count(read.files, "file")}, ${against}.`,
+    );
+  }
   return hasErrors(diagnostics) ? 2 : strict && diagnostics.some(({ severity }) => severity === "warning") ? 1 : 0;
 }
 
 async function find(invocation: Invocation): Promise<Findings> {
+  const { terminal } = invocation;
   try {
-    const { project, isShown, terminal } = await openProject(invocation);
-    const compilation = project.compile({ everything: true, keepErrors: true });
-    const { root, diagnostics } = compilation;
-    const { sets } = project.settings;
-    const generated = [...new Set(sets.flatMap((set) => project.generatedIn(set)))].filter(isShown);
-    if (generated.length > 0)
-      terminal.say(
-        `Passed over as generated: ${listSome(
-          generated.map((path) => terminal.nameOf(path)),
-          10,
-        )}.`,
-      );
-    if (sets.some(({ schema }) => !schema))
-      terminal.say("There is no schema in a file, so nothing is validated against one.");
-    const all = [...diagnostics, ...findDuplicates(compilation.operations)];
-    return {
-      steps: compilation.steps.map((step) => ({ ...step, place: step.place && terminal.relocate(step.place, root) })),
-      diagnostics: all.filter(
-        ({ severity, place }) => severity === "error" || !place || isShown(resolve(root, place.file)),
-      ),
-    };
+    const all = await openProjects(invocation);
+    const compilations = compileTogether(
+      all.map(({ project }) => project),
+      { everything: true, keepErrors: true },
+    );
+    const steps = new Map<string, StepReport>();
+    for (const { root, steps: some } of compilations) {
+      for (const [index, step] of some.entries()) {
+        const place = step.place && terminal.relocate(step.place, root);
+        const key = JSON.stringify([index, place, step.label]);
+        steps.set(key, { ...step, place, matches: step.matches + (steps.get(key)?.matches ?? 0) });
+      }
+    }
+    const diagnostics = distinct(all.flatMap((opened, index) => diagnosticsOf(compilations[index]!, opened)));
+    return { steps: [...steps.values()], diagnostics, ...collect([], () => whatWasRead(all, terminal)) };
   } catch (error) {
     if (!(error instanceof GqlexError)) throw error;
-    return { steps: [], diagnostics: error.diagnostics };
+    const root = error instanceof LocatedError ? terminal.workingFolder : locatePlan(invocation.project).root;
+    return { steps: [], diagnostics: terminal.relocateAll(error.diagnostics, root) };
   }
+}
+
+function diagnosticsOf(compilation: Compilation, { project, terminal, isShown }: Opened): Diagnostic[] {
+  const { warnings = [], notes = [] } = collect([], () => findCoverage(project)) ?? {};
+  const all = [...compilation.diagnostics, ...findDuplicates(compilation.operations), ...warnings, ...notes];
+  return terminal
+    .relocateAll(all, compilation.root)
+    .filter(
+      ({ severity, code, place }) =>
+        severity === "error" || code === "setup" || !place || isShown(terminal.resolve(place.file)),
+    );
+}
+
+/** Counts the source, so that documents with errors and those that the plan drops count too. */
+function whatWasRead(all: readonly Opened[], terminal: Terminal): Pick<Findings, "read" | "advice"> {
+  const parts = all.map(({ project, isShown }) => {
+    const { sets } = project.settings;
+    const documents = sets.flatMap((set) => [...project.graphOf(set).documents.values()]);
+    return { sets, documents: documents.filter(({ isOwn, path }) => isOwn && isShown(path)) };
+  });
+  const used = parts.filter(({ documents }) => documents.length > 0 || parts.length === 1);
+  const documents = [...new Map(used.flatMap((part) => part.documents).map((one) => [one.source, one])).values()];
+  const definitions = documents.flatMap(({ source, path }) =>
+    source.ast.definitions.map(({ kind }) => ({ kind, path })),
+  );
+  const [operations, fragments] = ["OperationDefinition", "FragmentDefinition"].map((kind) =>
+    definitions.filter((one) => one.kind === kind),
+  );
+  return {
+    read: {
+      operations: operations!.length,
+      fragments: fragments!.length,
+      files: new Set([...operations!, ...fragments!].map(({ path }) => path)).size,
+      schemas: [...new Set(used.flatMap(({ sets }) => sets.flatMap((set) => describeSchema(set, terminal) ?? [])))],
+    },
+    advice: [...new Set(used.flatMap(({ sets }) => schemaAdvice(sets)))],
+  };
 }
 
 function printSteps(steps: readonly StepReport[], terminal: Terminal): void {
@@ -69,23 +123,25 @@ function printSteps(steps: readonly StepReport[], terminal: Terminal): void {
 
 function printForTerminal({ steps, diagnostics }: Findings, terminal: Terminal): void {
   printSteps(steps, terminal);
-  for (const one of diagnostics) {
-    if (one.severity === "error") terminal.say(`\n${showDiagnostic(one)}`);
-    else terminal.output(`${one.severity === "note" ? "" : "\n"}${showDiagnostic(one)}\n`);
+  for (const { shown, rest } of groupDiagnostics(diagnostics)) {
+    const { severity } = shown[0]!;
+    const texts = [...shown.map(showDiagnostic), ...(rest ? [rest] : [])];
+    if (severity === "error") terminal.say(`\n${texts.join("\n\n")}`);
+    else terminal.output(`\n${texts.join(severity === "note" ? "\n" : "\n\n")}\n`);
   }
   const numberOf = (severity: string): string =>
     count(diagnostics.filter((one) => one.severity === severity).length, severity);
   terminal.say(`\n${numberOf("error")}, ${numberOf("warning")}.`);
 }
 
-function printJson({ steps, diagnostics }: Findings, terminal: Terminal): void {
+function printJson({ steps, diagnostics, read }: Findings, terminal: Terminal): void {
   const rows = diagnostics.map(({ place, range: _, frame: __, step, ...rest }) => ({
     ...rest,
     ...place,
     step: step && { label: step.label, ...step.place },
   }));
   terminal.output(
-    `${JSON.stringify({ steps: steps.map(({ label, place, matches }) => ({ label, ...place, matches })), diagnostics: rows }, null, 2)}\n`,
+    `${JSON.stringify({ steps: steps.map(({ label, place, matches }) => ({ label, ...place, matches })), diagnostics: rows, read }, null, 2)}\n`,
   );
 }
 

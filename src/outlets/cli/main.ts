@@ -5,7 +5,7 @@ import { locatePlan } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
 import { load } from "../../project/load-dependency.ts";
 import type { Invocation } from "./invocation.ts";
-import { Terminal, type Streams } from "./terminal.ts";
+import { LocatedError, Terminal, type Streams } from "./terminal.ts";
 import { COMMON_FLAGS, helpFor, USAGES, type CommandName, type Usage } from "./usage.ts";
 
 /** Each is loaded when it is run, so that `select` does not wait for what `apply` needs. */
@@ -43,7 +43,8 @@ export async function main(argv: readonly string[], streams: Streams): Promise<n
     if (invocation.flags.help) return print(helpFor(command));
     return await (await COMMANDS[command]()).run(invocation);
   } catch (error) {
-    if (error instanceof GqlexError)
+    if (error instanceof LocatedError) terminal.report(error.diagnostics);
+    else if (error instanceof GqlexError)
       terminal.report(error.diagnostics, locatePlan(invocation?.project ?? { cwd: terminal.workingFolder }).root);
     else
       terminal.say(
@@ -73,6 +74,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
   });
   const flags: Record<string, string> = {};
   const schema: string[] = [];
+  const exclude: string[] = [];
   const headers: string[] = [];
   const vars = new Map<string, string>();
   for (const token of tokens) {
@@ -94,15 +96,22 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
         remedy: `Write ${rawName} ${placeholder}`.trimEnd() + ".",
       });
     if (name === "schema") schema.push(value!);
+    else if (name === "exclude") exclude.push(value!.replace(/^!/, ""));
     else if (name === "header") headers.push(value!);
     else if (name === "var") vars.set(value!.slice(0, value!.indexOf("=")), value!.slice(value!.indexOf("=") + 1));
     else flags[name] = value ?? "true";
   }
+  if (flags.recursive && flags.project)
+    fail("usage", "--recursive and --project do not go together.", {
+      remedy: "Run --project in that package's folder.",
+    });
   const project: ProjectOptions = {
     cwd: terminal.workingFolder,
     plan: flags.plan,
     target: flags.target,
     schema: schema.length > 0 ? schema : undefined,
+    project: flags.project,
+    exclude,
     vars: Object.fromEntries(vars),
   };
   return { operands: positionals, flags, headers, project, terminal };

@@ -10,6 +10,7 @@ import {
 import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
 import type { Invocation } from "./invocation.ts";
 import { openProject, refuseOverwriting, shownDiagnostics, shownOperations, write } from "./open-project.ts";
+import { reportErrors } from "./report-errors.ts";
 import { count } from "./terminal.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -19,7 +20,8 @@ export async function run(invocation: Invocation): Promise<number> {
   if ((check || merge) && !out)
     fail("usage", `--${check ? "check" : "merge"} needs the manifest's file.`, { remedy: "Name it with --out FILE." });
   const opened = await openProject(invocation);
-  const compilation = opened.project.compile();
+  const compilation = opened.project.compile({ keepErrors: true });
+  if (reportErrors([compilation], [opened])) return 2;
   const { entries, warnings } = await buildManifest(shownOperations(compilation, opened), format);
   terminal.report([...shownDiagnostics(compilation, opened), ...warnings], compilation.root);
   if (!out) {

@@ -1,13 +1,16 @@
-import { fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { homeOf } from "../../document/node.ts";
 import { reachOf } from "../../document/usage.ts";
 import type { Compilation } from "../../project/compilation.ts";
-import { realPath, relativeName } from "../../project/files/paths.ts";
+import type { ProjectOptions } from "../../project/config/project-options.ts";
+import { globFiles } from "../../project/files/glob.ts";
+import { isWithin, realPath, relativeName } from "../../project/files/paths.ts";
 import { writeFiles, type Output } from "../../project/files/write.ts";
 import { Project } from "../../project/project.ts";
+import { projectsBelow } from "../../project/workspace.ts";
 import type { Invocation } from "./invocation.ts";
 import { readOperands, type Operands } from "./operands.ts";
-import { count, type Terminal } from "./terminal.ts";
+import { count, LocatedError, type Terminal } from "./terminal.ts";
 
 export interface Opened {
   readonly project: Project;
@@ -17,24 +20,38 @@ export interface Opened {
   readonly isShown: (path: string) => boolean;
 }
 
-/** The project, with the named files in it. A plan that names its documents is not applied to others. */
-export async function openProject(invocation: Invocation, { needsPlan = false } = {}): Promise<Opened> {
-  const { terminal } = invocation;
-  const project = new Project({
-    ...invocation.project,
-    onProgress: (done, all) => terminal.showProgress(`Reading ${done} of ${count(all, "file")}`),
-  });
+/** The options of each project that the command runs on: one, or with `--recursive` one for each plan. */
+export function projectOptionsOf({ flags, project }: Invocation): ProjectOptions[] {
+  return flags.recursive ? projectsBelow(project) : [project];
+}
+
+export async function openProject(invocation: Invocation): Promise<Opened> {
+  return (await openProjects(invocation))[0]!;
+}
+
+/** The projects, with the named files in them. A plan that names its documents is not applied to others. */
+export async function openProjects(invocation: Invocation, { needsPlan = false } = {}): Promise<Opened[]> {
+  const { terminal, flags } = invocation;
+  const onProgress = (done: number, all: number): void =>
+    terminal.showProgress(`Reading ${done} of ${count(all, "file")}`);
+  const all = projectOptionsOf(invocation);
+  const projects = all
+    .filter(({ plan }) => !needsPlan || plan !== false)
+    .map((options) => new Project({ ...options, onProgress }));
   const operands = await readOperands(invocation.operands, terminal);
-  const { plan, planFile } = project.settings;
-  if (needsPlan && !planFile) {
-    fail("usage", "There is no plan here or in a folder above.", {
+  if (needsPlan && !projects.some((project) => inProject(project, terminal, () => project.settings.planFile))) {
+    fail("usage", `There is no plan here or in a folder above${flags.recursive ? " or below" : ""}.`, {
       remedy: "Write gqlex.yml, which gqlex init starts for you, or name one with --plan.",
     });
   }
-  for (const path of operands.named) {
+  const isExcluded = globFiles(terminal.workingFolder, invocation.project.exclude ?? [], () => true, {
+    excludes: true,
+  }).has;
+  for (const path of [...operands.named].filter((one) => !isExcluded(one))) {
+    const project = projects.findLast(({ root }) => isWithin(path, root)) ?? projects[0]!;
     const given = operands.texts.get(path);
     if (given) project.setText(path, given.text);
-    else if (plan.documents && !project.setOf(path)) {
+    else if (inProject(project, terminal, () => project.settings.plan.documents && !project.setOf(path))) {
       fail("usage", `${terminal.nameOf(path)} is not among the plan's documents.`, {
         remedy: 'Add it to "documents", or give it on standard input.',
       });
@@ -42,7 +59,20 @@ export async function openProject(invocation: Invocation, { needsPlan = false } 
     project.add(path);
   }
   const shown = new Set(operands.paths);
-  return { project, terminal, operands, isShown: (path) => invocation.operands.length === 0 || shown.has(path) };
+  const isShown = (path: string): boolean =>
+    invocation.operands.length > 0
+      ? shown.has(path)
+      : !flags.recursive || isWithin(path, terminal.workingFolder) || !isWithin(path, projects[0]!.root);
+  return projects.map((project) => ({ project, terminal, operands, isShown }));
+}
+
+/** Runs work on one of several projects. The places in what it throws are named from the working folder. */
+export function inProject<T>(project: Project, terminal: Terminal, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof GqlexError ? new LocatedError(terminal.relocateAll(error.diagnostics, project.root)) : error;
+  }
 }
 
 export function shownOperations({ operations }: Compilation, { isShown }: Opened): Compilation["operations"] {

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import type { Server } from "../../project/config/document-sets.ts";
 import type { Settings } from "../../project/config/settings.ts";
+import type { Server } from "../../project/config/tools/tool-config.ts";
 import { FileSystem, statOf } from "../../project/files/file-system.ts";
 import { Project } from "../../project/project.ts";
 import { Endpoint, parseUrl, type HeaderList } from "../../project/schema/endpoint.ts";
@@ -19,7 +19,7 @@ export async function run({ operands, flags, headers, project, terminal }: Invoc
       remedy: 'A header with a space needs quotes: --header "NAME: VALUE".',
     });
   }
-  const { settings } = new Project(project);
+  const { settings } = new Project({ ...project, needsSetup: true });
   terminal.report(
     settings.diagnostics.filter(({ code }) => code === "setup" && !url),
     settings.root,
@@ -69,9 +69,13 @@ function endpointFor(url: string | undefined, headers: HeaderList, { sets }: Set
 }
 
 /** The schema that the command line or the plan names, if that is one SDL file. */
-function defaultFile({ root, resolved }: Settings, given: string | readonly string[] | undefined, cwd: string): string {
+function defaultFile(
+  { root, resolved, sets }: Settings,
+  given: string | readonly string[] | undefined,
+  cwd: string,
+): string {
   const [only, other] = [given ?? resolved.schema?.patterns ?? []].flat();
   const path = only && !other && resolve(given ? cwd : (resolved.schema?.origin?.folder ?? root), only);
   const isOneFile = path && SDL_FILE.test(only) && (statOf(path)?.isFile() ?? !/[*?{[]|:\/\//.test(only));
-  return isOneFile ? path : resolve(root, "schema.graphql");
+  return isOneFile ? path : (sets.find(({ server }) => server)?.pulledSchema ?? resolve(root, "schema.graphql"));
 }

@@ -9,7 +9,7 @@ import { explainNoMatch } from "../../path/no-match.ts";
 import { compilePath } from "../../path/parser.ts";
 import { restoreHoles } from "../../source/template.ts";
 import type { Invocation } from "./invocation.ts";
-import { readSources } from "./sources.ts";
+import { withSources } from "./sources.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { terminal } = invocation;
@@ -20,17 +20,20 @@ export async function run(invocation: Invocation): Promise<number> {
   if (text === undefined)
     fail("usage", "select needs a path.", { remedy: "Write, for example: gqlex select '//query/.../id'" });
   const path = compilePath(text);
-  const all = await readSources(invocation, files, path.needsSchema);
-  const found = all.flatMap(({ root, program, documents }) =>
-    findMatches(program, path, { documents }).nodes.map((node) => ({
-      node,
-      program,
-      place: terminal.relocate(placeOf(positionOf(node)!), root),
-    })),
+  const { results: all, hasErrors } = await withSources(invocation, files, path.needsSchema, (sources) => ({
+    ...sources,
+    nodes: findMatches(sources.program, path, { documents: sources.documents }).nodes,
+  }));
+  if (hasErrors && all.length === 0) return 2;
+  const found = all.flatMap(({ root, program, nodes }) =>
+    nodes.map((node) => ({ node, program, place: terminal.relocate(placeOf(positionOf(node)!), root) })),
   );
 
   // A file may belong to several configured projects.
-  const matches = all.length > 1 ? [...new Map(found.map((match) => [match.node.origin, match])).values()] : found;
+  const matches =
+    all.length > 1
+      ? [...new Map(found.map((match) => [`${showPlace(match.place)} ${match.node.type}`, match])).values()]
+      : found;
 
   if (flags.count) terminal.output(`${matches.length}\n`);
   else if (flags.json) {
@@ -43,7 +46,9 @@ export async function run(invocation: Invocation): Promise<number> {
     }));
     terminal.output(`${JSON.stringify(rows, null, 2)}\n`);
   } else terminal.output(matches.map(({ node, place }) => `${showPlace(place)} ${oneLine(node)}\n`).join(""));
+  if (hasErrors) return 2;
   if (matches.length > 0) return 0;
+  if (all.length === 0) return 1;
   const { message, remedy } = explainNoMatch(all[0]!.program, path, all[0]!.documents);
   terminal.say(`${message} ${remedy}`.trimEnd());
   return 1;

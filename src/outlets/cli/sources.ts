@@ -1,13 +1,20 @@
-import { throwErrors } from "../../diagnostics/diagnostic.ts";
+import { collect, distinct, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { MAX_RUNS_AFTER_ERRORS } from "../../diagnostics/limits.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
+import type { DocumentSet } from "../../project/config/document-sets.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
+import { globFiles } from "../../project/files/glob.ts";
+import { isWithin } from "../../project/files/paths.ts";
+import { Dependents } from "../../project/link/dependents.ts";
 import { ImportGraph } from "../../project/link/import-graph.ts";
 import { Project } from "../../project/project.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import type { Invocation } from "./invocation.ts";
-import { readOperands } from "./operands.ts";
+import { projectOptionsOf } from "./open-project.ts";
+import { readOperands, type Operands } from "./operands.ts";
 
 /** A program as it is written, and the documents in it that the command line asks for. */
 export interface Sources {
@@ -16,49 +23,107 @@ export interface Sources {
   readonly documents: readonly SyntaxNode[];
 }
 
-/** Links the documents and runs no plan. Without files, these are all of the project's. */
-export async function readSources(
+/** What a command got from the documents that it could read, and whether there were others. */
+export interface Results<T> {
+  readonly results: T[];
+  readonly hasErrors: boolean;
+}
+
+/**
+ * Links the documents, runs no plan, and gives each program to `work`. Without files, these are all of the project's.
+ * Errors are reported, and cost only the documents that they lie in.
+ */
+export async function withSources<T>(
   invocation: Invocation,
   files: readonly string[],
   needsSchema: boolean,
-): Promise<Sources[]> {
-  const { terminal, project: options } = invocation;
-  const { root } = locatePlan(options);
-  const { paths, texts } = await readOperands(files, terminal);
-  const named = new Set(paths);
+  work: (sources: Sources) => T,
+): Promise<Results<T>> {
+  const { terminal } = invocation;
+  const operands = await readOperands(files, terminal);
+  const named = new Set(operands.paths);
+  const diagnostics: Diagnostic[] = [];
+  const all = projectOptionsOf(invocation);
+  const results = all.flatMap((options) => {
+    const { root } = locatePlan(options);
+    const found: Diagnostic[] = [];
+    const isOwn = (path: string): boolean =>
+      (all.findLast((one) => isWithin(path, one.root ?? root)) ?? all[0]) === options;
+    const own = files.length > 0 ? { ...operands, paths: operands.paths.filter(isOwn) } : undefined;
+    const graphs = collect(found, () => graphsOf(options, root, own, needsSchema, found)) ?? [];
+    const some = graphs
+      .filter(({ graph }) => graph.files.length > 0 || graphs.length * all.length === 1)
+      .flatMap(({ graph, schema }) => {
+        found.push(...graph.diagnostics);
+        return withoutFaulty(graph, found, (rest) => {
+          const program = rest.link(schema);
+          const documents = program.documents.filter(({ source }) => {
+            const { path, isOwn: isListed } = graph.documents.get(source!)!;
+            return files.length > 0 ? named.has(path) : isListed;
+          });
+          // The matcher can use its index only when it gets the program's own list.
+          return work({
+            root,
+            program,
+            documents: documents.length === program.documents.length ? program.documents : documents,
+          });
+        });
+      });
+    diagnostics.push(...terminal.relocateAll(found, root));
+    return some;
+  });
+  terminal.report(distinct(diagnostics));
+  return { results, hasErrors: hasErrors(diagnostics) };
+}
 
+/** Tries again without the documents in which `work` fails, such as those with an ambiguous spread. */
+function withoutFaulty<T>(graph: ImportGraph, diagnostics: Diagnostic[], work: (rest: ImportGraph) => T): T[] {
+  const leftOut = new Set<SourceDocument>();
+  for (let runs = 0; runs <= MAX_RUNS_AFTER_ERRORS; runs++) {
+    const errors: Diagnostic[] = [];
+    const result = collect(errors, () => [work(leftOut.size > 0 ? graph.without(leftOut) : graph)]);
+    diagnostics.push(...errors);
+    const faulty = errors.map(({ place }) => graph.documentAt(place));
+    if (result || faulty.includes(undefined)) return result ?? [];
+    for (const source of [...faulty, ...new Dependents(graph).of(faulty as SourceDocument[])]) leftOut.add(source!);
+  }
+  return [];
+}
+
+function graphsOf(
+  options: ProjectOptions,
+  root: string,
+  operands: Operands | undefined,
+  needsSchema: boolean,
+  diagnostics: Diagnostic[],
+): { graph: ImportGraph; schema?: DocumentSet["schema"] }[] {
+  const isExcluded = globFiles(options.cwd!, options.exclude ?? [], () => true, { excludes: true }).has;
+  const paths = operands?.paths.filter((path) => !isExcluded(path)) ?? [];
   function open(given: ProjectOptions): Project {
     const project = new Project(given);
-    for (const [path, { text }] of texts) project.setText(path, text);
+    for (const [path, { text }] of operands?.texts ?? []) project.setText(path, text);
     return project;
-  }
-
-  function sourcesOf(graph: ImportGraph, program: Program): Sources {
-    throwErrors(graph.diagnostics);
-    terminal.report(graph.diagnostics, root);
-    const documents = program.documents.filter(({ source }) => {
-      const { path, isOwn } = graph.documents.get(source!)!;
-      return files.length > 0 ? named.has(path) : isOwn;
-    });
-    // The matcher can use its index only when it gets the program's own list.
-    return { root, program, documents: documents.length === program.documents.length ? program.documents : documents };
   }
 
   // Named `.graphql` files that lack no fragment are read without the plan, however large the project is.
   const needsPlan =
-    needsSchema || options.plan || options.schema || options.target || paths.some((path) => SCRIPT_FILE.test(path));
-  if (files.length > 0 && !needsPlan) {
+    needsSchema ||
+    options.plan ||
+    options.schema ||
+    options.target ||
+    options.project ||
+    paths.some((path) => SCRIPT_FILE.test(path));
+  if (operands && !needsPlan) {
     const graph = open({ cwd: root, plan: false, host: { documents: [] } }).graphAround(paths);
-    const program = graph.link();
-    if (program.spreads.every(({ targets }) => targets.length > 0)) return [sourcesOf(graph, program)];
+    if (graph.link().spreads.every(({ targets }) => targets.length > 0)) return [{ graph }];
   }
 
   const project = open(options);
   const { sets } = project.settings;
+  diagnostics.push(...project.settings.diagnostics);
   const settingsFiles = new Set(project.settingsFiles);
   return sets.map((set) => {
     const own = paths.filter((path) => (project.setOf(path) ?? sets[0]) === set && !settingsFiles.has(path));
-    const graph = files.length > 0 ? project.graphAround(own, [set]) : project.graphOf(set);
-    return sourcesOf(graph, graph.link(set.schema));
+    return { graph: operands ? project.graphAround(own, [set]) : project.graphOf(set), schema: set.schema };
   });
 }

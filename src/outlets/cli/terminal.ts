@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { GqlexError, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { groupDiagnostics } from "../../diagnostics/grouping.ts";
 import type { Place } from "../../diagnostics/place.ts";
 import { realPath, relativeName } from "../../project/files/paths.ts";
 
@@ -67,9 +68,12 @@ export class Terminal {
     this.#streams.stderr.write(`${text}\n`);
   }
 
-  report(diagnostics: readonly Diagnostic[], root: string): void {
-    for (const one of this.relocateAll(diagnostics, root))
-      this.say(showDiagnostic(one) + (one.severity === "note" ? "" : "\n"));
+  /** Prints diagnostics to standard error, with like ones grouped and capped. */
+  report(diagnostics: readonly Diagnostic[], root: string = this.workingFolder): void {
+    for (const { shown, rest } of groupDiagnostics(this.relocateAll(diagnostics, root))) {
+      for (const one of shown) this.say(showDiagnostic(one) + (one.severity === "note" ? "" : "\n"));
+      if (rest) this.say(`${rest}\n`);
+    }
   }
 
   /** Shows one line on an interactive terminal, once the run has taken half a second. */
@@ -90,3 +94,6 @@ export class Terminal {
 export function count(number: number, word: string, plural = `${word}s`): string {
   return `${number} ${number === 1 ? word : plural}`;
 }
+
+/** An error whose places are named from the working folder already. */
+export class LocatedError extends GqlexError {}

@@ -2,12 +2,13 @@ import { showPlace } from "../../diagnostics/place.ts";
 import { traverseNode } from "../../library/traverse.ts";
 import { restoreHoles } from "../../source/template.ts";
 import type { Invocation } from "./invocation.ts";
-import { readSources } from "./sources.ts";
+import { withSources } from "./sources.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { terminal } = invocation;
   let printed = false;
-  for (const { root, program, documents } of await readSources(invocation, invocation.operands, false)) {
+  const { results, hasErrors } = await withSources(invocation, invocation.operands, false, (sources) => sources);
+  for (const { root, program, documents } of results) {
     for (const document of documents.filter(({ selections }) => selections!.length > 0)) {
       const rows: [label: string, path: string][] = [];
       traverseNode(document, program, [
@@ -31,5 +32,5 @@ export async function run(invocation: Invocation): Promise<number> {
       printed = true;
     }
   }
-  return printed ? 0 : 1;
+  return hasErrors ? 2 : printed ? 0 : 1;
 }

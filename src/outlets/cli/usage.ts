@@ -9,17 +9,21 @@ export interface Usage {
 
 export const COMMON_FLAGS: Flags = {
   plan: ["FILE", "The plan. By default it is found from the working folder upwards."],
-  schema: ["FILE", "SDL or introspection JSON, in place of the plan's. May be repeated."],
+  schema: ["FILE", "SDL, introspection JSON or a module, in place of the plan's. May be repeated."],
   target: ["NAME", "One of the plan's targets."],
   var: ["NAME=VALUE", "A value for one of the plan's vars. May be repeated."],
+  project: ["NAME", "One of the projects that another tool's configuration names."],
+  exclude: ["GLOB", "Files to leave out of the documents. May be repeated."],
   help: ["", "Show this help."],
 };
+
+const RECURSIVE = ["", "Cover the packages below too, each with its own nearest plan."] as const;
 
 export const USAGES = {
   select: {
     operands: "PATH [files…]",
     help: "Print the nodes that a path selects.",
-    flags: { json: ["", "Print them as JSON."], count: ["", "Print only their number."] },
+    flags: { json: ["", "Print them as JSON."], count: ["", "Print only their number."], recursive: RECURSIVE },
   },
   apply: {
     operands: "[files…]",
@@ -29,6 +33,7 @@ export const USAGES = {
       write: ["", "Change the files in place."],
       check: ["", "List the files that would change, and exit with 1 if there are any."],
       out: ["DIR", "Write one self-contained file for each operation."],
+      recursive: RECURSIVE,
     },
   },
   check: {
@@ -38,6 +43,7 @@ export const USAGES = {
       strict: ["", "Exit with 1 if there are warnings."],
       format: ["terminal|json|github", "How to print. The default is terminal."],
       json: ["", "The same as --format json."],
+      recursive: RECURSIVE,
     },
   },
   manifest: {

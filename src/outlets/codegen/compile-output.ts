@@ -3,6 +3,7 @@ import type { Types } from "@graphql-codegen/plugin-helpers";
 import type { GraphQLSchema } from "graphql";
 import { collect } from "../../diagnostics/diagnostic.ts";
 import type { Compilation } from "../../project/compilation.ts";
+import type { CompileOptions } from "../../project/compile-graphs.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
 import { isOnDisk } from "../../project/files/file-system.ts";
 import { realPath } from "../../project/files/paths.ts";
@@ -77,6 +78,20 @@ function compileAllOutputs(options: ProjectOptions): CompiledOutput | undefined 
   return compilation && { project, compilation, pathOf: ({ location = "" }) => realPath(resolve(location)) };
 }
 
+/**
+ * Whether a step matches in another of the configuration's projects, whose schema may differ. Where one has no schema in a
+ * file, a typed path may match there.
+ */
+function inOtherProjects(options: ProjectOptions): CompileOptions["matchesElsewhere"] {
+  const project = new Project({ ...options, host: { config: options.host?.config } });
+  let all: Compilation | undefined;
+  return (_, index) => {
+    if (project.settings.sets.length < 2) return false;
+    all ??= project.compile({ strict: false, sketch: true, keepErrors: true });
+    return !!all.steps[index]?.matches || all.diagnostics.some(({ code }) => code === "needs-schema");
+  };
+}
+
 function compileOneOutput(
   options: ProjectOptions,
   paths: ReadonlyMap<string, string>,
@@ -84,11 +99,16 @@ function compileOneOutput(
   whole: boolean,
 ): CompiledOutput {
   const files = [...new Set(paths.values())].filter(isOnDisk);
-  const project = new Project({ ...options, host: { ...options.host, documents: whole ? files : undefined } });
+  const project = new Project({
+    ...options,
+    host: { ...options.host, ...(whole ? { documents: files } : { within: files[0] }) },
+  });
   const standIns = whole && !project.settings.plan.documents ? addStandIns(project, paths, documents) : undefined;
   return {
     project,
-    compilation: project.compile(),
+    compilation: project.compile({
+      matchesElsewhere: project.settings.plan.documents ? undefined : inOtherProjects(options),
+    }),
     pathOf: ({ location = "" }) => standIns?.get(location) ?? paths.get(location) ?? realPath(resolve(location)),
   };
 }

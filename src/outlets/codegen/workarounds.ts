@@ -4,8 +4,9 @@ import { resolve } from "node:path";
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import { print, type DefinitionNode, type DocumentNode, type FragmentDefinitionNode } from "graphql";
 import { collect, fail, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { showGrouped } from "../../diagnostics/grouping.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
-import { findOtherConfigs } from "../../project/config/other-configs.ts";
+import { findConfigFiles } from "../../project/config/tools/find-configs.ts";
 import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
 import { realPath } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
@@ -25,9 +26,9 @@ function configFiles(): SourceFile[] {
   const given = configArgument();
   const fileSystem = new FileSystem();
   const cwd = realPath(resolve("."));
-  return (given ? [given] : findOtherConfigs(cwd, fileSystem)).flatMap(
-    (path) => collect([], () => fileSystem.readText(path, cwd)) ?? [],
-  );
+  return (
+    given ? [given] : findConfigFiles(cwd, fileSystem).flatMap((file) => (file.isFallback ? [] : file.path))
+  ).flatMap((path) => collect([], () => fileSystem.readText(path, cwd)) ?? []);
 }
 
 /**
@@ -153,8 +154,7 @@ const shown = new WeakMap<object, Set<string>>();
 export function warn(run: object, diagnostics: readonly Diagnostic[]): void {
   const texts = shown.get(run) ?? new Set<string>();
   shown.set(run, texts);
-  for (const text of diagnostics.map(showDiagnostic)) {
-    if (!texts.has(text)) process.stderr.write(`${text}\n`);
-    texts.add(text);
-  }
+  const isNew = (text: string): boolean => !texts.has(text) && !!texts.add(text);
+  for (const text of showGrouped(diagnostics.filter((one) => isNew(showDiagnostic(one)))))
+    process.stderr.write(`${text}\n`);
 }

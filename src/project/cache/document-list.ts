@@ -1,21 +1,21 @@
-import type { DocumentSet } from "../config/document-sets.ts";
 import { isOnDisk } from "../files/file-system.ts";
+import type { FileSet } from "../files/glob.ts";
 
 /** The files that a set's globs name, kept up to date without walking its folders again for each edit. */
 export class DocumentList {
-  readonly #set: DocumentSet;
+  readonly #documents: FileSet;
   readonly #holdsSource: (path: string) => boolean;
   readonly #listed: Set<string>;
   readonly #sources = new Set<string>();
 
   constructor(
-    set: DocumentSet,
+    documents: FileSet,
     holdsSource: (path: string) => boolean,
     onProgress?: (done: number, all: number) => void,
   ) {
-    this.#set = set;
+    this.#documents = documents;
     this.#holdsSource = holdsSource;
-    const paths = set.documents.list();
+    const paths = documents.list();
     this.#listed = new Set(paths);
     paths.forEach((path, index) => {
       onProgress?.(index, paths.length);
@@ -34,7 +34,7 @@ export class DocumentList {
 
   /** Checks these files for changes, or all files if none are given, and says which of the two lists changed. */
   refresh(paths: readonly string[] | undefined): { listed: boolean; sources: boolean } {
-    const { documents } = this.#set;
+    const documents = this.#documents;
     const now = paths ? undefined : new Set(documents.list());
     const changed = { listed: false, sources: false };
     for (const path of paths ?? new Set([...this.#listed, ...now!])) {

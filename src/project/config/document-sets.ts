@@ -1,147 +1,208 @@
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
-import { collect, diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import type { ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
-import type { Plan } from "../../plan/plan.ts";
+import { collect, diagnostic, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { suggest } from "../../diagnostics/suggest.ts";
 import { defaultFiles } from "../files/default-files.ts";
-import { FileSystem } from "../files/file-system.ts";
-import { globFiles, listedFiles, unionOf, without, type FileSet } from "../files/glob.ts";
+import { filtered, globFiles, listedFiles, NO_FILES, unionOf, without, type FileSet } from "../files/glob.ts";
+import { isWithin, relativeName } from "../files/paths.ts";
+import { scriptsTypedBy } from "../link/tada-schema.ts";
 import { isSchemaName, listSchemaFiles, readSchemaFiles, type SchemaPointers } from "../schema/schema-files.ts";
-import { findOtherConfigs, readOtherConfig, type ConfiguredProject, type OtherConfig } from "./other-configs.ts";
+import { findConfiguredSchema } from "./configured-schema.ts";
 import type { ProjectOptions } from "./project-options.ts";
+import { hasDocuments, type Context, type Setup } from "./setup.ts";
+import type { ConfiguredProject, Server } from "./tools/tool-config.ts";
 
 /** Documents that are one program, with their schema. Only another tool's configuration can give more than one set. */
 export interface DocumentSet {
+  /** What `--project` calls it, where the set-up has several. */
+  readonly name: string | undefined;
   readonly documents: FileSet;
   readonly documentsAreNamed: boolean;
+  /** The configuration that names the documents, unless the plan does or nothing does. */
+  readonly documentsFrom: string | undefined;
+  /** Files that only supply fragments. */
+  readonly external: FileSet;
   /** Builds the schema at the first call. */
   readonly schema: (() => GraphQLSchema) | undefined;
+  /** The files that it is built from. */
+  readonly schemaPaths: readonly string[];
+  /** What the schema's patterns match, so that a new file is noticed. */
   readonly schemaFiles: FileSet;
   /** The server that the set-up names as the schema's source. No build asks it. */
   readonly server?: Server | undefined;
+  /** Where the schema is looked for once it is pulled, if the set-up names one that is not on the disk. */
+  readonly pulledSchema: string | undefined;
 }
 
-export interface Server {
-  readonly url: string;
-  readonly headers: Readonly<Record<string, string>>;
+/** What the plan, the options and the host say, before any other tool is asked. */
+export interface Named {
+  readonly schema: SchemaPointers | undefined;
+  readonly documents: readonly string[] | undefined;
 }
 
-interface Context {
-  readonly root: string;
-  readonly fileSystem: FileSystem;
-  /** Gets the warnings about other tools' configurations. */
-  readonly diagnostics: Diagnostic[];
+export interface DocumentSets {
+  readonly sets: readonly DocumentSet[];
+  /** What the project's tools write. */
+  readonly outputs: FileSet;
+  /** The files of which the user knows that the plan leaves them alone: excluded ones, and those of other projects. */
+  readonly isLeftOut: (path: string) => boolean;
 }
 
-const NAME_THEM = 'Name "schema" and "documents" in the plan.';
-
-/** Works out a plan's documents and schema, and takes what it does not name from the host or from other tools' files. */
-export function findDocumentSets(
-  plan: Plan,
-  resolved: ResolvedPlan,
-  options: ProjectOptions,
-  context: Context,
-): DocumentSet[] {
+/** Works out the documents and their schemas. What is not named comes from the host, or else from the set-up. */
+export function findDocumentSets(named: Named, setup: Setup, options: ProjectOptions, context: Context): DocumentSets {
   const { root, fileSystem } = context;
   const { host = {} } = options;
-  const cwd = resolve(options.cwd ?? ".");
-  const schema: SchemaPointers | undefined = options.schema
-    ? { folder: cwd, patterns: [options.schema].flat() }
-    : resolved.schema && { ...resolved.schema, folder: resolved.schema.origin?.folder ?? root };
-  const documents = plan.documents ? [plan.documents].flat() : undefined;
-  const isSettled = (schema && documents) || host.documents;
-  const others = isSettled ? [] : readOthers(host.config ? [host.config] : findOtherConfigs(root, fileSystem), context);
-  const outputs = [...(host.outputs ?? []), ...others.flatMap((other) => other.outputs)];
-  const configured = projectsOf(others);
-  const projects = documents && !schema ? projectFor(documents, configured, context) : documents ? [] : configured;
+  const outputs = unionOf([
+    globFiles(root, host.outputs ?? [], anyFile),
+    ...setup.configs.flatMap(({ outputs: some }) => (some ? globFiles(some.folder, some.patterns, anyFile) : [])),
+  ]);
+  const excluded = exclusionsOf(resolve(options.cwd ?? "."), options.exclude ?? []);
+  const configured = new Map(setup.projects.map((project) => [project, documentsOf(project, root)]));
+  const planFiles = named.documents && globFiles(root, named.documents);
 
-  const filesOf = (lists: ConfiguredProject["documents"]): FileSet =>
-    unionOf(
-      lists.map((list) =>
-        globFiles(host.config && !documents ? cwd : root, [...list, ...outputs.map((output) => `!${output}`)]),
-      ),
+  /** A project that names no documents gets the files that no other names, as far as it includes them. */
+  function filesOf(project: ConfiguredProject | undefined): FileSet {
+    if (project && hasDocuments(project)) return configured.get(project)!;
+    const rest = without(defaultFiles(root, fileSystem), unionOf([...configured.values()]));
+    if (!project) return rest;
+    const scopeOf = ({ folder, include = [] }: ConfiguredProject): FileSet => globFiles(folder, include, anyFile);
+    const isSeveral = setup.projects.length > 1;
+    const others = unionOf(setup.projects.filter((one) => one !== project && !hasDocuments(one)).map(scopeOf));
+    const own = !isSeveral
+      ? rest
+      : project.include?.length
+        ? filtered(rest, scopeOf(project).has)
+        : without(rest, others);
+    const typed = project.typesFile ? filtered(own, scriptsTypedBy(project.typesFile, fileSystem)) : own;
+    return without(typed, exclusionsOf(project.folder, project.exclude ?? []));
+  }
+
+  const all = chooseProjects(setup.projects, options.project);
+  const hosted = host.within ? all.filter((project) => filesOf(project).has(host.within!)).slice(0, 1) : [];
+  const chosen = planFiles ? projectFor(planFiles, all, configured, named, context) : hosted.length > 0 ? hosted : all;
+  const servers = new Set(
+    setup.projects.flatMap(({ schema }) => (schema?.isRemote || schema?.server ? schema.server?.url : [])),
+  );
+
+  const sets = (chosen.length > 0 ? chosen : [undefined]).map((project): DocumentSet => {
+    const name = setup.projects.length > 1 ? project?.names[0] : undefined;
+    const files = planFiles ?? (host.documents ? undefined : filesOf(project));
+    // With `--project`, the plan's own documents are narrowed to that project's.
+    const narrowed = planFiles && options.project && project ? filtered(planFiles, filesOf(project).has) : files;
+    const isInherited = !planFiles && !host.documents && !!project && hasDocuments(project);
+    const pulled = join(
+      root,
+      servers.size > 1 && name ? `schema.${name.replace(/\W+/g, "-")}.graphql` : "schema.graphql",
     );
-
-  return (projects.length > 0 ? projects : [{ schema: [], documents: [] }]).map((project): DocumentSet => {
-    const patterns = documents ? [documents] : project.documents.length > 0 ? project.documents : undefined;
-    const inherited = !schema && !host.schema && others.length === 0 ? inheritedSchema(resolved, context) : undefined;
-    const pointers = schema ?? inherited ?? { folder: root, patterns: host.schema ? [] : project.schema };
-    const schemaFiles = schema ? listSchemaFiles(schema, fileSystem) : listOthersSchemaFiles(pointers, context);
-    let built: GraphQLSchema | undefined;
     return {
-      documents:
-        !documents && host.documents
-          ? listedFiles(host.documents)
-          : patterns
-            ? filesOf(patterns)
-            : without(defaultFiles(root, outputs, fileSystem), filesOf(projects.flatMap((other) => other.documents))),
-      documentsAreNamed: (patterns ?? host.documents) !== undefined,
-      schema: schemaFiles.length > 0 ? () => (built ??= readSchemaFiles(schemaFiles, root, fileSystem)) : host.schema,
-      schemaFiles: globFiles(pointers.folder, pointers.patterns, isSchemaName),
+      name,
+      documents: without(narrowed ? without(narrowed, outputs) : listedFiles(host.documents!), excluded),
+      documentsAreNamed: !!(planFiles ?? host.documents) || isInherited,
+      documentsFrom: isInherited ? relativeName(root, project.config) : undefined,
+      external:
+        project?.external?.length && !planFiles
+          ? without(globFiles(project.folder, project.external), excluded)
+          : NO_FILES,
+      server: project?.schema?.server,
+      ...schemaOf(named.schema, host.schema, project, pulled, context),
     };
   });
-}
 
-function readOthers(paths: readonly string[], { root, fileSystem, diagnostics }: Context): OtherConfig[] {
-  return paths.flatMap((path) => {
-    const problems: Diagnostic[] = [];
-    const config = collect(problems, () => readOtherConfig(path, root, fileSystem));
-    const remedy = `gqlex does without this file. ${NAME_THEM}`;
-    for (const problem of problems) diagnostics.push({ ...problem, severity: "warning", remedy });
-    return config ?? [];
-  });
-}
-
-/**
- * The projects of the first configuration that names documents. One without a schema takes it from a configuration that
- * names only a schema.
- */
-function projectsOf(others: readonly OtherConfig[]): readonly ConfiguredProject[] {
-  const naming = (key: keyof ConfiguredProject): readonly ConfiguredProject[] =>
-    others.find(({ projects }) => projects.some((project) => project[key].length > 0))?.projects ?? [];
-  const [withDocuments, withSchema] = [naming("documents"), naming("schema")];
-  if (withDocuments.length === 0) return withSchema;
-  const isSchemaOnly = withSchema.length === 1 && withSchema[0]!.documents.length === 0;
-  return withDocuments.map((one) =>
-    one.schema.length === 0 && isSchemaOnly ? { ...one, schema: withSchema[0]!.schema } : one,
+  const excludedThere = setup.projects.map(({ folder, documents, exclude = [] }) =>
+    exclusionsOf(folder, [...exclude, ...documents.flat().flatMap((one) => (one.startsWith("!") ? one.slice(1) : []))]),
   );
+  const elsewhere = setup.projects.filter((project) => !chosen.includes(project)).map(filesOf);
+  const leftOut = unionOf([excluded, ...excludedThere, ...elsewhere]);
+  return { sets, outputs, isLeftOut: leftOut.has };
+}
+
+function anyFile(): boolean {
+  return true;
+}
+
+/** The files that these globs would exclude after a `!`. */
+function exclusionsOf(folder: string, patterns: readonly string[]): FileSet {
+  return globFiles(folder, patterns, anyFile, { excludes: true });
+}
+
+/** A configuration above the root has documents in other packages too. */
+function documentsOf({ folder, documents }: ConfiguredProject, root: string): FileSet {
+  const files = unionOf(documents.map((list) => globFiles(folder, list, undefined, { skipsDotFiles: true })));
+  return folder !== root && isWithin(root, folder) ? filtered(files, (path) => isWithin(path, root)) : files;
+}
+
+function chooseProjects(
+  projects: readonly ConfiguredProject[],
+  name: string | undefined,
+): readonly ConfiguredProject[] {
+  if (name === undefined) return projects;
+  const chosen = projects.filter(({ names }) => names.includes(name));
+  if (chosen.length > 0) return chosen;
+  return fail("usage", `No configured project is called "${name}".`, {
+    remedy:
+      suggest(
+        name,
+        projects.map(({ names }) => names[0]!),
+      ) || "No other tool's configuration names any. Leave out --project.",
+  });
 }
 
 /** The project whose schema serves the plan's own documents. */
 function projectFor(
-  documents: readonly string[],
+  files: FileSet,
   projects: readonly ConfiguredProject[],
-  context: Context,
+  configured: ReadonlyMap<ConfiguredProject, FileSet>,
+  named: Named,
+  { diagnostics }: Context,
 ): readonly ConfiguredProject[] {
   if (projects.length < 2) return projects;
-  const paths = globFiles(context.root, documents).list();
-  const holding = projects.filter((project) =>
-    project.documents.some((list) => paths.some(globFiles(context.root, list).has)),
-  );
-  if (new Set(holding.map(({ schema }) => schema.join())).size === 1) return holding.slice(0, 1);
+  const paths = files.list();
+  const holding = projects.filter((project) => paths.some(configured.get(project)!.has));
+  if (new Set(holding.map(({ schema }) => [schema?.patterns, schema?.server?.url].join())).size === 1)
+    return holding.slice(0, 1);
   const message = "The plan's documents are not those of one configured project, so they are not validated.";
-  context.diagnostics.push(diagnostic("warning", "schema", message, { remedy: NAME_THEM }));
+  const remedy = 'Name "schema" in the plan, or choose a project with --project.';
+  if (!named.schema) diagnostics.push(diagnostic("warning", "schema", message, { remedy }));
   return [];
 }
 
-/** The schema that a used plan in another folder takes from a configuration there. */
-function inheritedSchema({ usedFiles }: ResolvedPlan, context: Context): SchemaPointers | undefined {
-  for (const { folder } of usedFiles) {
-    if (folder === context.root) continue;
-    const projects = projectsOf(readOthers(findOtherConfigs(folder, context.fileSystem), context));
-    if (projects.length === 1 && projects[0]!.schema.length > 0) return { folder, patterns: projects[0]!.schema };
+/** A schema that the plan names must be there. The lack of another tool's is only a warning. */
+function schemaOf(
+  named: SchemaPointers | undefined,
+  hosts: (() => GraphQLSchema) | undefined,
+  project: ConfiguredProject | undefined,
+  pulled: string,
+  { root, fileSystem, diagnostics }: Context,
+): Pick<DocumentSet, "schema" | "schemaPaths" | "schemaFiles" | "pulledSchema"> {
+  let built: GraphQLSchema | undefined;
+  const readerOf = (files: readonly string[]) => (): GraphQLSchema =>
+    (built ??= readSchemaFiles(files, root, fileSystem));
+  if (named) {
+    const errors: Diagnostic[] = [];
+    const files = collect(errors, () => listSchemaFiles(named, fileSystem));
+    diagnostics.push(...errors);
+    const throwErrors = (): never => {
+      throw new GqlexError(errors);
+    };
+    const schemaFiles = globFiles(named.folder, named.patterns, isSchemaName);
+    return {
+      schema: files ? readerOf(files) : throwErrors,
+      schemaPaths: files ?? [],
+      schemaFiles,
+      pulledSchema: undefined,
+    };
   }
-  return undefined;
-}
+  if (hosts || !project?.schema)
+    return { schema: hosts, schemaPaths: [], schemaFiles: NO_FILES, pulledSchema: undefined };
 
-/** Another tool's schema may be one that it has yet to download, so its lack is only a warning. */
-function listOthersSchemaFiles(pointers: SchemaPointers, { fileSystem, diagnostics }: Context): string[] {
-  const problems: Diagnostic[] = [];
-  const files = collect(problems, () => listSchemaFiles(pointers, fileSystem));
-  const remedy = `Nothing is validated without it. Correct the configuration that names it, or name "schema" in the plan.`;
+  const { files, matching, problems } = findConfiguredSchema(project.schema, pulled, fileSystem);
+  const remedy = `Nothing is validated without it. Correct ${relativeName(root, project.config)}, or name "schema" in the plan.`;
   for (const problem of problems) diagnostics.push({ ...problem, severity: "warning", remedy });
-  // Record the schema files that do exist, so that only a new one counts as a change.
-  if (!files)
-    for (const path of globFiles(pointers.folder, pointers.patterns, isSchemaName).list()) fileSystem.isFile(path);
-  return files ?? [];
+  const isRemote = project.schema.isRemote || !!project.schema.server;
+  return {
+    schema: files.length > 0 ? readerOf(files) : undefined,
+    schemaPaths: files,
+    schemaFiles: matching,
+    pulledSchema: isRemote ? pulled : undefined,
+  };
 }

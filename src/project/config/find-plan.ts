@@ -1,7 +1,10 @@
 import { dirname, join, resolve } from "node:path";
+import { mayHoldGraphql, SCRIPT_FILE } from "../../source/scan-file.ts";
+import { defaultFiles } from "../files/default-files.ts";
 import { FileSystem } from "../files/file-system.ts";
-import { realPath, upwardsFrom } from "../files/paths.ts";
+import { isWithin, realPath, upwardsFrom } from "../files/paths.ts";
 import type { ProjectOptions } from "./project-options.ts";
+import { findConfigFiles } from "./tools/find-configs.ts";
 
 export const PLAN_FILES: readonly string[] = [
   "gqlex.yml",
@@ -24,15 +27,32 @@ export function findPlanFile(folder: string, fileSystem = new FileSystem()): str
 
 /** The plan file that the options mean, and the folder that is the project's root. */
 export function locatePlan(
-  { cwd = ".", plan }: ProjectOptions,
+  { cwd = ".", plan, root }: ProjectOptions,
   fileSystem = new FileSystem(),
 ): { root: string; planFile: string | undefined } {
   const folder = realPath(resolve(cwd));
-  const planFile =
-    typeof plan === "string"
-      ? resolve(folder, plan)
-      : plan === undefined
-        ? findPlanFile(folder, fileSystem)
-        : undefined;
-  return { root: planFile ? realPath(dirname(planFile)) : folder, planFile };
+  const found = (): string | undefined => findPlanFile(root ?? folder, fileSystem);
+  const planFile = typeof plan === "string" ? resolve(folder, plan) : plan === undefined ? found() : undefined;
+  if (root || !planFile) return { root: root ?? folder, planFile };
+  const own = realPath(dirname(planFile));
+  if (typeof plan !== "string" || isWithin(folder, own) || !liesApart(planFile, fileSystem))
+    return { root: own, planFile };
+  return { root: realPath(dirname(found() ?? join(folder, "_"))), planFile };
+}
+
+/** Whether a plan lies in a folder of codemods, and is meant for the project around the working folder. */
+function liesApart(planFile: string, settings: FileSystem): boolean {
+  const fileSystem = new FileSystem(settings);
+  const folder = dirname(planFile);
+  const holdsOperations = (path: string): boolean => {
+    const text = fileSystem.peekText(path) ?? "";
+    return SCRIPT_FILE.test(path)
+      ? mayHoldGraphql(text)
+      : /^\s*(?:\{|(?:query|mutation|subscription|fragment)\b(?!:))/m.test(text);
+  };
+  return (
+    !/\b(?:documents|tags|untagged)\b/.test(fileSystem.peekText(planFile) ?? "documents") &&
+    findConfigFiles(folder, fileSystem).length === 0 &&
+    !defaultFiles(folder, fileSystem).list().some(holdsOperations)
+  );
 }

@@ -12,6 +12,14 @@ export interface ProjectOptions {
   readonly vars?: Vars | undefined;
   /** Further names of tags, beside the plan's. */
   readonly tags?: readonly string[] | undefined;
+  /** One of the projects that another tool's configuration names. By default, all. */
+  readonly project?: string | undefined;
+  /** Globs of files to leave out of the documents. */
+  readonly exclude?: readonly string[] | undefined;
+  /** @internal The project's folder, where that is not the plan's. */
+  readonly root?: string | undefined;
+  /** @internal Read other tools' configurations even if the plan names all that a compile needs. */
+  readonly needsSetup?: boolean | undefined;
   /** Called with the number of files read so far, and the total. */
   readonly onProgress?: ((done: number, all: number) => void) | undefined;
   /**
@@ -25,6 +33,8 @@ export interface Host {
   readonly schema?: (() => GraphQLSchema) | undefined;
   /** Real paths. */
   readonly documents?: readonly string[] | undefined;
+  /** A file of the one configured project that it is working on. */
+  readonly within?: string | undefined;
   /** Its configuration file, whose paths start from the working folder. */
   readonly config?: string | undefined;
   /** The files and folders that it writes. */

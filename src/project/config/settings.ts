@@ -1,26 +1,32 @@
+import { dirname, resolve } from "node:path";
 import type { ClientName } from "../../clients/table.ts";
-import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { collect, diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { resolvePlan, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { NO_MARKERS, type Markers } from "../../source/markers.ts";
+import type { Markers } from "../../source/markers.ts";
 import { FileSystem } from "../files/file-system.ts";
-import { findDocumentSets, type DocumentSet } from "./document-sets.ts";
-import { locatePlan } from "./find-plan.ts";
+import { realPath } from "../files/paths.ts";
+import type { SchemaPointers } from "../schema/schema-files.ts";
+import { findDocumentSets, type DocumentSets, type Named } from "./document-sets.ts";
+import { findPlanFile, locatePlan } from "./find-plan.ts";
 import { PlanReader } from "./plan-file.ts";
 import type { ProjectOptions } from "./project-options.ts";
+import { readProjectSetup } from "./project-setup.ts";
+import type { Context, Setup } from "./setup.ts";
 
-export interface Settings {
+export interface Settings extends DocumentSets {
   /** The plan's folder. The names of files start here. */
   readonly root: string;
   readonly planFile: string | undefined;
   /** The plan as it is written, and as it runs for the chosen target and variables. */
   readonly plan: Plan;
   readonly resolved: ResolvedPlan;
-  readonly sets: readonly DocumentSet[];
+  readonly setup: Setup;
   readonly markers: Markers;
   /** Missing where each package's dependencies decide. */
   readonly clients: readonly ClientName[] | undefined;
+  /** Warnings, and the error of a schema that the plan names and that is not there. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -37,21 +43,51 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
     .filter((name) => !resolved.varNames.has(name))
     .map((name) =>
       diagnostic("warning", "usage", `The plan has no variable "${name}".`, {
-        remedy: suggest(name, resolved.varNames),
+        remedy: suggest(name, resolved.varNames) || "Leave it out, or use it in a step as ${name}.",
       }),
     );
-  const sets = findDocumentSets(plan, resolved, options, { root, fileSystem, diagnostics });
-  const tags = [plan.tags ?? [], options.tags ?? []].flat();
-  return {
-    root,
-    planFile,
-    plan,
-    resolved,
-    sets,
-    markers: { ...NO_MARKERS, tags, untagged: !!plan.untagged },
-    clients: plan.clients,
-    diagnostics,
+  const context = { root, fileSystem, diagnostics };
+  const own = typeof options.plan === "string" ? readOwnPlan(planFile!, reader, context) : undefined;
+  const named: Named = {
+    schema: options.schema
+      ? { folder: resolve(options.cwd ?? "."), patterns: [options.schema].flat() }
+      : (schemaNamedBy(resolved, root) ?? (options.host?.schema ? undefined : own?.schema)),
+    documents: plan.documents ? [plan.documents].flat() : undefined,
   };
+  const setup = readProjectSetup(named, resolved, options, context);
+  const inherited = <Key extends Exclude<keyof Markers, "untagged">>(key: Key): Markers[Key] =>
+    setup.configs.flatMap(({ markers }) => (markers?.[key] ?? []) as never[]);
+  const markers = {
+    tags: [plan.tags ?? own?.plan.tags ?? [], options.tags ?? [], inherited("tags")].flat(),
+    modules: inherited("modules"),
+    comments: inherited("comments"),
+    vueBlocks: inherited("vueBlocks"),
+    untagged: plan.untagged ?? own?.plan.untagged ?? false,
+  };
+  const clients = plan.clients ?? own?.plan.clients;
+  const sets = findDocumentSets(named, setup, options, context);
+  return { root, planFile, plan, resolved, setup, markers, clients, diagnostics, ...sets };
+}
+
+function schemaNamedBy({ schema }: ResolvedPlan, root: string): SchemaPointers | undefined {
+  return schema && { ...schema, folder: schema.origin?.folder ?? root };
+}
+
+/** The project's own plan, for a run with another. It is only the source of defaults, so its errors are warnings. */
+function readOwnPlan(
+  planFile: string,
+  reader: PlanReader,
+  { root, fileSystem, diagnostics }: Context,
+): { plan: Plan; schema: SchemaPointers | undefined } | undefined {
+  const path = findPlanFile(root, fileSystem);
+  if (!path || realPath(path) === realPath(planFile)) return undefined;
+  const problems: Diagnostic[] = [];
+  const own = collect(problems, () => {
+    const plan = reader.read(path);
+    return { plan, schema: schemaNamedBy(resolvePlan(plan, { varsMayLack: true }), dirname(path)) };
+  });
+  for (const problem of problems) diagnostics.push({ ...problem, severity: "warning" });
+  return own;
 }
 
 /**

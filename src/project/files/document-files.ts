@@ -2,7 +2,7 @@ import { dirname, sep } from "node:path";
 import { clientsNamed } from "../../clients/table.ts";
 import { collect, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { scanBarrel } from "../../source/barrel.ts";
-import type { ScannedFile } from "../../source/found-document.ts";
+import type { ScannedFile, ScanOptions } from "../../source/found-document.ts";
 import type { Markers } from "../../source/markers.ts";
 import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { decodeDocument, decodeLoosely, UTF8, type Encoding } from "./encoding.ts";
@@ -95,6 +95,14 @@ export class DocumentFiles {
     return [...new Set([...parsed, ...this.#modules.keys()])];
   }
 
+  /** The package and the clients of the documents in a folder. */
+  homeOf(folder: string): Pick<ScanOptions, "package" | "clients"> {
+    return {
+      package: this.#packages.nameOf(folder),
+      clients: clientsNamed(this.reading.clients ?? this.#packages.clientsOf(folder)),
+    };
+  }
+
   knows(path: string): boolean {
     return this.#candidates.has(path) || this.#modules.has(path);
   }
@@ -138,13 +146,11 @@ export class DocumentFiles {
   }
 
   #parse(path: string, { name, text, encoding, errors }: Candidate): DocumentFile {
+    const { package: folder, clients } = this.homeOf(dirname(path));
     // Text with no file on disk is a package of its own, so that its names clash with none of the project's.
-    const home = this.#fileSystem.isUnsaved(path) ? name : this.#packages.nameOf(dirname(path));
-    const { markers, clients = this.#packages.clientsOf(dirname(path)) } = this.reading;
-    const scanned = scanFile(
-      { name, text: errors.length > 0 ? "" : text },
-      { markers, clients: clientsNamed(clients), package: home },
-    );
+    const home = this.#fileSystem.isUnsaved(path) ? name : folder!;
+    const { markers } = this.reading;
+    const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { markers, clients, package: home });
     const diagnostics = [...errors, ...scanned.diagnostics];
     const parsed = hasErrors(diagnostics) ? fragmentsDefinedIn(scanned) : undefined;
     const unparsedFragments = parsed ? fragmentsMentionedIn(text).filter((one) => !parsed.has(one)) : [];

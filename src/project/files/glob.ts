@@ -1,7 +1,7 @@
 import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { load } from "../load-dependency.ts";
 import { statOf } from "./file-system.ts";
-import { realPath, relativeName } from "./paths.ts";
+import { isWithin, realPath, relativeName } from "./paths.ts";
 import { isHidden, walk } from "./walk.ts";
 import nodePath, { type PlatformPath } from "node:path";
 
@@ -12,6 +12,13 @@ export interface FileSet {
   list(): string[];
   /** Whether a file that exists is in the set, without a walk. */
   has(path: string): boolean;
+}
+
+export interface GlobOptions {
+  /** The patterns name what to leave out, so they reach into hidden folders and all below a folder that they name. */
+  readonly excludes?: boolean;
+  /** A wildcard does not match a leading dot, as in Code Generator. */
+  readonly skipsDotFiles?: boolean;
 }
 
 interface Glob {
@@ -50,50 +57,77 @@ export function splitPattern(
   return [path.resolve(base), segments.join("/")];
 }
 
-function matcherFor(glob: string): (name: string) => boolean {
+function matcherFor(globs: readonly string[], dot: boolean): (name: string) => boolean {
   const picomatch = load("picomatch") as typeof import("picomatch");
-  return picomatch(glob.replace(ROUTE_GROUP, "\\($1\\)"), { dot: true });
+  return picomatch(
+    globs.map((glob) => glob.replace(ROUTE_GROUP, "\\($1\\)")),
+    { dot },
+  );
 }
 
-function compileGlob(root: string, pattern: string, accepts: (path: string) => boolean): Glob {
-  const [base, rest] = splitPattern(root, pattern, (path) => statOf(path) !== undefined);
-  if (!rest)
-    return { base: realPath(base), isFile: !statOf(base)?.isDirectory(), matches: accepts, entersHidden: false };
-  const test = matcherFor(rest);
-  return {
-    base: realPath(base),
-    isFile: false,
-    // An extension matches in any letter case. A pattern that ends in a wildcard takes only the files that gqlex reads.
-    matches: (name) =>
-      (test(name) || test(name.replace(/\.\w+$/, (end) => end.toLowerCase()))) &&
-      (accepts(name) || /\.\w*graphql\w*$/i.test(name)),
-    entersHidden: /(^|[/{,])(\.\w|node_modules)/.test(rest),
-  };
+/** Braces may hold whole paths, each with a start of its own. Those around extensions alone are left to picomatch. */
+function expandBraces(pattern: string): string[] {
+  if (!/\{.*(,|\.\.).*\}/.test(pattern.replace(/\.\{[\w,]+\}$/, "")) || /\s\{/.test(pattern)) return [pattern];
+  return (load("braces") as typeof import("braces"))(pattern, { expand: true, keepEscaping: true, nodupes: true });
 }
 
-/** The files that these globs, folders and file names match. A pattern that starts with `!` excludes. */
+/** Patterns that start in one folder become one glob, so that the folder is walked once. */
+function compileGlobs(
+  root: string,
+  patterns: readonly string[],
+  accepts: (path: string) => boolean,
+  { excludes, skipsDotFiles }: GlobOptions,
+): Glob[] {
+  const restsOf = new Map<string, string[]>();
+  const globs: Glob[] = [];
+  for (const pattern of patterns.flatMap(expandBraces)) {
+    const [start, rest] = splitPattern(root, pattern.replace(/(?<=.)\/$/, ""), (path) => statOf(path) !== undefined);
+    const base = realPath(start);
+    // An exclusion that ends in a plain name also excludes all below a folder of that name.
+    const below = excludes && !/[*?[\]()]/.test(rest.split("/").at(-1)!) ? [`${rest}/**`] : [];
+    if (rest) restsOf.set(base, [...(restsOf.get(base) ?? []), rest, ...below]);
+    else globs.push({ base, isFile: !statOf(base)?.isDirectory(), matches: accepts, entersHidden: !!excludes });
+  }
+  for (const [base, rests] of restsOf) {
+    const test = matcherFor(rests, !skipsDotFiles);
+    globs.push({
+      base,
+      isFile: false,
+      // An extension matches in any letter case. A pattern that ends in a wildcard takes only the files that gqlex reads.
+      matches: (name) =>
+        (test(name) || test(name.replace(/\.\w+$/, (end) => end.toLowerCase()))) &&
+        (accepts(name) || /\.\w*(graphql|gql)\w*$/i.test(name)),
+      entersHidden: !!excludes || rests.some((rest) => /(^|[/{,])(\.\w|node_modules)/.test(rest)),
+    });
+  }
+  return globs;
+}
+
+function covers({ base, isFile, matches, entersHidden }: Glob, path: string): boolean {
+  if (path === base || !isWithin(path, base)) return isFile && path === base;
+  const name = relativeName(base, path);
+  return (entersHidden || !name.split("/").slice(0, -1).some(isHidden)) && matches(name);
+}
+
+/** The files that these globs, folders and file names match. A pattern that starts with `!` excludes, wherever it stands. */
 export function globFiles(
   root: string,
   patterns: readonly string[],
   accepts: (path: string) => boolean = isDocumentFile,
+  options: GlobOptions = {},
 ): FileSet {
-  const included = patterns.filter((one) => !one.startsWith("!")).map((one) => compileGlob(root, one, accepts));
-  const excluded = patterns
-    .filter((one) => one.startsWith("!"))
-    .map((one) => compileGlob(root, one.slice(1), () => true));
-  const covers = ({ base, isFile, matches, entersHidden }: Glob, path: string, anywhere: boolean): boolean => {
-    if (isFile || !path.startsWith(base)) return path === base;
-    const name = relativeName(base, path);
-    return (
-      !name.startsWith("../") &&
-      (anywhere || entersHidden || !name.split("/").slice(0, -1).some(isHidden)) &&
-      matches(name)
-    );
-  };
-  const isExcluded = (path: string): boolean => excluded.some((glob) => covers(glob, path, true));
+  const included = compileGlobs(
+    root,
+    patterns.filter((one) => !one.startsWith("!")),
+    accepts,
+    options,
+  );
+  const negative = patterns.filter((one) => one.startsWith("!")).map((one) => one.slice(1));
+  const excluded = compileGlobs(root, negative, () => true, { excludes: true });
+  const isExcluded = (path: string): boolean => excluded.some((glob) => covers(glob, path));
   return {
     folders: included.map(({ base, isFile }) => (isFile ? nodePath.dirname(base) : base)),
-    has: (path) => included.some((glob) => covers(glob, path, false)) && !isExcluded(path),
+    has: (path) => included.some((glob) => covers(glob, path)) && !isExcluded(path),
     list: () => {
       const found = included.flatMap(({ base, isFile, matches, entersHidden }) => {
         if (isFile) return statOf(base) ? [base] : [];
@@ -114,15 +148,17 @@ export function unionOf(sets: readonly FileSet[]): FileSet {
   };
 }
 
+export function filtered(set: FileSet, keeps: (path: string) => boolean): FileSet {
+  return { folders: set.folders, list: () => set.list().filter(keeps), has: (path) => set.has(path) && keeps(path) };
+}
+
 export function without(set: FileSet, other: FileSet): FileSet {
-  return {
-    folders: set.folders,
-    list: () => set.list().filter((path) => !other.has(path)),
-    has: (path) => set.has(path) && !other.has(path),
-  };
+  return filtered(set, (path) => !other.has(path));
 }
 
 export function listedFiles(paths: readonly string[]): FileSet {
   const all = new Set(paths);
   return { folders: [], list: () => [...all], has: (path) => all.has(path) };
 }
+
+export const NO_FILES: FileSet = listedFiles([]);

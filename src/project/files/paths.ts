@@ -20,3 +20,8 @@ export function realPath(path: string): string {
 export function* upwardsFrom(folder: string): Generator<string> {
   for (let previous = ""; folder !== previous; previous = folder, folder = nodePath.dirname(folder)) yield folder;
 }
+
+/** Whether the path is the folder or lies below it. Both are absolute and normalized. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(nodePath.sep) ? folder : folder + nodePath.sep);
+}

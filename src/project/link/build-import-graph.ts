@@ -1,10 +1,11 @@
 import { sep } from "node:path";
+import { visit } from "graphql";
 import { diagnostic, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { compareText } from "../../document/compare-text.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { FoundDocument, Meaning, Reference } from "../../source/found-document.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
-import type { DocumentFile, DocumentFiles } from "../files/document-files.ts";
+import { fragmentsDefinedIn, type DocumentFile, type DocumentFiles } from "../files/document-files.ts";
 import { ImportGraph, type GraphDocument, type ResolvedImport } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
 
@@ -19,17 +20,33 @@ interface Destination extends Located {
 
 const MAX_HOPS = 1000;
 
-/** The documents of these files, and those that they import from elsewhere. */
+/** The documents of these files, those that they import from elsewhere, and those of `external` that define fragments. */
 export function buildImportGraph(
   paths: readonly string[],
   files: DocumentFiles,
   resolver: ImportResolver,
+  external: readonly string[] = [],
 ): ImportGraph {
   const parsed = new Set(paths.flatMap((path) => files.get(path) ?? []));
   const pending = new Map<SourceDocument, Located & { isOwn: boolean }>();
   for (const file of parsed)
     for (const found of file.documents) pending.set(found.source, { found, file, isOwn: true });
+  for (const file of external.flatMap((path) => files.get(path) ?? []).filter((one) => !parsed.has(one))) {
+    const withFragments = file.documents.filter((found) => fragmentsDefinedIn({ documents: [found] }).size > 0);
+    for (const found of withFragments) pending.set(found.source, { found, file, isOwn: false });
+    if (withFragments.length > 0 || file.unparsedFragments.length > 0) parsed.add(file);
+  }
   const diagnostics: Diagnostic[] = [];
+
+  let defined: Set<string> | undefined;
+  /** Whether the document spreads fragments of other files, and each is defined in one that was read. */
+  function findsAllFragments(document: FoundDocument): boolean {
+    defined ??= fragmentsDefinedIn({ documents: [...pending.values()].map(({ found }) => found) });
+    const own = fragmentsDefinedIn({ documents: [document] });
+    const needed: string[] = [];
+    visit(document.source.ast, { FragmentSpread: ({ name }) => void (own.has(name.value) || needed.push(name.value)) });
+    return needed.length > 0 && needed.every((name) => defined!.has(name));
+  }
 
   /** Follows re-exports to a document. `passed` gets the files on the way. */
   function follow(
@@ -85,7 +102,9 @@ export function buildImportGraph(
       if (!destination) {
         const specifier = kind === "import" && meaning && "specifier" in meaning ? meaning.specifier : undefined;
         const missing =
-          specifier && !resolver.resolve(specifier, file.path) ? [missingImport(specifier, reference)] : [];
+          specifier && !resolver.resolve(specifier, file.path)
+            ? [missingImport(specifier, reference, findsAllFragments(found))]
+            : [];
         diagnostics.push(...missing);
         hasBrokenImport ||= hasErrors(missing) || passed.some((one) => parsed.has(one) && hasErrors(one.diagnostics));
         return [];
@@ -135,13 +154,18 @@ export function sortedByFile(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.toSorted((a, b) => compareText(a.place?.file ?? "", b.place?.file ?? ""));
 }
 
-/** A bundler may know an alias that is not known here, so only a relative import is surely wrong. */
-function missingImport(specifier: string, { at }: Reference): Diagnostic {
+/**
+ * A bundler may know an alias that is not known here, so only a relative import is surely wrong. Even that does no harm
+ * if the fragments are found by name, as Code Generator finds them.
+ */
+function missingImport(specifier: string, { at }: Reference, findsAll: boolean): Diagnostic {
   const isRelative = specifier.startsWith(".");
-  return diagnostic(isRelative ? "error" : "warning", "file", `Cannot find "${specifier}" to import.`, {
+  const cure = isRelative
+    ? "Correct its path, or delete the line."
+    : "Install its package, or give its alias in tsconfig.json.";
+  const isError = isRelative && !findsAll;
+  return diagnostic(isError ? "error" : "warning", "file", `Cannot find "${specifier}" to import.`, {
     at,
-    remedy: isRelative
-      ? "Correct its path."
-      : "Install its package, or give its alias in tsconfig.json. Until then, fragments are found by name.",
+    remedy: isError ? "Correct its path." : `${cure} Until then, fragments are found by name.`,
   });
 }

@@ -1,4 +1,4 @@
-import type { GraphQLSchema } from "graphql";
+import { isExecutableDefinitionNode, type GraphQLSchema } from "graphql";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { placeOf, type Place } from "../../diagnostics/place.ts";
 import type { Import } from "../../document/nearest-fragments.ts";
@@ -40,6 +40,14 @@ export class ImportGraph {
     this.documents = new Map(documents.map((document) => [document.source, document]));
     this.files = files;
     this.diagnostics = diagnostics;
+  }
+
+  /** The files with operations or fragments that are among the plan's `documents`. */
+  get ownPaths(): string[] {
+    const own = [...this.documents.values()].filter(
+      ({ isOwn, source }) => isOwn && source.ast.definitions.some(isExecutableDefinitionNode),
+    );
+    return [...new Set(own.map(({ path }) => path))];
   }
 
   /** Builds a new program, with its spreads linked, of all documents or of a subset that imports nothing outside it. */

@@ -1,28 +1,102 @@
+// Guesses which files are a project's schema, for `gqlex init`.
+
 import { dirname } from "node:path";
+import type { GraphQLSchema } from "graphql";
+import { collect } from "../../diagnostics/diagnostic.ts";
+import { compareText } from "../../document/compare-text.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
 import { FileSystem } from "../files/file-system.ts";
 import { globFiles } from "../files/glob.ts";
-import { relativeName } from "../files/paths.ts";
+import { isWithin, relativeName, upwardsFrom } from "../files/paths.ts";
+import { listSchemaFiles, readSchemaFiles } from "./schema-files.ts";
 
-/**
- * Guesses the schema files: the one with a Query type and the shortest path, then the other type definition files in
- * its folder.
- */
-export function guessSchemaFiles(folder: string): string[] {
-  const candidates = globFiles(
-    folder,
-    ["**/*.{graphql,graphqls,gql}", "**/*{schema,introspection}*.json"],
-    () => true,
-  ).list();
+export interface Guess {
+  /** From the project's folder. */
+  readonly patterns: readonly string[];
+  /** The share of the operations' root fields that it has. 1 if there are none. */
+  readonly fit: number;
+}
+
+const HAS_ROOT = /^\s*(?:type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m;
+const HAS_TYPES =
+  /^\s*(?:extend\s+)?(?:(?:type|input|enum|interface|union|scalar)\s+\w+\s*(?:[{@=]|implements\b)|scalar\s+\w+\s*$|directive\s+@)/m;
+
+/** The schemas below `within` that load, with the one that suits the documents best first. */
+export function guessSchemas(folder: string, within: string, documents: readonly SourceDocument[]): Guess[] {
   const fileSystem = new FileSystem();
-  const read = (path: string): string => fileSystem.peekText(path) ?? "";
-  const [main] = candidates
-    .filter((path) => /^\s*(type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m.test(read(path)))
-    .toSorted()
-    .toSorted((a, b) => a.length - b.length);
-  if (!main) return [];
-  const isPiece = (path: string): boolean =>
-    dirname(path) === dirname(main) &&
-    /^(extend +)?(type|input|enum|interface|union|scalar) +\w/m.test(read(path)) &&
-    !/^type\s+Query\b/m.test(read(path));
-  return [...new Set([main, ...candidates.filter(isPiece).toSorted()])].map((path) => relativeName(folder, path));
+  const patterns = ["**/*.{graphql,graphqls,gql,sdl}", "**/*{schema,introspection,graphql}*.json"];
+  const texts = new Map(
+    globFiles(within, patterns, () => true)
+      .list()
+      .toSorted(compareText)
+      .map((path) => [path, fileSystem.peekText(path) ?? ""]),
+  );
+  const mains = [...texts.keys()].filter((path) => HAS_ROOT.test(texts.get(path)!));
+  const pieces = [...texts.keys()].filter((path) => !path.endsWith(".json") && HAS_TYPES.test(texts.get(path)!));
+  const definesQuery = (path: string): boolean => /^\s*type\s+Query\b/m.test(texts.get(path)!);
+
+  /** From the narrowest set of files to the widest: the file alone, and the other pieces below each folder above it. */
+  function* setsAround(main: string): Generator<string[]> {
+    for (const above of main.endsWith(".json") ? [] : upwardsFrom(dirname(main))) {
+      if (!isWithin(above, within)) break;
+      // A piece that lies with another schema's root belongs to that one.
+      const others = mains.filter((other) => !isWithin(main, dirname(other)) && definesQuery(other)).map(dirname);
+      const own = pieces.filter(
+        (path) => path !== main && isWithin(path, above) && !others.some((other) => isWithin(path, other)),
+      );
+      yield [main, ...own.filter((path) => !definesQuery(main) || !definesQuery(path))];
+      if (above === dirname(main)) yield [main];
+      // Code Generator merges root types that several files define.
+      yield [main, ...pieces.filter((path) => path !== main && isWithin(path, above))];
+    }
+    yield [main];
+  }
+
+  const guesses = new Map<string, Guess>();
+  for (const main of mains.toSorted((a, b) => a.length - b.length)) {
+    let best: Guess | undefined;
+    const tried = new Set<string>();
+    for (const files of setsAround(main)) {
+      if (best?.fit === 1) break;
+      if (tried.size === tried.add(files.join()).size) continue;
+      const schema = collect([], () =>
+        readSchemaFiles(listSchemaFiles({ folder, patterns: files }, fileSystem), folder, fileSystem),
+      );
+      const fit = schema?.getQueryType() ? fitOf(schema, documents) : -1;
+      if (fit > (best?.fit ?? -1)) best = { patterns: shortened(files, [...texts.keys()], folder), fit };
+    }
+    if (best) guesses.set(best.patterns.toSorted().join(), guesses.get(best.patterns.toSorted().join()) ?? best);
+  }
+  return [...guesses.values()].toSorted((a, b) => b.fit - a.fit);
+}
+
+function fitOf(schema: GraphQLSchema, documents: readonly SourceDocument[]): number {
+  const roots = {
+    query: schema.getQueryType(),
+    mutation: schema.getMutationType(),
+    subscription: schema.getSubscriptionType(),
+  };
+  const known = documents
+    .flatMap(({ ast }) => ast.definitions)
+    .flatMap((definition) =>
+      definition.kind !== "OperationDefinition"
+        ? []
+        : definition.selectionSet.selections.flatMap((selection) =>
+            selection.kind !== "Field" ||
+            selection.name.value.startsWith("_") ||
+            selection.directives?.some(({ name }) => name.value === "client")
+              ? []
+              : selection.name.value in (roots[definition.operation]?.getFields() ?? {}),
+          ),
+    );
+  return known.length > 0 ? known.filter(Boolean).length / known.length : 1;
+}
+
+/** Many files that are all of their kind below one folder become a glob, which also takes those that are added later. */
+function shortened(files: readonly string[], all: readonly string[], folder: string): string[] {
+  const common = [...upwardsFrom(dirname(files[0]!))].find((above) => files.every((file) => isWithin(file, above)))!;
+  const end = /\.\w+$/.exec(files[0]!)![0];
+  const matched = all.filter((path) => isWithin(path, common) && path.endsWith(end));
+  const isWhole = files.length > 2 && matched.length === files.length && files.every((file) => file.endsWith(end));
+  return (isWhole ? [`${common}/**/*${end}`] : files).map((path) => relativeName(folder, path));
 }
