@@ -40,7 +40,8 @@ function projectOf(definitions, plan = {}) {
 
 const relayCompiler = (project) => project.node([join(ROOT, "node_modules/relay-compiler/cli.js"), "--noWatchman"]);
 
-const SIZED = 'fragment a_user on User @argumentDefinitions(size: { type: "Int" }) { name avatar(size: $size) { url } }';
+const SIZED =
+  'fragment a_user on User @argumentDefinitions(size: { type: "Int" }) { name avatar(size: $size) { url } }';
 const WIDE = 'fragment a_user on User @argumentDefinitions(w: { type: "Int!" }) { banner(width: $w) { url } }';
 const PAGED = `fragment a_user on User @refetchable(queryName: "aPageQuery")
   @argumentDefinitions(count: { type: "Int", defaultValue: 10 }, cursor: { type: "String" }, by: { type: Order }) {
@@ -58,36 +59,111 @@ describe.concurrent("check agrees with relay-compiler", () => {
     [true, "a passed variable", ["query aQuery($s: Int) { me { ...a_user @arguments(size: $s) } }", SIZED]],
     [true, "an argument that is left out", ["query aQuery { me { ...a_user } }", SIZED]],
     [true, "a hidden variable of another type", ["query aQuery($size: ID!) { user(id: $size) { ...a_user } }", SIZED]],
-    [true, "an operation's variable", ["query aQuery($s: Int) { me { ...a_u } }", "fragment a_u on User { avatar(size: $s) { url } }"]],
-    [true, "a default for a required argument", ["query aQuery { me { ...a_user } }", WIDE.replace('"Int!"', '"Int", defaultValue: 1')]],
-    [true, "an argument that equals a constant", ["query aQuery { me { avatar(size: 1) { url } ...a_user @arguments(size: 1) } }", SIZED]],
-    [true, "a provided variable", ["query aQuery { me { ...a_user } }", WIDE.replace('"Int!"', '"Int!", provider: "./w.relayprovider"')]],
+    [
+      true,
+      "an operation's variable",
+      ["query aQuery($s: Int) { me { ...a_u } }", "fragment a_u on User { avatar(size: $s) { url } }"],
+    ],
+    [
+      true,
+      "a default for a required argument",
+      ["query aQuery { me { ...a_user } }", WIDE.replace('"Int!"', '"Int", defaultValue: 1')],
+    ],
+    [
+      true,
+      "an argument that equals a constant",
+      ["query aQuery { me { avatar(size: 1) { url } ...a_user @arguments(size: 1) } }", SIZED],
+    ],
+    [
+      true,
+      "a provided variable",
+      ["query aQuery { me { ...a_user } }", WIDE.replace('"Int!"', '"Int!", provider: "./w.relayprovider"')],
+    ],
     [true, "pagination", ["query aQuery { me { ...a_user @arguments(by: AGE) } }", PAGED]],
-    [true, "aliases", ['query aQuery { node(id: 1) { ...a_user @alias ... on User @alias(as: "u") { name } } }', SIZED]],
-    [true, "errors and nulls", ["query aQuery @throwOnFieldError { me @catch(to: NULL) { id } node(id: 1) @required(action: THROW) { id } }"]],
-    [true, "modules", ['query aQuery { me { bio @match { ...a_bio @module(name: "Bio") } } }', "fragment a_bio on Plain { text }"]],
-    [true, "store updates", ["mutation aMutation($c: [ID!]!) @raw_response_type { follow(id: 1) { id @deleteRecord edge @appendEdge(connections: $c) { cursor } } }"]],
-    [true, "an excused unused variable", ["query aQuery($s: Int) @DEPRECATED__relay_ignore_unused_variables_error { me { id } }"]],
+    [
+      true,
+      "aliases",
+      ['query aQuery { node(id: 1) { ...a_user @alias ... on User @alias(as: "u") { name } } }', SIZED],
+    ],
+    [
+      true,
+      "errors and nulls",
+      ["query aQuery @throwOnFieldError { me @catch(to: NULL) { id } node(id: 1) @required(action: THROW) { id } }"],
+    ],
+    [
+      true,
+      "modules",
+      ['query aQuery { me { bio @match { ...a_bio @module(name: "Bio") } } }', "fragment a_bio on Plain { text }"],
+    ],
+    [
+      true,
+      "store updates",
+      [
+        "mutation aMutation($c: [ID!]!) @raw_response_type { follow(id: 1) { id @deleteRecord edge @appendEdge(connections: $c) { cursor } } }",
+      ],
+    ],
+    [
+      true,
+      "an excused unused variable",
+      ["query aQuery($s: Int) @DEPRECATED__relay_ignore_unused_variables_error { me { id } }"],
+    ],
     [true, "a resolver's field", ['query aQuery { me { greeting(word: "Hi") } }', GREETING]],
-    [true, "a resolver's type", ["query aQuery { me { pet { id legs } } }", "/**\n * @relayType Pet\n */\nexport function Pet() {}", "/**\n * @relayField User.pet: Pet\n */\nexport function pet() {}", "/**\n * Counts them.\n * @relayField Pet.legs: Int\n * @live\n */\nexport function legs() {}"]],
-    [true, "the arguments of a resolver's fragment", ["query aQuery { me { photo(size: 1) } }", SIZED, "/**\n * @relayField User.photo: RelayResolverValue\n * @rootFragment a_user\n */\nexport function photo() {}"]],
+    [
+      true,
+      "a resolver's type",
+      [
+        "query aQuery { me { pet { id legs } } }",
+        "/**\n * @relayType Pet\n */\nexport function Pet() {}",
+        "/**\n * @relayField User.pet: Pet\n */\nexport function pet() {}",
+        "/**\n * Counts them.\n * @relayField Pet.legs: Int\n * @live\n */\nexport function legs() {}",
+      ],
+    ],
+    [
+      true,
+      "the arguments of a resolver's fragment",
+      [
+        "query aQuery { me { photo(size: 1) } }",
+        SIZED,
+        "/**\n * @relayField User.photo: RelayResolverValue\n * @rootFragment a_user\n */\nexport function photo() {}",
+      ],
+    ],
 
     [false, "an unknown argument", ["query aQuery { me { ...a_user @arguments(sise: 1) } }", SIZED]],
     [false, "a constant of the wrong type", ['query aQuery { me { ...a_user @arguments(size: "big") } }', SIZED]],
-    [false, "a variable of the wrong type", ["query aQuery($s: String) { me { ...a_user @arguments(size: $s) } }", SIZED]],
-    [false, "a nullable variable for a required argument", ["query aQuery($w: Int) { me { ...a_user @arguments(w: $w) } }", WIDE]],
+    [
+      false,
+      "a variable of the wrong type",
+      ["query aQuery($s: String) { me { ...a_user @arguments(size: $s) } }", SIZED],
+    ],
+    [
+      false,
+      "a nullable variable for a required argument",
+      ["query aQuery($w: Int) { me { ...a_user @arguments(w: $w) } }", WIDE],
+    ],
     [false, "an undeclared variable", ["query aQuery { me { ...a_user @arguments(size: $s) } }", SIZED]],
     [false, "a missing required argument", ["query aQuery { me { ...a_user } }", WIDE]],
     [false, "a declaration of the wrong type", [SIZED.replace('"Int"', '"String"')]],
     [false, "a declaration of an unknown type", [SIZED.replace('"Int"', '"Size"')]],
     [false, "a declaration without a type", [SIZED.replace('type: "Int"', "defaultValue: 1")]],
     [false, "a variable that a fragment hides", ["query aQuery($size: Int) { me { ...a_user } }", SIZED]],
-    [false, "an argument used in another fragment", ["query aQuery { me { ...a_user } }", SIZED.replace("name", "...a_inner"), "fragment a_inner on User { small: avatar(size: $size) { url } }"]],
+    [
+      false,
+      "an argument used in another fragment",
+      [
+        "query aQuery { me { ...a_user } }",
+        SIZED.replace("name", "...a_inner"),
+        "fragment a_inner on User { small: avatar(size: $size) { url } }",
+      ],
+    ],
     [false, "a misspelt directive", ["query aQuery { me @requird(action: THROW) { id } }"]],
     [false, "a misspelt action", ["query aQuery { me @required(action: THROWS) { id } }"]],
     [false, "a missing action", ["query aQuery { me @required { id } }"]],
     [false, "a directive in the wrong place", ["query aQuery { me @inline { id } }"]],
-    [false, "connections of the wrong type", ["mutation aMutation($c: Int) { follow(id: 1) { edge @appendEdge(connections: $c) { cursor } } }"]],
+    [
+      false,
+      "connections of the wrong type",
+      ["mutation aMutation($c: Int) { follow(id: 1) { edge @appendEdge(connections: $c) { cursor } } }"],
+    ],
     [false, "a connection's key for another field", [PAGED.replace("a_friends", "a_pals")]],
     [false, "a missing argument without modules", ["query aQuery { me { bio { __typename } } }"]],
     [false, "a resolver's missing argument", ["query aQuery { me { greeting } }", GREETING]],
@@ -110,19 +186,87 @@ describe.concurrent("relay-compiler accepts the result of", () => {
   const step = (path, ...commands) => ({ path, commands });
 
   test.for([
-    ["removing the last use of an argument", NESTED, [step("//.../avatar", "remove")], ["query aQuery($size: ID!)", "on User { id ...a_user }"]],
-    ["renaming an operation's variable", NESTED, [step("//.../*[type=var name=size]", { rename: "id" })], ["user(id: $id)", "avatar(size: $size)"]],
-    ["renaming a fragment's argument", NESTED, [step("//a_user[type=frag]/@argumentDefinitions/*[type=arg]", { rename: "px" })], ["@arguments(px: $size)", "avatar(size: $px)"]],
-    ["inlining", NESTED, [step("//.../*[type=fragsprd]", "inline")], ["... on User { id ... on User { name avatar(size: $px)"]],
-    ["inlining with a default", ["query aQuery { me { ...a_outer } }", ...NESTED.slice(1)], [step("//.../*[type=fragsprd name=a_outer]", "inline")], ["@arguments(size: 8)"]],
-    ["passing a new variable", ["query aQuery { me { ...a_user } }", SIZED], [step("//.../*[type=fragsprd]", { addDirective: "@arguments(size: $px)" })], ["aQuery($px: Int)"]],
-    ["using an argument again", ["query aQuery { me { ...a_user } }", SIZED], [step("//a_user[type=frag]", { addChild: "friends(first: $size, after: $after) { __id }" })], ["aQuery($after: String)"]],
-    ["a store update with a new variable", ["mutation aMutation { follow(id: 1) { edge { cursor } } }"], [step("//.../edge", { addDirective: "@appendEdge(connections: $to)" })], ["aMutation($to: [ID!]!)"]],
-    ["removing a connection's filter", ["query aQuery { me { ...a_user @arguments(by: AGE) } }", PAGED], [step("//.../friends/*[type=arg name=orderBy]", "remove")], ["{ ...a_user }"]],
-    ["renaming a connection's filter", [PAGED.replaceAll("orderBy", "sort")], [step("//.../friends/*[type=arg name=sort]", { rename: "orderBy" })], ['filters: ["orderBy"]']],
-    ["extracting", ["query aQuery { me { ...a_user @arguments(size: 1) } }", SIZED], [step("//a_user[type=frag]", { extract: "a_part" })], ["{ ...a_part @arguments(size: $size) }`;\n\ngraphql`\n  fragment a_part on User @argumentDefinitions("]],
-    ["fitting", ["query aQuery { me { ...a_user @arguments(size: 1) } }", SIZED.replace("name", "__id").replace("avatar", "photo")], [{ use: "fit-schema" }], ["{ ...a_user }", "on User { __id }"]],
-    ["fitting a type that is gone", ["query aQuery { me { ...a_user @arguments(size: BIG) } }", SIZED.replace('"Int"', '"Size"')], [{ use: "fit-schema" }], ["{ ...a_user }", "on User { name }"]],
+    [
+      "removing the last use of an argument",
+      NESTED,
+      [step("//.../avatar", "remove")],
+      ["query aQuery($size: ID!)", "on User { id ...a_user }"],
+    ],
+    [
+      "renaming an operation's variable",
+      NESTED,
+      [step("//.../*[type=var name=size]", { rename: "id" })],
+      ["user(id: $id)", "avatar(size: $size)"],
+    ],
+    [
+      "renaming a fragment's argument",
+      NESTED,
+      [step("//a_user[type=frag]/@argumentDefinitions/*[type=arg]", { rename: "px" })],
+      ["@arguments(px: $size)", "avatar(size: $px)"],
+    ],
+    [
+      "inlining",
+      NESTED,
+      [step("//.../*[type=fragsprd]", "inline")],
+      ["... on User { id ... on User { name avatar(size: $px)"],
+    ],
+    [
+      "inlining with a default",
+      ["query aQuery { me { ...a_outer } }", ...NESTED.slice(1)],
+      [step("//.../*[type=fragsprd name=a_outer]", "inline")],
+      ["@arguments(size: 8)"],
+    ],
+    [
+      "passing a new variable",
+      ["query aQuery { me { ...a_user } }", SIZED],
+      [step("//.../*[type=fragsprd]", { addDirective: "@arguments(size: $px)" })],
+      ["aQuery($px: Int)"],
+    ],
+    [
+      "using an argument again",
+      ["query aQuery { me { ...a_user } }", SIZED],
+      [step("//a_user[type=frag]", { addChild: "friends(first: $size, after: $after) { __id }" })],
+      ["aQuery($after: String)"],
+    ],
+    [
+      "a store update with a new variable",
+      ["mutation aMutation { follow(id: 1) { edge { cursor } } }"],
+      [step("//.../edge", { addDirective: "@appendEdge(connections: $to)" })],
+      ["aMutation($to: [ID!]!)"],
+    ],
+    [
+      "removing a connection's filter",
+      ["query aQuery { me { ...a_user @arguments(by: AGE) } }", PAGED],
+      [step("//.../friends/*[type=arg name=orderBy]", "remove")],
+      ["{ ...a_user }"],
+    ],
+    [
+      "renaming a connection's filter",
+      [PAGED.replaceAll("orderBy", "sort")],
+      [step("//.../friends/*[type=arg name=sort]", { rename: "orderBy" })],
+      ['filters: ["orderBy"]'],
+    ],
+    [
+      "extracting",
+      ["query aQuery { me { ...a_user @arguments(size: 1) } }", SIZED],
+      [step("//a_user[type=frag]", { extract: "a_part" })],
+      ["{ ...a_part @arguments(size: $size) }`;\n\ngraphql`\n  fragment a_part on User @argumentDefinitions("],
+    ],
+    [
+      "fitting",
+      [
+        "query aQuery { me { ...a_user @arguments(size: 1) } }",
+        SIZED.replace("name", "__id").replace("avatar", "photo"),
+      ],
+      [{ use: "fit-schema" }],
+      ["{ ...a_user }", "on User { __id }"],
+    ],
+    [
+      "fitting a type that is gone",
+      ["query aQuery { me { ...a_user @arguments(size: BIG) } }", SIZED.replace('"Int"', '"Size"')],
+      [{ use: "fit-schema" }],
+      ["{ ...a_user }", "on User { name }"],
+    ],
   ])("%s", async ([, definitions, steps, parts], { expect: check }) => {
     const project = projectOf(definitions, { steps });
     const ours = await project.gqlex("apply", "--write", "--plan", "plan.json");

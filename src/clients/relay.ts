@@ -71,7 +71,9 @@ export const relay: Client = {
   accepts({ rule, error }, node) {
     if (rule === NoUnusedVariablesRule) return !!named(node.parent!.directives, IGNORE_UNUSED);
     // The compiler fills this argument in from the field's @module spreads.
-    return rule === ProvidedRequiredArgumentsRule && /\bsupported\b/.test(error.message) && !!named(node.directives, "match");
+    return (
+      rule === ProvidedRequiredArgumentsRule && /\bsupported\b/.test(error.message) && !!named(node.directives, "match")
+    );
   },
   faultAt: connectionFault,
 };

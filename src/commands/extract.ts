@@ -59,7 +59,12 @@ export const extract = defineCommand({
       const masker = clientsOf(match).find((client) => client.masks?.(spread));
       if (masker) {
         const message = `${masker.title} hides the fields of fragment "${name}" from the code that read them here.`;
-        editor.warn("meaning", match, message, "Read them through the new fragment, or turn masking off on its spread.");
+        editor.warn(
+          "meaning",
+          match,
+          message,
+          "Read them through the new fragment, or turn masking off on its spread.",
+        );
       }
     });
   },

@@ -32,6 +32,9 @@ export function updateListedArguments(
       return name ? stringNode(name) : [];
     });
     if (items.every((item, index) => item === values[index])) continue;
-    editor.setValue(list, value.kind === "ListValue" ? derive(value, { values }) : ({ kind: "ListValue", values } as ValueNode));
+    editor.setValue(
+      list,
+      value.kind === "ListValue" ? derive(value, { values }) : ({ kind: "ListValue", values } as ValueNode),
+    );
   }
 }

@@ -49,8 +49,17 @@ function newTemplateFor(definition: SyntaxNode, { source, run }: EditedDocument)
   const { text } = source.file;
   const writer = new Writer(source, run.log);
   const { lineEnd, unit } = writer.styleAt(0, true);
-  const body = writer.render(definition, { lineEnd, unit, indent: unit, expanded: true }).replace(/[\\`]|\$\{/g, "\\$&");
-  const lines = [...(text.endsWith("\n") ? [] : [""]), "", "graphql`", unit + body, /;\s*$/m.test(text) ? "`;" : "`", ""];
+  const body = writer
+    .render(definition, { lineEnd, unit, indent: unit, expanded: true })
+    .replace(/[\\`]|\$\{/g, "\\$&");
+  const lines = [
+    ...(text.endsWith("\n") ? [] : [""]),
+    "",
+    "graphql`",
+    unit + body,
+    /;\s*$/m.test(text) ? "`;" : "`",
+    "",
+  ];
   return insertion(text.length, lines.join(lineEnd));
 }
 

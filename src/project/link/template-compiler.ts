@@ -18,7 +18,8 @@ export function compilingClientOf({ template, source }: FoundDocument): Client |
   if (RELAY_TAG.test(from)) return relay;
   if (HOUDINI_TAG.test(from)) return houdini;
   // A component field stands in a type, as in GraphQL<`…`>.
-  if (uses(houdini) && /\bGraphQL<\s*$/.test(source.file.text.slice(Math.max(range[0] - 80, 0), range[0]))) return houdini;
+  if (uses(houdini) && /\bGraphQL<\s*$/.test(source.file.text.slice(Math.max(range[0] - 80, 0), range[0])))
+    return houdini;
   if (!/^graphql\b/i.test(source.file.text.slice(range[0], range[0] + 8))) return undefined;
   return uses(relay) && form === "tag" ? relay : uses(houdini) && from !== "gql.tada" ? houdini : undefined;
 }

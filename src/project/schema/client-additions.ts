@@ -61,7 +61,9 @@ function describeField(
   { on, definition, rootFragment }: ResolverField,
   sources: readonly SourceDocument[],
 ): ClientAdditions["fields"][number] {
-  const home = sources.find(({ ast }) => (ast.definitions as readonly Ast[]).some((one) => rootFragment && one.name?.value === rootFragment));
+  const home = sources.find(({ ast }) =>
+    (ast.definitions as readonly Ast[]).some((one) => rootFragment && one.name?.value === rootFragment),
+  );
   const fragment = home && named(buildNode(home.ast, home).selections, rootFragment!);
   const inherited = (fragment ? parametersOf(fragment) : []).flatMap((parameter) => {
     const { type, defaultValue, isProvided } = readDeclaration(parameter);
@@ -71,7 +73,13 @@ function describeField(
   return {
     on,
     name: definition.name.value,
-    args: [...(definition.arguments ?? []).map(({ name, type, defaultValue }) => `${name.value}: ${print(type)}${defaultValue ? ` = ${print(defaultValue)}` : ""}`), ...inherited],
+    args: [
+      ...(definition.arguments ?? []).map(
+        ({ name, type, defaultValue }) =>
+          `${name.value}: ${print(type)}${defaultValue ? ` = ${print(defaultValue)}` : ""}`,
+      ),
+      ...inherited,
+    ],
     type: print(definition.type),
     directives: definition.directives?.some(({ name }) => name.value === "deprecated") ? "@deprecated" : "",
   };
@@ -85,7 +93,11 @@ function runtimeScalarsIn(name: string, text: string): string[] {
   const names: string[] = [];
   for (const node of nodes) {
     const [key, value] =
-      node.type === "ObjectProperty" ? [node.key, node.value] : node.type === "VariableDeclarator" ? [node.id, node.init] : [];
+      node.type === "ObjectProperty"
+        ? [node.key, node.value]
+        : node.type === "VariableDeclarator"
+          ? [node.id, node.init]
+          : [];
     if (key && keyName(key) === "runtimeScalars" && value?.type === "ObjectExpression")
       names.push(...value.properties.flatMap((one) => ("key" in one && keyName(one.key)) || []));
     for (const child of Object.values(node).flat()) if (typeof child?.type === "string") nodes.push(child);
@@ -116,7 +128,10 @@ function extend(schema: GraphQLSchema, { types, fields, runtimeScalars }: Client
   for (const name of fields.length + types.length > 0 ? [ANY_VALUE] : []) define(name, `scalar ${name}`);
   for (const { name, interfaces, isWeak } of types) {
     const known = interfaces.filter((one) => isInterfaceType(schema.getType(one)));
-    define(name, `type ${name}${known.length > 0 ? ` implements ${known.join(" & ")}` : ""}${isWeak ? "" : " { id: ID! }"}`);
+    define(
+      name,
+      `type ${name}${known.length > 0 ? ` implements ${known.join(" & ")}` : ""}${isWeak ? "" : " { id: ID! }"}`,
+    );
   }
 
   const isDefined = (name: string): boolean =>
@@ -126,12 +141,16 @@ function extend(schema: GraphQLSchema, { types, fields, runtimeScalars }: Client
     if (!used.every(isDefined)) return [];
     const field = `${name}${args.length > 0 ? `(${args.join(", ")})` : ""}: ${type} ${directives}`;
     const owner = schema.getType(on);
-    if (!isInterfaceType(owner)) return isObjectType(owner) || types.some((one) => one.name === on) ? `extend type ${on} { ${field} }` : [];
+    if (!isInterfaceType(owner))
+      return isObjectType(owner) || types.some((one) => one.name === on) ? `extend type ${on} { ${field} }` : [];
     const implementers = [
       ...schema.getPossibleTypes(owner),
       ...types.filter(({ interfaces }) => interfaces.includes(on)),
     ];
-    return [`extend interface ${on} { ${field} }`, ...implementers.map((one) => `extend type ${one.name} { ${field} }`)];
+    return [
+      `extend interface ${on} { ${field} }`,
+      ...implementers.map((one) => `extend type ${one.name} { ${field} }`),
+    ];
   });
   const sdl = [...added.values(), ...extensions].join("\n");
   return sdl ? extendSchema(schema, parse(sdl, { noLocation: true }), { assumeValid: true }) : schema;
