@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as graphql from "graphql";
 import { synthesize } from "gqlex";
 import { expect, test } from "vitest";
-import { ROOT } from "./support/project.js";
+import { ROOT, TestProject } from "./support/project.js";
 
 // The build reads them from the namespace, where a missing one is undefined and no error.
 test("the installed graphql has every export that the build uses", () => {
@@ -22,4 +22,11 @@ input By @oneOf { id: ID, name: String, email: String } type Query { user(by: By
   );
   expect(values.length).toBeGreaterThan(10);
   for (const value of values) expect(Object.keys(value)).toHaveLength(1);
+});
+
+// Apollo Client hashes the printed document, and graphql 15 ends that with a line break.
+test("an Apollo manifest has the bytes that the installed graphql prints", async () => {
+  const project = new TestProject({ "a.graphql": "query A { a(b: { c: 1 }) { ...F } } fragment F on T { d }" });
+  const [{ body }] = JSON.parse((await project.gqlex("manifest", "--format", "apollo")).stdout).operations;
+  expect(body).toBe(graphql.print(graphql.parse(body)));
 });

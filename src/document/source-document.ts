@@ -3,6 +3,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 import type { ClientSyntax } from "./client-syntax.ts";
+import { exceedsUncheckedTokenLimit } from "./token-limit.ts";
 
 /** One parsed GraphQL document: a whole file, or one template in it. It is never changed. */
 export interface SourceDocument {
@@ -50,6 +51,7 @@ export function parseDocument(
   // graphql-js keeps a token for each comment too, but does not count these.
   if (text.length > MAX_DOCUMENT_TOKENS * 2 && text.split("#", MAX_DOCUMENT_TOKENS).length === MAX_DOCUMENT_TOKENS)
     tooLong({ file, offset: toFile(0) });
+  if (exceedsUncheckedTokenLimit(text)) tooLong({ file, offset: toFile(0) });
   try {
     return { file, text, toFile, ast: parse(text, PARSE_OPTIONS) };
   } catch (error) {

@@ -4,7 +4,7 @@ import { sentAstOf } from "../clients/tada.ts";
 import { toAst } from "../document/ast.ts";
 import { compareText } from "../document/compare-text.ts";
 import { named, type Ast, type SyntaxNode } from "../document/node.ts";
-import { printDefinition } from "../document/text/print.ts";
+import { printDocument } from "../document/text/print.ts";
 
 const TYPENAME = { kind: "Field", name: { kind: "Name", value: "__typename" } } as FieldNode;
 
@@ -22,9 +22,8 @@ export function apolloBodyOf(operation: SyntaxNode, requests: ApolloRequests): s
   });
   if (first!.selectionSet!.selections.length === 0) return undefined;
   const variableDefinitions = requests.variablesOf(operation).map(toAst);
-  return [{ ...first, variableDefinitions }, ...fragments.toSorted((a, b) => compareText(a.name!.value, b.name!.value))]
-    .map((ast) => printDefinition(sentAstOf(ast as DefinitionNode)))
-    .join("\n\n");
+  const sorted = fragments.toSorted((a, b) => compareText(a.name!.value, b.name!.value));
+  return printDocument([{ ...first, variableDefinitions }, ...sorted].map((ast) => sentAstOf(ast as DefinitionNode)));
 }
 
 /** The node's AST with `__typename` where the client adds it, and without the unsent nodes. */

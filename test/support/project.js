@@ -27,7 +27,7 @@ export const HAS_REACT_APOLLO = versionOf("@graphql-codegen/cli").startsWith("7.
 
 /** GraphQL text in one spelling, for comparing. */
 export const normal = (document) =>
-  print(typeof document === "string" ? parse(document, { experimentalFragmentArguments: true }) : document);
+  print(typeof document === "string" ? parse(document, { experimentalFragmentArguments: true }) : document).trimEnd();
 
 /** Never rejects: the exit code is part of the result. */
 export function run(command, args, { input, env, ...options } = {}) {

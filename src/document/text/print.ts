@@ -1,4 +1,4 @@
-import { print, type DefinitionNode } from "graphql";
+import { print, versionInfo, type DefinitionNode } from "graphql";
 
 const printed = new WeakMap<DefinitionNode, string>();
 
@@ -7,4 +7,9 @@ export function printDefinition(definition: DefinitionNode): string {
   let text = printed.get(definition);
   if (text === undefined) printed.set(definition, (text = print(definition)));
   return text;
+}
+
+/** What graphql-js's `print` gives for a document of these definitions. Under graphql 15 that ends with a line break. */
+export function printDocument(definitions: readonly DefinitionNode[]): string {
+  return definitions.map(printDefinition).join("\n\n") + (versionInfo.major < 16 ? "\n" : "");
 }
