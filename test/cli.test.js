@@ -243,7 +243,7 @@ describe("check", () => {
       ),
     });
     // The other files keep their warnings.
-    expect(broken.stdout.match(/^::warning /gm)).toHaveLength(4);
+    expect(broken.stdout.match(/^::warning /gm)).toHaveLength(3);
   });
 });
 

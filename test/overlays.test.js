@@ -132,7 +132,9 @@ describe("the record of a file system", () => {
     });
     const project = new Project({ cwd: disk.root });
     const { files, missing } = project.watched;
-    expect(files.toSorted()).toEqual(["a.graphql", "absent.graphqls", "codegen.yml"].map((name) => disk.path(name)));
+    expect(files.toSorted()).toEqual(
+      ["a.graphql", "absent.graphqls", "codegen.yml", "s.graphqls"].map((name) => disk.path(name)),
+    );
     expect(missing).toContain(disk.path("gqlex.yml"));
     disk.write({ "plain.ts": "export const a = 1;" });
     expect(project.refresh()).toBe(false);

@@ -7,6 +7,7 @@ import { IncrementalRunner, type GraphRun } from "./cache/incremental-runner.ts"
 import { Compilation } from "./compilation.ts";
 import { attempt, runIsolatingErrors, type Attempt } from "./isolate-errors.ts";
 import { ImportGraph, type GraphDocument } from "./link/import-graph.ts";
+import { allowingOpaqueFragments } from "./link/opaque-fragments.ts";
 import type { Owner } from "./link/template-owner.ts";
 
 export interface CompileOptions {
@@ -67,7 +68,9 @@ export function compileGraphs(
     return keepErrors ? runIsolatingErrors(graph, run) : attempt(() => run(graph, true));
   });
   diagnostics = diagnostics.concat(
-    attempts.flatMap((one, index) => one.diagnostics.map((found) => inJob(found, jobs[index]!))),
+    attempts.flatMap((one, index) =>
+      one.diagnostics.map((found) => inJob(allowingOpaqueFragments(found, jobs[index]!.graph), jobs[index]!)),
+    ),
   );
   const results = attempts.flatMap(({ result }) => result ?? []);
   const steps = totalsOf(attempts);

@@ -17,6 +17,7 @@ import { FileSystem } from "./files/file-system.ts";
 import { isGenerated } from "./files/generated.ts";
 import { relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
+import { noteOnPart, possibleMatchesIn } from "./uncovered-parts.ts";
 
 /** A document that the plan does not apply to. */
 interface Uncovered {
@@ -102,9 +103,14 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
       remedy,
     }),
   );
+  const parts = [...new Set(graphs.flatMap(({ files }) => files.flatMap((file) => file.parts ?? [])))];
+  const allNotes = [...notes, ...parts.map(noteOnPart)];
   return {
-    notes: [...distinct(notes.toReversed(), ({ message, place }) => message + place!.file).toReversed(), ...generated],
-    warnings: distinct(warnings, messageAndPlaceOf),
+    notes: [
+      ...distinct(allNotes.toReversed(), ({ message, place }) => message + place!.file).toReversed(),
+      ...generated,
+    ],
+    warnings: distinct([...warnings, ...parts.flatMap((part) => possibleMatchesIn(part, steps))], messageAndPlaceOf),
   };
 }
 

@@ -6,9 +6,10 @@ import type { Definition } from "./definition.ts";
 
 /**
  * One name for different operations, and different names for one operation: both confuse logs, caches and manifests.
- * Between packages, an equal name is no clash and only a note.
+ * Clients accept both, so they are notes unless `strict`. Between packages, an equal name is no clash and always a note.
  */
-export function findDuplicates(operations: readonly Definition[]): Diagnostic[] {
+export function findDuplicates(operations: readonly Definition[], strict: boolean): Diagnostic[] {
+  const severity = strict ? "warning" : "note";
   const byName = new Map<string, { operation: Definition; body: string }[]>();
   const byBody = new Map<string, Definition>();
   const found: Diagnostic[] = [];
@@ -26,13 +27,13 @@ export function findDuplicates(operations: readonly Definition[]): Diagnostic[] 
     if (namesakes[0]) {
       const message = `The name "${name}" is also used for a different operation, at ${showPlace((near ?? namesakes[0]).place)}.`;
       found.push(
-        diagnostic(near ? "warning" : "note", "duplicate-operation", message, { at, remedy: "Rename one of them." }),
+        diagnostic(near ? severity : "note", "duplicate-operation", message, { at, remedy: "Rename one of them." }),
       );
     }
     const equal = byBody.get(body);
     if (equal && equal.name !== name) {
       const message = `"${name}" is the same operation as "${equal.name}", at ${showPlace(equal.place)}.`;
-      found.push(diagnostic("warning", "duplicate-operation", message, { at, remedy: "Keep one of them." }));
+      found.push(diagnostic(severity, "duplicate-operation", message, { at, remedy: "Keep one of them." }));
     }
     append(byName, name, { operation, body });
     if (!equal) byBody.set(body, operation);

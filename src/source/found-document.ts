@@ -49,6 +49,13 @@ export interface FoundDocument {
   readonly pieces?: Meaning[];
 }
 
+/** A tagged template that holds only a part of a document, such as some selections. */
+export interface Part {
+  readonly at: Position;
+  readonly text: string;
+  readonly toFile: (offset: number) => number;
+}
+
 export interface ScanOptions {
   readonly markers?: Markers | undefined;
   readonly clients?: SourceDocument["clients"];
@@ -59,6 +66,7 @@ export interface ScanOptions {
 export interface ScannedFile {
   readonly file: SourceFile;
   readonly documents: readonly FoundDocument[];
+  readonly parts?: readonly Part[];
   readonly diagnostics: readonly Diagnostic[];
   /** What an export and members of it may stand for: several things where the file has `export *`. */
   readonly lookUp: (members: readonly string[]) => readonly Meaning[];

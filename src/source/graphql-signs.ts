@@ -63,3 +63,8 @@ export function startOf(text: string): "executable" | "types" | "other" {
   const isKeyword = KEYWORDS.some((one) => word.length < 14 && editDistance(word.toLowerCase(), one) < 2);
   return isKeyword || /^(?:query|mutation|subscription|fragment)\b[^]*\{/.test(start) ? "executable" : "other";
 }
+
+/** Whether a marked text that is no document reads as selections or arguments, and not as a URL or a glob. */
+export function isPart(text: string): boolean {
+  return startOf(text) === "other" && /^[\s,]*(?:[_A-Za-z]|\.\.\.)[\w\s,:.$@!()[\]{}"=-]*$/.test(maskStrings(text));
+}

@@ -3,8 +3,8 @@ import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics
 import type { SourceFile } from "../diagnostics/place.ts";
 import { HOLE, parseDocument, type SourceDocument } from "../document/source-document.ts";
 import { documentsInBlocks, templatesInMarkup } from "./component.ts";
-import type { FoundDocument, Meaning, Reference, ScannedFile, ScanOptions, Template } from "./found-document.ts";
-import { isSurelyExecutable, startOf } from "./graphql-signs.ts";
+import type { FoundDocument, Meaning, Part, Reference, ScannedFile, ScanOptions, Template } from "./found-document.ts";
+import { isPart, isSurelyExecutable, startOf } from "./graphql-signs.ts";
 import { standInFor } from "./interpolation-placeholder.ts";
 import { NO_MARKERS, PARSING_TAGS, signOf } from "./markers.ts";
 import { layoutOf, parseBlock } from "./parse-script.ts";
@@ -26,6 +26,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   diagnostics.push(...templatesInMarkup(file, layout, markers));
 
   const found = new Map<Node, FoundDocument>();
+  const parts: Part[] = [];
   const pending: { candidate: Candidate; document: FoundDocument }[] = [];
   for (const candidate of outline.candidates.toSorted((a, b) => a.literal.start! - b.literal.start!)) {
     const template = templateOf(candidate, markers, file.text);
@@ -34,7 +35,20 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
     const placeholderFor = (index: number, before: string, after: string): string =>
       standInFor(`${HOLE}${index}_`, before, after, textBehind(expressions[index]!, candidate, file.text));
     const literal = readLiteral(file.text, candidate.literal, placeholderFor, template.raw);
+    const faults = diagnostics.length;
     const source = collect(diagnostics, () => parseLiteral(file, literal, template, candidate, options));
+    if (
+      !source &&
+      diagnostics.length === faults &&
+      template.form !== "call" &&
+      !template.isUntagged &&
+      isPart(literal.text)
+    )
+      parts.push({
+        at: { file, offset: literal.toFile(literal.text.search(/\S/)) },
+        text: literal.text,
+        toFile: literal.toFile,
+      });
     if (!source) continue;
     const document = { source: { ...source, block: candidate.scope.id }, template, references: [], pieces: [] };
     const isArgument = template.form === "string" && candidate.expression.type === "CallExpression";
@@ -61,8 +75,8 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
 
   const literals = new Set<Node>(pending.map(({ candidate }) => candidate.literal));
   const hasStrings = pending.some(({ document }) => document.template!.form === "string");
-  for (const { whole, parts, scope } of hasStrings ? outline.joins : []) {
-    for (const part of literals.has(whole) ? [] : parts) {
+  for (const { whole, parts: operands, scope } of hasStrings ? outline.joins : []) {
+    for (const part of literals.has(whole) ? [] : operands) {
       const meaning = meaningOf(scope.resolve(part));
       if (meaning && "document" in meaning && meaning.document.template!.form === "string")
         meaning.document.isJoinedByCode = true;
@@ -70,7 +84,7 @@ export function scanScript(file: SourceFile, options: ScanOptions): ScannedFile 
   }
 
   const documents = [...found.values(), ...documentsInBlocks(file, layout, options, diagnostics)];
-  return { file, documents, diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
+  return { file, documents, parts, diagnostics, lookUp: exportsOfScript(outline, meaningOf) };
 }
 
 /**

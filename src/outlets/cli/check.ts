@@ -18,7 +18,7 @@ import { findDuplicates } from "../../project/duplicate-operations.ts";
 import { compileTogether } from "../../project/workspace.ts";
 import type { Invocation } from "./invocation.ts";
 import { openProjects, type Opened } from "./open-project.ts";
-import { describeSchema, schemaAdvice } from "./schema-advice.ts";
+import { schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
 import { count, LocatedError, type Terminal } from "./terminal.ts";
 
 /** Places are named from the working folder. */
@@ -70,7 +70,9 @@ async function find(invocation: Invocation): Promise<Findings> {
         steps.set(key, { ...step, place, matches: step.matches + (steps.get(key)?.matches ?? 0) });
       }
     }
-    const diagnostics = distinct(all.flatMap((opened, index) => diagnosticsOf(compilations[index]!, opened)));
+    const diagnostics = distinct(
+      all.flatMap((opened, index) => diagnosticsOf(compilations[index]!, opened, !!invocation.flags.strict)),
+    );
     return { steps: [...steps.values()], diagnostics, ...collect([], () => whatWasRead(all, terminal)) };
   } catch (error) {
     if (!(error instanceof GqlexError)) throw error;
@@ -79,9 +81,13 @@ async function find(invocation: Invocation): Promise<Findings> {
   }
 }
 
-function diagnosticsOf(compilation: Compilation, { project, terminal, isShown }: Opened): Diagnostic[] {
+function diagnosticsOf(
+  compilation: Compilation,
+  { project, terminal, isShown }: Opened,
+  strict: boolean,
+): Diagnostic[] {
   const { warnings = [], notes = [] } = collect([], () => findCoverage(project)) ?? {};
-  const all = [...compilation.diagnostics, ...findDuplicates(compilation.operations), ...warnings, ...notes];
+  const all = [...compilation.diagnostics, ...findDuplicates(compilation.operations, strict), ...warnings, ...notes];
   return terminal
     .relocateAll(all, compilation.root)
     .filter(
@@ -110,7 +116,10 @@ function whatWasRead(all: readonly Opened[], terminal: Terminal): Pick<Findings,
       operations: operations!.length,
       fragments: fragments!.length,
       files: new Set([...operations!, ...fragments!].map(({ path }) => path)).size,
-      schemas: [...new Set(used.flatMap(({ sets }) => sets.flatMap((set) => describeSchema(set, terminal) ?? [])))],
+      schemas: schemaNamesOf(
+        used.flatMap(({ sets }) => sets),
+        terminal,
+      ),
     },
     advice: [...new Set(used.flatMap(({ sets }) => schemaAdvice(sets)))],
   };

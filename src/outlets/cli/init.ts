@@ -8,7 +8,7 @@ import { relativeName, upwardsFrom } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
 import type { Invocation } from "./invocation.ts";
 import { write } from "./open-project.ts";
-import { describeSchema, schemaAdvice } from "./schema-advice.ts";
+import { schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
 import { count } from "./terminal.ts";
 
 /** Writes a plan that changes nothing yet, and names only what no other file of the project says already. */
@@ -62,7 +62,7 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
     folder,
   );
   const files = new Set(sets.flatMap((set) => project.graphOf(set).ownPaths));
-  const schemas = [...new Set(sets.flatMap((set) => describeSchema(set, terminal) ?? []))];
+  const schemas = schemaNamesOf(sets, terminal);
   terminal.say(
     `Wrote ${terminal.nameOf(path)}. Schema: ${listSome(schemas) || "none found"}. ${count(files.size, "file")} with GraphQL.`,
   );

@@ -1,9 +1,11 @@
-import { describeSchemaFiles } from "../../project/config/configured-schema.ts";
 import type { DocumentSet } from "../../project/config/document-sets.ts";
+import { nameOfSchemaFile } from "../../project/schema/schema-files.ts";
 import type { Terminal } from "./terminal.ts";
 
-export function describeSchema({ schemaPaths }: DocumentSet, terminal: Terminal): string | undefined {
-  return describeSchemaFiles(schemaPaths, terminal.workingFolder) || undefined;
+/** The files of these sets' schemas, each once. */
+export function schemaNamesOf(sets: readonly DocumentSet[], terminal: Terminal): string[] {
+  const paths = new Set(sets.flatMap(({ schemaPaths }) => schemaPaths));
+  return [...paths].map((path) => nameOfSchemaFile(path, terminal.workingFolder));
 }
 
 /** For the sets without a schema: that nothing is validated, and how to get one. */

@@ -13,8 +13,9 @@ type ClientPreset = { preset: Types.OutputPreset };
 /** client-preset on the rewritten operations, with all its options. `plan`, `target` and `vars` go in `config` or `presetConfig`. */
 export const preset: Types.OutputPreset<OutputConfig & Record<string, unknown>> = {
   async prepareDocuments(folder, documents) {
-    checkCodegenVersion();
-    return (await loadPeer<ClientPreset>("client-preset")).preset.prepareDocuments?.(folder, documents) ?? documents;
+    // Code Generator 4 exits with 0 after an error here, so a missing or old package is reported by the next stage.
+    const client = await loadPeer<ClientPreset>("client-preset").catch(() => undefined);
+    return client?.preset.prepareDocuments?.(folder, documents) ?? documents;
   },
   async buildGeneratesSection(options) {
     checkCodegenVersion();

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { collect, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../files/file-system.ts";
 import { globFiles, unionOf, type FileSet } from "../files/glob.ts";
-import { isSchemaName, listSchemaFiles, nameOfSchemaFile } from "../schema/schema-files.ts";
+import { isSchemaName, listSchemaFiles } from "../schema/schema-files.ts";
 import type { ConfiguredSchema } from "./tools/tool-config.ts";
 
 export interface FoundSchema {
@@ -39,10 +39,4 @@ export function findConfiguredSchema(
   const copy = saved.map((path) => resolve(folder, path)).find((path) => fileSystem.isFile(path));
   const files = copy ? [...new Set([...filesOf(copy, problems), ...extending])] : [];
   return { files, matching, problems: copy || isRemote || server ? [] : problems.slice(0, 1) };
-}
-
-/** A short name for a schema's files, for messages. */
-export function describeSchemaFiles(files: readonly string[], folder: string): string {
-  const [first = "", second] = files.map((file) => nameOfSchemaFile(file, folder));
-  return !second ? first : `${first} and ${files.length === 2 ? second : `${files.length - 1} more files`}`;
 }

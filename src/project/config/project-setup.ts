@@ -9,7 +9,7 @@ import type { ConfigFile, ConfiguredProject } from "./tools/tool-config.ts";
 
 /**
  * Reads as much of other tools' configurations as the plan leaves open. Those in the root give documents and schemas. If
- * they give no schema on the disk, one beside a used plan or in a folder above may.
+ * they give no schema on the disk and no server, one beside a used plan or in a folder above may.
  */
 export function readProjectSetup(
   named: Named,
@@ -30,7 +30,7 @@ export function readProjectSetup(
   const setup = readSetup(files, context);
   const [project, second] = setup.projects;
   const isOnDisk = ({ schema }: ConfiguredProject): boolean => isOnDiskSchema(schema, fileSystem);
-  if (named.schema || host.schema || second || (project && isOnDisk(project))) return setup;
+  if (named.schema || host.schema || second || project?.schema?.server || (project && isOnDisk(project))) return setup;
 
   const besideUsed = resolved.usedFiles
     .filter(({ folder }) => folder !== root && !project)
@@ -43,6 +43,6 @@ export function readProjectSetup(
   if (!other || outer.projects.length > 1 || (project?.schema && !isOnDisk(other))) return setup;
   // Documents are not taken from there: they may be only a part of this package's.
   const base = project ?? { ...other, folder: root, documents: [], external: [], exclude: [] };
-  const schema = { ...other.schema!, config: other.config, server: project?.schema?.server ?? other.schema!.server };
+  const schema = { ...other.schema!, config: other.config };
   return { configs, projects: [{ ...base, schema }] };
 }

@@ -4,8 +4,15 @@ import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { FileSystem, isOnDisk } from "../files/file-system.ts";
 import { realPath } from "../files/paths.ts";
 import { load } from "../load-dependency.ts";
+import { guessAlias } from "./guess-alias.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".graphql", ".gql"];
+
+interface Answer {
+  readonly specifier: string;
+  readonly from: string;
+  readonly path: string | undefined;
+}
 
 /** Asks a bundler where an import leads. */
 export type ResolveImport = (specifier: string, importer: string) => Promise<string | undefined>;
@@ -15,13 +22,14 @@ export function isResolverSetting(path: string): boolean {
   return /^(?:package|[jt]sconfig.*)\.json$/.test(basename(path));
 }
 
-/** Finds the file that an import names: relative, by tsconfig's paths, in a package, or by asking a bundler. */
+/** Finds the file that an import names: relative, by tsconfig's paths, in a package, by asking a bundler, or by a guess. */
 export class ImportResolver {
   readonly #fileSystem: FileSystem;
   /** Imports that only a bundler may be able to resolve. */
   readonly #unresolved = new Map<string, { specifier: string; from: string }>();
   readonly #fromBundler = new Map<string, string | undefined>();
-  readonly #found = new Map<string, { specifier: string; from: string; path: string | undefined }>();
+  readonly #found = new Map<string, Answer>();
+  readonly #guessed = new Map<string, Answer>();
   #factories: ResolverFactory[] | undefined;
 
   constructor(fileSystem: FileSystem) {
@@ -33,9 +41,10 @@ export class ImportResolver {
     if (this.#fromBundler.get(key)) return this.#fromBundler.get(key);
     if (!this.#found.has(key)) this.#found.set(key, { specifier, from, path: this.#search(specifier, from) });
     const found = this.#found.get(key)!.path;
-    if (!found && !specifier.startsWith(".") && !this.#fromBundler.has(key))
-      this.#unresolved.set(key, { specifier, from });
-    return found;
+    if (found || specifier.startsWith(".")) return found;
+    if (!this.#fromBundler.has(key)) this.#unresolved.set(key, { specifier, from });
+    if (!this.#guessed.has(key)) this.#guessed.set(key, { specifier, from, path: this.#guess(specifier, from) });
+    return this.#guessed.get(key)!.path;
   }
 
   /** Runs `work`, and asks a bundler about the imports in it that lead nowhere, until there are no new ones. */
@@ -72,14 +81,23 @@ export class ImportResolver {
   hasChanged(which: "all" | "missing"): boolean {
     const asked = [...this.#found].filter(([, { path }]) => which === "all" || !path);
     if (asked.length > 0) for (const factory of this.#factories ?? []) factory.clearCache();
-    return asked.some(([, { specifier, from, path }]) => this.#search(specifier, from) !== path);
+    return (
+      asked.some(([, { specifier, from, path }]) => this.#search(specifier, from) !== path) ||
+      [...this.#guessed.values()].some(({ specifier, from, path }) => this.#guess(specifier, from) !== path)
+    );
   }
 
   /** Clears the cached resolutions, after files were created or deleted. */
   clear(): void {
     this.#found.clear();
+    this.#guessed.clear();
     for (const factory of this.#factories ?? []) factory.clearCache();
     for (const [key, path] of this.#fromBundler) if (!path || !isOnDisk(path)) this.#fromBundler.delete(key);
+  }
+
+  #guess(specifier: string, from: string): string | undefined {
+    const path = guessAlias(specifier, from, EXTENSIONS, this.#fileSystem);
+    return path && realPath(path);
   }
 
   #search(specifier: string, from: string): string | undefined {

@@ -1,0 +1,23 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { SourceDocument } from "../../document/source-document.ts";
+import type { ImportGraph } from "./import-graph.ts";
+
+/** An unknown fragment is no fault in a template whose interpolations may bring it at run time. It becomes a note. */
+export function allowingOpaqueFragments(found: Diagnostic, graph: ImportGraph): Diagnostic {
+  const source = found.code === "unknown-fragment" && found.severity === "warning" && graph.documentAt(found.place);
+  if (!source || !bringsUnknownDefinitions(source, graph)) return found;
+  const remedy =
+    "An interpolation that gqlex cannot follow may bring it. The plan does not see that fragment from here.";
+  return { ...found, severity: "note", remedy };
+}
+
+function bringsUnknownDefinitions(source: SourceDocument, graph: ImportGraph): boolean {
+  const reached = new Set([source]);
+  for (const one of reached) {
+    const { references = [], imports = [] } = graph.documents.get(one) ?? {};
+    if (references.some(({ kind }, index) => kind !== "import" && !imports.some((known) => known.index === index)))
+      return true;
+    for (const { target } of imports) reached.add(target);
+  }
+  return false;
+}
