@@ -47,6 +47,18 @@ const textsOf = (module) => Object.fromEntries(Object.keys(EXPECTED).map((name) 
 describe.each(Object.keys(BUNDLERS))("%s", (name) => {
   const build = BUNDLERS[name];
 
+  test("fails for a broken file only if it bundles a module that needs it", async () => {
+    const project = new TestProject({
+      ...FILES,
+      "src/draft.graphql": "fragment Draft on User {",
+      "src/uses-draft.graphql": "query UsesDraft { me { ...Draft } }",
+      "src/other.js": 'export { UsesDraft } from "./uses-draft.graphql";',
+    });
+    await build(project, "src/main.js", {});
+    expect(textsOf(await importBundle(project))).toEqual(EXPECTED);
+    await expect(build(project, "src/other.js", {})).rejects.toThrow("draft.graphql:1:25");
+  });
+
   test("gives the same documents as the others, a manifest, and a map to the user's line", async () => {
     const project = new TestProject(FILES);
     await build(project, "src/main.js", { manifest: "relay" });

@@ -421,3 +421,27 @@ export const version = (data: Result<typeof Anonymous>): string => data.version;
     );
   });
 });
+
+test("a step must match in one of the configured projects, and not in each", async () => {
+  const output = (name) => ({
+    schema: `${name}.graphqls`,
+    documents: `${name}/*.graphql`,
+    plugins: ["gqlex/codegen"],
+    config: { manifest: "relay" },
+  });
+  const planFor = (name) => ({ "gqlex.yml": { steps: [{ path: `//.../${name}`, commands: [{ alias: "x" }] }] } });
+  const project = new TestProject({
+    "shop.graphqls": "type Query { price: Int }",
+    "blog.graphqls": "type Query { title: String }",
+    "shop/a.graphql": "query A { price }",
+    "blog/b.graphql": "query B { title }",
+    "codegen.yml": { generates: { "shop.json": output("shop"), "blog.json": output("blog") } },
+    ...planFor("price"),
+  });
+  const { code, all } = await project.codegen();
+  expect(code, all).toBe(0);
+  expect(project.read("shop.json")).toContain("x: price");
+  expect(project.read("blog.json")).not.toContain("x:");
+  const missed = await project.write(planFor("author")).codegen();
+  expect(missed).toMatchObject({ code: 1, all: expect.stringContaining("selects nothing") });
+});

@@ -30,7 +30,7 @@ async function runConsole(text, project, check) {
   for (const [, command, output] of text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     const line = `exec 2>&1; set -o pipefail; ${command.replace(/\bnpx /g, "")}`;
     const { code, stdout } = await run("bash", ["-c", line], { cwd: project.root, env: { PATH } });
-    if (output.trim()) check(stdout.replace(/ +$/gm, "").trim(), command).toMatch(patternFor(output));
+    if (output.trim()) check(stdout.replace(/ +$/gm, "").trim(), `${command}\n${stdout}`).toMatch(patternFor(output));
     check(code !== 0, `${command}\n${stdout}`).toBe(/\berror\b:|error TS|is stale/.test(output));
   }
 }

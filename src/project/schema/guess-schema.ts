@@ -15,6 +15,8 @@ export interface Guess {
   readonly patterns: readonly string[];
   /** The share of the operations' root fields that it has. 1 if there are none. */
   readonly fit: number;
+  /** How many of its files define `Query`. Several may be separate schemas that only happen to merge. */
+  readonly roots: number;
 }
 
 const HAS_ROOT = /^\s*(?:type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m;
@@ -63,11 +65,12 @@ export function guessSchemas(folder: string, within: string, documents: readonly
         readSchemaFiles(listSchemaFiles({ folder, patterns: files }, fileSystem), folder, fileSystem),
       );
       const fit = schema?.getQueryType() ? fitOf(schema, documents) : -1;
-      if (fit > (best?.fit ?? -1)) best = { patterns: shortened(files, [...texts.keys()], folder), fit };
+      if (fit > (best?.fit ?? -1))
+        best = { patterns: shortened(files, [...texts.keys()], folder), fit, roots: files.filter(definesQuery).length };
     }
     if (best) guesses.set(best.patterns.toSorted().join(), guesses.get(best.patterns.toSorted().join()) ?? best);
   }
-  return [...guesses.values()].toSorted((a, b) => b.fit - a.fit);
+  return [...guesses.values()].toSorted((a, b) => b.fit - a.fit || Number(a.roots > 1) - Number(b.roots > 1));
 }
 
 function fitOf(schema: GraphQLSchema, documents: readonly SourceDocument[]): number {
