@@ -1,6 +1,7 @@
 // node scripts/use-versions.mjs NAME[@VERSION]…
 // For a copy of the checkout, since it rewrites package.json: the named tools take the place of the workspaces, so that
-// an install is quick. A name without a version gets the range that the tests' workspace has.
+// an install is quick. A name without a version gets the range that the tests' workspace has. gqlex's own
+// dependencies get the lowest versions that their ranges allow.
 import { readFileSync, writeFileSync } from "node:fs";
 
 const read = (path) => JSON.parse(readFileSync(path, "utf8"));
@@ -11,4 +12,5 @@ for (const tool of process.argv.slice(2)) {
   if (!version) throw new Error(`test/package.json does not list ${name}, so it needs a version.`);
   manifest.devDependencies[name] = version;
 }
+for (const [name, range] of Object.entries(manifest.dependencies)) manifest.dependencies[name] = range.slice(1);
 writeFileSync("package.json", JSON.stringify(manifest, null, 2));
