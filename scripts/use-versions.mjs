@@ -12,5 +12,5 @@ for (const tool of process.argv.slice(2)) {
   if (!version) throw new Error(`test/package.json does not list ${name}, so it needs a version.`);
   manifest.devDependencies[name] = version;
 }
-for (const [name, range] of Object.entries(manifest.dependencies)) manifest.dependencies[name] = range.slice(1);
+for (const [name, range] of Object.entries(manifest.dependencies)) manifest.dependencies[name] = range.replace("^", "");
 writeFileSync("package.json", JSON.stringify(manifest, null, 2));

@@ -185,7 +185,7 @@ describe.concurrent.runIf(versionOf("graphql").startsWith("16."))("in a project 
   test("too old a graphql or none, gqlex installs, and each entry says what it needs", async () => {
     const project = await installBeside({ graphql: "14.7.0" }, "--strict-peer-deps");
     const message =
-      "error: gqlex needs graphql 15.8 or later, and found 14.7.0. [setup]\n  Update it: npm install graphql@16";
+      "error: gqlex needs graphql 15.3 or later, and found 14.7.0. [setup]\n  Update it: npm install graphql@16";
     expect(await gqlex(project, "check")).toMatchObject({ code: 2, all: `${message}\n` });
     const { exports } = JSON.parse(project.read("node_modules/gqlex/package.json"));
     for (const name of Object.keys(exports).filter((key) => exports[key].types)) {

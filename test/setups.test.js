@@ -148,3 +148,19 @@ describe("ignore rules leave the files that they leave for git", () => {
     expect(readIn(project, names)).toEqual(theirs.toSorted());
   });
 });
+
+test("a use in a hidden folder is reported, unless git ignores it", async () => {
+  const template = "gql`query Story { me { email } }`;";
+  const project = new TestProject({
+    ...FILES,
+    "gqlex.yml": { steps: [{ path: "//.../email", commands: [{ alias: "mail" }] }] },
+    ".gitignore": ".cache",
+    ".storybook/mocks.js": template,
+    ".cache/copy.js": template,
+  });
+  await run("git", ["init"], { cwd: project.root });
+  const { all } = await project.gqlex("apply", "--write");
+  expect(all.match(/^.*\[uncovered\]/gm)).toEqual([
+    expect.stringMatching(/^\.storybook.mocks\.js:1:24.*hidden folder/),
+  ]);
+});

@@ -7,8 +7,8 @@ import { fail } from "../diagnostics/diagnostic.ts";
 export const version: string | undefined = (graphql as { version?: string }).version;
 
 const [major = 0, minor = 0] = version?.split(".").map(Number) ?? [];
-if (major < 15 || (major === 15 && minor < 8)) {
-  fail("setup", `gqlex needs graphql 15.8 or later, and found ${version ?? "one before 14.4"}.`, {
+if (major < 15 || (major === 15 && minor < 3)) {
+  fail("setup", `gqlex needs graphql 15.3 or later, and found ${version ?? "one before 14.4"}.`, {
     remedy: `Update it: npm install graphql@${major === 15 ? 15 : 16}`,
   });
 }

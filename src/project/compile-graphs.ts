@@ -79,7 +79,8 @@ export function compileGraphs(
   const isMissing = (index: number): boolean =>
     steps[index]!.matches === 0 && !matchesElsewhere?.(steps[index]!, index);
   const mayLackMatch = strict && isPart && !hasErrors(diagnostics) && steps.some(({ matches }) => matches === 0);
-  const firstAgain = mayLackMatch ? jobs[0]!.runner.run(jobs[0]!.graph, { strict, everything, sketch }).steps : [];
+  const first = jobs.find(({ graph }) => !graph.hasNothingToEdit);
+  const firstAgain = mayLackMatch && first ? first.runner.run(first.graph, { strict, everything, sketch }).steps : [];
   const misses = firstAgain.flatMap(({ miss }, index) => (miss && isMissing(index) ? miss : []));
   diagnostics.push(...misses);
   if (!keepErrors) throwErrors(distinct(diagnostics));

@@ -2,7 +2,14 @@
 
 import { dirname, sep } from "node:path";
 import { isExecutableDefinitionNode } from "graphql";
-import { collect, diagnostic, distinct, messageAndPlaceOf, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import {
+  collect,
+  diagnostic,
+  distinct,
+  hasErrors,
+  messageAndPlaceOf,
+  type Diagnostic,
+} from "../diagnostics/diagnostic.ts";
 import type { Position } from "../diagnostics/place.ts";
 import { describe, homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { Program } from "../document/program.ts";
@@ -15,9 +22,11 @@ import type { DocumentSet } from "./config/document-sets.ts";
 import { defaultFiles } from "./files/default-files.ts";
 import { FileSystem } from "./files/file-system.ts";
 import { isGenerated } from "./files/generated.ts";
+import { filesInHiddenFolders } from "./files/git.ts";
+import { isDocumentFile } from "./files/glob.ts";
 import { relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
-import { noteOnPart, possibleMatchesIn } from "./uncovered-parts.ts";
+import { possibleMatchesIn, unreadableFile, unreadablePart, type Unreadable } from "./unreadable-graphql.ts";
 
 /** A document that the plan does not apply to. */
 interface Uncovered {
@@ -39,21 +48,19 @@ const MARKED = /(?:\b(?:gql|graphql)\s*\(?|\/\*\s*graphql\s*\*\/)\s*`/gi;
 
 /** A build edits a fragment that the documents import from elsewhere. With `forWriting` that counts as uncovered too. */
 export function findCoverage(project: Project, { forWriting = false } = {}): Coverage {
-  const { root, sets, resolved, markers, outputs, isLeftOut } = project.settings;
+  const { root, sets, resolved, markers, outputs } = project.settings;
   const fileSystem = new FileSystem();
   const graphs = sets.map((set) => project.graphOf(set));
   const imported = new Set(forWriting ? [] : graphs.flatMap(({ files }) => files.map(({ path }) => path)));
   const listed = new Map(sets.flatMap((set) => [...project.listedIn(set)].map((path) => [path, set] as const)));
-  const config = sets.find(({ documentsFrom }) => documentsFrom)?.documentsFrom;
-  const outside = config
-    ? defaultFiles(root, fileSystem)
-        .list()
-        .filter((path) => !listed.has(path) && !isLeftOut(path))
-    : [];
+  const { paths, ...outside } = filesOutside(project, fileSystem);
   const settingsFiles = new Set(project.settingsFiles);
 
   const generated: Diagnostic[] = [];
-  const uncovered = [...listed.keys(), ...outside].toSorted().flatMap((path): Uncovered[] => {
+  const unreadable: Unreadable[] = [
+    ...new Set(graphs.flatMap(({ files }) => files.flatMap(({ parts = [] }) => parts))),
+  ].map(unreadablePart);
+  const uncovered = [...new Set([...listed.keys(), ...paths])].toSorted().flatMap((path): Uncovered[] => {
     const set = listed.get(path);
     const isRead = !!set || imported.has(path);
     if (settingsFiles.has(path) || path.includes(`${sep}node_modules${sep}`)) return [];
@@ -74,14 +81,10 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     }
     if (isRead && !isUnmarked) return [];
     const scanned = scanFile(file, { markers: { ...markers, untagged: true }, ...project.files.homeOf(dirname(path)) });
+    if (!isRead && hasErrors(scanned.diagnostics)) unreadable.push(unreadableFile(file, outside.reason));
     return scanned.documents.flatMap(({ source, template }) => {
       if (!source.ast.definitions.some(isExecutableDefinitionNode)) return [];
-      if (!isRead)
-        return {
-          source,
-          reason: `outside the documents of ${config}`,
-          remedy: 'To cover it, name "documents" in the plan.',
-        };
+      if (!isRead) return { source, ...outside };
       return template?.isUntagged && !markers.untagged
         ? {
             source,
@@ -97,20 +100,27 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     uncovered.length === 0
       ? []
       : sets.flatMap((set, index) => matchesIn(uncovered, [...graphs[index]!.documents.keys()], set, steps));
-  const notes = uncovered.map(({ source, reason, remedy }) =>
-    diagnostic("note", "skipped", `No plan applies to this GraphQL, which is ${reason}.`, {
-      at: startOf(source),
-      remedy,
-    }),
+  const notes = [...uncovered.map((one) => ({ ...one, at: startOf(one.source) })), ...unreadable].map(
+    ({ at, reason, remedy }) =>
+      diagnostic("note", "skipped", `No plan applies to this GraphQL, which is ${reason}.`, { at, remedy }),
   );
-  const parts = [...new Set(graphs.flatMap(({ files }) => files.flatMap((file) => file.parts ?? [])))];
-  const allNotes = [...notes, ...parts.map(noteOnPart)];
   return {
-    notes: [
-      ...distinct(allNotes.toReversed(), ({ message, place }) => message + place!.file).toReversed(),
-      ...generated,
-    ],
-    warnings: distinct([...warnings, ...parts.flatMap((part) => possibleMatchesIn(part, steps))], messageAndPlaceOf),
+    notes: [...distinct(notes.toReversed(), ({ message, place }) => message + place!.file).toReversed(), ...generated],
+    warnings: distinct([...warnings, ...unreadable.flatMap((one) => possibleMatchesIn(one, steps))], messageAndPlaceOf),
+  };
+}
+
+/** The files that may lie outside the documents without the user's knowing. A plan that names its own has none. */
+function filesOutside({ settings }: Project, fileSystem: FileSystem): Omit<Uncovered, "source"> & { paths: string[] } {
+  const { root, sets, plan, isLeftOut } = settings;
+  const config = sets.find(({ documentsFrom }) => documentsFrom)?.documentsFrom;
+  const hidden = plan.documents ? [] : filesInHiddenFolders(root).filter(isDocumentFile);
+  // The plan's documents have one schema, so they cannot stand in for several projects.
+  const inPlan = sets.length > 1 ? "" : ', or name "documents" in the plan';
+  return {
+    paths: [...(config ? defaultFiles(root, fileSystem).list() : []), ...hidden].filter((path) => !isLeftOut(path)),
+    reason: config ? `outside the documents of ${config}` : "in a hidden folder",
+    remedy: config ? `To cover it, add it to those${inPlan}.` : 'To cover it, name "documents" in the plan.',
   };
 }
 

@@ -101,9 +101,11 @@ export class Project {
       const jobs = sets.map((set) => {
         const graph = this.graphOf(set);
         const schema = this.#schemaOf(set, graph);
+        // Of several parts, one with nothing to edit need not have the schema that a step needs.
+        const isIdle = (sets.length > 1 || !!options.matchesElsewhere) && graph.hasNothingToEdit;
         return {
           graph,
-          runner: options.source ? new IncrementalRunner(NO_STEPS, schema) : this.#runnerOf(set, schema),
+          runner: options.source || isIdle ? new IncrementalRunner(NO_STEPS, schema) : this.#runnerOf(set, schema),
           schema,
           name: set.name,
         };

@@ -24,7 +24,7 @@ function explainLoadError(error: NodeJS.ErrnoException): string {
   // Yarn does not install peer dependencies. Its Plug'n'Play has a message of its own for a missing one.
   if (!/find package 'graphql'|tried to access graphql\b/.test(error.message)) throw error;
   return showDiagnostic(
-    diagnostic("error", "setup", "gqlex needs graphql 15.8 or later, and found none.", {
+    diagnostic("error", "setup", "gqlex needs graphql 15.3 or later, and found none.", {
       remedy: "Install it: npm install --save-dev graphql@16",
     }),
   );

@@ -98,12 +98,17 @@ function diagnosticsOf(
 
 /** Counts the source, so that documents with errors and those that the plan drops count too. */
 function whatWasRead(all: readonly Opened[], terminal: Terminal): Pick<Findings, "read" | "advice"> {
-  const parts = all.map(({ project, isShown }) => {
-    const { sets } = project.settings;
-    const documents = sets.flatMap((set) => [...project.graphOf(set).documents.values()]);
-    return { sets, documents: documents.filter(({ isOwn, path }) => isOwn && isShown(path)) };
-  });
-  const used = parts.filter(({ documents }) => documents.length > 0 || parts.length === 1);
+  const parts = all.flatMap(({ project, isShown }) =>
+    (collect([], () => project.settings.sets) ?? []).map((set) => {
+      const graph = project.graphOf(set);
+      const documents = [...graph.documents.values()].filter(({ isOwn, path }) => isOwn && isShown(path));
+      return { project, set, documents: graph.hasNothingToEdit ? [] : documents };
+    }),
+  );
+  if (parts.length === 0) return {};
+  const used = parts.filter(
+    ({ project }) => all.length === 1 || parts.some((other) => other.project === project && other.documents.length > 0),
+  );
   const documents = [...new Map(used.flatMap((part) => part.documents).map((one) => [one.source, one])).values()];
   const definitions = documents.flatMap(({ source, path }) =>
     source.ast.definitions.map(({ kind }) => ({ kind, path })),
@@ -117,11 +122,11 @@ function whatWasRead(all: readonly Opened[], terminal: Terminal): Pick<Findings,
       fragments: fragments!.length,
       files: new Set([...operations!, ...fragments!].map(({ path }) => path)).size,
       schemas: schemaNamesOf(
-        used.flatMap(({ sets }) => sets),
+        used.map(({ set }) => set),
         terminal,
       ),
     },
-    advice: [...new Set(used.flatMap(({ sets }) => schemaAdvice(sets)))],
+    advice: [...new Set(used.flatMap(({ project }) => schemaAdvice(project.settings.sets)))],
   };
 }
 

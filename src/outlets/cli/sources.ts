@@ -52,7 +52,9 @@ export async function withSources<T>(
     const own = files.length > 0 ? { ...operands, paths: operands.paths.filter(isOwn) } : undefined;
     const graphs = collect(found, () => graphsOf(options, root, own, needsSchema, found)) ?? [];
     const some = graphs
-      .filter(({ graph }) => graph.files.length > 0 || graphs.length * all.length === 1)
+      .filter(
+        ({ graph }) => !graph.hasNothingToEdit || hasErrors(graph.diagnostics) || graphs.length * all.length === 1,
+      )
       .flatMap(({ graph, schema }) => {
         found.push(...graph.diagnostics);
         return withoutFaulty(graph, found, (rest) => {

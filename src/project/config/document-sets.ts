@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
 import { collect, diagnostic, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
@@ -9,6 +9,7 @@ import { scriptsTypedBy } from "../link/tada-schema.ts";
 import { isSchemaName, listSchemaFiles, readSchemaFiles, type SchemaPointers } from "../schema/schema-files.ts";
 import { findConfiguredSchema } from "./configured-schema.ts";
 import type { ProjectOptions } from "./project-options.ts";
+import { pulledSchemaOf } from "./pulled-schema.ts";
 import { hasDocuments, type Context, type Setup } from "./setup.ts";
 import type { ConfiguredProject, Server } from "./tools/tool-config.ts";
 
@@ -80,9 +81,6 @@ export function findDocumentSets(named: Named, setup: Setup, options: ProjectOpt
   const all = chooseProjects(setup.projects, options.project);
   const hosted = host.within ? all.filter((project) => filesOf(project).has(host.within!)).slice(0, 1) : [];
   const chosen = planFiles ? projectFor(planFiles, all, configured, named, context) : hosted.length > 0 ? hosted : all;
-  const servers = new Set(
-    setup.projects.flatMap(({ schema }) => (schema?.isRemote || schema?.server ? schema.server?.url : [])),
-  );
 
   const sets = (chosen.length > 0 ? chosen : [undefined]).map((project): DocumentSet => {
     const name = setup.projects.length > 1 ? project?.names[0] : undefined;
@@ -90,10 +88,7 @@ export function findDocumentSets(named: Named, setup: Setup, options: ProjectOpt
     // With `--project`, the plan's own documents are narrowed to that project's.
     const narrowed = planFiles && options.project && project ? filtered(planFiles, filesOf(project).has) : files;
     const isInherited = !planFiles && !host.documents && !!project && hasDocuments(project);
-    const pulled = join(
-      root,
-      servers.size > 1 && name ? `schema.${name.replace(/\W+/g, "-")}.graphql` : "schema.graphql",
-    );
+    const pulled = pulledSchemaOf(project, setup.projects, context);
     return {
       name,
       documents: without(narrowed ? without(narrowed, outputs) : listedFiles(host.documents!), excluded),
@@ -196,8 +191,10 @@ function schemaOf(
     return { schema: hosts, schemaPaths: [], schemaFiles: NO_FILES, pulledSchema: undefined };
 
   const { files, matching, problems } = findConfiguredSchema(project.schema, pulled, fileSystem);
-  const remedy = `Nothing is validated without it. Correct ${relativeName(root, project.config)}, or name "schema" in the plan.`;
-  for (const problem of problems) diagnostics.push({ ...problem, severity: "warning", remedy });
+  const remedy = 'Nothing is validated without it. Correct the path, or name "schema" in the plan.';
+  const place = { file: relativeName(root, project.schema.config ?? project.config), line: 1, column: 1 };
+  for (const problem of problems)
+    diagnostics.push({ ...problem, place: problem.place ?? place, severity: "warning", remedy });
   const isRemote = project.schema.isRemote || !!project.schema.server;
   return {
     schema: files.length > 0 ? readerOf(files) : undefined,

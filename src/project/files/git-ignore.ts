@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Ignore } from "ignore";
 import { load } from "../load-dependency.ts";
 import { statOf, type FileSystem } from "./file-system.ts";
+import { git } from "./git.ts";
 import { relativeName, upwardsFrom } from "./paths.ts";
 
 /**
@@ -61,10 +62,4 @@ export function gitIgnore(root: string, fileSystem: FileSystem): (name: string) 
   }
 
   return (name) => matchesRule(name) && !(tracked ??= trackedNames()).has(name);
-}
-
-/** The output of a git command, which is empty where git is not installed. */
-function git(cwd: string, ...args: string[]): string {
-  const { spawnSync } = load("node:child_process") as typeof import("node:child_process");
-  return spawnSync("git", args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28 }).stdout ?? "";
 }

@@ -50,6 +50,11 @@ export class ImportGraph {
     return [...new Set(own.map(({ path }) => path))];
   }
 
+  /** Whether it has only type definitions, or no documents at all. */
+  get hasNothingToEdit(): boolean {
+    return ![...this.documents.keys()].some(({ ast }) => ast.definitions.some(isExecutableDefinitionNode));
+  }
+
   /** Builds a new program, with its spreads linked, of all documents or of a subset that imports nothing outside it. */
   link(schema?: () => GraphQLSchema, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
     // A program may be kept for long, so it does not hold on to the graph.

@@ -15,8 +15,7 @@ export interface Guess {
   readonly patterns: readonly string[];
   /** The share of the operations' root fields that it has. 1 if there are none. */
   readonly fit: number;
-  /** How many of its files define `Query`. Several may be separate schemas that only happen to merge. */
-  readonly roots: number;
+  readonly files: readonly string[];
 }
 
 const HAS_ROOT = /^\s*(?:type\s+Query\b|schema\s*[{@])|"__schema"\s*:/m;
@@ -54,23 +53,27 @@ export function guessSchemas(folder: string, within: string, documents: readonly
     yield [main];
   }
 
-  const guesses = new Map<string, Guess>();
+  const guesses: Guess[] = [];
   for (const main of mains.toSorted((a, b) => a.length - b.length)) {
-    let best: Guess | undefined;
     const tried = new Set<string>();
     for (const files of setsAround(main)) {
-      if (best?.fit === 1) break;
       if (tried.size === tried.add(files.join()).size) continue;
       const schema = collect([], () =>
         readSchemaFiles(listSchemaFiles({ folder, patterns: files }, fileSystem), folder, fileSystem),
       );
-      const fit = schema?.getQueryType() ? fitOf(schema, documents) : -1;
-      if (fit > (best?.fit ?? -1))
-        best = { patterns: shortened(files, [...texts.keys()], folder), fit, roots: files.filter(definesQuery).length };
+      if (!schema?.getQueryType()) continue;
+      guesses.push({ patterns: shortened(files, [...texts.keys()], folder), fit: fitOf(schema, documents), files });
+      if (guesses.at(-1)!.fit === 1) break;
     }
-    if (best) guesses.set(best.patterns.toSorted().join(), guesses.get(best.patterns.toSorted().join()) ?? best);
   }
-  return [...guesses.values()].toSorted((a, b) => b.fit - a.fit || Number(a.roots > 1) - Number(b.roots > 1));
+  // Several files that define Query may be separate schemas, which only happen to merge.
+  const isMerged = ({ files }: Guess): number => Number(files.filter(definesQuery).length > 1);
+  const kept: Guess[] = [];
+  for (const guess of guesses.toSorted((a, b) => b.fit - a.fit || isMerged(a) - isMerged(b))) {
+    // Each list starts with its main file. Two that share one are the same schema, with more or fewer pieces.
+    if (!kept.some(({ files }) => guess.files.includes(files[0]!) || files.includes(guess.files[0]!))) kept.push(guess);
+  }
+  return kept;
 }
 
 function fitOf(schema: GraphQLSchema, documents: readonly SourceDocument[]): number {

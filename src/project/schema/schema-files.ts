@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
 import { collect, diagnostic, fail, GqlexError, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
@@ -82,6 +83,9 @@ function filesFor(pointer: string, { folder, patterns }: SchemaPointers, fileSys
   const literal = realPath(resolve(folder, pattern));
   if (found.includes(literal)) return [withExport(literal)];
 
+  const exported = found.length === 0 && exportedFile(pattern, folder);
+  if (exported) return [withExport(exported)];
+
   const isFolder = statOf(literal)?.isDirectory();
   const roleOf = (path: string): ReturnType<typeof roleOfScript> => {
     if (MODULE.test(path)) return fileSystem.isFile(path) && !isFolder ? roleOfScript(path, fileSystem) : undefined;
@@ -93,6 +97,17 @@ function filesFor(pointer: string, { folder, patterns }: SchemaPointers, fileSys
   const roles = found.map(roleOf);
   const wanted = roles.includes("types") ? "types" : "schema";
   return found.filter((_, index) => roles[index] === wanted).map(withExport);
+}
+
+/** A file of a package that its `exports` place elsewhere, or that is installed further up. */
+function exportedFile(pattern: string, folder: string): string | undefined {
+  const specifier = pattern.replace(/^(?:\.\/)?node_modules\//, "");
+  if (!/^[@\w][^:]*\//.test(specifier) || !isSchemaName(specifier)) return undefined;
+  try {
+    return realPath(createRequire(resolve(folder, "_")).resolve(specifier));
+  } catch {
+    return undefined;
+  }
 }
 
 function failToFind(pattern: string, { folder, at }: SchemaPointers, fileSystem: FileSystem): never {
