@@ -55,7 +55,10 @@ function whatIsNear(step: PathStep, text: string, candidates: readonly SyntaxNod
   const name = step.name ?? /\b(?:name|key)\s*=\s*"?(\w+)/.exec(text)?.[1];
   const otherType = candidates.find((node) => node.name === name && !step.types.includes(node.type));
   const aliased = suited.find((node) => name && aliasOf(node) === name);
-  if (name && suited.some((node) => node.name === name)) return `"${name}" is there, but its predicates do not hold.`;
+  if (name && suited.some((node) => node.name === name)) {
+    const elsewhere = aliased ? ` Elsewhere it is an alias of "${aliased.name}".` : "";
+    return `"${name}" is there, but not with the type or the predicates that the step asks for.${elsewhere}`;
+  }
   if (aliased) return `"${name}" is an alias. Write ${aliased.name}[alias=${name}] or *[key=${name}].`;
   if (otherType) return `"${name}" is a ${wordFor(otherType.type)} there. Write ${name}[type=${otherType.type}].`;
   if (first && !step.deep && step.types.includes("fld")) {

@@ -9,7 +9,7 @@ import {
 } from "../../diagnostics/diagnostic.ts";
 import { groupDiagnostics } from "../../diagnostics/grouping.ts";
 import { showPlace } from "../../diagnostics/place.ts";
-import { listSome, suggest } from "../../diagnostics/suggest.ts";
+import { suggest } from "../../diagnostics/suggest.ts";
 import type { StepReport } from "../../plan/run/run.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
@@ -18,7 +18,7 @@ import { findDuplicates } from "../../project/duplicate-operations.ts";
 import { compileTogether } from "../../project/workspace.ts";
 import type { Invocation } from "./invocation.ts";
 import { openProjects, type Opened } from "./open-project.ts";
-import { schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
+import { describeSchemas, schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
 import { count, LocatedError, type Terminal } from "./terminal.ts";
 
 /** Places are named from the working folder. */
@@ -46,7 +46,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const { diagnostics, read, advice = [] } = findings;
   for (const line of advice) terminal.say(line);
   if (read) {
-    const against = read.schemas.length > 0 ? `against ${listSome(read.schemas)}` : "without a schema";
+    const against = read.schemas.length > 0 ? `against ${describeSchemas(read.schemas)}` : "without a schema";
     terminal.say(
       `Read ${count(read.operations, "operation")} and ${count(read.fragments, "fragment")} in ${count(read.files, "file")}, ${against}.`,
     );

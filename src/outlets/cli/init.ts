@@ -8,7 +8,7 @@ import { relativeName, upwardsFrom } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
 import type { Invocation } from "./invocation.ts";
 import { write } from "./open-project.ts";
-import { schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
+import { describeSchemas, schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
 import { count } from "./terminal.ts";
 
 /** Writes a plan that changes nothing yet, and names only what no other file of the project says already. */
@@ -64,7 +64,7 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
   const files = new Set(sets.flatMap((set) => project.graphOf(set).ownPaths));
   const schemas = schemaNamesOf(sets, terminal);
   terminal.say(
-    `Wrote ${terminal.nameOf(path)}. Schema: ${listSome(schemas) || "none found"}. ${count(files.size, "file")} with GraphQL.`,
+    `Wrote ${terminal.nameOf(path)}. Schema: ${describeSchemas(schemas) || "none found"}. ${count(files.size, "file")} with GraphQL.`,
   );
   if (configs.length > 0) terminal.say(`The set-up comes from ${configs.join(" and ")}.`);
   if (others.length > 0)

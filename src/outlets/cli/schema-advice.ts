@@ -1,3 +1,4 @@
+import { listSome } from "../../diagnostics/suggest.ts";
 import type { DocumentSet } from "../../project/config/document-sets.ts";
 import { nameOfSchemaFile } from "../../project/schema/schema-files.ts";
 import type { Terminal } from "./terminal.ts";
@@ -6,6 +7,13 @@ import type { Terminal } from "./terminal.ts";
 export function schemaNamesOf(sets: readonly DocumentSet[], terminal: Terminal): string[] {
   const paths = new Set(sets.flatMap(({ schemaPaths }) => schemaPaths));
   return [...paths].map((path) => nameOfSchemaFile(path, terminal.workingFolder));
+}
+
+/** Names a few files, and for many the folder that they share. */
+export function describeSchemas(names: readonly string[]): string {
+  const shared = names[0]?.split("/").slice(0, -1) ?? [];
+  while (shared.length > 0 && !names.every((name) => name.startsWith(`${shared.join("/")}/`))) shared.pop();
+  return names.length > 3 && shared.length > 0 ? `${names.length} files in ${shared.join("/")}` : listSome(names);
 }
 
 /** For the sets without a schema: that nothing is validated, and how to get one. */
