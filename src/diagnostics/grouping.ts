@@ -19,14 +19,18 @@ export function groupDiagnostics(diagnostics: readonly Diagnostic[]): Group[] {
     const group = groups.get(key) ?? { shown: [], hidden: [] };
     groups.set(key, group);
     const hasRoom =
-      group.shown.length < MOST_OF_A_KIND &&
-      group.shown.filter(({ message }) => message === one.message).length < MOST_ALIKE;
+      group.shown.length < MOST_OF_A_KIND && group.shown.filter((other) => areAlike(one, other)).length < MOST_ALIKE;
     group[hasRoom ? "shown" : "hidden"].push(one);
   }
   return [...groups.values()].map(({ shown, hidden }) =>
     // A count of one would take as much room as what it counts.
     hidden.length > 1 ? { shown, rest: countOf(hidden) } : { shown: [...shown, ...hidden], rest: undefined },
   );
+}
+
+/** An uncovered use is work for the user in its own file, so one file's do not stand for another's. */
+function areAlike(a: Diagnostic, b: Diagnostic): boolean {
+  return a.message === b.message && (a.code !== "uncovered" || a.place?.file === b.place?.file);
 }
 
 /** The texts of the diagnostics, grouped and capped. */
