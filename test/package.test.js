@@ -193,8 +193,8 @@ describe.concurrent.runIf(versionOf("graphql").startsWith("16."))("in a project 
       expect((await project.node(["-e", script])).all, name).toBe(`${message}\n`);
     }
 
-    await install(project, "--ignore-scripts", "--save-dev", "graphql@15.7.2");
-    expect((await gqlex(project, "check")).all).toContain("found 15.7.2.");
+    await install(project, "--ignore-scripts", "--save-dev", "graphql@15.2.0");
+    expect((await gqlex(project, "check")).all).toContain("found 15.2.0.");
     rmSync(project.path("node_modules/graphql"), { recursive: true });
     expect(await gqlex(project, "check")).toMatchObject({ code: 2, all: expect.stringMatching(/^error.*found none/) });
   });

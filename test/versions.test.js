@@ -30,3 +30,9 @@ test("an Apollo manifest has the bytes that the installed graphql prints", async
   const [{ body }] = JSON.parse((await project.gqlex("manifest", "--format", "apollo")).stdout).operations;
   expect(body).toBe(graphql.print(graphql.parse(body)));
 });
+
+test("a fragment without variables has no list of them, which generated code would show", async () => {
+  const project = new TestProject({ "f.graphql": "fragment F on T { a }" });
+  const { compile } = await import("gqlex/project");
+  expect(compile({ cwd: project.root }).fragments[0].node.origin).not.toHaveProperty("variableDefinitions");
+});

@@ -72,7 +72,13 @@ test("Vite's dev server updates exactly the modules whose output changed", async
   await load();
 
   await after(() => project.write({ "src/new.graphql": "fragment F on User { id }" }));
-  await expect(load()).rejects.toMatchObject({ loc: { file: project.path("src/a.graphql"), line: 1, column: 16 } });
+  for (const [name, column] of [
+    ["src/a.graphql", 16],
+    ["src/c.js", 48],
+  ]) {
+    const loc = { file: project.path(name), line: 1, column };
+    await expect(server.ssrLoadModule(`/${name}`)).rejects.toMatchObject({ loc });
+  }
   await after(() => rmSync(project.path("src/f.graphql")));
   for (const text of await load()) expect(text).toContain("on User { id }");
 });

@@ -43,6 +43,16 @@ export const PARSE_OPTIONS = {
 
 const NO_DEFINITIONS = { kind: "Document", definitions: [] } as DocumentNode;
 
+/** Those options give every fragment a list of variables. An empty one would show in generated code. */
+function withoutEmptyVariables(ast: DocumentNode): DocumentNode {
+  const definitions = ast.definitions.map((definition) => {
+    if (definition.kind !== "FragmentDefinition") return definition;
+    const { variableDefinitions, ...rest } = definition;
+    return variableDefinitions?.length === 0 ? rest : definition;
+  });
+  return { ...ast, definitions };
+}
+
 export function parseDocument(
   file: SourceFile,
   text: string = file.text,
@@ -53,7 +63,7 @@ export function parseDocument(
     tooLong({ file, offset: toFile(0) });
   if (exceedsUncheckedTokenLimit(text)) tooLong({ file, offset: toFile(0) });
   try {
-    return { file, text, toFile, ast: parse(text, PARSE_OPTIONS) };
+    return { file, text, toFile, ast: withoutEmptyVariables(parse(text, PARSE_OPTIONS)) };
   } catch (error) {
     if (error instanceof RangeError) tooDeep({ file, offset: toFile(0) });
     const masked = maskStrings(text);
