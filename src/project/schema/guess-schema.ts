@@ -1,7 +1,7 @@
 // Guesses which files are a project's schema, for `gqlex init`.
 
 import { dirname } from "node:path";
-import type { GraphQLSchema } from "graphql";
+import { isExecutableDefinitionNode, type GraphQLSchema } from "graphql";
 import { collect } from "../../diagnostics/diagnostic.ts";
 import { compareText } from "../../document/compare-text.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
@@ -9,6 +9,7 @@ import { FileSystem } from "../files/file-system.ts";
 import { globFiles } from "../files/glob.ts";
 import { isWithin, relativeName, upwardsFrom } from "../files/paths.ts";
 import { listSchemaFiles, readSchemaFiles } from "./schema-files.ts";
+import { holdsOnlyDocuments } from "./sdl-files.ts";
 
 export interface Guess {
   /** From the project's folder. */
@@ -32,8 +33,17 @@ export function guessSchemas(folder: string, within: string, documents: readonly
       .toSorted(compareText)
       .map((path) => [path, fileSystem.peekText(path) ?? ""]),
   );
-  const mains = [...texts.keys()].filter((path) => HAS_ROOT.test(texts.get(path)!));
-  const pieces = [...texts.keys()].filter((path) => !path.endsWith(".json") && HAS_TYPES.test(texts.get(path)!));
+  // A field called "type" can look like a type definition. And a file that joins the schema is no longer a document.
+  const withOperations = new Set(
+    documents.flatMap(({ file, ast }) => (ast.definitions.some(isExecutableDefinitionNode) ? file.name : [])),
+  );
+  const candidates = [...texts.keys()].filter(
+    (path) =>
+      path.endsWith(".json") ||
+      !(withOperations.has(relativeName(folder, path)) || holdsOnlyDocuments(texts.get(path)!)),
+  );
+  const mains = candidates.filter((path) => HAS_ROOT.test(texts.get(path)!));
+  const pieces = candidates.filter((path) => !path.endsWith(".json") && HAS_TYPES.test(texts.get(path)!));
   const definesQuery = (path: string): boolean => /^\s*type\s+Query\b/m.test(texts.get(path)!);
 
   /** From the narrowest set of files to the widest: the file alone, and the other pieces below each folder above it. */
