@@ -33,9 +33,10 @@ function areAlike(a: Diagnostic, b: Diagnostic): boolean {
   return a.message === b.message && (a.code !== "uncovered" || a.place?.file === b.place?.file);
 }
 
-/** The texts of the diagnostics, grouped and capped. */
-export function showGrouped(diagnostics: readonly Diagnostic[]): string[] {
-  return groupDiagnostics(diagnostics).flatMap(({ shown, rest }) => [
+/** The texts of the diagnostics that are not in `seen`, grouped and capped. All of those are added to `seen`. */
+export function showUnseen(diagnostics: readonly Diagnostic[], seen: Set<string>): string[] {
+  const isNew = (text: string): boolean => !seen.has(text) && !!seen.add(text);
+  return groupDiagnostics(diagnostics.filter((one) => isNew(showDiagnostic(one)))).flatMap(({ shown, rest }) => [
     ...shown.map(showDiagnostic),
     ...(rest ? [rest] : []),
   ]);

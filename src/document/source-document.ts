@@ -1,4 +1,4 @@
-import { parse, type DocumentNode, type GraphQLError, type ParseOptions } from "graphql";
+import { isExecutableDefinitionNode, parse, type DocumentNode, type GraphQLError, type ParseOptions } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
@@ -40,6 +40,11 @@ export const PARSE_OPTIONS = {
   experimentalFragmentArguments: true,
   maxTokens: MAX_DOCUMENT_TOKENS,
 } as ParseOptions;
+
+/** Whether it has an operation or a fragment, and not only type definitions or nothing. */
+export function hasExecutableDefinitions({ ast }: SourceDocument): boolean {
+  return ast.definitions.some(isExecutableDefinitionNode);
+}
 
 const NO_DEFINITIONS = { kind: "Document", definitions: [] } as DocumentNode;
 

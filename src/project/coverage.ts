@@ -1,7 +1,6 @@
 // Finds the GraphQL that is in a project and not in its program, so that a plan leaves no use behind without a word.
 
 import { dirname, sep } from "node:path";
-import { isExecutableDefinitionNode } from "graphql";
 import {
   collect,
   diagnostic,
@@ -13,7 +12,7 @@ import {
 import type { Position } from "../diagnostics/place.ts";
 import { describe, homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { Program } from "../document/program.ts";
-import type { SourceDocument } from "../document/source-document.ts";
+import { hasExecutableDefinitions, type SourceDocument } from "../document/source-document.ts";
 import { findMatches } from "../path/matcher.ts";
 import type { CompiledStep } from "../plan/compile/compile-step.ts";
 import { mayHoldUntagged } from "../source/graphql-signs.ts";
@@ -83,7 +82,7 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     const scanned = scanFile(file, { markers: { ...markers, untagged: true }, ...project.files.homeOf(dirname(path)) });
     if (!isRead && hasErrors(scanned.diagnostics)) unreadable.push(unreadableFile(file, outside.reason));
     return scanned.documents.flatMap(({ source, template }) => {
-      if (!source.ast.definitions.some(isExecutableDefinitionNode)) return [];
+      if (!hasExecutableDefinitions(source)) return [];
       if (!isRead) return { source, ...outside };
       return template?.isUntagged && !markers.untagged
         ? {

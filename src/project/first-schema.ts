@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { listSome } from "../diagnostics/suggest.ts";
 import { defaultFiles } from "./files/default-files.ts";
-import { FileSystem, isOnDisk, statOf } from "./files/file-system.ts";
-import { relativeName, upwardsFrom } from "./files/paths.ts";
+import { FileSystem, isOnDisk } from "./files/file-system.ts";
+import { repositoryOf } from "./files/git.ts";
+import { relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
 import { guessSchemas } from "./schema/guess-schema.ts";
 
@@ -24,7 +25,7 @@ export function chooseFirstSchema(project: Project): { schema: string[]; others:
 
   const documents = sets.flatMap((set) => [...project.graphOf(set).documents.keys()]);
   const within = guessSchemas(root, root, documents);
-  const repository = [...upwardsFrom(root)].find((folder) => statOf(join(folder, ".git")));
+  const repository = repositoryOf(root);
   const looksOutside =
     !within.some(({ fit }) => fit >= LEAST_FIT.within) &&
     documents.length > 0 &&

@@ -31,9 +31,10 @@ export function possibleMatchesIn(
   { text, toFile, at, reason, remedy }: Unreadable,
   steps: readonly CompiledStep[],
 ): Diagnostic[] {
+  const words = [...text.matchAll(/\w+/g)];
   return steps.flatMap((step) => {
     const name = step.path.steps.at(-1)?.name;
-    const word = name && [...text.matchAll(/\w+/g)].find(([one]) => one === name);
+    const word = name && words.find(([one]) => one === name);
     if (!word) return [];
     return diagnostic("warning", "uncovered", `The plan may match "${name}" here, which is ${reason}.`, {
       at: { ...at, offset: toFile(word.index) },

@@ -1,6 +1,6 @@
 // Tells from a text alone whether it is meant as GraphQL.
 
-import { visit } from "graphql";
+import { isExecutableDefinitionNode, visit } from "graphql";
 import { editDistance } from "../diagnostics/suggest.ts";
 import { EMPTY_SELECTION, HOLE, maskStrings, type SourceDocument } from "../document/source-document.ts";
 
@@ -33,8 +33,7 @@ const MESSAGE = /^\s*\{\s*\w+\s*,\s*(?:plural|select|selectordinal)\s*,|^[\w ]+ 
 
 /** Whether a string that parses is GraphQL by more than chance, as `{ name }` and `{ a { color: red } }` are not. */
 export function isSurelyExecutable({ ast, text }: SourceDocument): boolean {
-  if (MESSAGE.test(text) || !ast.definitions.every(({ kind }) => /^(?:Operation|Fragment)Definition$/.test(kind)))
-    return false;
+  if (MESSAGE.test(text) || !ast.definitions.every(isExecutableDefinitionNode)) return false;
   const seen = { selection: false, plainLeaf: false, nesting: false, argument: false };
   visit(ast, {
     Field({ name, alias, selectionSet }) {

@@ -1,5 +1,5 @@
-import { isExecutableDefinitionNode } from "graphql";
 import { collect, diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { hasExecutableDefinitions } from "../../document/source-document.ts";
 import { buildManifest, manifestFormatOf, type Manifest } from "../../emit/manifest.ts";
 import { Compilation } from "../../project/compilation.ts";
 import type { ResolveImport } from "../../project/link/import-resolver.ts";
@@ -51,7 +51,7 @@ export function notInPlanWarning(project: Project, path: string): Diagnostic[] {
   const { files, settings } = project;
   if (settings.resolved.steps.length === 0 || !files.holdsSource(path, true)) return [];
   const { file, documents } = files.get(path)!;
-  const hasOperations = documents.some(({ source }) => source.ast.definitions.some(isExecutableDefinitionNode));
+  const hasOperations = documents.some(({ source }) => hasExecutableDefinitions(source));
   if (!hasOperations || file.name.includes("node_modules/")) return [];
   const message = "This file is not among the plan's documents, so it is loaded as it is.";
   const remedy = 'Add it to "documents" if the plan should apply.';

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { collect, GqlexError, showDiagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { showGrouped } from "../../diagnostics/grouping.ts";
+import { collect, GqlexError, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { showUnseen } from "../../diagnostics/grouping.ts";
 import { bundlerWarnings } from "../../emit/client-compiler.ts";
 import { editScript } from "../../emit/edit-script.ts";
 import { lineMap } from "../../emit/line-map.ts";
@@ -131,8 +131,7 @@ export class Session {
 
   /** The warnings that have not been shown yet. */
   takeWarnings(): string[] {
-    const isNew = (text: string): boolean => !this.#warned.has(text) && !!this.#warned.add(text);
-    return showGrouped(this.#warnings.splice(0).filter((one) => isNew(showDiagnostic(one))));
+    return showUnseen(this.#warnings.splice(0), this.#warned);
   }
 
   /** Brings the project up to date with a module's text, and gives its real path. */

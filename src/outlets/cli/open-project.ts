@@ -3,7 +3,7 @@ import { homeOf } from "../../document/node.ts";
 import { reachOf } from "../../document/usage.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
-import { globFiles } from "../../project/files/glob.ts";
+import { exclusionsOf } from "../../project/files/glob.ts";
 import { isWithin, realPath, relativeName } from "../../project/files/paths.ts";
 import { writeFiles, type Output } from "../../project/files/write.ts";
 import { Project } from "../../project/project.ts";
@@ -44,9 +44,7 @@ export async function openProjects(invocation: Invocation, { needsPlan = false }
       remedy: "Write gqlex.yml, which gqlex init starts for you, or name one with --plan.",
     });
   }
-  const isExcluded = globFiles(terminal.workingFolder, invocation.project.exclude ?? [], () => true, {
-    excludes: true,
-  }).has;
+  const isExcluded = exclusionsOf(terminal.workingFolder, invocation.project.exclude ?? []).has;
   for (const path of [...operands.named].filter((one) => !isExcluded(one))) {
     const project = projects.findLast(({ root }) => isWithin(path, root)) ?? projects[0]!;
     const given = operands.texts.get(path);

@@ -6,7 +6,7 @@ import type { SourceDocument } from "../../document/source-document.ts";
 import type { DocumentSet } from "../../project/config/document-sets.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
-import { globFiles } from "../../project/files/glob.ts";
+import { exclusionsOf } from "../../project/files/glob.ts";
 import { isWithin } from "../../project/files/paths.ts";
 import { Dependents } from "../../project/link/dependents.ts";
 import { ImportGraph } from "../../project/link/import-graph.ts";
@@ -99,7 +99,7 @@ function graphsOf(
   needsSchema: boolean,
   diagnostics: Diagnostic[],
 ): { graph: ImportGraph; schema?: DocumentSet["schema"] }[] {
-  const isExcluded = globFiles(options.cwd!, options.exclude ?? [], () => true, { excludes: true }).has;
+  const isExcluded = exclusionsOf(options.cwd!, options.exclude ?? []).has;
   const paths = operands?.paths.filter((path) => !isExcluded(path)) ?? [];
   function open(given: ProjectOptions): Project {
     const project = new Project(given);

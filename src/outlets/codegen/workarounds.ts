@@ -3,8 +3,8 @@
 import { resolve } from "node:path";
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import { print, type DefinitionNode, type DocumentNode, type FragmentDefinitionNode } from "graphql";
-import { collect, fail, showDiagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { showGrouped } from "../../diagnostics/grouping.ts";
+import { collect, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { showUnseen } from "../../diagnostics/grouping.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import { findConfigFiles } from "../../project/config/tools/find-configs.ts";
 import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
@@ -154,7 +154,5 @@ const shown = new WeakMap<object, Set<string>>();
 export function warn(run: object, diagnostics: readonly Diagnostic[]): void {
   const texts = shown.get(run) ?? new Set<string>();
   shown.set(run, texts);
-  const isNew = (text: string): boolean => !texts.has(text) && !!texts.add(text);
-  for (const text of showGrouped(diagnostics.filter((one) => isNew(showDiagnostic(one)))))
-    process.stderr.write(`${text}\n`);
+  for (const text of showUnseen(diagnostics, texts)) process.stderr.write(`${text}\n`);
 }

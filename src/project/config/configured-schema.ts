@@ -35,7 +35,7 @@ export function findConfiguredSchema(
 
   // The other tools pass over a pointer that matches nothing. The first is taken to be the one that the rest extend.
   if (!isRemote && named[0]?.length) return { files: [...new Set(extending)], matching, problems: [] };
-  const saved = [...(pulled && (isRemote || server) ? [pulled] : []), ...(isRemote ? copies : [])];
+  const saved = [...(pulled ? [pulled] : []), ...(isRemote ? copies : [])];
   const copy = saved.map((path) => resolve(folder, path)).find((path) => fileSystem.isFile(path));
   const files = copy ? [...new Set([...filesOf(copy, problems), ...extending])] : [];
   return { files, matching, problems: copy || isRemote || server ? [] : problems.slice(0, 1) };

@@ -3,7 +3,16 @@ import type { GraphQLSchema } from "graphql";
 import { collect, diagnostic, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { defaultFiles } from "../files/default-files.ts";
-import { filtered, globFiles, listedFiles, NO_FILES, unionOf, without, type FileSet } from "../files/glob.ts";
+import {
+  exclusionsOf,
+  filtered,
+  globFiles,
+  listedFiles,
+  NO_FILES,
+  unionOf,
+  without,
+  type FileSet,
+} from "../files/glob.ts";
 import { isWithin, relativeName } from "../files/paths.ts";
 import { scriptsTypedBy } from "../link/tada-schema.ts";
 import { isSchemaName, listSchemaFiles, readSchemaFiles, type SchemaPointers } from "../schema/schema-files.ts";
@@ -115,11 +124,6 @@ function anyFile(): boolean {
   return true;
 }
 
-/** The files that these globs would exclude after a `!`. */
-function exclusionsOf(folder: string, patterns: readonly string[]): FileSet {
-  return globFiles(folder, patterns, anyFile, { excludes: true });
-}
-
 /** A configuration above the root has documents in other packages too. */
 function documentsOf({ folder, documents }: ConfiguredProject, root: string): FileSet {
   const files = unionOf(documents.map((list) => globFiles(folder, list, undefined, { skipsDotFiles: true })));
@@ -166,7 +170,7 @@ function schemaOf(
   named: SchemaPointers | undefined,
   hosts: (() => GraphQLSchema) | undefined,
   project: ConfiguredProject | undefined,
-  pulled: string,
+  pulled: string | undefined,
   { root, fileSystem, diagnostics }: Context,
 ): Pick<DocumentSet, "schema" | "schemaPaths" | "schemaFiles" | "pulledSchema"> {
   let built: GraphQLSchema | undefined;
@@ -195,11 +199,10 @@ function schemaOf(
   const place = { file: relativeName(root, project.schema.config ?? project.config), line: 1, column: 1 };
   for (const problem of problems)
     diagnostics.push({ ...problem, place: problem.place ?? place, severity: "warning", remedy });
-  const isRemote = project.schema.isRemote || !!project.schema.server;
   return {
     schema: files.length > 0 ? readerOf(files) : undefined,
     schemaPaths: files,
     schemaFiles: matching,
-    pulledSchema: isRemote ? pulled : undefined,
+    pulledSchema: pulled,
   };
 }

@@ -5,15 +5,15 @@ import { globFiles } from "../files/glob.ts";
 import type { Context } from "./setup.ts";
 import type { ConfiguredProject } from "./tools/tool-config.ts";
 
-/** It is `schema.graphql`, unless several servers would share that, or it holds something else. */
+/** It is `schema.graphql`, unless several servers would share that, or it holds something else. A local schema has none. */
 export function pulledSchemaOf(
   project: ConfiguredProject | undefined,
   projects: readonly ConfiguredProject[],
   { root, fileSystem }: Context,
-): string {
-  const usual = join(root, "schema.graphql");
+): string | undefined {
   const own = project?.schema;
-  if (!own?.isRemote && !own?.server) return usual;
+  if (!own?.isRemote && !own?.server) return undefined;
+  const usual = join(root, "schema.graphql");
   const schemas = projects.flatMap(({ schema }) => schema ?? []);
   const servers = new Set(schemas.flatMap(({ isRemote, server }) => (isRemote || server ? server?.url : [])));
   const isCopy = own.copies?.some((copy) => resolve(own.folder, copy) === usual);

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { Ignore } from "ignore";
 import { load } from "../load-dependency.ts";
-import { statOf, type FileSystem } from "./file-system.ts";
-import { git } from "./git.ts";
+import type { FileSystem } from "./file-system.ts";
+import { git, repositoryOf } from "./git.ts";
 import { relativeName, upwardsFrom } from "./paths.ts";
 
 /**
@@ -12,7 +12,7 @@ import { relativeName, upwardsFrom } from "./paths.ts";
  */
 export function gitIgnore(root: string, fileSystem: FileSystem): (name: string) => boolean {
   const above = [...upwardsFrom(root)];
-  const top = above.findIndex((folder) => statOf(join(folder, ".git")));
+  const top = above.indexOf(repositoryOf(root) ?? "");
   const cache = new Map<string, Ignore | undefined>();
   let ignoresCase: boolean | undefined;
   let outer: { rules: Ignore; prefix: string }[] | undefined;

@@ -9,12 +9,17 @@ export function git(cwd: string, ...args: string[]): string {
   return spawnSync("git", args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28 }).stdout ?? "";
 }
 
+/** The top folder of the git repository that holds this folder, if one does. */
+export function repositoryOf(folder: string): string | undefined {
+  return [...upwardsFrom(folder)].find((above) => statOf(join(above, ".git")));
+}
+
 /**
  * The files in hidden folders, such as .storybook, that git does not ignore. Outside a repository there are none, since
  * nothing tells such a folder from a tool's cache.
  */
 export function filesInHiddenFolders(root: string): string[] {
-  if (![...upwardsFrom(root)].some((folder) => statOf(join(folder, ".git")))) return [];
+  if (!repositoryOf(root)) return [];
   const names = git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard", ":(glob)**/.*/**").split(
     "\0",
   );

@@ -140,6 +140,11 @@ export function globFiles(
   };
 }
 
+/** The files that these globs would exclude after a `!`. */
+export function exclusionsOf(folder: string, patterns: readonly string[]): FileSet {
+  return globFiles(folder, patterns, () => true, { excludes: true });
+}
+
 export function unionOf(sets: readonly FileSet[]): FileSet {
   return {
     folders: sets.flatMap(({ folders }) => folders),

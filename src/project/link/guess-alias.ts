@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { GRAPHQL_FILE } from "../../source/scan-file.ts";
 import type { FileSystem } from "../files/file-system.ts";
 import { upwardsFrom } from "../files/paths.ts";
 
@@ -15,7 +16,7 @@ export function guessAlias(
   extensions: readonly string[],
   fileSystem: FileSystem,
 ): string | undefined {
-  const isGraphql = /\.(?:graphql|gql)$/i.test(specifier);
+  const isGraphql = GRAPHQL_FILE.test(specifier);
   if (!SURE_ALIAS.test(specifier) && !isGraphql) return undefined;
   const rest = specifier.replace(SURE_ALIAS, "").replace(/^@/, "");
   const names = isGraphql ? [rest] : [rest, ...extensions.flatMap((end) => [rest + end, `${rest}/index${end}`])];

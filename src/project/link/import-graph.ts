@@ -1,9 +1,9 @@
-import { isExecutableDefinitionNode, type GraphQLSchema } from "graphql";
+import type { GraphQLSchema } from "graphql";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { placeOf, type Place } from "../../diagnostics/place.ts";
 import type { Import } from "../../document/nearest-fragments.ts";
 import { append, Program } from "../../document/program.ts";
-import type { SourceDocument } from "../../document/source-document.ts";
+import { hasExecutableDefinitions, type SourceDocument } from "../../document/source-document.ts";
 import type { FoundDocument } from "../../source/found-document.ts";
 import type { DocumentFile } from "../files/document-files.ts";
 import type { Encoding } from "../files/encoding.ts";
@@ -44,15 +44,13 @@ export class ImportGraph {
 
   /** The files with operations or fragments that are among the plan's `documents`. */
   get ownPaths(): string[] {
-    const own = [...this.documents.values()].filter(
-      ({ isOwn, source }) => isOwn && source.ast.definitions.some(isExecutableDefinitionNode),
-    );
+    const own = [...this.documents.values()].filter(({ isOwn, source }) => isOwn && hasExecutableDefinitions(source));
     return [...new Set(own.map(({ path }) => path))];
   }
 
   /** Whether it has only type definitions, or no documents at all. */
   get hasNothingToEdit(): boolean {
-    return ![...this.documents.keys()].some(({ ast }) => ast.definitions.some(isExecutableDefinitionNode));
+    return ![...this.documents.keys()].some(hasExecutableDefinitions);
   }
 
   /** Builds a new program, with its spreads linked, of all documents or of a subset that imports nothing outside it. */

@@ -13,7 +13,6 @@ const OWN_FOLDER = fileURLToPath(new URL("../", import.meta.url));
 const SDL_FILE = /\.(?:graphqls?|gql)$/i;
 const request = JSON.parse(readFileSync(0, "utf8")) as Request;
 const { path, overlays } = request;
-const environmentBefore = { ...process.env };
 const loaded = new Set<string>();
 const exit = process.exit.bind(process);
 let firstComplaint: string | undefined;
@@ -94,9 +93,7 @@ async function read(): Promise<Omit<Answer, "files">> {
     default?: unknown;
   };
   if (request.wanted === "schema") return { value: await exportedSchema(exports, request, jiti) };
-  const value = await (exports.default ?? exports);
-  const changed = Object.entries(process.env).filter(([name, now]) => environmentBefore[name] !== now);
-  return { value: plainData(value), environment: Object.fromEntries(changed) };
+  return { value: plainData(await (exports.default ?? exports)) };
 }
 
 /** A configuration may hold plugins and loaders, which can be large or circular. Only plain data is passed on. */

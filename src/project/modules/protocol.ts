@@ -13,8 +13,6 @@ export interface Request {
 
 export interface Answer {
   readonly value?: unknown;
-  /** The variables that the module added to the environment or changed, as by reading a `.env` file. */
-  readonly environment?: Readonly<Record<string, string | undefined>>;
   /** The project's own files that were loaded. */
   readonly files: readonly string[];
   /** `line` is in the module's own file. */

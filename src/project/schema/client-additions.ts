@@ -20,6 +20,7 @@ import type { SourceDocument } from "../../document/source-document.ts";
 import { blocksOf, parseBlock } from "../../source/parse-script.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import { keyName } from "../../source/scope.ts";
+import { HOUDINI_FILES } from "../config/tools/houdini.ts";
 import type { DocumentFiles } from "../files/document-files.ts";
 import type { FileSystem } from "../files/file-system.ts";
 import type { ImportGraph } from "../link/import-graph.ts";
@@ -48,7 +49,7 @@ export function findClientAdditions(
 
   const packages = new Set(sources.filter(({ clients }) => clients?.includes(houdini)).map((one) => one.package ?? ""));
   const configs = [...packages]
-    .flatMap((folder) => ["js", "ts", "mjs", "cjs"].map((end) => join(files.root, folder, `houdini.config.${end}`)))
+    .flatMap((folder) => HOUDINI_FILES.map((name) => join(files.root, folder, name)))
     .filter((path) => fileSystem.peekText(path) !== undefined);
   return {
     types: resolvers.filter((one) => "name" in one),

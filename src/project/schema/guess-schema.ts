@@ -1,10 +1,11 @@
 // Guesses which files are a project's schema, for `gqlex init`.
 
 import { dirname } from "node:path";
-import { isExecutableDefinitionNode, type GraphQLSchema } from "graphql";
+import type { GraphQLSchema } from "graphql";
 import { collect } from "../../diagnostics/diagnostic.ts";
 import { compareText } from "../../document/compare-text.ts";
-import type { SourceDocument } from "../../document/source-document.ts";
+import { rootTypeOf } from "../../document/schema-types.ts";
+import { hasExecutableDefinitions, type SourceDocument } from "../../document/source-document.ts";
 import { FileSystem } from "../files/file-system.ts";
 import { globFiles } from "../files/glob.ts";
 import { isWithin, relativeName, upwardsFrom } from "../files/paths.ts";
@@ -34,9 +35,7 @@ export function guessSchemas(folder: string, within: string, documents: readonly
       .map((path) => [path, fileSystem.peekText(path) ?? ""]),
   );
   // A field called "type" can look like a type definition. And a file that joins the schema is no longer a document.
-  const withOperations = new Set(
-    documents.flatMap(({ file, ast }) => (ast.definitions.some(isExecutableDefinitionNode) ? file.name : [])),
-  );
+  const withOperations = new Set(documents.filter(hasExecutableDefinitions).map(({ file }) => file.name));
   const candidates = [...texts.keys()].filter(
     (path) =>
       path.endsWith(".json") ||
@@ -87,11 +86,6 @@ export function guessSchemas(folder: string, within: string, documents: readonly
 }
 
 function fitOf(schema: GraphQLSchema, documents: readonly SourceDocument[]): number {
-  const roots = {
-    query: schema.getQueryType(),
-    mutation: schema.getMutationType(),
-    subscription: schema.getSubscriptionType(),
-  };
   const known = documents
     .flatMap(({ ast }) => ast.definitions)
     .flatMap((definition) =>
@@ -102,7 +96,7 @@ function fitOf(schema: GraphQLSchema, documents: readonly SourceDocument[]): num
             selection.name.value.startsWith("_") ||
             selection.directives?.some(({ name }) => name.value === "client")
               ? []
-              : selection.name.value in (roots[definition.operation]?.getFields() ?? {}),
+              : selection.name.value in (rootTypeOf(definition.operation, schema)?.getFields() ?? {}),
           ),
     );
   return known.length > 0 ? known.filter(Boolean).length / known.length : 1;
