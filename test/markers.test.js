@@ -2,7 +2,7 @@ import { gqlPluckFromCodeStringSync as pluck } from "@graphql-tools/graphql-tag-
 import { describe, expect, test } from "vitest";
 import { NO_MARKERS } from "../src/source/markers.ts";
 import { mayHoldGraphql, scanFile } from "../src/source/scan-file.ts";
-import { toFileChanges } from "../src/source/template.ts";
+import { toFileChanges } from "../src/source/file-changes.ts";
 import { normal } from "./support/project.js";
 
 /** Scans as a project does: only what passes the cheap test. */

@@ -1,7 +1,7 @@
 // What Apollo Client takes out of a document before it sends it. The rules are the client's, also where they leave a
 // request that a server refuses, since a persisted hash must match to the byte.
 
-import { childrenOf, named, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { childrenOf, hasType, named, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
 import { variablesIn } from "../document/usage.ts";
 
 const UNSENT_DIRECTIVES = new Set(["client", "connection", "nonreactive", "unmask"]);
@@ -67,7 +67,7 @@ export class ApolloRequests {
 }
 
 function isClientSelection(node: SyntaxNode): boolean {
-  return SELECTION_TYPES.includes(node.type) && !!named(node.directives, "client");
+  return hasType(SELECTION_TYPES, node) && !!named(node.directives, "client");
 }
 
 function collectParts(node: SyntaxNode, parts: Parts): void {

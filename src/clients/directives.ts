@@ -11,9 +11,9 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import { suggest } from "../diagnostics/suggest.ts";
-import { describe, named, wordFor, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { hasStandIn } from "../document/interpolation.ts";
+import { describe, named, wordFor, writtenTypeOf, type NodeType, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { HOLE } from "../document/source-document.ts";
 import { variablesIn } from "../document/usage.ts";
 import type { Client, Fault } from "./client.ts";
 import { clientsOf } from "./table.ts";
@@ -81,14 +81,14 @@ function faultAgainst(definition: GraphQLDirective, directive: SyntaxNode, isOpe
   const { name, args, isRepeatable } = definition;
   const holder = directive.parent!;
   const allows = (type: NodeType): boolean => (definition.locations as readonly string[]).includes(LOCATIONS[type]!);
-  if (!allows(holder.type)) {
+  if (!allows(writtenTypeOf(holder))) {
     const places = (Object.keys(LOCATIONS) as NodeType[]).filter(allows).map(wordFor);
     const remedy = `It stands on: ${places.join(", ")}.`;
     return { node: directive, message: `@${name} cannot stand on ${describe(holder)}.`, remedy };
   }
   if (!isRepeatable && named(holder.directives, name) !== directive)
     return { node: directive, message: `@${name} can stand only once in one place.`, remedy: "Remove one." };
-  if (isOpen || directive.arguments.some(({ opaque }) => opaque)) return undefined;
+  if (isOpen || directive.arguments.some(({ interpolation }) => interpolation)) return undefined;
 
   for (const node of directive.arguments) {
     const argument = args.find((one) => one.name === node.name);
@@ -101,7 +101,7 @@ function faultAgainst(definition: GraphQLDirective, directive: SyntaxNode, isOpe
       return { node, message: `@${name} has no argument "${node.name}".`, remedy };
     }
     const text = print(node.value!);
-    if (variablesIn(node.value!).length > 0 || text.includes(HOLE)) continue;
+    if (variablesIn(node.value!).length > 0 || hasStandIn(text)) continue;
     if (valueFromAST(node.value, argument.type) !== undefined) continue;
     const type = getNamedType(argument.type);
     const values = isEnumType(type) ? type.getValues().map((one) => one.name) : [];

@@ -10,7 +10,7 @@ export const addChild = defineCommand({
     "Selections to append to each match.",
   ),
   apply(matches, editor, snippet) {
-    for (const match of matches) {
+    for (const match of matches.filter((one) => editor.covers(one, "selections"))) {
       const nodes = nodesOfKind(match.type === "doc" ? "definitions" : "selections", match, snippet, editor);
       editor.insert(match, nodes);
       checkNewDefinitions(nodes, editor);

@@ -16,7 +16,7 @@ export const addSibling = defineCommand({
     for (const match of matches) {
       const parent = match.parent!;
       const lists = appendedTo.get(parent) ?? new Set();
-      if (lists.has(listNameOf(match))) continue;
+      if (lists.has(listNameOf(match)) || !editor.covers(parent, listNameOf(match))) continue;
       appendedTo.set(parent, lists.add(listNameOf(match)));
       const nodes = nodesLike(match, snippet, editor);
       for (const { type, name } of nodes) {

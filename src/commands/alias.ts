@@ -15,7 +15,7 @@ export const alias = defineCommand({
       const directive = named(match.directives, "alias");
       if (match.type === "fld") editor.setAlias(match, name);
       else if (name) setDirective(match, nodesFrom("directives", `@alias(as: "${name}")`)[0]!, editor);
-      else if (directive) editor.remove(directive);
+      else if (directive && editor.covers(directive)) editor.remove(directive);
     }
   },
 });

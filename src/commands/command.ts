@@ -2,7 +2,14 @@ import type { GraphQLSchema } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import type { Position } from "../diagnostics/place.ts";
 import type { Editor } from "../document/editor.ts";
-import { describe, NODE_TYPES, SELECTION_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
+import {
+  describe,
+  NODE_TYPES,
+  SELECTION_TYPES,
+  writtenTypeOf,
+  type NodeType,
+  type SyntaxNode,
+} from "../document/node.ts";
 import { snippetKindFor, type Snippet, type SnippetKind } from "../document/snippet.ts";
 import type { ArgumentType } from "./argument-types.ts";
 
@@ -14,6 +21,8 @@ export interface Command<Suits extends NodeType = NodeType, Written = unknown, V
   readonly argument?: ArgumentType<Written, Value>;
   /** It edits a match's parent, so it also gets a match that an earlier command of the step removed. */
   readonly editsParent?: boolean;
+  /** It often leaves a match as it is. So it also gets those in a constant, and asks `editor.covers` before an edit. */
+  readonly isSelective?: boolean;
   /** The types of the nodes that `apply` returns, for a command that returns any. */
   typesAfter?(types: readonly NodeType[]): readonly NodeType[];
   /** Gets all of a step's matches. If it returns nodes, the next command gets those in place of the matches. */
@@ -37,7 +46,7 @@ export function typesOfSameKind(types: readonly NodeType[]): readonly NodeType[]
 
 /** Parses a plan's text as the same kind of node as the match. Refuses text of another kind. */
 export function nodesLike(match: SyntaxNode, snippet: Snippet, editor: Editor): SyntaxNode[] {
-  return nodesOfKind(snippetKindFor(match.type), match, snippet, editor);
+  return nodesOfKind(snippetKindFor(writtenTypeOf(match)), match, snippet, editor);
 }
 
 export function nodesOfKind(kind: SnippetKind, match: SyntaxNode, snippet: Snippet, editor: Editor): SyntaxNode[] {

@@ -3,7 +3,7 @@ import { isClientField, isLocal } from "../clients/local-fields.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { Conflicts, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, forEachNode, keyOf, named, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, describe, forEachNode, keyOf, named, showNode, type SyntaxNode } from "../document/node.ts";
 import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/schema-types.ts";
 import type { Snippet } from "../document/snippet.ts";
 import { dependentsOf, reachOf, rootsOf } from "../document/usage.ts";
@@ -11,12 +11,13 @@ import { graphqlText } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES } from "./command.ts";
 
 /**
- * Adds each selection unless a direct child has its response key, or it would conflict. With a schema it adds only what
- * the type has. It passes over leaves and the root of a subscription, which can have only one field.
+ * Adds each selection unless it is a direct child already, and warns where it would conflict. With a schema it adds only
+ * what the type has. It passes over leaves and the root of a subscription, which can have only one field.
  */
 export const ensure = defineCommand({
   suits: PARENT_TYPES,
   argument: graphqlText("selections", "Selections to add where they are missing and fit."),
+  isSelective: true,
   apply(matches, editor, snippet) {
     const { schema } = editor.program;
     const conflicts = new Conflicts(editor.program, schema);
@@ -57,22 +58,35 @@ function needsNoSchema(node: SyntaxNode): boolean {
 }
 
 function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts, editor: Editor): void {
-  if (parent.selections?.some((child) => child.type === node.type && keyOf(child) === keyOf(node))) return;
+  const holder = parent.selections?.find((child) => child.type === node.type && keyOf(child) === keyOf(node));
+  if (holder?.name === node.name) return;
   const { schema } = editor.program;
-  const spreads = editor.propose(parent, node);
-  if (schema && !isInSchema(node, schema)) return;
-  const clashes = spreads.some((spread) => spread.targets.length > 0 && wouldConflictOrCycle(spread, editor));
-  if (!clashes && !hasConflict(node, conflicts)) editor.insert(parent, [node]);
+  const spreads = editor.propose(parent, node).filter(({ targets }) => targets.length > 0);
+  if (schema && !isInSchema(node, schema)) return warnIfTypeHasField(node, schema, editor);
+  if (spreads.some(({ targets }) => reachOf(targets[0]!).has(definitionOf(parent)))) return;
+  const other =
+    holder ?? spreads.map((spread) => conflictBy(spread, editor)).find(Boolean) ?? conflictIn(node, conflicts);
+  if (!editor.covers(parent, "selections")) return;
+  if (!other) return editor.insert(parent, [node]);
+  const message = `ensure does not add ${describe(node)} to ${describe(parent)}: it would conflict with "${keyOf(other)}" at ${showNode(other)}.`;
+  editor.warn("conflict", parent, message, "Select it under an alias here, or leave this place out of the path.");
+}
+
+/** A type that lacks the field is what `ensure` is for. One that has it in another form is easily overlooked. */
+function warnIfTypeHasField(node: SyntaxNode, schema: GraphQLSchema, editor: Editor): void {
+  const type = parentTypeOf(node, schema);
+  if (!editor.step?.own || editor.step.optional || node.type !== "fld" || !fieldOn(type, node.name, schema)) return;
+  const message = `ensure does not add ${describe(node)} here: its arguments or selections do not fit ${type!.name}.${node.name}.`;
+  editor.warn("no-match", node.parent!, message, 'Correct the step, or set "optional: true" if that is meant.');
 }
 
 /**
- * Whether the spread would cause a field conflict or a cycle. It is registered temporarily, since conflicts are found
+ * A field with which those of the spread would conflict. The spread is registered temporarily, since conflicts are found
  * by following a fragment's spreads.
  */
-function wouldConflictOrCycle(spread: SyntaxNode, editor: Editor): boolean {
+function conflictBy(spread: SyntaxNode, editor: Editor): SyntaxNode | undefined {
   const { program } = editor;
   const fragment = spread.targets[0]!;
-  if (reachOf(fragment).has(definitionOf(spread))) return true;
   return editor.whileSpread(spread, () => {
     const conflicts = new Conflicts(
       program,
@@ -81,13 +95,13 @@ function wouldConflictOrCycle(spread: SyntaxNode, editor: Editor): boolean {
     );
     const fields = new Set(fieldsOf(fragment));
     for (const field of fields) for (const inner of fieldsOf(field)) fields.add(inner);
-    return [...fields].some((field) => conflicts.conflictWith(field));
+    return [...fields].map((field) => conflicts.conflictWith(field)).find(Boolean);
   });
 }
 
-function hasConflict(node: SyntaxNode, conflicts: Conflicts): boolean {
-  if (node.type === "fld" && conflicts.conflictWith(node)) return true;
-  return node.selections?.some((child) => hasConflict(child, conflicts)) ?? false;
+function conflictIn(node: SyntaxNode, conflicts: Conflicts): SyntaxNode | undefined {
+  const own = node.type === "fld" ? conflicts.conflictWith(node) : undefined;
+  return own ?? node.selections?.map((child) => conflictIn(child, conflicts)).find(Boolean);
 }
 
 function isInSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {

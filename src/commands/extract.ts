@@ -4,13 +4,14 @@ import { toAst } from "../document/ast.ts";
 import { declaringDirectiveOf, parametersOf, readDeclaration } from "../document/declarations.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
+import { Meanings } from "../document/meaning.ts";
 import { conditionOf, definitionOf, describe, documentOf, type SyntaxNode } from "../document/node.ts";
 import { selectionTypeOf } from "../document/schema-types.ts";
 import { nodesFrom } from "../document/snippet.ts";
 import { usageOf } from "../document/usage.ts";
 import { namePattern } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
-import { nameFor, refuseTaken } from "./names.ts";
+import { nameFor, refuseCapture, refuseTaken } from "./names.ts";
 
 /**
  * Moves a match's selections into a new fragment at the end of its document, and spreads that. Matches with equal
@@ -20,10 +21,10 @@ export const extract = defineCommand({
   suits: PARENT_TYPES,
   argument: namePattern("The name of the new fragment."),
   apply(matches, editor, pattern) {
-    const contentByFragment = new Map<SyntaxNode, string>();
+    const headOf = new Map<SyntaxNode, string>();
     const names = matches.map((match) => nameFor(pattern, match, editor));
     matches.forEach((match, index) => {
-      if (match.removed) return;
+      if (match.removed || !editor.covers(match, "selections")) return;
       const name = names[index]!;
       const { selections } = match;
       const holder = definitionOf(match);
@@ -38,12 +39,13 @@ export const extract = defineCommand({
       }
       const condition = conditionFor(match, editor);
       const { declare, pass } = forwardedArguments(match, holder);
-      const content = [condition, declare, ...selections.map((selection) => print(toAst(selection)))].join("\n");
+      const head = [condition, declare].join();
       const [other] = [
         ...(match.type === "frag" && match.name === name ? [match] : []),
         ...editor.program.namesakes(name, match, true),
       ];
-      if (other && contentByFragment.get(other) !== content) refuseTaken(match, other, editor);
+      if (other && (headOf.get(other) !== head || !haveEqualSelections(match, other)))
+        refuseTaken(match, other, editor);
 
       if (other) for (const selection of selections) editor.remove(selection);
       else {
@@ -52,7 +54,8 @@ export const extract = defineCommand({
         ];
         editor.insert(documentOf(match), [withChildren(fragment, "selections", [])]);
         editor.move(selections, fragment);
-        contentByFragment.set(fragment, content);
+        headOf.set(fragment, head);
+        refuseCapture(fragment, editor);
       }
       const [spread] = nodesFrom("selections", `...${name} ${pass}`) as [SyntaxNode];
       editor.insert(match, [spread]);
@@ -69,6 +72,14 @@ export const extract = defineCommand({
     });
   },
 });
+
+function haveEqualSelections({ selections }: SyntaxNode, { selections: others }: SyntaxNode): boolean {
+  const meanings = new Meanings();
+  return (
+    selections!.length === others!.length &&
+    selections!.every((one, index) => meanings.areEqual([one, others![index]!]))
+  );
+}
 
 /** The directives by which the new fragment gets those of a client's fragment arguments that its selections use. */
 function forwardedArguments(match: SyntaxNode, holder: SyntaxNode): { declare: string; pass: string } {

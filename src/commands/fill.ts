@@ -40,7 +40,7 @@ class Filler {
 
   fill(node: SyntaxNode, depth: number): void {
     const type = selectionTypeOf(node, this.#schema);
-    if (!type) return;
+    if (!type || !this.#editor.covers(node, "selections")) return;
     const written = node.selections ?? [];
     // What the author left empty is filled even at the last level.
     for (const child of written) {

@@ -11,13 +11,25 @@ import {
   ValuesOfCorrectTypeRule,
   VariablesAreInputTypesRule,
   VariablesInAllowedPositionRule,
+  type GraphQLSchema,
   type ValidationRule,
 } from "graphql";
 import { isLocal } from "../clients/local-fields.ts";
 import { validateWithClients } from "../clients/validate.ts";
 import { isDeclaration, ownerOfDeclaration } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, describe, forEachNode, isOperation, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { ServerIntrospectionRule } from "../document/introspection-types.ts";
+import {
+  definitionOf,
+  describe,
+  forEachNode,
+  hasType,
+  isOperation,
+  liveSpreadsOf,
+  SELECTION_TYPES,
+  type SyntaxNode,
+} from "../document/node.ts";
+import { lackInValueOf } from "../document/payload-values.ts";
 import { append } from "../document/program.ts";
 import { rootTypeOf } from "../document/schema-types.ts";
 import { dependentsOf, operationsReaching, reachOf, variableUsesOf } from "../document/usage.ts";
@@ -36,6 +48,7 @@ function rulesOfTheSchema(): ValidationRule[] {
     PossibleFragmentSpreadsRule,
     ProvidedRequiredArgumentsRule,
     ScalarLeafsRule,
+    ServerIntrospectionRule,
     ValuesOfCorrectTypeRule,
     VariablesAreInputTypesRule,
     VariablesInAllowedPositionRule,
@@ -56,6 +69,7 @@ interface Drop {
  */
 export const fit = defineCommand({
   suits: ["doc", ...PARENT_TYPES],
+  isSelective: true,
   apply(matches, editor) {
     if (matches.length === 0) return;
     const schema = requireSchema("fit", matches[0]!, editor);
@@ -72,7 +86,7 @@ export const fit = defineCommand({
       let drops: Drop[];
       do {
         scope = scopeOf(matches, true);
-        drops = findDrops(scope, rules, editor);
+        drops = findDrops(scope, rules, editor).filter(({ node }) => editor.covers(node));
       } while (unshare(drops, matches, scope, editor));
       for (const one of drops) drop(one, editor);
     }
@@ -80,7 +94,7 @@ export const fit = defineCommand({
 });
 
 function drop({ node, reason }: Drop, editor: Editor): void {
-  if (node.removed) return;
+  if (node.removed || !editor.covers(node)) return;
   editor.reportDrop(node, reason.replace(/ Did you mean.*/, ""));
   editor.remove(node);
 }
@@ -101,7 +115,10 @@ function scopeOf(matches: readonly SyntaxNode[], followSpreads: boolean): Set<Sy
 function findDrops(scope: ReadonlySet<SyntaxNode>, rules: readonly ValidationRule[], { program }: Editor): Drop[] {
   const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
   const goneFrom = new Map<SyntaxNode | undefined, Set<SyntaxNode>>();
-  return validateWithClients(definitions, program, rules).flatMap((finding) => {
+  const findings = validateWithClients(definitions, program, rules);
+  for (const { variables } of rules.includes(ValuesOfCorrectTypeRule) ? definitions : [])
+    findings.push(...variables.flatMap((one) => findingInPayload(one, program.schema!)));
+  return findings.flatMap((finding) => {
     const gone = goneFrom.get(finding.operation) ?? new Set();
     goneFrom.set(finding.operation, gone);
     // Of two fields in conflict, one may stay.
@@ -112,12 +129,20 @@ function findDrops(scope: ReadonlySet<SyntaxNode>, rules: readonly ValidationRul
   });
 }
 
+function findingInPayload(variable: SyntaxNode, schema: GraphQLSchema): Finding[] {
+  const message = lackInValueOf(variable, schema);
+  return message ? [{ rule: ValuesOfCorrectTypeRule, nodes: [variable], error: { message, nodes: undefined } }] : [];
+}
+
 function dropsFor({ rule, nodes, error, operation }: Finding): Drop[] {
   const reason = error.message;
   let node = nodes.at(-1);
   if (!node) return [];
-  if (rule === KnownDirectivesRule) return [{ node, reason }];
-  while ((node.type === "arg" && !isDeclaration(node)) || node.type === "direc") node = node.parent!;
+  // A server without includeDeprecated has nothing deprecated there, so the answer stays the same.
+  if (rule === KnownDirectivesRule || rule === ServerIntrospectionRule) return [{ node, reason }];
+  if (node.type === "arg" && !isDeclaration(node)) node = node.parent!;
+  // A selection's directive may be its condition. Any other goes by itself.
+  if (node.type === "direc" && hasType(SELECTION_TYPES, node.parent!)) node = node.parent!;
   if (!isDeclaration(node)) {
     const owner = rule === VariablesInAllowedPositionRule ? ownerOfDeclaration(nodes[0]!) : operation;
     return [{ node, reason, owner }];

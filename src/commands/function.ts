@@ -1,14 +1,15 @@
 import { print, type ASTNode } from "graphql";
 import { GqlexError, messageOf } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
-import { copyOf, withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
-import { describe, NODE_TYPES, type Ast, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { hasStandIn } from "../document/interpolation.ts";
+import { describe, forEachNode, NODE_TYPES, type Ast, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { Snippet } from "../document/snippet.ts";
 import { matchOf, type Match } from "../path/match.ts";
 import { nodesLike, typesOfSameKind, type Command } from "./command.ts";
 import { checkNewDefinitions } from "./names.ts";
 import { remove } from "./remove.ts";
+import { withOriginals } from "./returned-nodes.ts";
 
 /**
  * Returns "keep" or nothing to keep the match, "delete" or null to remove it, or what takes its place: GraphQL text, a
@@ -65,27 +66,24 @@ function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): reado
     editor.refuse("unsuited", node, "A function cannot replace a document.", "Select its definitions.");
 
   // Nodes are printed and parsed again, so that only well-formed GraphQL gets into the tree.
-  const nodes = nodesLike(node, new Snippet(text), editor);
-  parts.forEach((part, index) => typeof part !== "string" && reuseChildren(nodes[index], part as Ast, node));
+  const fresh = nodesLike(node, new Snippet(text), editor);
+  const nodes = fresh.map((one, index) => {
+    const part = fresh.length === parts.length && parts[index]!;
+    return part && typeof part !== "string" ? withOriginals(one, part as Ast, node) : one;
+  });
+  for (const one of nodes) {
+    forEachNode(one, (inner) => {
+      if (inner.source || !hasStandIn(inner.name + (inner.value ? print(inner.value) : ""))) return;
+      const message = `The step's function returns a new node with an interpolation of ${describe(node)} in it.`;
+      editor.refuse(
+        "interpolation",
+        node,
+        message,
+        "Return the nodes that it got, or copies of them that keep their loc.",
+      );
+    });
+  }
   editor.replace(node, nodes);
   checkNewDefinitions(nodes, editor);
   return nodes;
-}
-
-/** Children that the function passed on unchanged keep their text, their comments and their place. */
-function reuseChildren(fresh: SyntaxNode | undefined, returned: Ast, old: SyntaxNode): void {
-  const lists = {
-    variables: returned.variableDefinitions,
-    arguments: returned.arguments,
-    selections: returned.selectionSet?.selections,
-  };
-  for (const name of ["variables", "arguments", "selections"] as const) {
-    if (!fresh?.[name]?.length) continue;
-    const kept = new Map(old[name]?.map((child) => [toAst(child) as object | undefined, child]));
-    const children = fresh[name].map((child, index) => {
-      const original = kept.get(lists[name]?.[index]);
-      return original ? copyOf(original) : child;
-    });
-    withChildren(fresh, name, children);
-  }
 }

@@ -1,6 +1,7 @@
 import type { ValueNode } from "graphql";
 import { isMaskDirective } from "../clients/directives.ts";
 import { clientsOf } from "../clients/table.ts";
+import { throwErrors } from "../diagnostics/diagnostic.ts";
 import { derive } from "../document/ast.ts";
 import {
   isDeclaringDirective,
@@ -11,6 +12,9 @@ import {
 } from "../document/declarations.ts";
 import { copyOf, withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
+import { isInScope, unknownsIn } from "../document/interpolated-nodes.ts";
+import { showInterpolation } from "../document/interpolation.ts";
+import { Meanings } from "../document/meaning.ts";
 import {
   buildNode,
   definitionOf,
@@ -21,7 +25,7 @@ import {
   type Ast,
   type SyntaxNode,
 } from "../document/node.ts";
-import { HOLE } from "../document/source-document.ts";
+import { ambiguity } from "../document/program.ts";
 import { mapVariables, usageOf } from "../document/usage.ts";
 import { defineCommand } from "./command.ts";
 
@@ -33,6 +37,9 @@ export const inline = defineCommand({
   suits: ["fragsprd"],
   typesAfter: () => ["infrag"],
   apply(matches, editor) {
+    // An earlier step may have edited one of two equal fragments.
+    const meanings = new Meanings();
+    throwErrors(matches.filter(({ targets }) => !meanings.areEqual(targets)).map((spread) => ambiguity(spread)));
     const pending = new Set(matches);
     const results = new Map<SyntaxNode, SyntaxNode>();
     const cleared = new Set<SyntaxNode>();
@@ -92,12 +99,12 @@ function checkInlinable(spread: SyntaxNode, fragment: SyntaxNode, editor: Editor
       `Cannot inline ${describe(fragment)}: ${reason}.`,
       "Leave this spread out of the path.",
     );
-  const { source, origin } = fragment;
-  const interpolated =
-    usageOf(fragment).interpolated ||
-    (source?.holes && source.text.slice(origin.loc?.start, origin.loc?.end).includes(HOLE));
-  if (interpolated && homeOf(fragment) !== homeOf(spread))
-    refuse("its interpolation would leave the code that it belongs to");
+  for (const [unknown, source] of editor.program.hasInterpolations ? unknownsIn(fragment) : []) {
+    if (!isInScope(unknown, source, homeOf(spread)))
+      refuse(`its interpolation ${showInterpolation(unknown)} would leave the code that it belongs to`);
+    const isInHead = source === fragment.source && unknown.start <= fragment.origin.selectionSet!.loc!.start;
+    if (isInHead && unknown.role !== "name") refuse(`${showInterpolation(unknown)} may give more than its selections`);
+  }
   const declaring = named(fragment.directives, "argumentDefinitions");
   if (declaring && !isDeclaringDirective(declaring))
     refuse('it has @argumentDefinitions, and "relay" is not among the clients');

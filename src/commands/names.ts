@@ -46,5 +46,23 @@ export function checkNewDefinitions(nodes: readonly SyntaxNode[], editor: Editor
     if (node.parent!.type !== "doc" || !node.name) continue;
     const other = editor.program.namesakes(node.name, node, node.type === "frag")[0];
     if (other) refuseTaken(node, other, editor);
+    // A plan may add the fragment that a spread lacks.
+    if (node.type === "frag") refuseCapture(node, editor, ({ targets }) => targets.length === 0);
+  }
+}
+
+/** Refuses a fragment's new name if a spread of that name means another fragment, such as one of another package. */
+export function refuseCapture(
+  fragment: SyntaxNode,
+  editor: Editor,
+  isMeantForIt = ({ source, targets }: SyntaxNode): boolean => !source && targets.length === 0,
+): void {
+  const { program } = editor;
+  for (const spread of program.named(fragment.name)) {
+    if (spread.type !== "fragsprd" || spread.targets.some(({ name }) => name !== spread.name)) continue;
+    if (isMeantForIt(spread)) continue;
+    if (program.resolve(fragment.name, spread).every((one) => spread.targets.includes(one))) continue;
+    const message = `Under the name "${fragment.name}", this spread would lead to another fragment than it does now.`;
+    editor.refuse("name-taken", spread, message, "Choose another name.");
   }
 }

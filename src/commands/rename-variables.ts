@@ -9,7 +9,7 @@ import {
 } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, liveSpreadsOf, named, type SyntaxNode } from "../document/node.ts";
-import { isOpenEnded, mapVariables, operationsReaching, usageOf, variableUsesOf } from "../document/usage.ts";
+import { mapVariables, mayUseVariablesUnseen, operationsReaching, usageOf, variableUsesOf } from "../document/usage.ts";
 
 /**
  * Renames variables and their uses. Refuses a name that is taken, and a variable that another operation shares through
@@ -33,7 +33,7 @@ export function renameVariables(given: ReadonlyMap<SyntaxNode, string>, editor: 
         `The name "$${name}" is taken in ${describe(owner)}.`,
         "Choose another name.",
       );
-    if (owner.type !== "frag" && isOpenEnded(owner)) {
+    if (owner.type !== "frag" && mayUseVariablesUnseen(owner)) {
       const message = `"$${variable.name}" may be used by an interpolation or an unknown fragment, which would not follow.`;
       editor.refuse("interpolation", variable, message, "Rename it by hand, or leave this operation out of the path.");
     }

@@ -1,11 +1,10 @@
 import { isDeclaration } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, describe, keyOf, liveSpreadsOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
-import { usageOf } from "../document/usage.ts";
+import { describe, keyOf, liveSpreadsOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
 import { namePattern, withFlags } from "./argument-types.ts";
 import { defineCommand } from "./command.ts";
 import { updateListedArguments } from "./listed-arguments.ts";
-import { nameFor, refuseTaken } from "./names.ts";
+import { nameFor, refuseCapture, refuseTaken } from "./names.ts";
 import { renameVariables } from "./rename-variables.ts";
 
 /**
@@ -61,28 +60,16 @@ function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boole
       .namesakes(definition.name, definition, isFragment)
       .find((one) => !oldName || before.get(one) !== oldName);
     if (other) refuseTaken(definition, other, editor);
-    if (isFragment) followFragment(definition, oldName, editor);
+    if (isFragment) followFragment(definition, editor);
   }
 }
 
-function followFragment(fragment: SyntaxNode, oldName: string, editor: Editor): void {
-  const { program } = editor;
+function followFragment(fragment: SyntaxNode, editor: Editor): void {
   for (const spread of liveSpreadsOf(fragment)) {
     // If an identical fragment still has the old name, the spread stays with that one.
     const keepsName = ({ name }: SyntaxNode): boolean => name === spread.name;
     if (spread.targets.some(keepsName)) editor.keepTargets(spread, keepsName);
     else editor.rename(spread, fragment.name);
-    if (usageOf(definitionOf(spread)).interpolated) {
-      const message = `An interpolation here may still spread "${oldName}", which is now "${fragment.name}".`;
-      editor.warn("interpolation", definitionOf(spread), message, "Check the text that it gives.");
-    }
   }
-  for (const spread of program.named(fragment.name)) {
-    if (spread.type !== "fragsprd") continue;
-    const meant = program.resolve(fragment.name, spread).find((one) => !spread.targets.includes(one));
-    if (meant && !spread.targets.some(({ name }) => name !== spread.name)) {
-      const message = `Under the name "${fragment.name}", this spread would lead to another fragment than it does now.`;
-      editor.refuse("name-taken", spread, message, "Choose another name.");
-    }
-  }
+  refuseCapture(fragment, editor);
 }

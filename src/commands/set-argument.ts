@@ -12,8 +12,9 @@ export const setArgument = defineCommand({
     for (const match of matches) {
       for (const argument of snippet.build("arguments")) {
         const old = named(match.arguments, argument.name);
-        if (!old) editor.insert(match, [argument]);
-        else if (valueKey(old.value!) !== valueKey(argument.value!)) editor.setValue(old, argument.value!);
+        if (old && valueKey(old.value!) === valueKey(argument.value!)) continue;
+        if (old && editor.covers(old)) editor.setValue(old, argument.value!);
+        else if (!old && editor.covers(match, "arguments")) editor.insert(match, [argument]);
       }
     }
   },

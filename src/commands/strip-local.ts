@@ -1,6 +1,6 @@
 import { ApolloRequests } from "../clients/apollo-request.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
-import { isOpenEnded, variableUsesOf } from "../document/usage.ts";
+import { mayUseVariablesUnseen, variableUsesOf } from "../document/usage.ts";
 import { defineCommand } from "./command.ts";
 
 /**
@@ -10,14 +10,16 @@ import { defineCommand } from "./command.ts";
  */
 export const stripLocal = defineCommand({
   suits: ["doc"],
+  isSelective: true,
   apply(matches, editor) {
     const requests = new ApolloRequests();
     const definitions = matches.flatMap(({ selections }) => selections!);
-    const unsent = definitions.flatMap((definition) => requests.unsentIn(definition));
+    const local = definitions.flatMap((definition) => requests.unsentIn(definition));
+    const unsent = local.filter((node) => editor.covers(node));
     if (unsent.length === 0) return;
     const sent = new Map<SyntaxNode, readonly SyntaxNode[]>();
     for (const operation of definitions.filter(isOperation))
-      if (operation.variables.length > 0 && !isOpenEnded(operation))
+      if (operation.variables.length > 0 && !mayUseVariablesUnseen(operation))
         sent.set(operation, requests.variablesOf(operation));
     const usedBefore = new Map([...sent.keys()].map((operation) => [operation, usedNamesIn(operation)]));
 
@@ -25,7 +27,8 @@ export const stripLocal = defineCommand({
     for (const [operation, kept] of sent) {
       const used = usedNamesIn(operation);
       for (const variable of operation.variables) {
-        if (!kept.includes(variable)) editor.remove(variable);
+        const isUsedInConstant = unsent.length < local.length && used.has(variable.name);
+        if (!kept.includes(variable) && !isUsedInConstant && !variable.interpolation) editor.remove(variable);
         else if (!used.has(variable.name) && usedBefore.get(operation)!.has(variable.name)) {
           editor.keepVariable(variable);
           if (operation.selections!.length === 0) continue;

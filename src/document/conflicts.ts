@@ -8,7 +8,8 @@ import {
   type GraphQLType,
   type ValueNode,
 } from "graphql";
-import { conditionOf, definitionOf, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
+import { maySpread, type Interpolation } from "./interpolation.ts";
+import { conditionOf, definitionOf, isFragmentUse, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
 import { append, type Program } from "./program.ts";
 import { fieldOn, parentTypeOf } from "./schema-types.ts";
 
@@ -46,6 +47,24 @@ export class Conflicts {
       if (!exclusive && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
       return !sameShape(this.#typeOf(field), this.#typeOf(other));
     })?.field;
+  }
+
+  /** An unknown interpolation that may give selections at the field's place in the response. */
+  interpolationBeside(field: SyntaxNode): Interpolation | undefined {
+    const tailsOf = (holder: SyntaxNode): SyntaxNode[] =>
+      [...fieldsOf(holder), ...(holder.selections ?? []), holder].flatMap(({ directives }) => directives);
+    const holders = new Set([field]);
+    const above = (one: SyntaxNode): SyntaxNode[] =>
+      ownersOf(one, this.#within).flatMap((owner) => [
+        owner,
+        ...(owner.type === "fld" ? this.#peersOf(owner).flatMap((peer) => (peer.exclusive ? [] : peer.field)) : []),
+      ]);
+    // Unknown selections further up may repeat a parent field, with this one in it.
+    for (const one of holders) for (const holder of one.type === "fld" ? above(one) : []) holders.add(holder);
+    holders.delete(field);
+    return [...holders]
+      .flatMap((holder) => [...fieldsOf(holder, "interpolation"), ...tailsOf(holder)])
+      .find(({ interpolation }) => interpolation && maySpread(interpolation))?.interpolation;
   }
 
   /**
@@ -118,14 +137,14 @@ function ownersOf(field: SyntaxNode, within: ReadonlySet<SyntaxNode> | undefined
   return owners;
 }
 
-/** The fields of a selection set, through its fragments. */
-export function fieldsOf(holder: SyntaxNode): SyntaxNode[] {
+/** The fields of a selection set, or its interpolations, through its fragments. */
+export function fieldsOf(holder: SyntaxNode, type: "fld" | "interpolation" = "fld"): SyntaxNode[] {
   const fields: SyntaxNode[] = [];
   const holders = new Set([holder]);
   for (const { selections = [] } of holders) {
     for (const selection of selections) {
-      if (selection.type === "fld") fields.push(selection);
-      else holders.add(selection.targets[0] ?? selection);
+      if (selection.type === type) fields.push(selection);
+      else if (isFragmentUse(selection)) holders.add(selection.targets[0] ?? selection);
     }
   }
   return fields;

@@ -1,5 +1,5 @@
 // Nodes that are in no tree yet, which `Editor.insert` and `Editor.replace` take.
-import { NONE, SyntaxNode, writable, type ListName } from "./node.ts";
+import { NONE, SyntaxNode, writable, writtenTypeOf, type ListName } from "./node.ts";
 
 /** A deep copy. It keeps the place and the text of its original. */
 export function copyOf(node: SyntaxNode, onCopy?: (original: SyntaxNode, copy: SyntaxNode) => void): SyntaxNode {
@@ -14,6 +14,18 @@ export function copyOf(node: SyntaxNode, onCopy?: (original: SyntaxNode, copy: S
   copy.directives = copyAll(node.directives);
   copy.selections = node.selections && copyAll(node.selections);
   onCopy?.(node, copy);
+  return copy;
+}
+
+/** A node with the original's text and place, another's name and alias, and no children yet. */
+export function editedCopyOf(
+  original: SyntaxNode,
+  { name, alias }: SyntaxNode,
+  value: SyntaxNode["value"],
+): SyntaxNode {
+  const copy = writable(new SyntaxNode(writtenTypeOf(original), original.origin, original.source, name, alias, value));
+  copy.changed = true;
+  if (name === original.name) copy.targets = original.targets;
   return copy;
 }
 

@@ -30,6 +30,8 @@ export interface EditLog {
   readonly keptVariables: ReadonlySet<SyntaxNode>;
   /** Documents in which the plan filled empty braces or a bare field. */
   readonly filledDocuments: ReadonlySet<SyntaxNode>;
+  /** Fragments that a step edited by way of their spreads, and that would count as shared if they had another use. */
+  readonly editedForKnownUses: ReadonlySet<SyntaxNode>;
   /** Counts the nodes that the plan put in. */
   readonly addedNodes: number;
   /** Counts the spreads and fragments that were added or pointed elsewhere. */

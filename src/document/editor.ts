@@ -3,6 +3,7 @@ import { diagnostic, fail, type Code, type Diagnostic, type StepReference } from
 import { MAX_ADDED_NODES, MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
 import { writtenAs, type EditLog, type Placement } from "./edit-log.ts";
+import { checkAddition, checkRemoval, checkRenaming, obstacleTo, type Objection } from "./interpolation-guards.ts";
 import {
   childrenOf,
   clientSyntaxOf,
@@ -21,7 +22,7 @@ import {
 } from "./node.ts";
 import type { Program } from "./program.ts";
 import { tooDeep } from "./source-document.ts";
-import { variablesIn } from "./usage.ts";
+import { unknownsInValue, variablesIn } from "./usage.ts";
 
 /** What commands and tidy need to know of the running step. */
 export interface ActiveStep extends StepReference {
@@ -48,6 +49,7 @@ export class Editor {
     inferredVariables: new Set<SyntaxNode>(),
     keptVariables: new Set<SyntaxNode>(),
     filledDocuments: new Set<SyntaxNode>(),
+    editedForKnownUses: new Set<SyntaxNode>(),
     addedNodes: 0,
     newLinks: 0,
     hasRelinked: false,
@@ -58,6 +60,8 @@ export class Editor {
   readonly #usingMoreVariables = new Set<SyntaxNode>();
   readonly #firstSize: number;
   #step: ActiveStep | undefined;
+  /** The constants that the running step has warned of. */
+  readonly #passedOver = new Set<object>();
 
   /** Warnings and notes go to `diagnostics`. Errors are thrown. */
   constructor(program: Program, diagnostics: Diagnostic[]) {
@@ -77,6 +81,7 @@ export class Editor {
   /** Attributes the following edits and diagnostics to this step. */
   beginStep(step: ActiveStep | undefined): void {
     this.#step = step;
+    this.#passedOver.clear();
   }
 
   refuse(code: Code, node: SyntaxNode, message: string, remedy: string): never {
@@ -92,8 +97,27 @@ export class Editor {
     this.#diagnostics.push(diagnostic("note", "dropped", message, { at: positionOf(node), step: this.#step }));
   }
 
+  /**
+   * Whether the node, or with `list` that list of it, is in text that a plan may edit. If it is in an interpolation's,
+   * this warns, and the caller passes over it.
+   */
+  covers(node: SyntaxNode, list?: ListName): boolean {
+    const obstacle = this.program.hasInterpolations && obstacleTo(node, list);
+    if (obstacle && !this.#passedOver.has(obstacle.key)) {
+      this.#passedOver.add(obstacle.key);
+      this.warn("uncovered", node, obstacle.message, obstacle.remedy);
+    }
+    return !obstacle;
+  }
+
+  /** Records that the running step edits this fragment only because its path reaches every use that gqlex can see. */
+  relyOnUses(fragment: SyntaxNode): void {
+    this.#log.editedForKnownUses.add(fragment);
+  }
+
   rename(node: SyntaxNode, name: string, alias: string | undefined = node.alias): void {
     if (name === node.name && alias === node.alias) return;
+    this.#guard(checkRenaming(node));
     this.#log.hasRelinked ||= node.type === "frag";
     writable(node).name = name;
     writable(node).alias = alias;
@@ -155,6 +179,11 @@ export class Editor {
 
   /** Puts new nodes of one list below `parent`, at the end unless `index` is given. */
   insert(parent: SyntaxNode, nodes: readonly SyntaxNode[], index?: number): void {
+    if (nodes[0]) this.#guard(checkAddition(parent, listNameOf(nodes[0]), nodes[0], this.program));
+    this.#attach(parent, nodes, index);
+  }
+
+  #attach(parent: SyntaxNode, nodes: readonly SyntaxNode[], index?: number): void {
     if (nodes.length === 0) return;
     const name = listNameOf(nodes[0]!);
     const list = parent[name] ?? NONE;
@@ -195,6 +224,7 @@ export class Editor {
   /** A fragment takes its spreads with it. */
   remove(node: SyntaxNode): void {
     if (node.removed) return;
+    this.#guard(checkRemoval(node, this.program));
     if (node.type === "frag") {
       for (const spread of liveSpreadsOf(node)) {
         this.keepTargets(spread, (target) => target !== node);
@@ -209,10 +239,11 @@ export class Editor {
   }
 
   replace(node: SyntaxNode, nodes: readonly SyntaxNode[]): void {
+    this.#guard(checkRemoval(node, this.program, nodes));
     const spreads = liveSpreadsOf(node);
     const index = siblingsOf(node).indexOf(node);
     this.#detach(node);
-    this.insert(node.parent!, nodes, index);
+    this.#attach(node.parent!, nodes, index);
     if (nodes[0]) this.#place(nodes[0], { replaces: writtenAs(node, this.#log) });
     for (const spread of spreads) if (!spread.removed) this.relink(spread);
     if (node.parent!.type === "doc") for (const definition of nodes) this.#usingFewerVariables.add(definition);
@@ -270,6 +301,10 @@ export class Editor {
     return drain(this.#usingMoreVariables);
   }
 
+  #guard(objection: Objection | undefined): void {
+    if (objection) this[objection.action]("interpolation", objection.node, objection.message, objection.remedy);
+  }
+
   #place(node: SyntaxNode, placement: Placement): void {
     this.#log.placements.set(node, { ...this.#log.placements.get(node), ...placement });
   }
@@ -281,7 +316,7 @@ export class Editor {
     writable(node).step = this.#step;
     forEachNode(node, (inner) => {
       writable(inner).removed = true;
-      this.#log.hasRelinked ||= inner.type === "fragsprd";
+      this.#log.hasRelinked ||= inner.type === "fragsprd" || !!inner.interpolation;
       this.#noteUses(inner, this.#usingFewerVariables);
       for (const target of inner.targets) this.#log.fragmentsThatLostSpreads.add(target);
     });
@@ -293,12 +328,12 @@ export class Editor {
   #adopt(node: SyntaxNode, depth: number): void {
     if (depth > MAX_DEPTH) tooDeep(positionOf(node));
     if (node.type === "fragsprd" || node.type === "frag") this.#noteNewLink();
-    if (node.type === "fragsprd" && !node.opaque) {
+    if (node.type === "fragsprd") {
       // A copied spread stays linked to the same fragment as its original.
       this.program.link(node, node.targets.length > 0 ? node.targets : undefined);
-      if (!node.source || node.targets.length > 0) this.#log.newSpreads.add(node);
+      if (!node.source || node.changed || node.targets.length > 0) this.#log.newSpreads.add(node);
     }
-    if (node.type === "fld" && !node.source) this.#log.newFields.add(node);
+    if (node.type === "fld" && hasNewHead(node)) this.#log.newFields.add(node);
     if (node.selections?.length === 0 && node.changed) this.#maybeEmpty.set(node, this.#step);
     this.#noteUses(node, this.#usingMoreVariables);
     for (const child of childrenOf(node)) this.#adopt(child, depth + 1);
@@ -314,7 +349,8 @@ export class Editor {
     if (
       node.type === "fragsprd" ||
       node.type === "var" ||
-      node.opaque ||
+      node.interpolation ||
+      unknownsInValue(node).length > 0 ||
       // A client's directive may declare or name a variable.
       ((node.type === "direc" || node.parent!.type === "direc") && clientSyntaxOf(node).length > 0) ||
       (node.value && variablesIn(node.value).length > 0)
@@ -344,4 +380,10 @@ function drain<T>(set: Set<T>): T[] {
   const all = [...set];
   set.clear();
   return all;
+}
+
+/** Whether a field is new, or a copy with another name, alias or arguments than its source has. */
+function hasNewHead({ source, origin, name, alias, arguments: given }: SyntaxNode): boolean {
+  if (!source || name !== origin.name!.value || alias !== origin.alias?.value) return true;
+  return given.length !== (origin.arguments?.length ?? 0) || given.some((one) => one.changed || !one.source);
 }

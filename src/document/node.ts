@@ -15,9 +15,10 @@ import type {
 } from "graphql";
 import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
-import type { Position } from "../diagnostics/place.ts";
+import { placeOf, showPlace, type Position } from "../diagnostics/place.ts";
 import type { ClientSyntax } from "./client-syntax.ts";
-import { EMPTY_SELECTION, HOLE, tooDeep, type SourceDocument } from "./source-document.ts";
+import { showInterpolations, type Interpolation } from "./interpolation.ts";
+import { EMPTY_SELECTION, tooDeep, type SourceDocument } from "./source-document.ts";
 
 export const NODE_TYPES = [
   "doc",
@@ -33,6 +34,8 @@ export const NODE_TYPES = [
   "arg",
 ] as const;
 export type NodeType = (typeof NODE_TYPES)[number];
+/** The tree also has a node for each selection, argument, directive or variable that is an unknown interpolation. */
+export type TreeType = NodeType | "interpolation";
 export const OPERATION_TYPES: readonly NodeType[] = ["query", "mutation", "subscription"];
 export const SELECTION_TYPES: readonly NodeType[] = ["fld", "infrag", "fragsprd"];
 
@@ -61,8 +64,8 @@ export interface Usage {
   readonly variables: { readonly name: string; readonly argument: SyntaxNode }[];
   /** Each use of a variable that the fragment declares. */
   readonly parameters: Usage["variables"];
-  /** It has an interpolation, which may use anything. */
-  interpolated: boolean;
+  /** The unknown interpolations that may use variables, declare some, or spread a fragment. */
+  readonly unknowns: Interpolation[];
 }
 
 export const NONE: readonly SyntaxNode[] = [];
@@ -86,8 +89,8 @@ export class SyntaxNode {
   readonly targets = NONE;
   /** A fragment's spreads, removed ones too. */
   readonly spreads: readonly SyntaxNode[] | undefined = undefined;
-  /** It holds an interpolation, so no path selects it and nothing is known of what it uses. */
-  readonly opaque: boolean;
+  /** For the type "interpolation". Such a node has children if only its name is unknown. */
+  readonly interpolation: Interpolation | undefined;
   /** It or something below it differs from `origin`. */
   readonly changed: boolean = false;
   readonly removed: boolean = false;
@@ -98,27 +101,43 @@ export class SyntaxNode {
   /** The cached results of `toAst` and `usageOf`. Edits clear them. */
   ast: ASTNode | undefined = undefined;
   usage: Usage | undefined = undefined;
-  readonly type: NodeType;
+  readonly type: TreeType;
   readonly origin: Ast;
   /** Where `origin` was parsed from. A plan's own text has no source. */
   readonly source: SourceDocument | undefined;
 
   constructor(
-    type: NodeType,
+    type: TreeType,
     origin: Ast,
     source: SourceDocument | undefined,
     name: string,
     alias?: string,
     value?: ValueNode,
   ) {
-    this.type = type;
+    this.interpolation =
+      source?.interpolations && interpolationNamed(type, name + (alias ?? ""), source.interpolations);
+    this.type = this.interpolation ? "interpolation" : type;
     this.origin = origin;
     this.source = source;
     this.name = name;
     this.alias = alias;
     this.value = value;
-    this.opaque = !!source?.holes && !isOperation(this) && (name + (alias ?? "")).includes(HOLE);
   }
+}
+
+/** A definition or an inline fragment keeps its type even if its name is unknown. */
+function interpolationNamed(type: TreeType, name: string, all: readonly Interpolation[]): Interpolation | undefined {
+  const isMember = ["interpolation", "fld", "fragsprd", "arg", "direc", "var"].includes(type);
+  return isMember ? all.find(({ id }) => name.includes(id)) : undefined;
+}
+
+/** The node's type or, for an interpolation, that of its stand-in. */
+export function writtenTypeOf({ type, origin }: SyntaxNode): NodeType {
+  return type === "interpolation" ? typeOfAst(origin)! : type;
+}
+
+export function hasType(types: readonly NodeType[], { type }: SyntaxNode): boolean {
+  return types.includes(type as NodeType);
 }
 
 /**
@@ -233,7 +252,8 @@ export function forEachNode(node: SyntaxNode, visit: (node: SyntaxNode) => void)
 
 export type ListName = "variables" | "arguments" | "directives" | "selections";
 
-export function listNameOf({ type }: SyntaxNode): ListName {
+export function listNameOf(node: SyntaxNode): ListName {
+  const type = writtenTypeOf(node);
   return type === "var" ? "variables" : type === "arg" ? "arguments" : type === "direc" ? "directives" : "selections";
 }
 
@@ -312,7 +332,13 @@ export function positionOf(node: SyntaxNode | undefined): Position | undefined {
   return { file, offset: toFile(range.start), end: toFile(range.end) };
 }
 
-const WORDS: Partial<Record<NodeType, string>> = {
+/** The node's place, for a message. */
+export function showNode(node: SyntaxNode): string {
+  const at = positionOf(node);
+  return at ? showPlace(placeOf(at)) : "the document";
+}
+
+const WORDS: Partial<Record<TreeType, string>> = {
   doc: "document",
   frag: "fragment",
   infrag: "inline fragment",
@@ -323,11 +349,11 @@ const WORDS: Partial<Record<NodeType, string>> = {
   arg: "argument",
 };
 
-export function wordFor(type: NodeType): string {
+export function wordFor(type: TreeType): string {
   return WORDS[type] ?? type;
 }
 
 /** The node as messages name it. */
-export function describe({ type, name }: SyntaxNode): string {
-  return name ? `${wordFor(type)} "${name}"` : `the ${wordFor(type)}`;
+export function describe({ type, name, source }: SyntaxNode): string {
+  return name ? `${wordFor(type)} "${showInterpolations(name, source?.interpolations)}"` : `the ${wordFor(type)}`;
 }

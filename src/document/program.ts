@@ -1,9 +1,9 @@
-import { print, type ASTNode, type GraphQLSchema } from "graphql";
+import type { GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { placeOf, showPlace } from "../diagnostics/place.ts";
 import { listSome } from "../diagnostics/suggest.ts";
+import { Meanings } from "./meaning.ts";
 import { nearestAmong, type Imports } from "./nearest-fragments.ts";
-import { buildNode, forEachChild, homeOf, NONE, positionOf, writable, type SyntaxNode } from "./node.ts";
+import { buildNode, forEachChild, homeOf, NONE, positionOf, showNode, writable, type SyntaxNode } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
 
 /** A search for definitions by name: the only way in which a document can depend on one that it does not import. */
@@ -25,6 +25,8 @@ export class Program {
   readonly documents: readonly SyntaxNode[];
   /** Whether any document belongs to a client that adds to GraphQL. */
   readonly hasClients: boolean;
+  /** Whether any document has interpolations within its definitions, or is a constant. */
+  readonly hasInterpolations: boolean;
   readonly #options: ProgramOptions;
   readonly #ambiguous = new Set<SyntaxNode>();
   readonly #spreads: SyntaxNode[] = [];
@@ -38,9 +40,12 @@ export class Program {
   constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
     this.#options = options;
     this.hasClients = sources.some(({ clients }) => clients?.length);
+    this.hasInterpolations = sources.some(({ interpolations, isConstant }) => interpolations || isConstant);
     this.documents = sources.map((source) => buildNode(source.ast, source));
     for (const document of this.documents) this.add(document);
-    for (const spread of this.#spreads) this.link(spread);
+    for (const spread of this.#spreads) this.link(spread, this.resolve(spread.name, spread));
+    const meanings = new Meanings();
+    for (const spread of this.#spreads) if (!meanings.areEqual(spread.targets)) this.#ambiguous.add(spread);
   }
 
   /** Unlike `schema`, this does not build it. */
@@ -131,13 +136,11 @@ export class Program {
     return current(this.#definitions, name);
   }
 
-  /** Points a spread at the nearest fragments of its name. */
-  link(spread: SyntaxNode, targets: readonly SyntaxNode[] = this.resolve(spread.name, spread)): void {
-    writable(spread).targets = targets;
-    for (const target of targets) ((writable(target).spreads ??= []) as SyntaxNode[]).push(spread);
-    if (targets.length > 1 && new Set(targets.map(({ origin }) => print(origin as ASTNode))).size > 1) {
-      this.#ambiguous.add(spread);
-    }
+  /** Points a spread at these fragments, or else at the nearest of its name. */
+  link(spread: SyntaxNode, targets?: readonly SyntaxNode[]): void {
+    writable(spread).targets = targets ?? this.resolve(spread.name, spread);
+    for (const target of spread.targets) ((writable(target).spreads ??= []) as SyntaxNode[]).push(spread);
+    if (!targets && !new Meanings().areEqual(spread.targets)) this.#ambiguous.add(spread);
   }
 
   /** The fragments that a spread of this name resolves to in the document of `from`. */
@@ -167,7 +170,7 @@ export class Program {
 }
 
 export function ambiguity(spread: SyntaxNode, fragments: readonly SyntaxNode[] = spread.targets): Diagnostic {
-  const places = fragments.map(positionOf).map((at) => (at ? showPlace(placeOf(at)) : "the document"));
+  const places = fragments.map(showNode);
   return diagnostic(
     "error",
     "ambiguous-fragment",

@@ -3,6 +3,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
 import type { Position, SourceFile } from "../diagnostics/place.ts";
 import type { ClientSyntax } from "./client-syntax.ts";
+import type { Interpolation } from "./interpolation.ts";
 import { exceedsUncheckedTokenLimit } from "./token-limit.ts";
 
 /** One parsed GraphQL document: a whole file, or one template in it. It is never changed. */
@@ -17,16 +18,24 @@ export interface SourceDocument {
   readonly package?: string | undefined;
   /** The GraphQL clients that its package uses. */
   readonly clients?: readonly ClientSyntax[] | undefined;
+  /** For the query of a payload, what else that has. */
+  readonly payload?:
+    | {
+        readonly values: Readonly<Record<string, unknown>> | undefined;
+        readonly operationName?: string | null | undefined;
+      }
+    | undefined;
   /** For a template, the block of its script. A block's id starts with those of the blocks around it. */
   readonly block?: string | undefined;
-  /**
-   * The interpolations within the template's definitions: a map from each placeholder to the `${…}` that it replaces.
-   */
-  readonly holes?: ReadonlyMap<string, string> | undefined;
+  /** The names that the blocks around a template declare, less the outermost. */
+  readonly localNames?: ReadonlySet<string> | undefined;
+  /** The interpolations within the template's definitions, in order. */
+  readonly interpolations?: readonly Interpolation[] | undefined;
+  /** It is a string without a tag that a template interpolates between its definitions. No plan edits it. */
+  readonly isConstant?: boolean;
+  /** If empty braces were filled: converts between offsets in `text` and in the text that was given. */
+  readonly filled?: Readonly<Record<"fromGiven" | "toGiven", (offset: number) => number>>;
 }
-
-/** The prefix of the placeholder names that replace interpolations, so that the text around them parses. */
-export const HOLE = "_gqlex_hole_";
 
 /** A placeholder field that is put into empty braces, so that they parse. It is never part of the tree. */
 export const EMPTY_SELECTION = "_gqlex_blank_";
@@ -79,11 +88,13 @@ export function parseDocument(
     const emptySets = emptySelectionSets(masked);
     if (emptySets.length > 0) {
       const filled = [0, ...emptySets].map((from, index) => text.slice(from, emptySets[index])).join(EMPTY_SELECTION);
-      const fromFilled = (at: number): number => {
+      const toGiven = (at: number): number => {
         const passed = emptySets.findLastIndex((emptySet, index) => emptySet + index * EMPTY_SELECTION.length < at);
-        return toFile(Math.max(at - (passed + 1) * EMPTY_SELECTION.length, emptySets[passed] ?? 0));
+        return Math.max(at - (passed + 1) * EMPTY_SELECTION.length, emptySets[passed] ?? 0);
       };
-      return parseDocument(file, filled, fromFilled);
+      const fromGiven = (at: number): number =>
+        at + emptySets.filter((one) => one < at).length * EMPTY_SELECTION.length;
+      return { ...parseDocument(file, filled, (at) => toFile(toGiven(at))), filled: { fromGiven, toGiven } };
     }
     const at = { file, offset: toFile(offset) };
     return message.includes("Parsing aborted")

@@ -1,8 +1,9 @@
 // Which variables and fragments a definition uses, and which definitions use a fragment.
 
-import type { ValueNode, VariableNode } from "graphql";
+import { print, type ValueNode, type VariableNode } from "graphql";
 import { derive } from "./ast.ts";
 import { declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
+import { hasStandIn, maySpread, mayUseVariables, type Interpolation } from "./interpolation.ts";
 import {
   clientSyntaxOf,
   conditionOf,
@@ -16,11 +17,10 @@ import {
   type Usage,
 } from "./node.ts";
 import type { Program } from "./program.ts";
-import { HOLE } from "./source-document.ts";
 
 export function usageOf(definition: SyntaxNode): Usage {
   if (!definition.usage) {
-    definition.usage = { spreads: [], variables: [], parameters: [], interpolated: false };
+    definition.usage = { spreads: [], variables: [], parameters: [], unknowns: [] };
     collectUses(definition, definition);
   }
   return definition.usage;
@@ -28,10 +28,10 @@ export function usageOf(definition: SyntaxNode): Usage {
 
 function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
   const usage = definition.usage!;
-  if (node.opaque) usage.interpolated = true;
+  if (node.interpolation) usage.unknowns.push(node.interpolation);
   else if (node.type === "fragsprd") usage.spreads.push(node);
   if (node.value) {
-    if (node.source?.holes && hasHole(node.value)) usage.interpolated = true;
+    if (node.source?.interpolations) usage.unknowns.push(...unknownsInValue(node));
     for (const { name } of variablesIn(node.value)) addUse(name.value, node, definition);
     const inString = variableNamedBy(node);
     if (inString) addUse(inString, node, definition);
@@ -40,16 +40,17 @@ function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
 }
 
 function addUse(name: string, argument: SyntaxNode, definition: SyntaxNode): void {
-  if (name.includes(HOLE)) return;
+  if (hasStandIn(name)) return;
   const { parameters, variables } = definition.usage!;
   const isDeclaredHere = definition.type === "frag" && named(declarationsOf(definition), name);
   if (isDeclaredHere) parameters.push({ name, argument });
   if (!isDeclaredHere || hasLegacyVariables(definition)) variables.push({ name, argument });
 }
 
-function hasHole(value: ValueNode): boolean {
-  if (value.kind === "Variable") return value.name.value.includes(HOLE);
-  return value.kind === "EnumValue" ? value.value.includes(HOLE) : innerValues(value).some(hasHole);
+/** The unknown interpolations in an argument's present value. */
+export function unknownsInValue({ source, value }: SyntaxNode): Interpolation[] {
+  const text = source?.interpolations && value ? print(value) : "";
+  return source?.interpolations?.filter(({ id }) => text.includes(id)) ?? [];
 }
 
 export function variablesIn(value: ValueNode): VariableNode[] {
@@ -126,11 +127,11 @@ export function variableUsesOf(definition: SyntaxNode): Usage["variables"] {
   return uses;
 }
 
-/** Whether it needs text that gqlex cannot see: an interpolation, or a fragment that is nowhere in the program. */
+/** Whether it may need fragments that gqlex cannot see: by an interpolation, or by one that is nowhere in the program. */
 export function isOpenEnded(definition: SyntaxNode): boolean {
   return [...reachOf(definition)]
     .map(usageOf)
-    .some(({ interpolated, spreads }) => interpolated || spreads.some(isUnknownSpread));
+    .some(({ unknowns, spreads }) => unknowns.some(maySpread) || spreads.some(isUnknownSpread));
 }
 
 /** A fragment that a client generates is in no document either, and is known to use no variable. */
@@ -140,9 +141,26 @@ export function isUnknownSpread(spread: SyntaxNode): boolean {
   );
 }
 
-/** Whether text that gqlex cannot see may use the definition's variables. A fragment's reach no further than its own text. */
+/**
+ * The interpolations and the spreads of unknown fragments that may use the definition's variables. A fragment's reach no
+ * further than its own text.
+ */
+export function unseenUsersOf(definition: SyntaxNode): (Interpolation | SyntaxNode)[] {
+  if (definition.type === "frag") return usageOf(definition).unknowns.filter(mayUseVariables);
+  return [...reachOf(definition)]
+    .map(usageOf)
+    .flatMap(({ unknowns, spreads }) => [...unknowns.filter(mayUseVariables), ...spreads.filter(isUnknownSpread)]);
+}
+
 export function mayUseVariablesUnseen(definition: SyntaxNode): boolean {
-  return definition.type === "frag" ? usageOf(definition).interpolated : isOpenEnded(definition);
+  return unseenUsersOf(definition).length > 0;
+}
+
+/** Whether an interpolation may declare variables of the operation: in its list of them, or where that would stand. */
+export function mayDeclareVariablesUnseen(operation: SyntaxNode): boolean {
+  if (!operation.source?.interpolations) return false;
+  const inName = hasStandIn(operation.name) && !operation.origin.variableDefinitions?.length;
+  return inName || usageOf(operation).unknowns.some(({ role }) => role === "variables");
 }
 
 /** Common names of root types, for guessing when there is no schema. */

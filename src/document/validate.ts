@@ -1,29 +1,36 @@
 import {
+  GraphQLError,
   KnownFragmentNamesRule,
   LoneAnonymousOperationRule,
   NoUndefinedVariablesRule,
   NoUnusedFragmentsRule,
   NoUnusedVariablesRule,
   OverlappingFieldsCanBeMergedRule,
+  ProvidedRequiredArgumentsRule,
+  ScalarLeafsRule,
+  SingleFieldSubscriptionsRule,
   specifiedRules,
   UniqueOperationNamesRule,
   UniqueVariableNamesRule,
   validate,
   validateSchema,
+  VariablesInAllowedPositionRule,
   versionInfo,
   type ASTNode,
+  type ASTVisitor,
   type DefinitionNode,
   type DocumentNode,
-  type GraphQLError,
   type GraphQLSchema,
   type ValidationContext,
   type ValidationRule,
 } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { derive, toAst } from "./ast.ts";
-import { definitionOf, isOperation, type SyntaxNode } from "./node.ts";
-import { EMPTY_SELECTION, HOLE } from "./source-document.ts";
-import { closureOf, dependentsOf, isOpenEnded } from "./usage.ts";
+import { hasStandIn } from "./interpolation.ts";
+import { ServerIntrospectionRule } from "./introspection-types.ts";
+import { definitionOf, isOperation, siblingsOf, type SyntaxNode } from "./node.ts";
+import { EMPTY_SELECTION } from "./source-document.ts";
+import { closureOf, dependentsOf, mayDeclareVariablesUnseen, mayUseVariablesUnseen, unknownsInValue } from "./usage.ts";
 
 /** What one of graphql-js's rules found, traced back to the tree. */
 export interface Finding {
@@ -46,7 +53,25 @@ export function operationRules(): ValidationRule[] {
     LoneAnonymousOperationRule,
     KnownFragmentNamesRule,
   ];
-  return specifiedRules.filter((rule) => !aboutRequests.includes(rule));
+  const rules = specifiedRules.filter((rule) => !aboutRequests.includes(rule));
+  return [
+    ...rules.map((rule) => (rule === SingleFieldSubscriptionsRule ? SingleRootFieldRule : rule)),
+    ServerIntrospectionRule,
+  ];
+}
+
+/** graphql 16 evaluates `@skip` and `@include` for its rule, and throws where that needs a variable's value. */
+function SingleRootFieldRule(context: ValidationContext): ASTVisitor {
+  const { OperationDefinition } = SingleFieldSubscriptionsRule(context) as { OperationDefinition(node: ASTNode): void };
+  return {
+    OperationDefinition(node) {
+      try {
+        OperationDefinition(node);
+      } catch (error) {
+        if (!(error instanceof GraphQLError)) throw error;
+      }
+    },
+  };
 }
 
 /**
@@ -142,16 +167,29 @@ function traceableCopy(node: SyntaxNode, owners: Map<object, SyntaxNode>): objec
   return copy(toAst(node)) as object;
 }
 
+/** Whether what an unknown interpolation gives could make the finding untrue. */
 function isAboutUnseenText({ rule, error, nodes }: Finding): boolean {
-  if (
-    error.message.includes(HOLE) ||
-    error.message.includes(EMPTY_SELECTION) ||
-    nodes.some((node) => node.opaque || node.arguments.some((a) => a.opaque))
-  ) {
-    return true;
-  }
-  if (rule === NoUnusedVariablesRule) return isOpenEnded(nodes[0]!.parent!);
-  return rule === NoUndefinedVariablesRule && !!nodes.at(-1)?.variables.some(({ opaque }) => opaque);
+  if (hasStandIn(error.message) || error.message.includes(EMPTY_SELECTION)) return true;
+  if (rule === NoUnusedVariablesRule) return mayUseVariablesUnseen(nodes[0]!.parent!);
+  if (rule === NoUndefinedVariablesRule) return mayDeclareVariablesUnseen(nodes.at(-1)!);
+  return nodes.some((node) => {
+    if (!node.source?.interpolations || node.type === "doc") return false;
+    if (node.interpolation || unknownsInValue(node).length > 0) return true;
+    const siblings = siblingsOf(node);
+    const isFollowed = !!(node.directives.some(isUnknown) || siblings[siblings.indexOf(node) + 1]?.interpolation);
+    if (rule === ScalarLeafsRule) return isFollowed;
+    if (rule === VariablesInAllowedPositionRule) return node.type === "var" && node.directives.some(isUnknown);
+    const comparesArguments = rule === OverlappingFieldsCanBeMergedRule || rule === ProvidedRequiredArgumentsRule;
+    if (!comparesArguments) return false;
+    if (node.arguments.length === 0) return node.type === "direc" ? isFollowed : node.directives.some(isUnknown);
+    return node.arguments.some(
+      (one) => isUnknown(one) || (rule !== ProvidedRequiredArgumentsRule && unknownsInValue(one).length > 0),
+    );
+  });
+}
+
+function isUnknown({ interpolation }: SyntaxNode): boolean {
+  return !!interpolation;
 }
 
 /** graphql 15 takes a fragment's legacy variable for a second one of the operation before it. */

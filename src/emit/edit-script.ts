@@ -2,14 +2,14 @@ import type MagicString from "magic-string";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { isOperation, keyOf, positionOf, typeOfAst, type Ast } from "../document/node.ts";
-import type { SourceDocument } from "../document/source-document.ts";
 import { normalizeChanges, type TextChange } from "../document/text/change.ts";
 import { isOpenEnded } from "../document/usage.ts";
 import type { CompiledDocument } from "../project/assemble/compiled-document.ts";
-import type { FoundDocument } from "../source/found-document.ts";
+import { ownTextOf } from "../source/literal-text.ts";
 import { PARSING_TAGS, type Markers } from "../source/markers.ts";
 import { blocksOf } from "../source/parse-script.ts";
-import { scanFile } from "../source/scan-file.ts";
+import { scanScript } from "../source/scan-script.ts";
+import type { ScriptText } from "../source/script-text.ts";
 import { AstCode } from "./ast-code.ts";
 import { bundlerWarnings } from "./client-compiler.ts";
 import { persistedCode, type ModuleOptions } from "./module.ts";
@@ -31,7 +31,7 @@ export async function editScript(
   options: ScriptOptions,
 ): Promise<EditedScript> {
   const { file } = documents[0]!;
-  const rescanned = code === file.text ? undefined : [...scanFile({ name: file.name, text: code }, options).documents];
+  const rescanned = code === file.text ? undefined : [...scanScript({ name: file.name, text: code }, options).marked];
   const blocks = blocksOf({ name: file.name, text: code });
   const codes = new Map(blocks.map((block, index) => [block, new AstCode(`__gqlex${index}`)]));
   const warnings: Diagnostic[] = [];
@@ -40,8 +40,8 @@ export async function editScript(
     const { source, owner } = document;
     warnings.push(...bundlerWarnings(document));
     if (owner === "client-preset" || document.compiledBy) continue;
-    const found = rescanned && take(rescanned, source);
-    const template = rescanned ? found?.template : document.template;
+    const found = rescanned && document.script && take(rescanned, document.script);
+    const template = rescanned ? found?.marking!.template : document.template;
     if (template) {
       const [start, end] = template.range;
       const ast = codes.get(blocks.find((block) => end <= block.end)!)!;
@@ -71,9 +71,9 @@ export async function editScript(
   return { edited, warnings };
 }
 
-function take(documents: FoundDocument[], { text }: SourceDocument): FoundDocument | undefined {
-  const index = documents.findIndex(({ source }) => source.text === text);
-  return index < 0 ? undefined : documents.splice(index, 1)[0];
+function take(scripts: ScriptText[], wanted: ScriptText): ScriptText | undefined {
+  const index = scripts.findIndex((one) => ownTextOf(one, "\0") === ownTextOf(wanted, "\0"));
+  return index < 0 ? undefined : scripts.splice(index, 1)[0];
 }
 
 /** Code that takes the place of the whole template: null, a persisted id, or an AST. */
@@ -92,13 +92,13 @@ function replacementFor(
       ? persistedCode(id, "string")
       : ast.once(template!.range[0], persistedCode(id, "ast"));
 
-  const isStatic = !source.holes && !document.hasOpaqueImports && !held.some(isOpenEnded);
+  const isStatic = !source.interpolations && !document.hasOpaqueImports && !held.some(isOpenEnded);
   const isExecutable = held.length > 0 && source.ast.definitions.every((one) => typeOfAst(one as Ast));
   if (
     !precompile ||
     !isStatic ||
     !isExecutable ||
-    held.some((one) => one.source?.holes) ||
+    held.some((one) => one.source?.interpolations) ||
     !PARSING_TAGS.test(template!.from ?? "")
   )
     return undefined;

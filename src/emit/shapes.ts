@@ -35,7 +35,7 @@ export class Shapes {
   #ofSelections(holder: SyntaxNode): string {
     let name = this.#selections.get(holder);
     if (name !== undefined) return name;
-    const selections = holder.selections!.filter(({ opaque }) => !opaque);
+    const selections = holder.selections!;
     const fields = [...groupByKey(selections.filter(({ type }) => type === "fld"))].map(([key, nodes]) =>
       this.#member(key, nodes),
     );
@@ -59,7 +59,7 @@ export class Shapes {
 
   #group(name: string, nodes: readonly SyntaxNode[]): string {
     const byName = new Map<string, SyntaxNode[]>();
-    for (const node of nodes) if (!node.opaque) append(byName, node.name, node);
+    for (const node of nodes) if (!node.interpolation) append(byName, node.name, node);
     return byName.size > 0 ? ` ${name}: {${[...byName].map(([key, same]) => this.#member(key, same)).join("")} };` : "";
   }
 

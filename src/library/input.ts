@@ -1,6 +1,6 @@
-import { buildSchema, type DocumentNode, type GraphQLSchema } from "graphql";
+import { buildSchema, parse, type DocumentNode, type GraphQLSchema } from "graphql";
 import { fail, messageOf } from "../diagnostics/diagnostic.ts";
-import type { ClientSyntax } from "../document/client-syntax.ts";
+import { mayDefineIntrospectionTypes, objectTypesIn, withIntrospectionTypes } from "../document/introspection-types.ts";
 import { Program } from "../document/program.ts";
 import { parseDocument, type SourceDocument } from "../document/source-document.ts";
 
@@ -33,17 +33,19 @@ export function programOf(
   input: Input,
   { schema, file }: InputOptions,
   otherSchema?: () => GraphQLSchema,
-  clients?: readonly ClientSyntax[],
+  more?: Pick<SourceDocument, "clients" | "payload">,
 ): Program {
   const source = sourceOf(isPayload(input) ? input.query : input, file);
-  return new Program([clients ? { ...source, clients } : source], {
+  return new Program([{ ...source, ...more }], {
     schema: schema ? () => (schema = schemaOf(schema!)) : otherSchema,
   });
 }
 
 export function schemaOf(schema: GraphQLSchema | string): GraphQLSchema {
   try {
-    return typeof schema === "string" ? buildSchema(schema) : schema;
+    if (typeof schema !== "string") return schema;
+    const types = mayDefineIntrospectionTypes(schema) ? objectTypesIn(parse(schema).definitions) : [];
+    return withIntrospectionTypes(buildSchema(schema), types);
   } catch (error) {
     const offset = (error as { positions?: number[] }).positions?.[0];
     const at = offset === undefined ? undefined : { file: { name: "schema", text: schema as string }, offset };

@@ -2,10 +2,16 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { suggest } from "../diagnostics/suggest.ts";
 import { writtenAs, type EditLog } from "../document/edit-log.ts";
 import { isOperation, nameNodeOf, type Ast, type SyntaxNode } from "../document/node.ts";
+import type { SourceDocument } from "../document/source-document.ts";
 import { editJson } from "./edit-json.ts";
 import type { Payload } from "./input.ts";
 
-/** The payload with a new query. Its variables and its operation name follow the plan's edits, and all else stays. */
+const DOCUMENT_IDS = ["documentId", "doc_id"];
+
+/**
+ * The payload with a new query. Its variables and its operation name follow the plan's edits. It loses the hash or the id
+ * of its old text, by which a server would refuse it or run that text. All else stays.
+ */
 export function followEdits<P extends Payload>(
   payload: P,
   query: Payload["query"],
@@ -29,6 +35,13 @@ export function followEdits<P extends Payload>(
     operations.find((one) => writtenAs(one, log).origin === ast);
 
   const result: { -readonly [Key in keyof Payload]: Payload[Key] } = { ...payload, query };
+  if (query !== payload.query) {
+    for (const key of DOCUMENT_IDS) delete (result as Record<string, unknown>)[key];
+    const { extensions } = payload;
+    if (typeof extensions === "string") {
+      if (parseObject(extensions)?.persistedQuery) result.extensions = editJson(extensions, withoutHash) as never;
+    } else if (extensions?.persistedQuery) result.extensions = withoutHash(extensions);
+  }
   const operation = meant.length === 1 ? successorOf(meant[0]!) : undefined;
   if (meant.length === 1 && !operation) {
     fail("emptied", "The plan drops the payload's operation.", { remedy: "Do not send it, or narrow the plan." });
@@ -65,11 +78,27 @@ export function followEdits<P extends Payload>(
   return result as P;
 }
 
+function withoutHash({ persistedQuery: _, ...rest }: Record<string, unknown>): Record<string, unknown> {
+  return rest;
+}
+
+export function payloadValuesOf({ variables, operationName }: Payload): SourceDocument["payload"] {
+  return { values: typeof variables === "string" ? parseObject(variables) : (variables ?? undefined), operationName };
+}
+
+function parseObject(json: string): Record<string, unknown> | undefined {
+  try {
+    return Object(JSON.parse(json)) as Record<string, unknown>;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Some clients send the variables as JSON within a string. */
 function readVariables({ variables }: Payload): unknown {
-  try {
-    return typeof variables === "string" && variables ? JSON.parse(variables) : variables;
-  } catch {
-    return fail("usage", "The payload's variables are a text that is no JSON.", { remedy: "Give them as an object." });
-  }
+  if (typeof variables !== "string" || !variables) return variables;
+  return (
+    parseObject(variables) ??
+    fail("usage", "The payload's variables are a text that is no JSON.", { remedy: "Give them as an object." })
+  );
 }

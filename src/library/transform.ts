@@ -7,7 +7,7 @@ import { resolvePlan, type NamedSchema } from "../plan/compile/resolve-plan.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
 import { runPlan } from "../plan/run/run-plan.ts";
 import { isPayload, programOf, type Input, type InputOptions, type Payload } from "./input.ts";
-import { followEdits } from "./payload.ts";
+import { followEdits, payloadValuesOf } from "./payload.ts";
 
 export interface TransformOptions extends InputOptions {
   readonly vars?: Vars | undefined;
@@ -37,7 +37,8 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
   const resolved =
     plan instanceof CompiledPlan ? plan.resolve({ vars, target }) : resolvePlan(asPlan(plan), { vars, target });
   const clients = resolved.clients && clientsNamed(resolved.clients);
-  const program = programOf(input, options, schemaReaderFor(resolved.schema, target), clients);
+  const payload = isPayload(input) ? payloadValuesOf(input) : undefined;
+  const program = programOf(input, options, schemaReaderFor(resolved.schema, target), { clients, payload });
   const run = runPlan(program, resolved, { strict, quiet: !onDiagnostic });
   throwErrors(run.diagnostics);
   if (onDiagnostic) for (const diagnostic of run.diagnostics) onDiagnostic(diagnostic);

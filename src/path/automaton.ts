@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from "graphql";
-import { childrenOf, documentOf, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { childrenOf, documentOf, hasType, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
 import type { CompiledPath, PathStep } from "./parser.ts";
 
 /**
@@ -36,7 +36,7 @@ export class Automaton {
 
   holds(step: PathStep, node: SyntaxNode, anyCase: boolean): boolean {
     if (!anyCase && step.name !== undefined && step.name !== node.name) return false;
-    if (!step.types.includes(node.type) || node.opaque) return false;
+    if (!hasType(step.types, node)) return false;
     for (const { test } of step.predicates) if (!test(node, anyCase, this.#schema)) return false;
     return true;
   }

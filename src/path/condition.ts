@@ -1,6 +1,7 @@
 import type { ValueNode } from "graphql";
 import { named, type SyntaxNode } from "../document/node.ts";
 import { NAME, QUOTED, unescape, type Scanner } from "./scanner.ts";
+import { compareVersions } from "./version.ts";
 
 /** A test of the arguments of a field or a directive. */
 export type Condition = (node: SyntaxNode) => boolean;
@@ -9,7 +10,6 @@ export type Condition = (node: SyntaxNode) => boolean;
 type Operand = readonly [kind: string, text: string];
 
 const REMEDY = "Write a condition such as (first >= 20 && filter.inStock == true).";
-const VERSION = /^\d+(\.\d+)*$/;
 
 /** Condition : Conjunction ('||' Conjunction)* ')'   The opening bracket has been read. */
 export function parseCondition(scanner: Scanner): Condition {
@@ -75,15 +75,9 @@ function operandOf(value: ValueNode): Operand {
 function compare([kind, text]: Operand, [otherKind, other]: Operand): number {
   const kinds = kind + otherKind;
   if (kinds === "NumberNumber") return Number(text) - Number(other);
-  if (/^(String|Number){2}$/.test(kinds) && VERSION.test(text) && VERSION.test(other)) {
-    const [left, right] = [text.split("."), other.split(".")];
-    for (let index = 0; index < Math.max(left.length, right.length); index++) {
-      const difference = BigInt(left[index] ?? 0) - BigInt(right[index] ?? 0);
-      if (difference) return Number(difference);
-    }
-    // Without a dot they may be IDs, and "007" is another than "7".
-    return text === other || (text + other).includes(".") ? 0 : NaN;
-  }
+  const asVersions = /^(String|Number){2}$/.test(kinds) ? compareVersions(text, other) : undefined;
+  // Without a dot they may be IDs, and "007" is another than "7".
+  if (asVersions !== undefined) return asVersions || (text === other || (text + other).includes(".") ? 0 : NaN);
   if (kinds === "StringString") return text < other ? -1 : Number(text > other);
   return text === other && (kind === otherKind || /^(String|Enum){2}$/.test(kinds)) ? 0 : NaN;
 }

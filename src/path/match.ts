@@ -1,11 +1,13 @@
 import { valueFromASTUntyped, type ASTNode } from "graphql";
 import { placeOf, type Place } from "../diagnostics/place.ts";
+import { hasStandIn } from "../document/interpolation.ts";
 import {
   aliasOf,
   definitionOf,
   homeOf,
   isOperation,
   positionOf,
+  writtenTypeOf,
   type NodeType,
   type SyntaxNode,
 } from "../document/node.ts";
@@ -44,7 +46,7 @@ export function matchOf(
 ): Match {
   return {
     node: astOf?.(node) ?? (node.origin as ASTNode),
-    type: node.type,
+    type: writtenTypeOf(node),
     name: node.name || undefined,
     alias: aliasOf(node),
     value: node.value && plain(valueFromASTUntyped(node.value, Object.assign(Object.create(null), variables))),
@@ -81,7 +83,7 @@ export function ownPathOf(node: SyntaxNode, program: Program): string {
     : program.documents;
   const elsewhere = namesakes.some((other) => homeOf(other).file !== file);
   const text = `//${stepFor(definition)}${elsewhere ? `[file=${quote(`./${file.name}`)}]` : ""}${steps.join("")}`;
-  if (text.includes("_gqlex_")) return text;
+  if (node.interpolation) return text;
 
   const documents = program.documents.filter(({ source }) => source!.file === file);
   const { nodes } = findMatches(program, compilePath(text), { exact: true, documents });
@@ -91,6 +93,8 @@ export function ownPathOf(node: SyntaxNode, program: Program): string {
 
 function stepFor(node: SyntaxNode): string {
   const { type, name, alias } = node;
+  if (type === "interpolation") return "...";
+  if (hasStandIn(name)) return `*[type=${type}]`;
   if (isOperation(node)) return `${type}[${name ? `name=${name}` : "anonymous"}]`;
   if (type === "fld") return alias ? `${name}[alias=${alias}]` : name;
   return type === "direc" ? `@${name}` : type === "var" ? `$${name}` : `${name || "*"}[type=${type}]`;

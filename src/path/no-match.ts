@@ -1,5 +1,5 @@
 import { suggest } from "../diagnostics/suggest.ts";
-import { aliasOf, childrenOf, isFragmentUse, wordFor, type SyntaxNode } from "../document/node.ts";
+import { aliasOf, childrenOf, hasType, isFragmentUse, wordFor, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import { findMatches } from "./matcher.ts";
 import type { CompiledPath, PathStep } from "./parser.ts";
@@ -43,7 +43,7 @@ function candidatesBelow(nodes: readonly SyntaxNode[], step: PathStep): SyntaxNo
   for (const holder of holders) {
     for (const target of holder.targets) holders.add(target);
     for (const child of childrenOf(holder)) {
-      if (!child.opaque) candidates.push(child);
+      if (!child.interpolation) candidates.push(child);
       if (step.deep || isFragmentUse(child)) holders.add(child);
     }
   }
@@ -51,9 +51,9 @@ function candidatesBelow(nodes: readonly SyntaxNode[], step: PathStep): SyntaxNo
 }
 
 function whatIsNear(step: PathStep, text: string, candidates: readonly SyntaxNode[], first: boolean): string {
-  const suited = candidates.filter(({ type }) => step.types.includes(type));
+  const suited = candidates.filter((node) => hasType(step.types, node));
   const name = step.name ?? /\b(?:name|key)\s*=\s*"?(\w+)/.exec(text)?.[1];
-  const otherType = candidates.find((node) => node.name === name && !step.types.includes(node.type));
+  const otherType = candidates.find((node) => node.name === name && !hasType(step.types, node));
   const aliased = suited.find((node) => name && aliasOf(node) === name);
   if (name && suited.some((node) => node.name === name)) {
     const elsewhere = aliased ? ` Elsewhere it is an alias of "${aliased.name}".` : "";

@@ -16,7 +16,12 @@ export interface Leak {
   readonly users: readonly SyntaxNode[];
 }
 
-/** A definition together with the automaton state in which the path enters it. Many spreads share one context. */
+/** The automaton's states, by the file in which the path started. A range counts anew in each, and else there is one. */
+type States = ReadonlyMap<SourceFile | undefined, State>;
+
+const NO_STATES: States = new Map();
+
+/** A definition together with the states in which the path enters it. Many spreads share one context. */
 interface Context {
   readonly definition: SyntaxNode;
   readonly matches: Set<SyntaxNode>;
@@ -34,6 +39,10 @@ export class Sharing {
   readonly #roots: Context[] = [];
   readonly #outcomes = new Map<string, number>();
   readonly #involved: Set<SyntaxNode>;
+  /** Whether the range takes one of the suspects for a file. */
+  readonly #starts = new Map<SourceFile, boolean>();
+  /** The matches in fragments that the path reaches only by way of spreads. */
+  readonly suspects: readonly SyntaxNode[];
   readonly leaking: ReadonlySet<SyntaxNode>;
 
   constructor({ nodes, automaton }: Pick<Selection, "nodes" | "automaton">, taken?: Taken) {
@@ -50,9 +59,10 @@ export class Sharing {
       }
       return !matches.has(node);
     });
+    this.suspects = suspects;
     this.#involved = dependentsOf(suspects.map(definitionOf));
     for (const definition of this.#involved) {
-      if (liveSpreadsOf(definition).length === 0) this.#roots.push(this.#enter(definition, [], undefined));
+      if (liveSpreadsOf(definition).length === 0) this.#roots.push(this.#enter(definition, NO_STATES));
     }
     this.leaking = new Set(suspects.filter((node) => this.#missing(node).length > 0));
   }
@@ -87,15 +97,29 @@ export class Sharing {
     return [...(this.#contexts.get(definition)?.values() ?? [])];
   }
 
-  #enter(definition: SyntaxNode, carried: State, startFile: SourceFile | undefined): Context {
-    const state = this.#automaton.stateIn(definition).reduce(including, carried);
-    const file = carried.length > 0 ? startFile! : homeOf(definition).file;
-    const key = state.toSorted().join() + (this.#taken && state.length > 0 ? file.name : "");
+  /** The carried states, and that of the path when it starts in the definition's own file. */
+  #withOwnStart(definition: SyntaxNode, carried: States): States {
+    const file = this.#taken && homeOf(definition).file;
+    if (file && !this.#starts.has(file))
+      this.#starts.set(
+        file,
+        this.suspects.some((node) => this.#taken!(file, node)),
+      );
+    const state = this.#automaton.stateIn(definition).reduce(including, carried.get(file) ?? []);
+    return state.length === 0 || (file && !this.#starts.get(file)) ? carried : new Map([...carried, [file, state]]);
+  }
+
+  #enter(definition: SyntaxNode, carried: States): Context {
+    const states = this.#withOwnStart(definition, carried);
+    const key = [...states]
+      .map(([file, state]) => `${state.toSorted().join()} ${file?.name}`)
+      .toSorted()
+      .join("\n");
     let known = this.#contexts.get(definition);
     if (!known) this.#contexts.set(definition, (known = new Map()));
     let context = known.get(key);
     if (context) return context;
-    if (!this.#taken && known.size >= MAX_FRAGMENT_CONTEXTS) {
+    if (known.size >= MAX_FRAGMENT_CONTEXTS + (this.#taken ? this.#involved.size : 0)) {
       fail(
         "limit",
         `The path comes to fragment "${definition.name}" in over ${MAX_FRAGMENT_CONTEXTS} different ways.`,
@@ -106,12 +130,16 @@ export class Sharing {
       );
     }
 
-    const { matches, states } = this.#scan(definition, state, file);
+    const scans = [...states].map(([file, state]) => ({ file, ...this.#scan(definition, state, file) }));
+    const matches = new Set(scans.flatMap((scan) => [...scan.matches]));
     known.set(key, (context = { definition, matches, below: [], above: [] }));
     for (const spread of usageOf(definition).spreads) {
+      const next: States = new Map(
+        scans.flatMap(({ file, states: at }) => (at.has(spread) ? [[file, at.get(spread)!]] : [])),
+      );
       for (const fragment of spread.targets) {
         if (!this.#involved.has(fragment)) continue;
-        const below = this.#enter(fragment, states.get(spread) ?? [], file);
+        const below = this.#enter(fragment, next);
         context.below.push([spread, below]);
         below.above.push(context);
       }
@@ -122,12 +150,12 @@ export class Sharing {
   #scan(
     definition: SyntaxNode,
     state: State,
-    file: SourceFile,
+    file: SourceFile | undefined,
   ): { matches: Set<SyntaxNode>; states: Map<SyntaxNode, State> } {
     const matches = new Set<SyntaxNode>();
     const states = new Map<SyntaxNode, State>();
     this.#automaton.scan(definition.selections!, state, {
-      match: (node) => (this.#taken?.(file, node) ?? true) && matches.add(node),
+      match: (node) => (this.#taken?.(file!, node) ?? true) && matches.add(node),
       spread: (spread, next) => states.set(spread, next),
     });
     return { matches, states };

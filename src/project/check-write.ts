@@ -1,7 +1,9 @@
 import { collect, diagnostic, fail, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
-import { homeOf, named } from "../document/node.ts";
+import { Conflicts } from "../document/conflicts.ts";
+import { forEachNode, homeOf, keyOf, named } from "../document/node.ts";
 import { reachOf, usageOf, variableUsesOf } from "../document/usage.ts";
+import type { CompiledDocument } from "./assemble/compiled-document.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
 import { findPlanFile } from "./config/find-plan.ts";
 import { isWithin, realPath, relativeName } from "./files/paths.ts";
@@ -60,6 +62,7 @@ function checkPartialWrite(
   // Steps can cancel out, and leave a file as it is.
   const left = counterpartsOf(compilation, new Set(files.map(({ path }) => path))).filter(
     (path) =>
+      compilation.documentsIn(path).length > 0 &&
       !shared.some((file) => file.path === path) &&
       (!compilation.documentsIn(path)[0]!.isOwn || compilation.rewrite([path]).length > 0),
   );
@@ -118,8 +121,8 @@ function counterpartsOf(compilation: Compilation, written: ReadonlySet<string>):
 }
 
 /**
- * Messages for the project's compile errors, unknown fragments, and undeclared or unused variables, with no plan
- * applied.
+ * Messages for the project's compile errors, unknown fragments, undeclared or unused variables, conflicts and all else
+ * that is invalid, with no plan applied.
  */
 function faultsOf(project: Project): Set<string> {
   const errors: Diagnostic[] = [];
@@ -139,5 +142,27 @@ function faultsOf(project: Project): Set<string> {
         .map(({ name }) => `${file} would not use "$${name}".`),
     ];
   });
-  return new Set([...errors.map(({ message }) => message), ...faults]);
+  const compilation = collect([], () => project.compile({ source: true, everything: true }));
+  const invalid = compilation?.diagnostics.filter(({ code }) => code === "invalid") ?? [];
+  return new Set([
+    ...errors.map(({ message }) => message),
+    ...faults,
+    ...invalid.map(({ message, place }) => `${place?.file}: ${message}`),
+    ...conflictsIn(compilation?.documents ?? []),
+  ]);
+}
+
+/** With a schema, validation finds these. */
+function conflictsIn(documents: readonly CompiledDocument[]): string[] {
+  const found: string[] = [];
+  for (const document of documents.filter(({ hasSchema }) => !hasSchema)) {
+    const conflicts = new Conflicts(document.program, undefined);
+    for (const definition of document.definitions) {
+      forEachNode(definition, (node) => {
+        if (node.type === "fld" && conflicts.conflictWith(node))
+          found.push(`${document.file.name} would have a conflict at "${keyOf(node)}".`);
+      });
+    }
+  }
+  return found;
 }

@@ -9,8 +9,11 @@ import {
 } from "../diagnostics/diagnostic.ts";
 import { isOperation } from "../document/node.ts";
 import { append } from "../document/program.ts";
-import { applyChanges } from "../document/text/change.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import { applyChanges, type TextChange } from "../document/text/change.ts";
 import type { StepReport } from "../plan/run/run.ts";
+import { withImportsFollowing } from "../source/edit-imports.ts";
+import { slotsOf } from "../source/script-text.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
 import { Definition } from "./definition.ts";
 import type { Encoding } from "./files/encoding.ts";
@@ -33,6 +36,8 @@ export class Compilation {
   readonly steps: readonly StepReport[];
   /** For each file, its documents in each program that holds it. The first program is the one that it belongs to. */
   readonly #files = new Map<string, CompiledDocument[][]>();
+  /** The constants of whole definitions. Their files are never edited for them. */
+  readonly #constants = new Map<SourceDocument, CompiledDocument>();
   /** The files that have an error, or a document that needs one. */
   readonly #leftOut: ReadonlySet<string>;
 
@@ -50,7 +55,10 @@ export class Compilation {
     this.diagnostics = diagnostics;
     for (const program of programs) {
       const files = new Map<string, CompiledDocument[]>();
-      for (const document of program) append(files, document.path, document);
+      for (const document of program) {
+        if (!document.source.isConstant) append(files, document.path, document);
+        else if (!this.#constants.has(document.source)) this.#constants.set(document.source, document);
+      }
       for (const [path, documents] of files) {
         // A file belongs to the first program that has it among its own documents.
         const others = this.#files.get(path) ?? [];
@@ -70,7 +78,9 @@ export class Compilation {
   }
 
   get definitions(): Definition[] {
-    return this.documents.flatMap((document) => document.definitions.map((node) => new Definition(node, document)));
+    return [...this.documents, ...this.#constants.values()].flatMap((document) =>
+      document.definitions.map((node) => new Definition(node, document)),
+    );
   }
 
   /** The real paths of the files that hold documents. */
@@ -141,10 +151,21 @@ export class Compilation {
 /** A file's text with the edits of these documents. Another program may hold only some of a script's, given as `among`. */
 function writtenTextOf(documents: readonly CompiledDocument[], among?: readonly CompiledDocument[]): string {
   const edited = among ? documents.filter(({ source }) => among.some((other) => other.source === source)) : documents;
-  return applyChanges(
-    documents[0]!.file.text,
-    edited.flatMap((document) => document.textEdits("write")),
+  const { text } = documents[0]!.file;
+  const changes = edited.flatMap((document) => document.textEdits("write"));
+  const after = applyChanges(text, changes);
+  const added = edited.flatMap(({ newScriptImports }) => newScriptImports);
+  return added.length > 0 || takesOutCode(changes, edited)
+    ? withImportsFollowing(documents[0]!.scriptSyntax, after, added)
+    : after;
+}
+
+/** Whether a change reaches into an interpolation, or gql.tada's list. Most do not, and their script is not read again. */
+function takesOutCode(changes: readonly TextChange[], documents: readonly CompiledDocument[]): boolean {
+  const slots = documents.flatMap(({ script }) =>
+    script ? [...slotsOf(script), ...(script.marking?.list?.items ?? [])] : [],
   );
+  return slots.some((slot) => changes.some(({ start, end }) => start < slot.end && slot.start < end));
 }
 
 function emptiedError({ source, file }: CompiledDocument): Diagnostic {

@@ -3,12 +3,12 @@ import { collect, distinct, hasErrors, throwErrors, type Diagnostic } from "../d
 import type { StepReport } from "../plan/run/run.ts";
 import { assemble } from "./assemble/assemble.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
+import type { Surroundings } from "./assemble/edited-document.ts";
 import { IncrementalRunner, type GraphRun } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
 import { attempt, runIsolatingErrors, type Attempt } from "./isolate-errors.ts";
-import { ImportGraph, type GraphDocument } from "./link/import-graph.ts";
+import { ImportGraph } from "./link/import-graph.ts";
 import { allowingOpaqueFragments } from "./link/opaque-fragments.ts";
-import type { Owner } from "./link/template-owner.ts";
 
 export interface CompileOptions {
   /** Whether a step of the plan's own must match. It must by default. */
@@ -37,17 +37,16 @@ export interface Job {
   readonly name?: string | undefined;
 }
 
-export interface JobContext {
+export interface JobContext extends Surroundings {
   readonly root: string;
   /** Warnings from before the documents were read. */
   readonly warnings: readonly Diagnostic[];
-  readonly ownerOf: (document: GraphDocument) => Owner;
 }
 
 /** The stages from "link" to "assemble", for each program of a project. */
 export function compileGraphs(
   allJobs: readonly Job[],
-  { root, warnings, ownerOf }: JobContext,
+  { root, warnings, ...surroundings }: JobContext,
   options: CompileOptions,
 ): Compilation {
   const { strict = true, everything, sketch, keepErrors, matchesElsewhere } = options;
@@ -86,7 +85,7 @@ export function compileGraphs(
   if (!keepErrors) throwErrors(distinct(diagnostics));
 
   const usable = misses.length > 0 ? [] : results.filter((result) => !hasErrors(result.diagnostics));
-  const assembled = usable.map((result) => assemble(result, ownerOf));
+  const assembled = usable.map((result) => assemble(result, surroundings, !!everything));
   if (!sketch) diagnostics = diagnostics.concat(assembled.flatMap((one) => one.warnings));
   return new Compilation(
     root,

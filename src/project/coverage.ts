@@ -15,8 +15,10 @@ import { Program } from "../document/program.ts";
 import { hasExecutableDefinitions, type SourceDocument } from "../document/source-document.ts";
 import { findMatches } from "../path/matcher.ts";
 import type { CompiledStep } from "../plan/compile/compile-step.ts";
+import type { FoundDocument } from "../source/found-document.ts";
 import { mayHoldUntagged } from "../source/graphql-signs.ts";
 import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../source/scan-file.ts";
+import type { ScriptText } from "../source/script-text.ts";
 import type { DocumentSet } from "./config/document-sets.ts";
 import { defaultFiles } from "./files/default-files.ts";
 import { FileSystem } from "./files/file-system.ts";
@@ -25,7 +27,13 @@ import { filesInHiddenFolders } from "./files/git.ts";
 import { isDocumentFile } from "./files/glob.ts";
 import { relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
-import { possibleMatchesIn, unreadableFile, unreadablePart, type Unreadable } from "./unreadable-graphql.ts";
+import {
+  possibleMatchesIn,
+  unknownSelectionsIn,
+  unreadableFile,
+  unreadablePart,
+  type Unreadable,
+} from "./unreadable-graphql.ts";
 
 /** A document that the plan does not apply to. */
 interface Uncovered {
@@ -56,9 +64,15 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
   const settingsFiles = new Set(project.settingsFiles);
 
   const generated: Diagnostic[] = [];
+  const documents = graphs.flatMap((graph) => [...graph.documents.values()]);
+  // The run itself warns of matches in the constants that it has read.
+  const constants = new Set(documents.flatMap(constantsOf).map(({ file, range }) => `${file.name}:${range[0]}`));
+  const isConstant = (script?: ScriptText): boolean => constants.has(`${script?.file.name}:${script?.range[0]}`);
+  const parts = new Set(graphs.flatMap(({ files }) => files.flatMap((file) => file.parts ?? [])));
   const unreadable: Unreadable[] = [
-    ...new Set(graphs.flatMap(({ files }) => files.flatMap(({ parts = [] }) => parts))),
-  ].map(unreadablePart);
+    ...[...parts].filter(({ script }) => !isConstant(script)).map(unreadablePart),
+    ...documents.filter(({ isOwn }) => isOwn).flatMap(unknownSelectionsIn),
+  ];
   const uncovered = [...new Set([...listed.keys(), ...paths])].toSorted().flatMap((path): Uncovered[] => {
     const set = listed.get(path);
     const isRead = !!set || imported.has(path);
@@ -81,8 +95,8 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     if (isRead && !isUnmarked) return [];
     const scanned = scanFile(file, { markers: { ...markers, untagged: true }, ...project.files.homeOf(dirname(path)) });
     if (!isRead && hasErrors(scanned.diagnostics)) unreadable.push(unreadableFile(file, outside.reason));
-    return scanned.documents.flatMap(({ source, template }) => {
-      if (!hasExecutableDefinitions(source)) return [];
+    return scanned.documents.flatMap(({ source, template, literal }) => {
+      if (!hasExecutableDefinitions(source) || isConstant(literal?.script)) return [];
       if (!isRead) return { source, ...outside };
       return template?.isUntagged && !markers.untagged
         ? {
@@ -103,10 +117,18 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     ({ at, reason, remedy }) =>
       diagnostic("note", "skipped", `No plan applies to this GraphQL, which is ${reason}.`, { at, remedy }),
   );
+  const possible = unreadable.flatMap((one) => possibleMatchesIn(one, steps));
   return {
     notes: [...distinct(notes.toReversed(), ({ message, place }) => message + place!.file).toReversed(), ...generated],
-    warnings: distinct([...warnings, ...unreadable.flatMap((one) => possibleMatchesIn(one, steps))], messageAndPlaceOf),
+    warnings: distinct(
+      [...warnings, ...distinct(possible, ({ place, step }) => JSON.stringify([place, step]))],
+      messageAndPlaceOf,
+    ),
   };
+}
+
+function constantsOf({ source, literal, constants = [] }: FoundDocument): readonly ScriptText[] {
+  return source.isConstant ? [literal!.script, ...constants] : constants;
 }
 
 /** The files that may lie outside the documents without the user's knowing. A plan that names its own has none. */

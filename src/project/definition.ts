@@ -2,10 +2,10 @@ import type { DefinitionNode, DocumentNode } from "graphql";
 import { sentAstOf } from "../clients/tada.ts";
 import { placeOf, type Place } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
+import { hasStandIn } from "../document/interpolation.ts";
 import { homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
-import { HOLE } from "../document/source-document.ts";
 import { printDefinition } from "../document/text/print.ts";
-import { closureOf, isOpenEnded, usageOf } from "../document/usage.ts";
+import { closureOf, usageOf } from "../document/usage.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
 
 /** An operation or a fragment after the plan. */
@@ -38,12 +38,11 @@ export class Definition {
     return placeOf(positionOf(this.node)!);
   }
 
-  /** Whether its whole text is known: it has no interpolation within, and all its fragments were found. */
+  /** Whether its whole text is known: it has no unknown interpolation, and all its fragments were found. */
   get isComplete(): boolean {
     const closure = closureOf(this.node);
-    const spreadsGenerated = closure.some((one) => usageOf(one).spreads.some(({ targets }) => targets.length === 0));
-    if (spreadsGenerated || isOpenEnded(this.node)) return false;
-    return !(closure.some((one) => homeOf(one).holes) && this.text.includes(HOLE));
+    if (closure.some((one) => usageOf(one).spreads.some(({ targets }) => targets.length === 0))) return false;
+    return !(closure.some((one) => homeOf(one).interpolations) && hasStandIn(this.text));
   }
 
   /** The definition, followed by exactly the fragments that it needs. */

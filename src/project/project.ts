@@ -1,5 +1,8 @@
 import { resolve } from "node:path";
 import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import type { Payload } from "../library/input.ts";
+import { payloadValuesOf } from "../library/payload.ts";
 import { originOfPlan } from "../plan/compile/plan-origin.ts";
 import { DocumentList } from "./cache/document-list.ts";
 import { IncrementalRunner } from "./cache/incremental-runner.ts";
@@ -17,6 +20,7 @@ import { realPath } from "./files/paths.ts";
 import { buildImportGraph } from "./link/build-import-graph.ts";
 import { ImportGraph } from "./link/import-graph.ts";
 import { ImportResolver, isResolverSetting, type ResolveImport } from "./link/import-resolver.ts";
+import { NewImports } from "./link/new-imports.ts";
 import { buildPartialGraph } from "./link/partial-graph.ts";
 import { ownerOf } from "./link/template-owner.ts";
 import { findClientAdditions, withClientAdditions } from "./schema/client-additions.ts";
@@ -43,6 +47,7 @@ export class Project {
   readonly #lists = new Map<FileSet, DocumentList>();
   readonly #runners = new Map<DocumentSet, { schema: DocumentSet["schema"]; runner: IncrementalRunner }>();
   readonly #added = new Set<string>();
+  readonly #payloads = new Map<string, SourceDocument["payload"]>();
 
   constructor(options: ProjectOptions = {}) {
     this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
@@ -67,6 +72,12 @@ export class Project {
     if (!this.#sourceSystem.setOverlay(real, text)) return false;
     this.refresh([real]);
     return true;
+  }
+
+  /** @internal `setText` for the query of a payload, before the first compile. */
+  setPayload(path: string, payload: Payload & { readonly query: string }): void {
+    this.#payloads.set(this.#real(path), payloadValuesOf(payload));
+    this.setText(path, payload.query);
   }
 
   /**
@@ -159,7 +170,7 @@ export class Project {
     const { root, markers, clients } = this.settings;
     const reading = { root, markers, clients };
     if (this.#filesFor !== this.settings && JSON.stringify(this.#files?.reading) !== JSON.stringify(reading))
-      this.#files = new DocumentFiles(reading, this.#sourceSystem);
+      this.#files = new DocumentFiles(reading, this.#sourceSystem, this.#resolver, this.#payloads);
     this.#filesFor = this.settings;
     return this.#files!;
   }
@@ -207,6 +218,11 @@ export class Project {
   }
 
   /** @internal */
+  resolveImport(specifier: string, from: string): string | undefined {
+    return this.#resolver.resolve(specifier, from);
+  }
+
+  /** @internal */
   setOf(path: string): DocumentSet | undefined {
     return this.settings.sets.find(({ documents }) => documents.has(path));
   }
@@ -215,7 +231,12 @@ export class Project {
     const { root, files } = this;
     return compileGraphs(
       jobs,
-      { root, warnings, ownerOf: (document) => ownerOf(document, files, this.#resolver) },
+      {
+        root,
+        warnings,
+        ownerOf: (document) => ownerOf(document, files, this.#resolver),
+        newImports: new NewImports(files, this.#resolver),
+      },
       options,
     );
   }

@@ -1,10 +1,12 @@
-// GraphQL that is no document, so that paths cannot be matched in it: a tagged part such as gql`id name`, or a file
-// outside the documents that does not parse.
+// GraphQL that is no document, so that paths cannot be matched in it: a tagged part such as gql`id name`, the strings
+// in an unknown interpolation, or a file outside the documents that does not parse.
 
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { SourceFile } from "../diagnostics/place.ts";
+import { lastAtMost, type SourceFile } from "../diagnostics/place.ts";
+import { maySpread } from "../document/interpolation.ts";
 import type { CompiledStep } from "../plan/compile/compile-step.ts";
-import type { Part } from "../source/found-document.ts";
+import type { FoundDocument, Part } from "../source/found-document.ts";
+import { slotsOf } from "../source/script-text.ts";
 
 export interface Unreadable extends Part {
   /** The words after "it is". */
@@ -14,6 +16,22 @@ export interface Unreadable extends Part {
 
 export function unreadablePart(part: Part): Unreadable {
   return { ...part, reason: "only a part of a document", remedy: "To cover it, make it a fragment." };
+}
+
+/** The unknown interpolations that may give selections, each with the strings that its expression has. */
+export function unknownSelectionsIn({ source, literal }: FoundDocument): Unreadable[] {
+  return (source.interpolations ?? []).filter(maySpread).map(({ at }) => {
+    const { literals = [] } = slotsOf(literal!.script).find(({ expression }) => expression === at)!;
+    const texts = literals.map((range) => at.file.text.slice(...range).replace(/\\./g, "  "));
+    let length = 0;
+    const starts = texts.map((text) => (length += text.length + 1) - text.length - 1);
+    const toFile = (offset: number): number => {
+      const index = lastAtMost(starts, offset);
+      return literals[index]![0] + offset - starts[index]!;
+    };
+    const remedy = "To cover it, make it a fragment, with @include for a condition.";
+    return { at, text: texts.join(" "), toFile, reason: "in an interpolation whose text is not known", remedy };
+  });
 }
 
 export function unreadableFile(file: SourceFile, reason: string): Unreadable {

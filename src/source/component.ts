@@ -20,7 +20,7 @@ export function documentsInBlocks(
     const parsed = collect(diagnostics, () => parseDocument(file, file.text.slice(...range), toFile));
     if (!parsed) return [];
     const source = { ...parsed, package: home, clients };
-    return { source, template: { quote: "", form: "block", range, from: undefined }, references: [] };
+    return { source, template: { form: "block", range, from: undefined }, references: [] };
   });
 }
 

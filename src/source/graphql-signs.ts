@@ -2,7 +2,8 @@
 
 import { isExecutableDefinitionNode, visit } from "graphql";
 import { editDistance } from "../diagnostics/suggest.ts";
-import { EMPTY_SELECTION, HOLE, maskStrings, type SourceDocument } from "../document/source-document.ts";
+import { withoutStandIns } from "../document/interpolation.ts";
+import { EMPTY_SELECTION, maskStrings, type SourceDocument } from "../document/source-document.ts";
 
 // These match a script's text, in which a literal still has its escapes and interpolations.
 const SPACE = String.raw`[\s,]|\\[nrt]|#(?:[^\n\\]|\\[^n]){0,300}(?:\n|\\n)`;
@@ -37,7 +38,7 @@ export function isSurelyExecutable({ ast, text }: SourceDocument): boolean {
   const seen = { selection: false, plainLeaf: false, nesting: false, argument: false };
   visit(ast, {
     Field({ name, alias, selectionSet }) {
-      if (name.value.startsWith(HOLE) || name.value === EMPTY_SELECTION) return;
+      if (withoutStandIns(name.value) === "" || name.value === EMPTY_SELECTION) return;
       seen.selection = true;
       if (selectionSet) seen.nesting = true;
       else if (!alias) seen.plainLeaf = true;

@@ -1,6 +1,6 @@
 // Splits a Vue, Svelte or Astro component into the parts that can hold GraphQL.
 
-import type { Offsets } from "./found-document.ts";
+import type { Offsets } from "./script-text.ts";
 
 /** An element whose content is no markup: a script, a style sheet or one of Vue's custom blocks. */
 export interface RawElement {

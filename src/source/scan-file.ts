@@ -4,7 +4,7 @@ import { parseDocument, STRING_OR_COMMENT } from "../document/source-document.ts
 import type { Reference, ScannedFile, ScanOptions } from "./found-document.ts";
 import { mayHoldUntagged } from "./graphql-signs.ts";
 import { NO_MARKERS, signOf, type Markers } from "./markers.ts";
-import { scanScript } from "./scan-script.ts";
+import { readScript, scanScript } from "./scan-script.ts";
 
 export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
 export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|g[jt]s|vue|svelte|astro)$/i;
@@ -14,16 +14,16 @@ export function mayHoldGraphql(text: string, markers: Markers = NO_MARKERS): boo
   return signOf(markers).test(text) || (markers.untagged && mayHoldUntagged(text));
 }
 
-/** A file that is no script is read as GraphQL, whatever its name. */
+/** Reads a file by itself, so without the constants that it imports. One that is no script is GraphQL, whatever its name. */
 export function scanFile(file: SourceFile, options: ScanOptions = {}): ScannedFile {
-  if (SCRIPT_FILE.test(file.name)) return scanScript(file, options);
+  if (SCRIPT_FILE.test(file.name)) return readScript(scanScript(file, options), options, () => undefined);
   const diagnostics: Diagnostic[] = [];
   const parsed = collect(diagnostics, () => parseDocument(file));
-  const source = parsed && { ...parsed, package: options.package, clients: options.clients };
+  const source = parsed && { ...parsed, package: options.package, clients: options.clients, payload: options.payload };
   const documents = source
     ? [{ source, template: undefined, references: importsIn(file, source.text, source.toFile) }]
     : [];
-  return { file, documents, diagnostics, lookUp: () => [] };
+  return { file, documents, diagnostics };
 }
 
 const IMPORT = /^#[ \t]*import(?:[ \t]+(\*|\{?[\w \t,.*]+?\}?)[ \t]+from)?[ \t]*(["'])(.+?)\2[ \t]*;?[ \t]*(?:#.*)?$/;

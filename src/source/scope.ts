@@ -1,8 +1,10 @@
 import type { Node } from "@babel/types";
 
-/** What a name, or a dotted path from a name, was given: an expression, an import, or nothing that is known. */
+/** What a name, or a dotted path from a name, was given: an expression, an import, a global, or nothing that is known. */
 export type Binding =
-  | { readonly expression: Node; readonly scope: Scope }
+  /** Only a name from a destructuring has `members`, and resolving follows them. */
+  | { readonly expression: Node; readonly scope: Scope; readonly members?: readonly string[] }
+  | { readonly global: string }
   | { readonly specifier: string; readonly members: readonly string[] }
   | undefined;
 
@@ -12,28 +14,39 @@ const MAX_MEMBERS = 3;
 /** The names of one block of a script: enough to follow `${Card.fragments.user}` to its template or its import. */
 export class Scope {
   readonly #parent: Scope | undefined;
-  readonly #bindings = new Map<string, Binding>();
+  readonly #bindings = new Map<string, Exclude<Binding, { global: string }>>();
 
   /** Names this block within its file. It starts with the name of each block around it. */
   readonly id: string;
   #children = 0;
+  #localNames: Set<string> | undefined;
 
   constructor(parent?: Scope) {
     this.#parent = parent;
     this.id = parent ? `${parent.id}${parent.#children++}/` : "";
   }
 
-  bind(path: string, binding: Binding): void {
+  /** The names that this block and those around it declare, less the outermost. */
+  get localNames(): ReadonlySet<string> {
+    return (this.#localNames ??= new Set(this.#parent ? [...this.#parent.localNames, ...this.#bindings.keys()] : []));
+  }
+
+  bind(path: string, binding: Exclude<Binding, { global: string }>): void {
     this.#bindings.set(path, binding);
   }
 
-  /** Notes `a.b = value`. A name that is assigned again is no longer known. */
-  assign(target: Node, value: Node): void {
-    const path = pathOf(target);
-    if (!path) return;
-    const owner = this.#ownerOf(path[0]!) ?? this;
+  /**
+   * Notes an assignment, once all names are declared. Its target is known only if it had no value before, and a
+   * statement of its own block gives it this one, as in `Card.fragments = {…}`.
+   */
+  assign(target: Node, value?: Node): void {
+    let path = pathOf(target);
+    for (let part = target; !path && "object" in part; value = undefined) path = pathOf((part = part.object));
+    const owner = path && this.#ownerOf(path[0]!);
+    if (!path || !owner) return;
     const key = path.join(".");
-    owner.bind(key, owner.#bindings.has(key) ? undefined : { expression: value, scope: this });
+    const isFirst = owner === this && !owner.#bindings.has(key) && !this.resolvePath(path);
+    owner.bind(key, value && isFirst ? { expression: value, scope: this } : undefined);
   }
 
   /** Follows names, members and object literals from `node`, and then `members` of what it finds. */
@@ -69,12 +82,13 @@ export class Scope {
 
   resolvePath(path: readonly string[], hops = 0): Binding {
     const owner = this.#ownerOf(path[0]!);
-    if (!owner || hops > MAX_HOPS) return undefined;
+    if (!owner) return { global: path.join(".") };
+    if (hops > MAX_HOPS) return undefined;
     const length = path.findLastIndex((_, index) => owner.#bindings.has(path.slice(0, index + 1).join("."))) + 1;
     const binding = owner.#bindings.get(path.slice(0, length).join("."));
     if (!binding) return undefined;
     if ("specifier" in binding) return { ...binding, members: [...binding.members, ...path.slice(length)] };
-    return binding.scope.resolve(binding.expression, path.slice(length), hops + 1);
+    return binding.scope.resolve(binding.expression, [...(binding.members ?? []), ...path.slice(length)], hops + 1);
   }
 
   #ownerOf(name: string): Scope | undefined {
@@ -82,31 +96,46 @@ export class Scope {
   }
 }
 
-/**
- * Binds the names that a declaration's pattern declares. Only a plain name and a destructured `require` get a known
- * value.
- */
+/** Binds the names that a declaration's pattern declares. Those with a default or in an array get no known value. */
 export function declare(scope: Scope, pattern: Node, value?: Node | null): void {
-  if (pattern.type === "Identifier") return scope.bind(pattern.name, value ? { expression: value, scope } : undefined);
-  const specifier = value && requiredBy(value);
-  if (pattern.type === "ObjectPattern") {
-    for (const property of pattern.properties) {
-      const name = property.type === "ObjectProperty" && keyName(property.key);
-      if (specifier && name && property.value.type === "Identifier")
-        scope.bind(property.value.name, { specifier, members: [name] });
-      else declare(scope, property.type === "ObjectProperty" ? property.value : property);
-    }
-  } else if (pattern.type === "ArrayPattern") {
-    for (const element of pattern.elements) if (element) declare(scope, element);
-  } else if (pattern.type === "AssignmentPattern") declare(scope, pattern.left);
-  else if (pattern.type === "RestElement") declare(scope, pattern.argument);
+  for (const [target, members] of targetsOf(pattern)) {
+    if (target.type === "Identifier")
+      scope.bind(target.name, value && members ? { expression: value, scope, members } : undefined);
+  }
 }
 
-/** The members of an object literal, or the static ones of a class. */
-function membersOf(node: Node): Map<string, Node> {
+/** What a pattern assigns to, each with the members of the value that it gets if those are plain. */
+export function* targetsOf(pattern: Node, members: string[] | null = []): Generator<[Node, string[] | null]> {
+  if (pattern.type === "ObjectPattern") {
+    for (const property of pattern.properties) {
+      const name = property.type === "ObjectProperty" && !property.computed && keyName(property.key);
+      yield* targetsOf(
+        property.type === "ObjectProperty" ? property.value : property,
+        name && members ? [...members, name] : null,
+      );
+    }
+  } else if (pattern.type === "ArrayPattern") {
+    for (const element of pattern.elements) if (element) yield* targetsOf(element, null);
+  } else if (pattern.type === "AssignmentPattern") yield* targetsOf(pattern.left, null);
+  else if (pattern.type === "RestElement") yield* targetsOf(pattern.argument, null);
+  else if (pattern.type === "TSParameterProperty") yield* targetsOf(pattern.parameter, null);
+  else yield [pattern, members];
+}
+
+const knownMembers = new WeakMap<Node, Map<string, Node>>();
+
+/** The members of an object literal or an enum, or the static ones of a class. */
+export function membersOf(node: Node): Map<string, Node> {
+  let members = knownMembers.get(node);
+  if (members) return members;
+  knownMembers.set(node, (members = new Map()));
+  if (node.type === "TSEnumDeclaration")
+    for (const { id, initializer } of node.members) if (initializer) members.set(keyName(id)!, initializer);
   const isClass = node.type === "ClassDeclaration" || node.type === "ClassExpression";
-  const members = new Map<string, Node>();
   for (const part of node.type === "ObjectExpression" ? node.properties : isClass ? node.body.body : []) {
+    // A spread may override the settings before it. Beside templates, it only adds more of them.
+    if (part.type === "SpreadElement")
+      for (const [name, value] of members) if (!mayBeDocument(value)) members.delete(name);
     if (part.type !== "ObjectProperty" && !(part.type === "ClassProperty" && part.static)) continue;
     const name = !part.computed && keyName(part.key);
     if (name && part.value) members.set(name, part.value);
@@ -114,11 +143,18 @@ function membersOf(node: Node): Map<string, Node> {
   return members;
 }
 
+/** Looks through type assertions and `Object.freeze`. */
 export function unwrap(node: Node): Node {
   while (/^(TS(As|Satisfies|NonNull|Instantiation)|TypeCast)Expression$|^TSTypeAssertion$/.test(node.type)) {
     node = (node as { expression: Node }).expression;
   }
-  return node;
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || !node.arguments[0]) return node;
+  const { object, property } = node.callee;
+  return keyName(object) === "Object" && keyName(property) === "freeze" ? unwrap(node.arguments[0]) : node;
+}
+
+export function mayBeDocument(value: Node): boolean {
+  return /^(TaggedTemplate|Call)Expression$/.test(unwrap(value).type);
 }
 
 /** The names in `a.b["c"]`. */
@@ -136,7 +172,7 @@ export function keyName(key: Node): string | undefined {
   return key.type === "Identifier" ? key.name : key.type === "StringLiteral" ? key.value : undefined;
 }
 
-function requiredBy(node: Node): string | undefined {
+export function requiredBy(node: Node): string | undefined {
   const isRequire =
     node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require";
   return isRequire && node.arguments[0]?.type === "StringLiteral" ? node.arguments[0].value : undefined;

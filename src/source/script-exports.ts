@@ -1,6 +1,7 @@
-import type { Meaning, ScannedFile } from "./found-document.ts";
+import type { LookUp } from "./found-document.ts";
 import type { Binding } from "./scope.ts";
 import type { Outline } from "./script-outline.ts";
+import type { Meaning } from "./script-text.ts";
 
 /**
  * Makes a script's `lookUp`, which uses the longest exported path that is a prefix of the requested one. The exports
@@ -9,14 +10,14 @@ import type { Outline } from "./script-outline.ts";
 export function exportsOfScript(
   { exports, starExports }: Outline,
   meaningOf: (binding: Binding) => Meaning | undefined,
-): ScannedFile["lookUp"] {
+): LookUp {
   return lookUpIn(
     new Map(exports.paths().map((path) => [path.join("."), meaningOf(exports.resolvePath(path))])),
     starExports,
   );
 }
 
-function lookUpIn(exported: ReadonlyMap<string, Meaning | undefined>, stars: readonly string[]): ScannedFile["lookUp"] {
+function lookUpIn(exported: ReadonlyMap<string, Meaning | undefined>, stars: readonly string[]): LookUp {
   return (members) => {
     for (let length = members.length; length > 0; length--) {
       const key = members.slice(0, length).join(".");

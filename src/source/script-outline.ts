@@ -1,11 +1,13 @@
-import type { ExportNamedDeclaration, File, Node, StringLiteral, TemplateLiteral } from "@babel/types";
+import type { BinaryExpression, ExportNamedDeclaration, File, Node, VariableDeclaration } from "@babel/types";
+import type { SourceFile } from "../diagnostics/place.ts";
 import { mayBeUntagged } from "./graphql-signs.ts";
 import { isMarkerComment, NO_MARKERS, type Markers } from "./markers.ts";
-import { declare, keyName, Scope, unwrap } from "./scope.ts";
+import { declare, keyName, mayBeDocument, membersOf, pathOf, Scope, targetsOf, unwrap } from "./scope.ts";
 
 /** A literal that is a GraphQL document if its tag, its marker or its text says so. */
 export interface Candidate {
-  readonly literal: TemplateLiteral | StringLiteral;
+  /** A string, a template, or a sum that has one. */
+  readonly literal: Node;
   /** The tagged template, the call, or the literal itself. */
   readonly expression: Node;
   readonly tag: Node | undefined;
@@ -23,6 +25,28 @@ function labelIn(node: Node): Node | null | undefined {
   return "key" in node && !("computed" in node && node.computed) ? node.key : undefined;
 }
 
+export function isLiteral({ type }: Node): boolean {
+  return type === "TemplateLiteral" || type === "StringLiteral";
+}
+
+/** The operands of `a + b + c`, or else the node itself. */
+export function operandsOf(node: Node): Node[] {
+  const operands: Node[] = [];
+  for (; isSum(node) && (operands.length === 0 || !node.extra?.parenthesized); node = node.left)
+    operands.push(node.right);
+  return [node, ...operands.toReversed()];
+}
+
+function isSum(node: Node): node is BinaryExpression {
+  return node.type === "BinaryExpression" && node.operator === "+";
+}
+
+export function* childNodesOf(node: Node): Generator<Node> {
+  for (const member of Object.values(node)) {
+    for (const child of Array.isArray(member) ? member : [member]) if (typeof child?.type === "string") yield child;
+  }
+}
+
 /** A script's literals, names and exports. The blocks of a component share one. */
 export class Outline {
   readonly candidates: Candidate[] = [];
@@ -31,12 +55,20 @@ export class Outline {
   /** Binds each export's name to the local name or the import that it passes on. */
   readonly exports: Scope = new Scope();
   readonly starExports: string[] = [];
-  readonly #top = new Scope();
+  readonly top: Scope = new Scope();
   readonly #text: string;
   readonly #markers: Markers;
 
-  constructor(text: string, markers = NO_MARKERS) {
+  /** A component's markup and its parent may assign to a `let` too. */
+  readonly #isComponent: boolean;
+  /** Assignments, to be noted when all names are declared. */
+  readonly #assigned: [scope: Scope, target: Node, value?: Node][] = [];
+  /** The expressions that are whole statements of a block. */
+  readonly #statements = new WeakSet<Node>();
+
+  constructor({ name, text }: SourceFile, markers = NO_MARKERS) {
     this.#text = text;
+    this.#isComponent = /\.(?:vue|svelte)$/i.test(name);
     this.#markers = markers;
   }
 
@@ -47,7 +79,8 @@ export class Outline {
       if (isMarkerComment(value, this.#markers)) markers.add(end! + this.#text.slice(end).search(/[^\s(]|$/));
     }
     const claimed = new Set<Node>();
-    const pending: [Node, Scope][] = file.program.body.map((statement) => [statement, this.#top]);
+    const pending: [Node, Scope][] = file.program.body.map((statement) => [statement, this.top]);
+    this.#noteStatements(file.program.body);
     for (const [node, outer] of pending) {
       const scope = this.#enter(node, outer);
       // Houdini writes a component field's GraphQL in a type, as in GraphQL<`…`>.
@@ -66,21 +99,27 @@ export class Outline {
             ? node.arguments[0]
             : node;
       const literal = first && (tag ? unwrap(first) : first);
-      if ((literal?.type === "TemplateLiteral" || literal?.type === "StringLiteral") && !claimed.has(literal)) {
+      const operands =
+        literal && (isLiteral(literal) || isSum(literal)) && !claimed.has(literal) ? operandsOf(literal) : [];
+      if (literal && isSum(literal) && isSum(literal.left) && !literal.left.extra?.parenthesized)
+        claimed.add(literal.left);
+      if (literal && operands.some(isLiteral)) {
+        const isFirst = isLiteral(operands[0]!);
         const marked =
-          markers.has(literal.start!) ||
+          (isFirst && markers.has(literal.start!)) ||
           (/^\s*#graphql\b/i.test(this.#text.slice(literal.start! + 1, literal.start! + 60)) &&
-            literal.type === "TemplateLiteral");
+            operands[0]!.type === "TemplateLiteral");
         claimed.add(literal);
         const isGuess = this.#markers.untagged && mayBeUntagged(this.#text, literal.start!);
         if (tag || marked || isGuess) this.candidates.push({ literal, expression: node, tag, marked, isGuess, scope });
       }
-      for (const member of Object.values(node)) {
-        for (const child of Array.isArray(member) ? member : [member]) {
-          if (typeof child?.type === "string") pending.push([child, scope]);
-        }
-      }
+      for (const child of childNodesOf(node)) pending.push([child, scope]);
     }
+    for (const [scope, target, value] of this.#assigned.splice(0)) scope.assign(target, value);
+  }
+
+  #noteStatements(body: readonly Node[]): void {
+    for (const one of body) if (one.type === "ExpressionStatement") this.#statements.add(one.expression);
   }
 
   /** Notes what the node declares, and returns the scope of its children. */
@@ -95,9 +134,13 @@ export class Outline {
           });
         }
         break;
-      case "VariableDeclarator":
-        declare(scope, node.id, node.init);
+      case "VariableDeclaration":
+        this.#declare(node, scope);
         break;
+      case "BlockStatement":
+        this.#noteStatements(node.body);
+        break;
+      case "TSEnumDeclaration":
       case "ClassDeclaration":
       case "FunctionDeclaration":
         if (node.id) declare(scope, node.id, node);
@@ -109,7 +152,16 @@ export class Outline {
         this.joins.push({ whole: node, parts: node.expressions, scope });
         break;
       case "AssignmentExpression":
-        scope.assign(node.left, node.right);
+        if (node.operator === "=" && this.#statements.has(node) && pathOf(node.left))
+          this.#assign(node.left, node.right, scope);
+        else this.#forget(node.left, scope);
+        break;
+      case "UpdateExpression":
+        this.#forget(node.argument, scope);
+        break;
+      case "ForInStatement":
+      case "ForOfStatement":
+        this.#forget(node.left, scope);
         break;
       case "ExportNamedDeclaration":
         this.#exportNamed(node);
@@ -124,22 +176,51 @@ export class Outline {
         this.starExports.push(node.source.value);
         break;
     }
-    if (!("params" in node && "body" in node) && !/^(Block|For\w*)Statement$/.test(node.type)) return scope;
+    if (
+      !("params" in node && "body" in node) &&
+      !/^(Block|For\w*|Switch)Statement$|^(CatchClause|TSModuleBlock|StaticBlock)$/.test(node.type)
+    )
+      return scope;
     const inner = new Scope(scope);
     if ("params" in node) for (const parameter of node.params as Node[]) declare(inner, parameter);
+    if (node.type === "CatchClause" && node.param) declare(inner, node.param);
     return inner;
+  }
+
+  #declare({ kind, declarations }: VariableDeclaration, scope: Scope): void {
+    for (const { id, init } of declarations) {
+      const isKnown = kind === "const" || !this.#isComponent || (init && mayBeDocument(init));
+      // A `var` may be a second declaration of a name from outside its block.
+      const outer = kind === "var" && id.type === "Identifier" ? scope.resolve(id) : undefined;
+      const isRepeated = kind === "var" && id.type === "Identifier" && !(outer && "global" in outer);
+      if (isRepeated) scope.assign(id);
+      declare(scope, id, isKnown && !isRepeated ? init : undefined);
+    }
+  }
+
+  /** CommonJS exports by assignment. */
+  #assign(target: Node, value: Node, scope: Scope): void {
+    const [, isExport, name] = /^((?:module\.)?exports)(?:\.(.+))?$/.exec(pathOf(target)!.join(".")) ?? [];
+    if (!isExport || scope !== this.top) return void this.#assigned.push([scope, target, value]);
+    this.exports.bind(name ?? "default", { expression: value, scope });
+    for (const [member, expression] of name ? [] : membersOf(unwrap(value)))
+      this.exports.bind(member, { expression, scope });
+  }
+
+  #forget(pattern: Node, scope: Scope): void {
+    for (const [target] of targetsOf(pattern)) this.#assigned.push([scope, target]);
   }
 
   #exportNamed({ declaration, specifiers, source }: ExportNamedDeclaration): void {
     const declared = declaration?.type === "VariableDeclaration" ? declaration.declarations : [declaration];
     for (const one of declared) {
       if (one && "id" in one && one.id?.type === "Identifier")
-        this.exports.bind(one.id.name, { expression: one.id, scope: this.#top });
+        this.exports.bind(one.id.name, { expression: one.id, scope: this.top });
     }
     for (const one of specifiers) {
       const members =
         one.type === "ExportSpecifier" ? [one.local.name] : one.type === "ExportDefaultSpecifier" ? ["default"] : [];
-      const local = one.type === "ExportSpecifier" ? { expression: one.local, scope: this.#top } : undefined;
+      const local = one.type === "ExportSpecifier" ? { expression: one.local, scope: this.top } : undefined;
       this.exports.bind(keyName(one.exported)!, source ? { specifier: source.value, members } : local);
     }
   }

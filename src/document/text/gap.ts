@@ -20,7 +20,8 @@ export interface Insertion {
 
 /** Stands for a removed member while the gap is edited. No GraphQL text between tokens can hold a lone surrogate. */
 const REMOVED = "\uD800";
-const WHOLE_LINE = /(?<=[\r\n])[ \t,]*\uD800[ \t,\uD800]*(?:#[^\r\n]*)?(?:\r\n?|\n)/gu;
+/** Whole lines that are empty, or have only removed members and their comments. */
+const SPARE_LINES = /(?<=\n|\r(?!\n))(?:(?:[ \t]*|[ \t,]*\uD800[ \t,\uD800]*(?:#[^\r\n]*)?)(?:\r\n|\r(?!\n)|\n))+/gu;
 const RUN = /(?<![ \t,])([ \t,]*)\uD800(?:[ \t,]*\uD800)*([ \t,]*)/gu;
 
 /** The one change that takes the removed members out of a gap and puts the new ones in. */
@@ -44,7 +45,13 @@ export function editGap(text: string, gap: Gap, insertion?: Insertion): TextChan
 function closeUp(marked: string, { first, last, removed }: Gap): string {
   if (removed.length === 0) return marked;
   let edited = marked
-    .replace(WHOLE_LINE, "")
+    .replace(SPARE_LINES, (lines, at: number) => {
+      if (!lines.includes(REMOVED)) return lines;
+      // One empty line stays between members, and none beside a bracket.
+      const isFirst = first && !/[\r\n]/.test(marked.slice(0, at).trimEnd());
+      const isLast = last && marked.slice(at + lines.length).trim() === "";
+      return isFirst || isLast ? "" : (/(?<=^|\n|\r(?!\n))[ \t]*(?:\r\n?|\n)/.exec(lines)?.[0] ?? "");
+    })
     .replace(RUN, (run, before: string, after: string, at: number, all: string) => {
       const next = all[at + run.length];
       if (next === undefined) return last ? after : before;

@@ -5,7 +5,7 @@ import type { Ast, SyntaxNode } from "../node.ts";
 import { skip, startsLine, type TextChange } from "./change.ts";
 import type { Style } from "./format.ts";
 import { editGap, type Insertion } from "./gap.ts";
-import { commentBeside, commentsAbove, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
+import { commentBeside, commentsAbove, commentsOf, firstWithComments, tokenAfter, tokenBefore } from "./tokens.ts";
 
 /** What editing a list needs of the `Writer`, which handles each member and calls back here for the lists in it. */
 export interface MemberWriter {
@@ -89,9 +89,12 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
   // In a one-line list, a moved member's comment would end up beside the previous member.
   const commentsArrive =
     !startsLine(text, close.start) &&
-    [...added.values()].flat().some(({ origin, source }) => source && writer.hasLeft(origin) && hasComments(origin));
+    [...added.values()].flat().some(({ origin, source }) => source && !old.includes(origin) && hasComments(origin));
+  const bringsComments = (node: SyntaxNode | undefined, index: number): boolean =>
+    !!node?.source && node.origin !== old[index] && !old.includes(node.origin) && hasComments(node.origin);
   const commentsMove =
     commentsArrive ||
+    slots.some(bringsComments) ||
     old.some((ast) => (reordered || writer.hasLeft(ast)) && hasComments(ast)) ||
     writer.haveAbsorbed(nodes);
   if (commentsMove) {
@@ -107,7 +110,9 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
     if (fresh || index > previous + 1) {
       const start = previous < 0 ? open.end : old[previous]!.loc!.end;
       const end = node ? old[index]!.loc!.start : close.start;
-      const removed = old.slice(previous + 1, index).map(({ loc }) => loc!);
+      const removed = old
+        .slice(previous + 1, index)
+        .map(({ loc }) => ({ start: firstWithComments(loc!.startToken, text).start, end: loc!.end }));
       const insertion = fresh && insertionOf(fresh, old, open, writer);
       out.push(editGap(text, { start, end, removed, first: previous < 0, last: !node }, insertion));
     }
@@ -166,7 +171,9 @@ function rewriteList(
     placed.add(node.origin).add(replaced);
     return writer.render(node, style, !isCopy && (replaced ?? true));
   });
-  const orphans = old.filter((ast) => !placed.has(ast) && !writer.hasLeft(ast)).flatMap((ast) => commentsOf(ast).above);
+  const orphans = old
+    .filter((ast) => !placed.has(ast) && !writer.hasLeft(ast))
+    .flatMap(({ loc }) => commentsAbove(firstWithComments(loc!.startToken, writer.text), writer.text));
   const opening = commentBeside(open, writer.text);
   const body = [...lines, ...orphans, ...commentsAbove(close, writer.text)]
     .map((line) => style.lineEnd + style.indent + line)

@@ -25,6 +25,18 @@ export function commentsAbove(token: Token, text: string): string[] {
   return comments;
 }
 
+/** Comments that are about the file or a stretch of it, wherever they stand. */
+const NOT_ABOUT_A_NODE = /^\s*(?:import\s.*["']|graphql\s*$|\w+-(?:disable|enable)(?![\w-]))/i;
+
+/** The first of the comments right above a token, with no empty line between, or else the token. They go where it goes. */
+export function firstWithComments(token: Token, text: string): Token {
+  for (let above = token.prev; above?.kind === "Comment"; above = above.prev) {
+    if (above.line !== token.line - 1 || !startsLine(text, above.start) || NOT_ABOUT_A_NODE.test(above.value)) break;
+    token = above;
+  }
+  return token;
+}
+
 /** The comment that follows a token on its line. */
 export function commentBeside({ next }: Token, text: string): string | undefined {
   return next?.kind === "Comment" && !startsLine(text, next.start) ? `#${next.value}` : undefined;

@@ -1,6 +1,7 @@
 import type { Token, ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
 import type { EditLog } from "../edit-log.ts";
+import type { Interpolation } from "../interpolation.ts";
 import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
 import { EMPTY_SELECTION, type SourceDocument } from "../source-document.ts";
 import {
@@ -17,9 +18,10 @@ import {
   topLevelDeletion,
   type TextChange,
 } from "./change.ts";
+import { CopiedInterpolations } from "./copied-interpolations.ts";
 import { format, formatParenthesized, formatSelections, formatValue, type Render, type Style } from "./format.ts";
 import { align, editList, type MemberWriter } from "./list.ts";
-import { allCommentsOf, commentBeside, commentsOf, tokenAfter, tokenBefore } from "./tokens.ts";
+import { allCommentsOf, commentBeside, commentsOf, firstWithComments, tokenAfter, tokenBefore } from "./tokens.ts";
 
 const NO_ASTS: readonly Ast[] = [];
 const movedOrigins = new WeakMap<EditLog, Set<object>>();
@@ -30,22 +32,40 @@ const movedOrigins = new WeakMap<EditLog, Set<object>>();
  */
 export class Writer implements MemberWriter {
   readonly text: string;
+  readonly #source: SourceDocument;
   readonly #log: EditLog;
+  readonly #interpolations: CopiedInterpolations;
   readonly #lineEnd: string;
   readonly #unit: string;
   #others: Map<SourceDocument, Writer> | undefined;
   #line = { start: -1, end: -1, indent: "" };
   readonly #render: Render = (node, style) => this.render(node, style, true);
 
-  constructor(source: SourceDocument, log: EditLog) {
+  constructor(source: SourceDocument, log: EditLog, interpolations = new CopiedInterpolations()) {
     this.text = source.text;
+    this.#source = source;
+    this.#interpolations = interpolations;
+    interpolations.add(source);
     this.#log = log;
     this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
     const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(source.text) ?? [];
     this.#unit = inner.slice(outer.length) || "  ";
   }
 
-  /** The changes that leave the document with these definitions, which may be ones from elsewhere. */
+  /** The interpolations whose ids the changes may have. */
+  get interpolations(): readonly Interpolation[] {
+    return this.#interpolations.all;
+  }
+
+  /** A node's text for a place outside any template, with each constant written out. */
+  textOf(node: SyntaxNode, style: Style): string {
+    return this.#interpolations.resolve(this.render(node, style));
+  }
+
+  /**
+   * The changes that leave the document with these definitions, which may be ones from elsewhere. Their texts have the id
+   * of each interpolation that they copy.
+   */
   changesFor(
     document: SyntaxNode,
     definitions: readonly SyntaxNode[],
@@ -63,13 +83,16 @@ export class Writer implements MemberWriter {
       out.push(first ? insertion(first.start, text + between) : insertion(this.text.length, style.lineEnd + text));
     }
     old.forEach((ast, index) => {
-      const { start, end, endToken } = ast.loc!;
-      if (slots[index]) this.fill(ast, slots[index], out);
-      else out.push(topLevelDeletion(this.text, start, end));
+      const { startToken, end, endToken } = ast.loc!;
       const lineEnds = commentBeside(endToken, this.text) ? endToken.next!.end : end;
+      if (slots[index]) this.fill(ast, slots[index], out);
+      else out.push(topLevelDeletion(this.text, firstWithComments(startToken, this.text).start, lineEnds));
       if (added.has(index)) for (const text of textsAfter(index)) out.push(insertion(lineEnds, between + text));
     });
-    return separateTokens(this.text, out);
+    return separateTokens(this.text, out).map((change) => ({
+      ...change,
+      text: this.#interpolations.resolve(change.text, this.#source),
+    }));
   }
 
   /** Adds to `out` the text changes within a node that has not moved. */
@@ -97,7 +120,7 @@ export class Writer implements MemberWriter {
 
   /**
    * The text of a node at a new place. `comments` is true to include its own comments, or another node to include that
-   * node's.
+   * node's too.
    */
   render(node: SyntaxNode, style: Style, comments: boolean | Ast = false): string {
     const { source, origin } = node;
@@ -106,11 +129,13 @@ export class Writer implements MemberWriter {
       const changes: TextChange[] = [];
       const writer = this.#writerFor(source);
       writer.edit(node, changes);
+      const { start, end } = origin.loc;
+      const edits = separateTokens(source.text, changes, end);
       text = applyChanges(
         source.text,
-        separateTokens(source.text, changes, origin.loc.end),
-        origin.loc.start,
-        origin.loc.end,
+        [...edits, ...this.#interpolations.marksIn(source, start, end, edits)],
+        start,
+        end,
       );
       if (/[\r\n]/.test(text))
         text = reindent(text, indentAt(source.text, origin.loc.start), style.indent, style.lineEnd, [
@@ -120,9 +145,11 @@ export class Writer implements MemberWriter {
     } else text = format(node, style, this.#render);
     if (!comments || (comments === true && !source && this.#log.placements.size === 0)) return text;
 
-    const owner = comments === true ? source && origin : comments;
-    const { above, beside } = owner?.loc ? commentsOf(owner) : { above: [], beside: undefined };
-    const lines = [...above, ...this.absorbedComments(node)];
+    const owners = new Set([comments === true ? undefined : comments, source && origin]);
+    const all = [...owners].flatMap((owner) => (owner?.loc ? commentsOf(owner) : []));
+    const besides = all.flatMap((one) => one.beside ?? []);
+    const beside = besides.pop();
+    const lines = [...all.flatMap(({ above }) => above), ...besides, ...this.absorbedComments(node)];
     if (beside && style.expanded) text += ` ${beside}`;
     else if (beside) lines.push(beside);
     return [...lines, text].join(style.lineEnd + style.indent);
@@ -164,9 +191,9 @@ export class Writer implements MemberWriter {
 
   /** A writer searches its text for line ends and indentation, so there is one for each document that text comes from. */
   #writerFor(source: SourceDocument): Writer {
-    if (source.text === this.text) return this;
+    if (source === this.#source) return this;
     this.#others ??= new Map();
-    if (!this.#others.has(source)) this.#others.set(source, new Writer(source, this.#log));
+    if (!this.#others.has(source)) this.#others.set(source, new Writer(source, this.#log, this.#interpolations));
     return this.#others.get(source)!;
   }
 
@@ -247,7 +274,7 @@ export class Writer implements MemberWriter {
     insertAfter(-1, old[0] ? tokenBefore(old[0].loc!.startToken).end : end);
     old.forEach((ast, index) => {
       if (slots[index]) this.fill(ast, slots[index], out);
-      else out.push(this.#deletion(ast.loc!.startToken, ast.loc!.end));
+      else out.push(this.#deletion(firstWithComments(ast.loc!.startToken, this.text), ast.loc!.end));
       insertAfter(index, ast.loc!.end);
     });
   }

@@ -2,17 +2,16 @@ import {
   isInterfaceType,
   isObjectType,
   NoUnusedVariablesRule,
-  print,
   type GraphQLObjectType,
   type GraphQLSchema,
 } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { checkNesting } from "../../document/check-links.ts";
 import { fieldsOf } from "../../document/conflicts.ts";
+import { hasStandIn } from "../../document/interpolation.ts";
 import { forEachNode, isOperation, type SyntaxNode } from "../../document/node.ts";
 import { rootTypeOf } from "../../document/schema-types.ts";
-import { HOLE } from "../../document/source-document.ts";
-import { reachOf, usageOf } from "../../document/usage.ts";
+import { reachOf, unknownsInValue, usageOf } from "../../document/usage.ts";
 import { operationRules, validateDefinitions } from "../../document/validate.ts";
 import { programOf, schemaOf, type Input } from "../input.ts";
 import { Random } from "./random.ts";
@@ -84,7 +83,7 @@ export function synthesizeFrom(operations: readonly SyntaxNode[] | undefined, op
   const payloads = Array.from({ length: count }, (_, index) => {
     const model = models?.[(first + index) % models.length];
     const type = model?.type ?? random.among(types);
-    const operationName = `${model?.name && !model.name.includes(HOLE) ? model.name : "Synthetic"}_${index + 1}`;
+    const operationName = `${model?.name && !hasStandIn(model.name) ? model.name : "Synthetic"}_${index + 1}`;
     const draft = new SyntheticOperation(context, model);
     const written = !model ? [] : type === "subscription" ? fieldsOf(model) : model.selections!;
     const query = draft.write(type, operationName, rootOf(type)!, written);
@@ -113,7 +112,7 @@ function findInvalid(models: readonly SyntaxNode[], schema: GraphQLSchema): Set<
       invalid.add(node);
   }
   const mark = (node: SyntaxNode): void => {
-    if (node.value && node.source?.holes && print(node.value).includes(HOLE)) invalid.add(node);
+    if (unknownsInValue(node).length > 0) invalid.add(node);
   };
   for (const definition of reachOf(...models)) {
     for (const { argument } of usageOf(definition).parameters) invalid.add(argument);

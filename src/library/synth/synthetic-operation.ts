@@ -103,7 +103,7 @@ export class SyntheticOperation {
 
   #fromModel(node: SyntaxNode, place: Place): string | undefined {
     const { schema } = this.#context;
-    if (node.opaque || named(node.directives, "client")) return undefined;
+    if (node.interpolation || named(node.directives, "client")) return undefined;
     if (node.type === "fld") {
       const field = fieldOn(place.type, node.name, schema);
       return field && this.#field(field, node, place);

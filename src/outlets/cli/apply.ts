@@ -3,6 +3,7 @@ import { reindent } from "../../document/text/change.ts";
 import { editJson } from "../../library/edit-json.ts";
 import type { Payload } from "../../library/input.ts";
 import { checkWrite } from "../../project/check-write.ts";
+import { completeCodemod, type Codemod } from "../../project/codemod.ts";
 import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
 import { findCoverage } from "../../project/coverage.ts";
 import { encode } from "../../project/files/encoding.ts";
@@ -46,7 +47,7 @@ export async function run(invocation: Invocation): Promise<number> {
   report();
   if (flags.out) return writeOperations(flags.out, compilations[0]!, all[0]!, invocation);
   if (modes.length === 0 && !flags.diff) return printDocuments(compilations, paths, all[0]!);
-  const files = compilations.flatMap((one, index) => one.rewrite(paths[index]));
+  const files = (await codemodsOf(compilations, paths, all, false)).flatMap((codemod) => codemod.files);
   if (flags.diff) terminal.output(await patchOf(files, terminal));
   if (!flags.check) return 0;
   if (!flags.diff) terminal.output(files.map(({ path }) => `${terminal.nameOf(path)}\n`).join(""));
@@ -60,6 +61,21 @@ function uncoveredMatches({ project, terminal, isShown, operands }: Opened, forW
   return terminal.relocateAll(warnings, project.root).filter(({ place }) => isShown(terminal.resolve(place!.file)));
 }
 
+async function codemodsOf(
+  compilations: readonly Compilation[],
+  paths: readonly (readonly string[])[],
+  all: readonly Opened[],
+  forWriting: boolean,
+): Promise<Codemod[]> {
+  const codemods: Codemod[] = [];
+  for (const [index, { project, terminal }] of all.entries()) {
+    const compilation = compilations[index]!;
+    const rewritten = inProject(project, terminal, () => compilation.rewrite(paths[index], forWriting));
+    codemods.push(await completeCodemod(rewritten, compilation, project));
+  }
+  return codemods;
+}
+
 /** All is checked before anything is reported as done, and before the first file is written. */
 async function writeSources(
   compilations: readonly Compilation[],
@@ -69,9 +85,8 @@ async function writeSources(
   withDiff: boolean,
 ): Promise<number> {
   const { terminal } = all[0]!;
-  const byProject = compilations.map((one, index) =>
-    inProject(all[index]!.project, terminal, () => one.rewrite(paths[index], true)),
-  );
+  const codemods = await codemodsOf(compilations, paths, all, true);
+  const byProject = codemods.map((codemod) => codemod.files);
   const files = byProject.flat();
   const unique = new Map(files.map((file) => [file.path, file]));
   const twice = files.find(({ path, after }) => unique.get(path)!.after !== after);
@@ -89,7 +104,7 @@ async function writeSources(
     const found = inProject(project, terminal, () =>
       checkWrite(project, compilations[index]!, byProject[index]!, terminal.workingFolder, byOthers),
     );
-    return terminal.relocateAll(found, project.root);
+    return terminal.relocateAll([...found, ...codemods[index]!.diagnostics], project.root);
   });
   report();
   if (withDiff) terminal.output(await patchOf(files, terminal));

@@ -48,7 +48,8 @@ export async function openProjects(invocation: Invocation, { needsPlan = false }
   for (const path of [...operands.named].filter((one) => !isExcluded(one))) {
     const project = projects.findLast(({ root }) => isWithin(path, root)) ?? projects[0]!;
     const given = operands.texts.get(path);
-    if (given) project.setText(path, given.text);
+    if (given?.payload) project.setPayload(path, JSON.parse(given.payload) as { query: string });
+    else if (given) project.setText(path, given.text);
     else if (inProject(project, terminal, () => project.settings.plan.documents && !project.setOf(path))) {
       fail("usage", `${terminal.nameOf(path)} is not among the plan's documents.`, {
         remedy: 'Add it to "documents", or give it on standard input.',

@@ -2,12 +2,12 @@ import { print } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../../diagnostics/place.ts";
 import { toAst } from "../../document/ast.ts";
+import { showInterpolations } from "../../document/interpolation.ts";
 import { aliasOf, positionOf, type SyntaxNode } from "../../document/node.ts";
 import { ownPathOf } from "../../path/match.ts";
 import { findMatches } from "../../path/matcher.ts";
 import { explainNoMatch } from "../../path/no-match.ts";
 import { compilePath } from "../../path/parser.ts";
-import { restoreHoles } from "../../source/template.ts";
 import type { Invocation } from "./invocation.ts";
 import { withSources } from "./sources.ts";
 
@@ -55,7 +55,7 @@ export async function run(invocation: Invocation): Promise<number> {
 }
 
 function oneLine(node: SyntaxNode): string {
-  const text = restoreHoles(print(toAst(node)), node.source!)
+  const text = showInterpolations(print(toAst(node)), node.source!.interpolations)
     .replace(/\n\s*/g, " ")
     .replace(/\p{Cc}/gu, " ");
   return text.length > 160 ? `${text.slice(0, 159)}…` : text;

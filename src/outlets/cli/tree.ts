@@ -1,6 +1,6 @@
 import { showPlace } from "../../diagnostics/place.ts";
+import { showInterpolations } from "../../document/interpolation.ts";
 import { traverseNode } from "../../library/traverse.ts";
-import { restoreHoles } from "../../source/template.ts";
 import type { Invocation } from "./invocation.ts";
 import { withSources } from "./sources.ts";
 
@@ -16,7 +16,7 @@ export async function run(invocation: Invocation): Promise<number> {
           enter({ level, type, name = "", alias, place, path }) {
             const label =
               level === 0 ? showPlace(terminal.relocate(place!, root)) : `${type} ${alias ? `${alias}: ` : ""}${name}`;
-            const shown = restoreHoles(label, document.source!);
+            const shown = showInterpolations(label, document.source!.interpolations);
             rows.push(["  ".repeat(level) + shown.trimEnd(), shown === label ? String(path) : ""]);
           },
         },

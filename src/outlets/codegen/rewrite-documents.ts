@@ -2,9 +2,9 @@ import type { Types } from "@graphql-codegen/plugin-helpers";
 import { visit, type ASTNode, type DefinitionNode, type DocumentNode } from "graphql";
 import { diagnostic, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { toAst } from "../../document/ast.ts";
+import { hasStandIn, withoutStandIns } from "../../document/interpolation.ts";
 import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
 import { append } from "../../document/program.ts";
-import { HOLE } from "../../document/source-document.ts";
 import { printDefinition } from "../../document/text/print.ts";
 import { closureOf } from "../../document/usage.ts";
 import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
@@ -49,7 +49,7 @@ export function rewriteDocuments(
       if (!typeOfAst(before as Ast)) return before;
       const namesakes = written.get(titleOf(before as Ast)) ?? [];
       const same = namesakes.filter(
-        ({ origin, home }) => home.source.holes || haveSameOutline(origin, withoutOverride(before) as Ast),
+        ({ origin, home }) => home.source.interpolations || haveSameOutline(origin, withoutOverride(before) as Ast),
       );
       const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
       if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);
@@ -108,19 +108,17 @@ export function textsOf({ document }: Types.DocumentFile): string[] {
   return document?.definitions.map(printDefinition) ?? [];
 }
 
-/** The definition's AST without the placeholders for interpolations, since Code Generator ignores interpolations. */
+/** The definition's AST without the stand-ins for unknown interpolations, since Code Generator ignores interpolations. */
 export function forCodegen(node: SyntaxNode): DefinitionNode {
   const ast = toAst<DefinitionNode>(node);
-  if (!homeOf(node).holes) return ast;
+  if (!homeOf(node).interpolations) return ast;
   const isMember = ({ kind }: ASTNode): boolean =>
     /^(Field|FragmentSpread|Directive|Argument|ObjectField|VariableDefinition)$/.test(kind);
   return visit(ast, {
     enter(inner: ASTNode) {
-      if (isMember(inner) && nameNodeOf(inner as Ast)!.value.replace(/_gqlex_hole_\d+_/g, "") === "") return null;
+      if (isMember(inner) && withoutStandIns(nameNodeOf(inner as Ast)!.value) === "") return null;
       const text = (inner as { value?: unknown }).value;
-      return typeof text === "string" && text.includes(HOLE)
-        ? { ...inner, value: text.replace(/_gqlex_hole_\d+_/g, "") }
-        : undefined;
+      return typeof text === "string" && hasStandIn(text) ? { ...inner, value: withoutStandIns(text) } : undefined;
     },
   });
 }

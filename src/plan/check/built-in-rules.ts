@@ -1,8 +1,16 @@
 import { print, type VariableDefinitionNode } from "graphql";
 import { blame } from "../../document/blame.ts";
 import type { Editor } from "../../document/editor.ts";
-import { describe, forEachChild, innerValues, named, SELECTION_TYPES, type SyntaxNode } from "../../document/node.ts";
-import { HOLE } from "../../document/source-document.ts";
+import { hasStandIn } from "../../document/interpolation.ts";
+import {
+  describe,
+  forEachChild,
+  hasType,
+  innerValues,
+  named,
+  SELECTION_TYPES,
+  type SyntaxNode,
+} from "../../document/node.ts";
 import { operationsReaching } from "../../document/usage.ts";
 
 /** Without a schema: warns of edits that break what GraphQL itself defines, such as `@skip` and `__typename`. */
@@ -31,16 +39,19 @@ function faultOf(node: SyntaxNode, definition: SyntaxNode): string | undefined {
     }
   }
   if (type !== "direc" || (name !== "skip" && name !== "include")) return undefined;
-  if (!SELECTION_TYPES.includes(node.parent!.type)) return "can stand only on a selection";
+  if (!hasType(SELECTION_TYPES, node.parent!) && !node.parent!.interpolation) return "can stand only on a selection";
   const condition = named(node.arguments, "if")?.value;
   if (condition?.kind === "BooleanValue" && node.arguments.length === 1) return undefined;
-  if (node.arguments.some((one) => one.opaque || print(one.value!).includes(HOLE))) return undefined;
+  if (node.arguments.some((one) => hasStandIn(print(one.value!)))) return undefined;
   if (condition?.kind !== "Variable" || node.arguments.length > 1) return "takes one argument, if: Boolean!";
   const owners = named(definition.variables, condition.name.value) ? [definition] : operationsReaching([definition]);
   const unfit = owners.some(({ variables }) => {
     const declared = named(variables, condition.name.value)?.origin as VariableDefinitionNode | undefined;
+    const declaredType = declared ? print(declared.type) : "Boolean!";
     return (
-      declared && !print(declared.type).match(declared.defaultValue ? /^Boolean!?$|_gqlex_/ : /^Boolean!$|_gqlex_/)
+      !hasStandIn(declaredType) &&
+      declaredType !== "Boolean!" &&
+      !(declaredType === "Boolean" && declared!.defaultValue)
     );
   });
   return unfit ? `needs $${condition.name.value} to be a Boolean!` : undefined;

@@ -1,11 +1,10 @@
-import { print } from "graphql";
 import { generatedNamesIn } from "../../clients/generated-names.ts";
 import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
-import { toAst } from "../../document/ast.ts";
 import { blame } from "../../document/blame.ts";
 import { fieldsOf, groupByKey } from "../../document/conflicts.ts";
 import type { Editor } from "../../document/editor.ts";
+import { Meanings } from "../../document/meaning.ts";
 import {
   describe,
   documentOf,
@@ -20,6 +19,7 @@ import {
 import { ambiguity, append, type Program } from "../../document/program.ts";
 import { dependentsOf, isUnknownSpread, reachOf, rootsOf, usageOf } from "../../document/usage.ts";
 import { checkBuiltIns } from "./built-in-rules.ts";
+import { checkLabels } from "./labels.ts";
 import { findNewConflicts } from "./new-conflicts.ts";
 
 /** Refuses what makes a result invalid under any schema. These checks run whether there is a schema or not. */
@@ -35,7 +35,7 @@ export function checkWithoutSchema(editor: Editor, quiet?: boolean): void {
   for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
   const generated = generatedNamesIn(program);
   for (const spread of program.spreads) {
-    if (spread.targets.length > 0 || spread.opaque || (quiet && !editor.log.newSpreads.has(spread))) continue;
+    if (spread.targets.length > 0 || (quiet && !editor.log.newSpreads.has(spread))) continue;
     if (isUnknownSpread(spread) || !generated.has(spread.name))
       check(spread, () => reportUnresolved(spread, generated, editor));
   }
@@ -49,8 +49,10 @@ export function checkWithoutSchema(editor: Editor, quiet?: boolean): void {
     const message = `The response key "${keyOf(field)}" is taken by ${describe(conflicting)}, with another name or other arguments.`;
     check(field, () => refuse(editor, field, message, "Give one of them an alias.", "conflict"));
   }
-  for (const spread of editor.log.newSpreads) check(spread, () => checkSameFragment(spread, editor));
-  throwErrors([...errors, ...findClashes(program)]);
+  collect(errors, () => checkLabels(changed, editor));
+  const meanings = new Meanings();
+  for (const spread of editor.log.newSpreads) check(spread, () => checkSameFragment(spread, meanings, editor));
+  throwErrors([...errors, ...findClashes(program, meanings)]);
 }
 
 function refuse(
@@ -89,9 +91,9 @@ function reportUnresolved(spread: SyntaxNode, generated: ReadonlySet<string>, ed
  * A copied spread stays linked to its fragment. This refuses one whose name would resolve to a different fragment at
  * its new place.
  */
-function checkSameFragment(spread: SyntaxNode, editor: Editor): void {
+function checkSameFragment(spread: SyntaxNode, meanings: Meanings, editor: Editor): void {
   const [meant] = spread.targets;
-  const isOther = (one: SyntaxNode): boolean => one !== meant && print(toAst(one)) !== print(toAst(meant!));
+  const isOther = (one: SyntaxNode): boolean => one !== meant && !meanings.areEqual([one, meant!]);
   if (!meant || !editor.program.resolve(spread.name, spread).some(isOther)) return;
   const message = `In ${homeOf(spread).file.name}, a copy of this spread would lead to another ${describe(meant)}.`;
   refuse(editor, spread, message, "Inline it too, or rename one of the fragments.", "ambiguous-fragment");
@@ -151,7 +153,7 @@ function isNew(node: SyntaxNode, siblings: readonly SyntaxNode[]): boolean {
 }
 
 function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
-  const fields = fieldsOf(subscription).filter(({ opaque }) => !opaque);
+  const fields = fieldsOf(subscription);
   const added =
     fields.find((field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value) ??
     [...reachOf(subscription)]
@@ -170,7 +172,7 @@ function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
 }
 
 /** Different fragments of one name that would meet in one self-contained document. */
-function findClashes(program: Program): Diagnostic[] {
+function findClashes(program: Program, meanings: Meanings): Diagnostic[] {
   const packageOf = (node: SyntaxNode): string | undefined => homeOf(node).package;
   const crossesPackages = program.spreads.some(
     (spread) => !spread.removed && spread.targets.some((target) => packageOf(target) !== packageOf(spread)),
@@ -180,9 +182,6 @@ function findClashes(program: Program): Diagnostic[] {
     if (one.type === "frag") append(namesakes, crossesPackages ? one.name : `${one.name} ${packageOf(one)}`, one);
   }
   const contested = [...namesakes.values()].filter(({ length }) => length > 1).flat();
-  const texts = new Map<SyntaxNode, string>();
-  const textOf = (fragment: SyntaxNode): string =>
-    texts.get(fragment) ?? texts.set(fragment, print(toAst(fragment))).get(fragment)!;
   const clashes: Diagnostic[] = [];
   for (const definition of dependentsOf(contested)) {
     if (liveSpreadsOf(definition).length > 0) continue;
@@ -191,7 +190,7 @@ function findClashes(program: Program): Diagnostic[] {
       if (fragment.type !== "frag") continue;
       const first = byName.get(fragment.name);
       if (!first) byName.set(fragment.name, fragment);
-      else if (textOf(first) !== textOf(fragment)) clashes.push(ambiguity(definition, [first, fragment]));
+      else if (!meanings.areEqual([first, fragment])) clashes.push(ambiguity(definition, [first, fragment]));
     }
   }
   return clashes;

@@ -4,6 +4,7 @@ import { Editor } from "../../document/editor.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
 import { checkClientRules } from "../check/client-rules.ts";
+import { checkInterpolations } from "../check/interpolations.ts";
 import { checkWithSchema, type ValidationOptions } from "../check/with-schema.ts";
 import { checkWithoutSchema } from "../check/without-schema.ts";
 import type { ResolvedPlan } from "../compile/resolve-plan.ts";
@@ -56,6 +57,7 @@ export function runPlan(program: Program, plan: Pick<ResolvedPlan, "steps" | "ru
     variables.check();
     checkWithoutSchema(editor, options.quiet);
     unsent = findUnsent(editor);
+    checkInterpolations(editor, unsent);
     const { everything = false, validity } = options;
     for (const found of checkClientRules(program, everything)) diagnostics.push(found);
     for (const found of checkWithSchema(editor, { rules: plan.rules, everything, validity })) diagnostics.push(found);

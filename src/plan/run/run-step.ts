@@ -4,7 +4,7 @@ import { diagnostic, GqlexError, type Diagnostic } from "../../diagnostics/diagn
 import { listSome } from "../../diagnostics/suggest.ts";
 import { checkLinks } from "../../document/check-links.ts";
 import type { Editor } from "../../document/editor.ts";
-import { definitionOf, describe, homeOf, positionOf, wordFor, type SyntaxNode } from "../../document/node.ts";
+import { definitionOf, describe, hasType, homeOf, positionOf, wordFor, type SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
 import { findAgain, findMatches, type Selection, type Taken } from "../../path/matcher.ts";
 import { explainNoMatch } from "../../path/no-match.ts";
@@ -30,13 +30,14 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
   let matches = found;
   for (const { name, command, value } of step.commands) {
     const live = matches.filter((match) => !(command.editsParent ? match.parent : match)?.removed);
-    const unsuited = live.find(({ type }) => !command.suits.includes(type));
+    const unsuited = live.find((match) => !hasType(command.suits, match));
     if (unsuited) {
       const remedy = `It works on: ${command.suits.map(wordFor).join(", ")}. Narrow the path.`;
       editor.refuse("unsuited", unsuited, `${name} does not suit ${describe(unsuited)}.`, remedy);
     }
     const { newLinks } = editor.log;
-    matches = command.apply(live, editor, value) ?? matches;
+    const covered = command.isSelective ? live : live.filter((match) => editor.covers(match));
+    matches = command.apply(covered, editor, value) ?? matches;
     // The next command may follow spreads by recursion.
     if (editor.log.newLinks > newLinks) linkNewSpreads(editor);
   }
@@ -86,7 +87,10 @@ function confine(selection: Selection, step: CompiledStep, editor: Editor): read
   const selected = new Set(nodes);
   for (;;) {
     const sharing = new Sharing({ nodes, automaton: selection.automaton }, taken);
-    if (sharing.leaking.size === 0) return nodes;
+    if (sharing.leaking.size === 0) {
+      for (const suspect of sharing.suspects) editor.relyOnUses(definitionOf(suspect));
+      return nodes;
+    }
     const spreads = shared === "inline" ? sharing.spreadsToInline() : [];
     if (spreads.length === 0) throw new GqlexError(describeLeaks(sharing, step));
     for (const spread of spreads) {

@@ -56,7 +56,7 @@ export class Run {
     return tree.selections!.filter((definition) => !this.unsent.has(definition));
   }
 
-  /** A document's own text with the plan's edits. */
+  /** The text of a document without interpolations, with the plan's edits. */
   editedTextOf(tree: SyntaxNode): string {
     const source = tree.source!;
     return applyChanges(source.text, new Writer(source, this.log).changesFor(tree, this.definitionsLeftIn(tree)));

@@ -8,12 +8,13 @@ import {
   liveSpreadsOf,
   type SyntaxNode,
 } from "../../document/node.ts";
+import type { Program } from "../../document/program.ts";
 import { newField } from "../../document/snippet.ts";
 import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
 
 /**
  * A selection set that the plan emptied takes its parent with it, and an emptied fragment its spreads. A mutation's
- * root field stays for its effect, and a fragment for the code that imports it: these keep `__typename`.
+ * field stays for its effect, and a fragment for the code that imports it: these keep `__typename`.
  */
 export function tidySelections(editor: Editor): void {
   const errors: Diagnostic[] = [];
@@ -21,12 +22,27 @@ export function tidySelections(editor: Editor): void {
     if (node.removed || node.selections!.length > 0) continue;
     editor.beginStep(step);
     if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
-    else if (node.type === "frag" || (node.type === "fld" && rootsOf(node.parent!, editor.program).has("mutation"))) {
+    else if (node.type === "frag" || mayHaveEffect(node, editor.program)) {
       for (const spread of liveSpreadsOf(node)) editor.remove(spread);
       editor.insert(node, [newField("__typename")]);
     } else editor.remove(node);
   }
   throwErrors(errors);
+}
+
+/**
+ * A root field of a mutation, or a field with arguments that has only fields without arguments above it. Servers group
+ * their mutations that way.
+ */
+function mayHaveEffect(field: SyntaxNode, program: Program): boolean {
+  if (field.type !== "fld") return false;
+  const holders = new Set([field.parent!]);
+  for (const holder of holders) {
+    if (rootsOf(holder, program).has("mutation")) return true;
+    if (field.arguments.length === 0 || holder.arguments.length > 0 || isOperation(holder)) continue;
+    for (const use of holder.type === "frag" ? liveSpreadsOf(holder) : [holder]) holders.add(use.parent!);
+  }
+  return false;
 }
 
 function dropOperation(operation: SyntaxNode, editor: Editor): void {

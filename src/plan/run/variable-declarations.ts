@@ -3,15 +3,19 @@ import { isLocal } from "../../clients/local-fields.ts";
 import { positionsOfVariable } from "../../clients/variable-types.ts";
 import { blame } from "../../document/blame.ts";
 import { declarationsOf, passedBy, variableNamedBy } from "../../document/declarations.ts";
+import { copyOf } from "../../document/detached-nodes.ts";
 import type { Editor } from "../../document/editor.ts";
 import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode, type Usage } from "../../document/node.ts";
+import { append } from "../../document/program.ts";
 import { variableTypeOf } from "../../document/schema-types.ts";
 import { nodesFrom } from "../../document/snippet.ts";
 import {
   dependentsOf,
   isUnknownSpread,
+  mayDeclareVariablesUnseen,
   mayUseVariablesUnseen,
   reachOf,
+  unseenUsersOf,
   usageOf,
   variableUsesOf,
 } from "../../document/usage.ts";
@@ -28,6 +32,10 @@ export class VariableDeclarations {
   readonly #usedInSource = new Set<object>();
   /** The names that an operation used without declaring them, before the plan ran. */
   readonly #undeclared = new Map<SyntaxNode, Set<string>>();
+  /** The declarations that tidy removed, each with the variables that stood after it. A later step may need one again. */
+  readonly #tidied = new Map<SyntaxNode, { variable: SyntaxNode; later: readonly SyntaxNode[] }[]>();
+  /** For each operation, what may have used its variables unseen before the plan ran. */
+  readonly #unseenUsers = new Map<SyntaxNode, readonly object[]>();
   /** Operations to look at when the plan ends. */
   readonly #touched = new Set<SyntaxNode>();
 
@@ -35,8 +43,11 @@ export class VariableDeclarations {
     this.#editor = editor;
     const { definitions } = editor.program;
     const using = definitions.filter((one) => usageOf(one).variables.length + usageOf(one).parameters.length > 0);
+    const mayHaveUnseen = editor.program.hasInterpolations || editor.program.spreads.some(isUnknownSpread);
     // Most fragments use no variable, and then an operation's own text has all its uses.
     const byFragment = dependentsOf(using.filter(({ type }) => type === "frag"));
+    for (const operation of definitions.filter((one) => isOperation(one) && one.variables.length > 0 && mayHaveUnseen))
+      this.#unseenUsers.set(operation, unseenUsersOf(operation));
     for (const definition of new Set([...using, ...byFragment])) {
       if (!isOperation(definition) && declarationsOf(definition).length === 0) continue;
       const missing = this.#noteUses(
@@ -56,6 +67,7 @@ export class VariableDeclarations {
       for (const name of [...inferred.map((variable) => variable.name), ...this.#noteUses(owner)]) {
         const old = named(inferred, name);
         if (!old && (this.#undeclared.get(owner)?.has(name) || this.#wasTakenOut(owner, name))) continue;
+        if (!old && this.#restore(owner, name)) continue;
         const { schema } = editor.program;
         const type = schema && typeForUses(owner, name, schema);
         if (!type || (old && (old.changed || isTypeSubTypeOf(schema, variableTypeOf(old, schema)!, type)))) continue;
@@ -77,6 +89,9 @@ export class VariableDeclarations {
         const unused = this.#unusedIn(owner, variableUsesOf(owner));
         if (unused.length === 0 || mayUseVariablesUnseen(owner)) continue;
         for (const variable of unused) {
+          const later = owner.variables.slice(owner.variables.indexOf(variable) + 1);
+          if (isOperation(owner) && !editor.log.inferredVariables.has(variable))
+            append(this.#tidied, owner, { variable, later });
           removeFromList(variable, editor);
           this.#used.delete(variable);
           const passed = liveSpreadsOf(owner).map((spread) => named(passedBy(spread), variable.name));
@@ -90,8 +105,9 @@ export class VariableDeclarations {
   check(): void {
     const editor = this.#editor;
     for (const owner of this.#touched) {
-      if (owner.removed || owner.variables.some(({ opaque }) => opaque)) continue;
+      if (owner.removed) continue;
       const uses = variableUsesOf(owner);
+      if (mayDeclareVariablesUnseen(owner)) this.#warnOfUnseenDeclarations(owner, uses);
       for (const { name, argument } of uses) {
         if (named(declarationsOf(owner), name) || this.#undeclared.get(owner)?.has(name)) continue;
         // No server sees these uses.
@@ -116,14 +132,38 @@ export class VariableDeclarations {
     }
   }
 
-  /** The variables that had a use and have none now. */
+  /** Puts a tidied declaration back in its place, with its type and its default. Returns whether there was one. */
+  #restore(owner: SyntaxNode, name: string): boolean {
+    const tidied = this.#tidied.get(owner)?.findLast(({ variable }) => variable.name === name);
+    if (!tidied) return false;
+    const variable = copyOf(tidied.variable);
+    const index = owner.variables.findIndex(({ origin }) => tidied.later.some((one) => one.origin === origin));
+    this.#editor.insert(owner, [variable], index < 0 ? undefined : index);
+    this.#used.add(variable);
+    return true;
+  }
+
+  /** The variables that had a use, or may have had one in text that is gone, and have none now. */
   #unusedIn(owner: SyntaxNode, uses: Usage["variables"]): SyntaxNode[] {
+    const before = this.#unseenUsers.get(owner) ?? [];
+    const now: readonly object[] = before.length > 0 ? unseenUsersOf(owner) : [];
+    const lostUnseenUser = before.some((one) => !now.includes(one));
     return declarationsOf(owner).filter(
       (one) =>
+        !one.interpolation &&
         !this.#editor.log.keptVariables.has(one) &&
-        (this.#used.has(one) || (one.source && this.#usedInSource.has(one.origin))) &&
+        (this.#used.has(one) || (one.source && (lostUnseenUser || this.#usedInSource.has(one.origin)))) &&
         !uses.some(({ name }) => name === one.name),
     );
+  }
+
+  #warnOfUnseenDeclarations(owner: SyntaxNode, uses: Usage["variables"]): void {
+    for (const name of this.#undeclared.get(owner) ?? []) {
+      if (uses.some((use) => use.name === name)) continue;
+      this.#editor.beginStep(undefined);
+      const message = `Variable "$${name}" lost its last use, and an interpolation may still declare it.`;
+      this.#editor.warn("interpolation", owner, message, "A server refuses an unused variable. Remove it by hand.");
+    }
   }
 
   /** The definitions with variables of their own that are affected by a change to these. */

@@ -3,27 +3,27 @@ import type { Client } from "../../clients/client.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import { homeOf, SyntaxNode, type Ast } from "../../document/node.ts";
-import { append } from "../../document/program.ts";
+import { append, type Program } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { TextChange } from "../../document/text/change.ts";
 import type { Payload } from "../../library/input.ts";
 import { followEdits } from "../../library/payload.ts";
-import type { FoundDocument, Template } from "../../source/found-document.ts";
-import { BETWEEN_DEFINITIONS } from "../../source/interpolation-placeholder.ts";
-import { restoreHoles } from "../../source/template.ts";
+import type { NewImport } from "../../source/edit-imports.ts";
+import type { ScriptSyntax } from "../../source/script-syntax.ts";
+import type { ScriptText, Template } from "../../source/script-text.ts";
 import type { GraphRun } from "../cache/incremental-runner.ts";
 import type { Encoding } from "../files/encoding.ts";
-import type { GraphDocument } from "../link/import-graph.ts";
 import { compilingClientOf } from "../link/template-compiler.ts";
 import type { Owner } from "../link/template-owner.ts";
-import { checkJoinedTemplate } from "./check-joined-templates.ts";
-import { checkAsLoaded, checkImportedNames, findsFragmentsByName } from "./check-written-imports.ts";
+import { checkJoinedTemplate, checkRepeatedFragments } from "./check-joined-templates.ts";
+import { checkUnseenSpreads } from "./check-unseen-spreads.ts";
+import { checkAsLoaded, findsFragmentsByName } from "./check-written-imports.ts";
 import type { CompiledDocument } from "./compiled-document.ts";
 import type { Contents, Purpose } from "./contents.ts";
-import { EditedDocument } from "./edited-document.ts";
+import { EditedDocument, type Surroundings } from "./edited-document.ts";
 import { isEmptied } from "./emptied-documents.ts";
 import { NeededFragments } from "./needed-fragments.ts";
-import { sentTextOf, textEditsOf } from "./text-edits.ts";
+import { editedTextOf, sentTextOf, textEditsOf } from "./text-edits.ts";
 
 /** What the documents of one program share. */
 interface Shared {
@@ -35,16 +35,21 @@ interface Shared {
 
 /**
  * Turns a run without errors into the documents that outlets present, and warns of problems that gqlex cannot fix in
- * them.
+ * them. With `everything`, it also warns of those that no step caused.
  */
 export function assemble(
   result: GraphRun,
-  ownerOf: (document: GraphDocument) => Owner,
+  surroundings: Surroundings,
+  everything: boolean,
 ): { documents: CompiledDocument[]; warnings: Diagnostic[] } {
   const { graph } = result;
-  const edited = EditedDocument.allOf(result, ownerOf);
+  const edited = EditedDocument.allOf(result, surroundings);
   const fragments = { send: new NeededFragments(edited, "send"), write: new NeededFragments(edited, "write") };
-  const warnings = edited.flatMap((document) => checkJoinedTemplate(document, fragments.send, fragments.send));
+  const warnings = edited.flatMap((document) => [
+    ...checkJoinedTemplate(document, fragments.send),
+    ...checkUnseenSpreads(document, fragments.send),
+    ...(everything ? checkRepeatedFragments(document, fragments.send) : []),
+  ]);
 
   let byDocument: Map<SourceDocument | undefined, Diagnostic[]> | undefined;
   function diagnosticsOf(source: SourceDocument): readonly Diagnostic[] {
@@ -90,12 +95,20 @@ class AssembledDocument implements CompiledDocument {
     this.#shared = shared;
   }
 
+  get script(): ScriptText | undefined {
+    return this.#edited.found.literal?.script;
+  }
+
   get owner(): Owner {
     return this.#edited.owner;
   }
 
   get compiledBy(): Client | undefined {
     return compilingClientOf(this.#edited.found);
+  }
+
+  get program(): Program {
+    return this.#edited.run.program;
   }
 
   get hasSchema(): boolean {
@@ -158,13 +171,20 @@ class AssembledDocument implements CompiledDocument {
     return isEmptied(this.#edited, this.#shared.fragments[purpose]);
   }
 
-  textEdits(purpose: Purpose, into?: FoundDocument): TextChange[] {
+  textEdits(purpose: Purpose, into?: ScriptText): TextChange[] {
     return textEditsOf(this.#edited, this.#shared.fragments[purpose], into);
   }
 
+  get newScriptImports(): NewImport[] {
+    return this.#shared.fragments.write.contentsOf(this.#edited).addedImports.flatMap(({ needs }) => needs ?? []);
+  }
+
+  get scriptSyntax(): ScriptSyntax {
+    return this.#edited.newImports.syntaxOf(this.file);
+  }
+
   get editedText(): string {
-    const { source, run, tree } = this.#edited;
-    return restoreHoles(run.editedTextOf(tree), source).replaceAll(BETWEEN_DEFINITIONS, "");
+    return editedTextOf(this.#edited);
   }
 
   followEdits<P extends Payload>(payload: P, query: string): P {
@@ -172,14 +192,10 @@ class AssembledDocument implements CompiledDocument {
   }
 
   get warningsIfWritten(): Diagnostic[] {
-    const { write, send } = this.#shared.fragments;
+    const { write } = this.#shared.fragments;
     const edited = this.#edited;
     const mayLoadWrongly =
       this.isOwn && edited.run.log.hasRelinked && !this.compiledBy && !this.#shared.findsFragmentsByName();
-    return [
-      ...checkJoinedTemplate(edited, write, send),
-      ...(mayLoadWrongly ? checkAsLoaded(edited, write) : []),
-      ...checkImportedNames(edited),
-    ];
+    return [...checkJoinedTemplate(edited, write), ...(mayLoadWrongly ? checkAsLoaded(edited, write) : [])];
   }
 }

@@ -3,10 +3,13 @@ import type { Client } from "../../clients/client.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import type { Ast, SyntaxNode } from "../../document/node.ts";
+import type { Program } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { TextChange } from "../../document/text/change.ts";
 import type { Payload } from "../../library/input.ts";
-import type { FoundDocument, Template } from "../../source/found-document.ts";
+import type { NewImport } from "../../source/edit-imports.ts";
+import type { ScriptSyntax } from "../../source/script-syntax.ts";
+import type { ScriptText, Template } from "../../source/script-text.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { Owner } from "../link/template-owner.ts";
 import type { Contents, Purpose } from "./contents.ts";
@@ -24,11 +27,13 @@ export interface CompiledDocument {
   readonly encoding: Encoding;
   /** Missing for a `.graphql` file. */
   readonly template: Template | undefined;
+  readonly script: ScriptText | undefined;
   readonly owner: Owner;
   /** The client whose own compiler makes the requests from it, as Relay's does. */
   readonly compiledBy: Client | undefined;
   /** It is among the plan's `documents`, and not just imported by one. */
   readonly isOwn: boolean;
+  readonly program: Program;
   readonly hasSchema: boolean;
   readonly schema: GraphQLSchema | undefined;
 
@@ -59,8 +64,11 @@ export interface CompiledDocument {
   sentTextOf(definition: SyntaxNode): string;
   /** Whether the plan left it without definitions or, for "send", without the operations that it had. */
   isEmptied(purpose: Purpose): boolean;
-  /** The changes to its file. `into` is the same document in another text of that file. */
-  textEdits(purpose: Purpose, into?: FoundDocument): TextChange[];
+  /** The changes to its file. `into` is the same template in another text of that file. */
+  textEdits(purpose: Purpose, into?: ScriptText): TextChange[];
+  /** For a template that is written: what its script must import for it, and that script as it was read. */
+  readonly newScriptImports: readonly NewImport[];
+  readonly scriptSyntax: ScriptSyntax;
   /** Its own GraphQL after the plan, without copied fragments and without the script around it. */
   readonly editedText: string;
   /** A payload that held this document, with a new query and with the variables and operation name that suit it. */

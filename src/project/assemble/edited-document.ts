@@ -3,15 +3,21 @@ import type { SourceDocument } from "../../document/source-document.ts";
 import type { Run } from "../../plan/run/run.ts";
 import type { GraphRun } from "../cache/incremental-runner.ts";
 import type { GraphDocument, ImportGraph, ResolvedImport } from "../link/import-graph.ts";
+import type { NewImports } from "../link/new-imports.ts";
 import type { Owner } from "../link/template-owner.ts";
 import { OriginalFragments } from "./original-fragments.ts";
 
+/** What assembling must ask of the project. */
+export interface Surroundings {
+  readonly ownerOf: (document: GraphDocument) => Owner;
+  readonly newImports: NewImports;
+}
+
 /** What the documents of one program share. */
-interface Shared {
+interface Shared extends Surroundings {
   readonly graph: ImportGraph;
   readonly documents: ReadonlyMap<SourceDocument, EditedDocument>;
   readonly imported: ReadonlySet<SourceDocument>;
-  readonly ownerOf: (document: GraphDocument) => Owner;
 }
 
 /** A document's tree after the plan, with its imports as they were written. `assemble` works from these. */
@@ -24,10 +30,10 @@ export class EditedDocument {
   #original: OriginalFragments | undefined;
   #owner: Owner | undefined;
 
-  static allOf({ graph, runs }: GraphRun, ownerOf: Shared["ownerOf"]): EditedDocument[] {
+  static allOf({ graph, runs }: GraphRun, { ownerOf, newImports }: Surroundings): EditedDocument[] {
     const documents = new Map<SourceDocument, EditedDocument>();
     const imported = new Set<SourceDocument>();
-    const shared = { graph, documents, imported, ownerOf };
+    const shared = { graph, documents, imported, ownerOf, newImports };
     for (const [source, found] of graph.documents) {
       documents.set(source, new EditedDocument(found, runs.get(source)!, shared));
       for (const { target } of found.imports) imported.add(target);
@@ -58,6 +64,10 @@ export class EditedDocument {
 
   get owner(): Owner {
     return (this.#owner ??= this.#shared.ownerOf(this.found));
+  }
+
+  get newImports(): NewImports {
+    return this.#shared.newImports;
   }
 
   /** Whether text that gqlex cannot see may be joined with it at run time. */

@@ -1,8 +1,8 @@
 import { isOperation, typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
 import { closureOf, isOpenEnded, reachOf } from "../../document/usage.ts";
-import type { ResolvedImport } from "../link/import-graph.ts";
-import { uniqueByName, type Contents, type Purpose } from "./contents.ts";
+import { uniqueByName, type Contents, type ContentsOf, type Purpose } from "./contents.ts";
 import type { EditedDocument } from "./edited-document.ts";
+import { withFileImports } from "./file-imports.ts";
 import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
 import { templateContents } from "./template-contents.ts";
 
@@ -14,6 +14,7 @@ export class NeededFragments {
   readonly purpose: Purpose;
   readonly #documents: readonly EditedDocument[];
   readonly #contents = new Map<EditedDocument, Contents>();
+  #filesWithImports: EditedDocument[] | undefined;
   #neededByImporters: Map<EditedDocument, Set<string>> | undefined;
 
   constructor(documents: readonly EditedDocument[], purpose: Purpose) {
@@ -21,45 +22,39 @@ export class NeededFragments {
     this.purpose = purpose;
   }
 
-  contentsOf(document: EditedDocument): Contents {
+  readonly contentsOf: ContentsOf = (document) => {
     let contents = this.#contents.get(document);
     if (contents) return contents;
     const { definitions, source, found, run } = document;
     // Stored first, so that an import cycle ends here with the document's own definitions.
-    this.#contents.set(document, (contents = { definitions, droppedImports: [], held: definitions }));
+    this.#contents.set(document, (contents = { definitions, droppedImports: [], addedImports: [], held: definitions }));
     // In a bundle such a document is null, and brings nothing of what it imports.
     const isEmptied = definitions.length === 0 && (source.ast.definitions as readonly Ast[]).some(typeOfAst);
     if (this.purpose === "send" ? isEmptied : !run.log.hasRelinked) return contents;
 
-    const own = this.purpose === "send" ? withoutLostFragments(definitions, document) : definitions;
+    const own =
+      this.purpose === "send" && !source.isConstant ? withoutLostFragments(definitions, document) : definitions;
     contents = found.template
-      ? templateContents(document, own, this.purpose, (one) => this.#broughtBy(document.targetOf(one), one))
+      ? templateContents(document, own, this.purpose, this.contentsOf)
       : this.#fileContents(document, own);
     this.#contents.set(document, contents);
     return contents;
-  }
+  };
 
-  /** A `.graphql` file gets no copies: its module imports what it needs, and `--write` only removes `#import` lines. */
+  /** A `.graphql` file gets no copies: its module imports what it needs, and `--write` edits its `#import` lines. */
   #fileContents(document: EditedDocument, own: readonly SyntaxNode[]): Contents {
     const { imports, source, run } = document;
     const hadOperations = source.ast.definitions.some(({ kind }) => kind === "OperationDefinition");
     const passedOn =
       hadOperations || imports.length === 0 ? [] : document.original.imported.flatMap((one) => run.successorsOf(one));
     const held = closureOf(...uniqueByName([...own, ...passedOn]));
-    if (this.purpose === "send" || own.some(isOpenEnded)) return { definitions: own, droppedImports: [], held };
-
-    const needed = this.#namesNeededThrough(document);
-    const droppedImports = imports.filter((one) => {
-      const brought = document.original.broughtBy(one);
-      const isNeeded = brought.flatMap((fragment) => run.successorsOf(fragment)).some(({ name }) => needed.has(name));
-      return !isNeeded && brought.some(({ name }) => document.original.needed.has(name));
-    });
-    return { definitions: own, droppedImports, held };
-  }
-
-  #broughtBy(target: EditedDocument, { names }: ResolvedImport): readonly SyntaxNode[] {
-    if (!names) return this.contentsOf(target).held;
-    return closureOf(...target.tree.selections!.filter((one) => names.includes(sourceNameOf(one))));
+    const contents = { definitions: own, droppedImports: [], addedImports: [], held };
+    if (this.purpose === "send" || !document.found.isOwn) return contents;
+    this.#filesWithImports ??= this.#documents.filter(
+      ({ found }) => found.isOwn && !found.template && found.references[0],
+    );
+    const [neededThrough, model] = [this.#namesNeededThrough(document), this.#filesWithImports[0]];
+    return withFileImports(document, contents, { neededThrough, model, contentsOf: this.contentsOf });
   }
 
   /** The fragments that a file needs, or any file that imports it and so may rely on its imports. */

@@ -1,7 +1,7 @@
 import type { Import } from "../../document/nearest-fragments.ts";
 import { isOperation, nameNodeOf, type SyntaxNode } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import { closureOf, usageOf } from "../../document/usage.ts";
+import { closureOf, isOpenEnded, usageOf } from "../../document/usage.ts";
 import type { Run } from "../../plan/run/run.ts";
 import type { ImportGraph } from "../link/import-graph.ts";
 
@@ -15,6 +15,10 @@ export class OriginalFragments {
   /** The names of its own fragments and of the imported ones. */
   readonly held: ReadonlySet<string>;
   readonly imported: readonly SyntaxNode[];
+  /** Its own definitions. */
+  readonly own: readonly SyntaxNode[];
+  /** Text that gqlex cannot see may have spread any fragment that it held. */
+  readonly wasOpenEnded: boolean;
   readonly #graph: ImportGraph;
   readonly #run: Run;
 
@@ -23,6 +27,8 @@ export class OriginalFragments {
     this.#run = run;
     const own = run.originalTreeOf(source).selections!;
     const brought = graph.documents.get(source)!.imports.flatMap((one) => this.broughtBy(one));
+    this.own = own;
+    this.wasOpenEnded = [...own, ...brought.filter(isOperation)].some(isOpenEnded);
     this.imported = brought.filter((one) => !isOperation(one));
     this.spread = spreadNames([...own, ...brought.filter(isOperation)]);
     this.needed = fragmentNames(closureOf(...own));

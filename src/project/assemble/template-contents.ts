@@ -1,7 +1,8 @@
+import { unknownsIn } from "../../document/interpolated-nodes.ts";
 import { isOperation, type SyntaxNode } from "../../document/node.ts";
-import { closureOf, isOpenEnded, usageOf } from "../../document/usage.ts";
+import { closureOf, isOpenEnded } from "../../document/usage.ts";
 import type { ResolvedImport } from "../link/import-graph.ts";
-import { uniqueByName, type Contents, type Purpose } from "./contents.ts";
+import { uniqueByName, type AddedImport, type Contents, type ContentsOf, type Purpose } from "./contents.ts";
 import type { EditedDocument } from "./edited-document.ts";
 import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
 
@@ -9,6 +10,7 @@ import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
 interface Facts {
   readonly document: EditedDocument;
   readonly purpose: Purpose;
+  readonly contentsOf: ContentsOf;
   /** It has an operation, or imports one. */
   readonly isRequest: boolean;
   /** It has text that gqlex cannot see, which may spread any fragment. */
@@ -17,21 +19,31 @@ interface Facts {
 }
 
 /**
- * A template is joined with its interpolations at run time, so it can only lose an interpolation or get a copy of a
- * fragment. This decides first which imports go, and then which of the fragments that it still lacks are copied in.
+ * A template is joined with its interpolations at run time. This decides first which imports go, and then which of the
+ * fragments that it still lacks it gets. In the source it gets them by their constants where it can, and else as copies.
  */
 export function templateContents(
   document: EditedDocument,
   own: readonly SyntaxNode[],
   purpose: Purpose,
-  broughtBy: (one: ResolvedImport) => readonly SyntaxNode[],
+  contentsOf: ContentsOf,
 ): Contents {
+  const broughtBy = (one: ResolvedImport): readonly SyntaxNode[] => {
+    const target = document.targetOf(one);
+    const asked = one.names && target.tree.selections!.filter((node) => one.names!.includes(sourceNameOf(node)));
+    return asked ? closureOf(...asked) : contentsOf(target).held;
+  };
+  if (document.source.isConstant) {
+    const held = uniqueByName([...own, ...document.imports.flatMap(broughtBy)]);
+    return { definitions: own, droppedImports: [], addedImports: [], held };
+  }
   // A template may do no more than join an operation with its fragments.
   const roots = [...own, ...document.imports.flatMap(broughtBy).filter(isOperation)];
   const needed = closureOf(...roots);
   const facts = {
     document,
     purpose,
+    contentsOf,
     isRequest: roots.some(isOperation),
     mayUseAny: roots.some(isOpenEnded),
     needed: fragmentNames(needed),
@@ -43,35 +55,65 @@ export function templateContents(
   const losesOpaqueImports = droppedImports.some((one) =>
     document.targetOf(one).withImports.some(({ hasOpaqueImports }) => hasOpaqueImports),
   );
-  const copies = needed.filter(
-    (one) => !isOperation(one) && !supplied.has(one.name) && fateOfFragment(one, losesOpaqueImports, facts) === "copy",
-  );
-  return { definitions: [...own, ...copies], droppedImports, held: uniqueByName([...own, ...copies, ...imported]) };
+  const copies: SyntaxNode[] = [];
+  const addedImports: AddedImport[] = [];
+  for (const fragment of needed) {
+    if (isOperation(fragment) || supplied.has(fragment.name)) continue;
+    if (fateOfFragment(fragment, losesOpaqueImports, facts) === "leave") continue;
+    const { added, brought = [] } = importFor(fragment, supplied, facts) ?? {};
+    if (added) addedImports.push(added);
+    else if (canBeCopied(fragment, document)) copies.push(fragment);
+    imported.push(...brought);
+    for (const { name } of [fragment, ...brought]) supplied.add(name);
+  }
+  const held = uniqueByName([...own, ...copies, ...imported]);
+  return { definitions: [...own, ...copies], droppedImports, addedImports, held };
+}
+
+/** The import of the fragment's own document, if the template can name that and gets no more by it than it needs. */
+function importFor(
+  fragment: SyntaxNode,
+  supplied: ReadonlySet<string>,
+  { document, purpose, needed, contentsOf }: Facts,
+): { added: AddedImport; brought: readonly SyntaxNode[] } | undefined {
+  const target = document.homeOf(fragment);
+  const { form, isText, raw } = document.found.template!;
+  const takesDocuments = document.owner === "gql.tada" || (form === "tag" && !isText);
+  const canJoin = document.owner === "gql.tada" ? target.owner === "gql.tada" : takesDocuments || isString(target);
+  if (purpose === "send" || !canJoin || form === "block" || raw === "by a compiler") return undefined;
+  if (target.withImports.includes(document) || target.owner === "compiler" || target.owner === "client-preset")
+    return undefined;
+  const brought = contentsOf(target).held;
+  const isInExcess = ({ type, name }: SyntaxNode): boolean =>
+    type !== "frag" || !needed.has(name) || (!!isText && supplied.has(name));
+  const mention =
+    !brought.some(isInExcess) && document.newImports.mentionIn(document.found, target.found, fragment.name);
+  return mention ? { added: { ...mention, target }, brought } : undefined;
 }
 
 /** `brought` is what the import gives after the plan. */
-function fateOfImport(
-  one: ResolvedImport,
-  brought: readonly SyntaxNode[],
-  { document, purpose, isRequest, mayUseAny, needed }: Facts,
-): "keep" | "drop" {
+function fateOfImport(one: ResolvedImport, brought: readonly SyntaxNode[], facts: Facts): "keep" | "drop" {
+  const { document, purpose, isRequest, mayUseAny, needed } = facts;
   const { original } = document;
   const broughtBefore = original.broughtBy(one);
   const wereNeeded = broughtBefore
     .filter(({ source }) => source !== document.source)
-    .map(({ name }) => original.wasNeeded(name));
+    .map(({ name }) => original.wasNeeded(name) || original.wasOpenEnded);
   const used = brought.filter(({ name }) => needed.has(name));
+  const isAllUsed = used.length === brought.length || mayUseAny || brought.some(isOperation);
+  const canBeHad = (fragment: SyntaxNode): boolean =>
+    canBeCopied(fragment, document) || !!importFor(fragment, new Set(), facts);
   return firstThatHolds("keep", [
     // The plan removed every definition that the import brought.
     [brought.length === 0 && broughtBefore.length > 0, "drop"],
     // All that it brings is used, or may be.
-    [used.length === brought.length || mayUseAny || brought.some(isOperation), "keep"],
-    // A fragment that is still used has an interpolation, so a copy cannot replace the import.
-    [!used.every(canBeCopied), "keep"],
+    [isAllUsed, "keep"],
+    // A fragment that is still used has an unknown interpolation, and no name by which it could come alone.
+    [!isAllUsed && !used.every(canBeHad), "keep"],
     // A server refuses a request with an unused fragment.
     [isRequest && purpose === "send", "drop"],
     // In the source, only what the plan made unused is cleared.
-    [isRequest && wereNeeded.every(Boolean), "drop"],
+    [(isRequest || purpose === "write") && wereNeeded.every(Boolean), "drop"],
     [!isRequest && used.length === 0 && wereNeeded.some(Boolean), "drop"],
   ]);
 }
@@ -81,7 +123,7 @@ function fateOfFragment(
   fragment: SyntaxNode,
   losesOpaqueImports: boolean,
   { document, purpose, isRequest }: Facts,
-): "copy" | "leave" {
+): "get" | "leave" {
   const { original, hasOpaqueImports, found } = document;
   const home = document.homeOf(fragment);
   const name = sourceNameOf(fragment);
@@ -91,7 +133,6 @@ function fateOfFragment(
   const wasJoined = (one: SyntaxNode): boolean =>
     !!one.source && original.wasNeeded(sourceNameOf(one)) && !original.held.has(sourceNameOf(one));
   return firstThatHolds("leave", [
-    [!canBeCopied(fragment), "leave"],
     // The template that joins this string with others gets the one copy.
     [isString(document) && !isRequest && (!!found.isJoinedByCode || document.isImported), "leave"],
     // The fragment lies in a string that the code joins with this one already.
@@ -99,11 +140,11 @@ function fateOfFragment(
     // These tools find fragments by name.
     [document.owner === "compiler" || document.owner === "client-preset", "leave"],
     // A request in a bundle must stand alone. Without a plan, a template stays as it is.
-    [purpose === "send" && isRequest && hasPlan && !hasOpaqueImports && !areBothStrings, "copy"],
+    [purpose === "send" && isRequest && hasPlan && !hasOpaqueImports && !areBothStrings, "get"],
     // It came, or may have come, by an import that goes.
-    [original.held.has(name) || losesOpaqueImports, "copy"],
+    [original.held.has(name) || losesOpaqueImports, "get"],
     // The plan made it needed, and the template does not rely on fragments being found by name.
-    [!original.wasNeeded(name) && (original.wasSelfContained || hasOpaqueImports), "copy"],
+    [!original.wasNeeded(name) && (original.wasSelfContained || hasOpaqueImports), "get"],
   ]);
 }
 
@@ -115,10 +156,10 @@ function firstThatHolds<const Result>(
 }
 
 function isString({ found }: EditedDocument): boolean {
-  return found.template?.form === "string";
+  return !!found.template?.isText;
 }
 
-/** A fragment with an interpolation cannot be copied, since the expression may not be in scope elsewhere. */
-function canBeCopied(fragment: SyntaxNode): boolean {
-  return !fragment.source?.holes && !usageOf(fragment).interpolated;
+/** An unknown interpolation's expression may not be in scope elsewhere. A constant's text can be written out. */
+function canBeCopied(fragment: SyntaxNode, { run }: EditedDocument): boolean {
+  return !run.program.hasInterpolations || unknownsIn(fragment).size === 0;
 }

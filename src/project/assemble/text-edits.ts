@@ -1,28 +1,29 @@
 import { relay } from "../../clients/relay.ts";
 import { withoutUnmask } from "../../clients/tada.ts";
 import { toAst } from "../../document/ast.ts";
-import { homeOf, type Ast, type SyntaxNode } from "../../document/node.ts";
-import { insertion, skip, skipBack, topLevelDeletion, type TextChange } from "../../document/text/change.ts";
+import { idFor, showInterpolations, splitAtIds } from "../../document/interpolation.ts";
+import { homeOf, type SyntaxNode } from "../../document/node.ts";
+import { applyChanges, insertion, type TextChange } from "../../document/text/change.ts";
 import { minify } from "../../document/text/minify.ts";
 import { Writer } from "../../document/text/writer.ts";
-import type { FoundDocument, Reference } from "../../source/found-document.ts";
-import { toFileChanges } from "../../source/template.ts";
+import { escapeFor, toFileChanges } from "../../source/file-changes.ts";
+import { LiteralText } from "../../source/literal-text.ts";
+import { codeOf, slotsOf, type ScriptText } from "../../source/script-text.ts";
+import { BETWEEN_DEFINITIONS } from "../../source/stand-in.ts";
 import { compilingClientOf } from "../link/template-compiler.ts";
 import type { Purpose } from "./contents.ts";
 import { EditedDocument } from "./edited-document.ts";
+import { importEditsOf, listEditsOf } from "./import-edits.ts";
 import { NeededFragments } from "./needed-fragments.ts";
 
 /**
- * The changes that a document needs in its file. `into` is the same document in another text of that file, such as a
+ * The changes that a document needs in its file. `into` is the same template in another text of that file, such as a
  * bundler has after other plugins ran.
  */
-export function textEditsOf(
-  document: EditedDocument,
-  fragments: NeededFragments,
-  into: FoundDocument = document.found,
-): TextChange[] {
-  const { source, tree } = document;
-  const { definitions: all, droppedImports } = fragments.contentsOf(document);
+export function textEditsOf(document: EditedDocument, fragments: NeededFragments, into?: ScriptText): TextChange[] {
+  const { source, tree, run, found } = document;
+  const contents = fragments.contentsOf(document);
+  const all = contents.definitions;
   // Relay's Babel plugin takes one definition in each template.
   const apart = compilingClientOf(document.found) === relay ? all.slice(1).filter((one) => !one.source) : [];
   const definitions = all.filter((one) => !apart.includes(one));
@@ -30,18 +31,24 @@ export function textEditsOf(
     !tree.changed &&
     definitions.length === tree.selections!.length &&
     definitions.every((one, index) => one === tree.selections![index]);
-  const changes = isSame ? [] : changesWithin(document, definitions, fragments.purpose);
-  // gql.tada's list of fragments lies outside the document's text.
-  const inList: TextChange[] = [];
-  for (const one of document.imports) {
-    const reference = into.references[one.index];
-    if (!reference) continue;
-    const [start, end] = reference.range;
-    if (!droppedImports.includes(one)) changes.push(...followRenames(document.targetOf(one), reference, source.text));
-    else if (reference.kind === "listed") inList.push({ start, end, text: "" });
-    else changes.push((reference.kind === "import" ? lineDeletion : topLevelDeletion)(source.text, start, end));
+  const writer = isSame ? undefined : new Writer(source, run.log);
+  const changes = writer ? changesWithin(document, definitions, fragments.purpose, writer) : [];
+  const codes = new Map(writer?.interpolations.map(({ id, code }) => [id, code]));
+  changes.push(...importEditsOf(document, contents, codes));
+
+  let { literal } = found;
+  if (literal && into) {
+    const { fillers, script } = literal;
+    const slots = slotsOf(into);
+    slotsOf(script).forEach(({ expression }, index) => codes.set(idFor(expression), codeOf(slots[index]!)));
+    literal = new LiteralText(into, !!found.template!.raw, (_, index) => fillers[index]!);
   }
-  return [...toFileChanges(into, changes), ...inList, ...apart.map((one) => newTemplateFor(one, document))];
+  const { marking, file = source.file } = literal?.script ?? {};
+  return [
+    ...toFileChanges({ ...found, literal }, changes, codes),
+    ...listEditsOf(document, contents, marking, file.text),
+    ...apart.map((one) => newTemplateFor(one, document)),
+  ];
 }
 
 /** A statement at the end of the script, with a template that holds only this definition. */
@@ -49,9 +56,11 @@ function newTemplateFor(definition: SyntaxNode, { source, run }: EditedDocument)
   const { text } = source.file;
   const writer = new Writer(source, run.log);
   const { lineEnd, unit } = writer.styleAt(0, true);
-  const body = writer
-    .render(definition, { lineEnd, unit, indent: unit, expanded: true })
-    .replace(/[\\`]|\$\{/g, "\\$&");
+  const body = escapeFor(
+    "`",
+    "by a compiler",
+    writer.textOf(definition, { lineEnd, unit, indent: unit, expanded: true }),
+  );
   const lines = [
     ...(text.endsWith("\n") ? [] : [""]),
     "",
@@ -64,13 +73,17 @@ function newTemplateFor(definition: SyntaxNode, { source, run }: EditedDocument)
 }
 
 /** The changes that leave the document with these definitions, among which may be copies from other documents. */
-function changesWithin(document: EditedDocument, definitions: readonly SyntaxNode[], purpose: Purpose): TextChange[] {
-  const { source, tree, run } = document;
-  const writer = new Writer(source, run.log);
+function changesWithin(
+  document: EditedDocument,
+  definitions: readonly SyntaxNode[],
+  purpose: Purpose,
+  writer: Writer,
+): TextChange[] {
+  const { source, tree } = document;
   const isCopy = (node: SyntaxNode): boolean => homeOf(node) !== source;
   const sendsCopies = purpose === "send" && definitions.some(isCopy);
   return writer.changesFor(tree, definitions, (node, style) => {
-    if (sendsCopies) return sentTextOf(node, document.homeOf(node));
+    if (sendsCopies && (isCopy(node) || !source.interpolations)) return sentTextOf(node, document.homeOf(node));
     return isCopy(node) ? withoutUnmask(writer.render(node, style)) : writer.render(node, style);
   });
 }
@@ -82,31 +95,18 @@ function changesWithin(document: EditedDocument, definitions: readonly SyntaxNod
 export function sentTextOf(definition: SyntaxNode, home: EditedDocument): string {
   if (!home.found.template) return withoutUnmask(minify(toAst(definition)));
   const writer = new Writer(home.source, home.run.log);
-  return withoutUnmask(writer.render(definition, writer.styleAt(0, false)));
+  return withoutUnmask(writer.textOf(definition, writer.styleAt(0, false)));
 }
 
-/** Updates the names in `# import A, B from "…"` after those fragments were renamed or removed. */
-function followRenames(target: EditedDocument, { kind, names, range }: Reference, text: string): TextChange[] {
-  if (kind !== "import" || !names) return [];
-  const { source, run, definitions } = target;
-  const now = names.flatMap((name) => {
-    const origin = (source.ast.definitions as readonly Ast[]).find((one) => !one.operation && one.name?.value === name);
-    return origin
-      ? run.successorsOf({ origin, source }).flatMap((one) => (definitions.includes(one) ? one.name : []))
-      : name;
-  });
-  if (now.join() === names.join()) return [];
-  if (now.length === 0) return [lineDeletion(text, ...range)];
-  const [, head, list] = /^(#\s*import\s+\{?\s*)(.+?)\s*\}?\s+from/.exec(text.slice(...range))!;
-  const start = range[0] + head!.length;
-  return [{ start, end: start + list!.length, text: now.join(", ") }];
-}
-
-function lineDeletion(text: string, start: number, end: number): TextChange {
-  const from = skipBack(text, start, " \t");
-  return {
-    start: from,
-    end: from === 0 ? skip(text, end, "\r\n") : end + (/^(\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0].length ?? 0),
-    text: "",
-  };
+/** The document's own GraphQL after the plan, with its unknown interpolations as they are written. */
+export function editedTextOf({ source, run, tree }: EditedDocument): string {
+  const writer = new Writer(source, run.log);
+  const edited = applyChanges(source.text, writer.changesFor(tree, run.definitionsLeftIn(tree)));
+  const known = new Map(
+    writer.interpolations.filter(({ role }) => role === "constant").map(({ id, text }) => [id, text]),
+  );
+  const withConstants = splitAtIds(edited)
+    .map((part) => known.get(part) ?? part)
+    .join("");
+  return showInterpolations(withConstants, writer.interpolations).replaceAll(BETWEEN_DEFINITIONS, "");
 }

@@ -66,7 +66,7 @@ function locator(file: SourceFile): Locator {
   let outline: Outline | undefined;
   return (keys, within) => {
     if (!outline) {
-      outline = new Outline(file.text);
+      outline = new Outline(file);
       collect([], () => outline!.add(parseBlock(file, blocksOf(file)[0]!)));
     }
     const exported = outline.exports.resolvePath(["default"]);

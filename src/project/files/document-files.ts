@@ -1,12 +1,19 @@
-import { dirname, sep } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import { clientsNamed } from "../../clients/table.ts";
 import { collect, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../../diagnostics/place.ts";
 import { scanBarrel } from "../../source/barrel.ts";
-import type { ScannedFile, ScanOptions } from "../../source/found-document.ts";
+import type { FoundDocument, LookUp, ScannedFile, ScanOptions } from "../../source/found-document.ts";
+import { Constants, type Follow } from "../../source/constants.ts";
 import type { Markers } from "../../source/markers.ts";
+import { readTemplate } from "../../source/read-template.ts";
 import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../../source/scan-file.ts";
+import { readScript, scanScript, type ScannedScript } from "../../source/scan-script.ts";
+import type { Meaning, ScriptText } from "../../source/script-text.ts";
 import { decodeDocument, decodeLoosely, UTF8, type Encoding } from "./encoding.ts";
 import type { FileSystem } from "./file-system.ts";
+import { followImport, type ImportEnd, type Resolver } from "./follow-import.ts";
+import { ImportsCache } from "./imports-cache.ts";
 import { isGenerated } from "./generated.ts";
 import { Packages } from "./packages.ts";
 import { relativeName } from "./paths.ts";
@@ -23,7 +30,7 @@ export interface DocumentFile extends ScannedFile {
 /** A script's text and exports, for following imports through it. */
 export interface ScriptModule {
   readonly text: string;
-  readonly lookUp: ScannedFile["lookUp"];
+  readonly lookUp: LookUp;
 }
 
 /** A file that may hold GraphQL. It is parsed on demand, so a generated file usually never is. */
@@ -35,7 +42,8 @@ interface Candidate {
   readonly errors: readonly Diagnostic[];
   /** It looks like a tool's output: always, or only where the plan names no documents. */
   readonly generated: "always" | "by default" | undefined;
-  parsed?: DocumentFile;
+  script?: ScannedScript;
+  isInUse?: boolean;
 }
 
 /** The settings on which a parsed file depends. */
@@ -46,6 +54,9 @@ export interface Reading {
   readonly clients: readonly string[] | undefined;
 }
 
+/** For each text that is the query of a payload, the rest of that payload. */
+export type Payloads = ReadonlyMap<string, ScanOptions["payload"]>;
+
 /** The cache of the project's source files, each read and parsed once until `forget` is told of a change. */
 export class DocumentFiles {
   readonly root: string;
@@ -55,8 +66,19 @@ export class DocumentFiles {
   readonly #candidates = new Map<string, Candidate | undefined>();
   readonly #modules = new Map<string, ScriptModule>();
   readonly #packages: Packages;
+  readonly #payloads: Payloads;
+  readonly #resolver: Resolver;
+  readonly #parsed: ImportsCache<Candidate, DocumentFile>;
+  readonly #constants: ImportsCache<ScriptText, FoundDocument | undefined>;
+  #changes = 0;
 
-  constructor(reading: Reading, fileSystem: FileSystem) {
+  constructor(reading: Reading, fileSystem: FileSystem, resolver: Resolver, payloads: Payloads) {
+    const follow: Follow = (meaning, { file }) => this.follow(meaning, resolve(this.root, file.name))?.meaning;
+    const version = (): number => this.#changes + resolver.version;
+    this.#parsed = new ImportsCache(follow, version);
+    this.#constants = new ImportsCache(follow, version);
+    this.#resolver = resolver;
+    this.#payloads = payloads;
     this.root = reading.root;
     this.reading = reading;
     this.#packages = new Packages(reading.root, fileSystem);
@@ -66,7 +88,25 @@ export class DocumentFiles {
   /** Nothing for a script without GraphQL. */
   get(path: string): DocumentFile | undefined {
     const candidate = this.#candidate(path);
-    return candidate && (candidate.parsed ??= this.#parse(path, candidate));
+    return candidate && this.#parsed.get(candidate, (follow) => this.#parse(path, candidate, follow));
+  }
+
+  /** The document that a script's text is: a template, or a constant of whole definitions. */
+  documentOf(script: ScriptText, path: string): FoundDocument | undefined {
+    if (script.marking) return this.get(path)!.documents.find(({ literal }) => literal?.script === script);
+    return this.#constants.get(script, (follow) => {
+      const found = readTemplate(script, { ...this.homeOf(dirname(path)), follow, constants: new Constants(follow) });
+      return found && "source" in found ? found : undefined;
+    });
+  }
+
+  /** Follows an import of the script at `from` through re-exports. `onSource` gets the scripts with GraphQL on the way. */
+  follow(meaning: Meaning, from: string, onSource?: (path: string) => void): ImportEnd | undefined {
+    return followImport(meaning, from, this.#resolver, (path) => {
+      if (!this.holdsSource(path, true)) return this.module(path).lookUp;
+      onSource?.(path);
+      return this.#scriptOf(path, this.#candidate(path)!).lookUp;
+    });
   }
 
   /** Whether the file may hold GraphQL, and is no tool's output. */
@@ -84,14 +124,14 @@ export class DocumentFiles {
     let module = this.#modules.get(path);
     if (!module) {
       const text = this.#fileSystem.peekText(path) ?? "";
-      this.#modules.set(path, (module = { text, lookUp: scanBarrel({ name: path, text }) }));
+      this.#modules.set(path, (module = { text, lookUp: scanBarrel({ name: relativeName(this.root, path), text }) }));
     }
     return module;
   }
 
   /** The files that results depend on. Scripts without GraphQL are left out, unless an import passes through them. */
   get inUse(): string[] {
-    const parsed = [...this.#candidates].flatMap(([path, candidate]) => (candidate?.parsed ? path : []));
+    const parsed = [...this.#candidates].flatMap(([path, candidate]) => (candidate?.isInUse ? path : []));
     return [...new Set([...parsed, ...this.#modules.keys()])];
   }
 
@@ -109,9 +149,11 @@ export class DocumentFiles {
 
   /** Drops what was read from a file that has changed. Returns whether that can change a result. */
   forget(path: string): boolean {
+    this.#changes++;
     if (this.#packages.forget(path)) {
       // Any document below it may be in another package now, or have other clients.
       this.#candidates.clear();
+      this.#modules.clear();
       return true;
     }
     const wasModule = this.#modules.delete(path);
@@ -145,17 +187,34 @@ export class DocumentFiles {
     return { name, text, encoding: decoded?.encoding ?? UTF8, errors, generated };
   }
 
-  #parse(path: string, { name, text, encoding, errors }: Candidate): DocumentFile {
+  #optionsFor(path: string, { name }: Candidate): ScanOptions & { package: string } {
     const { package: folder, clients } = this.homeOf(dirname(path));
     // Text with no file on disk is a package of its own, so that its names clash with none of the project's.
     const home = this.#fileSystem.isUnsaved(path) ? name : folder!;
-    const { markers } = this.reading;
-    const scanned = scanFile({ name, text: errors.length > 0 ? "" : text }, { markers, clients, package: home });
+    return { markers: this.reading.markers, clients, package: home, payload: this.#payloads.get(path) };
+  }
+
+  #scriptOf(path: string, candidate: Candidate): ScannedScript {
+    candidate.isInUse = true;
+    return (candidate.script ??= scanScript(readableFileOf(candidate), this.#optionsFor(path, candidate)));
+  }
+
+  #parse(path: string, candidate: Candidate, follow: Follow): DocumentFile {
+    const { text, encoding, errors } = candidate;
+    const options = this.#optionsFor(path, candidate);
+    candidate.isInUse = true;
+    const scanned = SCRIPT_FILE.test(path)
+      ? readScript(this.#scriptOf(path, candidate), options, follow)
+      : scanFile(readableFileOf(candidate), options);
     const diagnostics = [...errors, ...scanned.diagnostics];
     const parsed = hasErrors(diagnostics) ? fragmentsDefinedIn(scanned) : undefined;
     const unparsedFragments = parsed ? fragmentsMentionedIn(text).filter((one) => !parsed.has(one)) : [];
-    return { ...scanned, diagnostics, path, encoding, package: home, unparsedFragments };
+    return { ...scanned, diagnostics, path, encoding, package: options.package, unparsedFragments };
   }
+}
+
+function readableFileOf({ name, text, errors }: Candidate): SourceFile {
+  return { name, text: errors.length > 0 ? "" : text };
 }
 
 export function fragmentsDefinedIn({ documents }: Pick<ScannedFile, "documents">): Set<string> {

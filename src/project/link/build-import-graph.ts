@@ -1,24 +1,23 @@
-import { sep } from "node:path";
 import { visit } from "graphql";
 import { diagnostic, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { compareText } from "../../document/compare-text.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import type { FoundDocument, Meaning, Reference } from "../../source/found-document.ts";
-import { SCRIPT_FILE } from "../../source/scan-file.ts";
+import { isBareBraces } from "../../source/constants.ts";
+import type { FoundDocument, Reference } from "../../source/found-document.ts";
+import type { Meaning } from "../../source/script-text.ts";
 import { fragmentsDefinedIn, type DocumentFile, type DocumentFiles } from "../files/document-files.ts";
+import { UTF8 } from "../files/encoding.ts";
 import { ImportGraph, type GraphDocument, type ResolvedImport } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
 
 interface Located {
-  readonly file: DocumentFile;
+  readonly file: Pick<DocumentFile, "path" | "encoding">;
   readonly found: FoundDocument;
 }
 
 interface Destination extends Located {
   readonly names?: readonly string[] | undefined;
 }
-
-const MAX_HOPS = 1000;
 
 /** The documents of these files, those that they import from elsewhere, and those of `external` that define fragments. */
 export function buildImportGraph(
@@ -49,47 +48,27 @@ export function buildImportGraph(
   }
 
   /** Follows re-exports to a document. `passed` gets the files on the way. */
-  function follow(
-    first: Meaning,
-    start: string,
-    passed: DocumentFile[] = [],
-    inScriptsOnly = false,
-  ): Destination | undefined {
-    const seen = new Set<string>();
-    function step(meaning: Meaning, from: string): Destination | undefined {
-      if ("document" in meaning) return { file: files.get(from)!, found: meaning.document };
-      const path = resolver.resolve(meaning.specifier, from);
-      const key = `${path}\0${meaning.members.join()}`;
-      if (!path || seen.has(key) || seen.size > MAX_HOPS) return undefined;
-      seen.add(key);
-      if (!SCRIPT_FILE.test(path)) {
-        if (inScriptsOnly) return undefined;
-        const file = files.get(path)!;
-        parsed.add(file);
-        passed.push(file);
-        return file.documents[0] && { file, found: file.documents[0], names: namesAmong(meaning.members) };
-      }
-      // An installed package's script is not transformed, so its documents would not have the plan's edits.
-      if (path.split(sep).includes("node_modules")) return undefined;
-      const file = files.holdsSource(path, true) ? files.get(path) : undefined;
-      if (file) passed.push(file);
-      for (const next of (file ?? files.module(path)).lookUp(meaning.members)) {
-        const destination = step(next, path);
-        if (destination) return destination;
-      }
-      return undefined;
+  function follow(first: Meaning, start: string, passed: string[]): Destination | undefined {
+    const { path, meaning } = files.follow(first, start, (one) => passed.push(one)) ?? {};
+    if (!path || !meaning || "isRawTag" in meaning) return undefined;
+    if ("text" in meaning) {
+      const found = files.documentOf(meaning.text, path);
+      return found && { file: found.source.isConstant ? { path, encoding: UTF8 } : files.get(path)!, found };
     }
-    return step(first, start);
+    const file = files.get(path)!;
+    parsed.add(file);
+    passed.push(path);
+    return file.documents[0] && { file, found: file.documents[0], names: namesAmong(meaning.members) };
   }
 
-  if ([...pending.values()].some(({ found }) => isBareBraces(found))) {
-    for (const { found, file } of Array.from(pending.values())) {
-      for (const meaning of found.pieces ?? []) {
-        const piece = follow(meaning, file.path, [], true)?.found;
-        if (piece && isBareBraces(piece) && pending.delete(piece.source))
-          diagnostics.push(bareSelectionsWarning(piece));
-      }
-    }
+  // A selection set that another template takes in is no operation of its own.
+  const pieces = new Set([...pending.values()].flatMap(({ found }) => found.pieces ?? []));
+  for (const { found } of pieces.size > 0 ? Array.from(pending.values()) : []) {
+    const script = found.literal?.script;
+    if (!script || !pieces.has(script) || !isBareBraces(script)) continue;
+    pending.delete(found.source);
+    if (found.source.interpolations?.some(({ role }) => role !== "constant"))
+      diagnostics.push(bareSelectionsWarning(found));
   }
 
   const documents: GraphDocument[] = [];
@@ -97,7 +76,7 @@ export function buildImportGraph(
     let hasBrokenImport = false;
     const imports = found.references.flatMap((reference, index): ResolvedImport[] => {
       const { meaning, kind } = reference;
-      const passed = [file];
+      const passed = [file.path];
       const destination = meaning && follow(meaning, file.path, passed);
       if (!destination) {
         const specifier = kind === "import" && meaning && "specifier" in meaning ? meaning.specifier : undefined;
@@ -106,11 +85,13 @@ export function buildImportGraph(
             ? [missingImport(specifier, reference, findsAllFragments(found))]
             : [];
         diagnostics.push(...missing);
-        hasBrokenImport ||= hasErrors(missing) || passed.some((one) => parsed.has(one) && hasErrors(one.diagnostics));
+        hasBrokenImport ||=
+          hasErrors(missing) ||
+          passed.map((path) => files.get(path)).some((one) => one && parsed.has(one) && hasErrors(one.diagnostics));
         return [];
       }
       const target = destination.found.source;
-      if (!pending.has(target)) pending.set(target, { ...destination, isOwn: false });
+      if (!pending.has(target)) pending.set(target, { ...destination, isOwn: isOwn && !!target.isConstant });
       return [{ target, names: reference.names ?? destination.names, index }];
     });
     documents.push({ ...found, path: file.path, encoding: file.encoding, isOwn, imports, hasBrokenImport });
@@ -130,12 +111,6 @@ export function buildImportGraph(
 function namesAmong(members: readonly string[]): string[] | undefined {
   const names = members.filter((member) => member !== "default").map((name) => name.replace(/FragmentDoc$/, ""));
   return names.length > 0 ? [...names, ...members] : undefined;
-}
-
-/** A string such as `{ id name }`, which is a selection set and no operation if it is put within another's definition. */
-function isBareBraces({ template, source }: FoundDocument): boolean {
-  const [first, second] = source.ast.definitions;
-  return template?.form === "string" && !second && first?.loc!.startToken.kind === "{";
 }
 
 function bareSelectionsWarning({ source }: FoundDocument): Diagnostic {

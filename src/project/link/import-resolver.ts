@@ -31,9 +31,15 @@ export class ImportResolver {
   readonly #found = new Map<string, Answer>();
   readonly #guessed = new Map<string, Answer>();
   #factories: ResolverFactory[] | undefined;
+  #version = 0;
 
   constructor(fileSystem: FileSystem) {
     this.#fileSystem = fileSystem;
+  }
+
+  /** Changes whenever an import may lead elsewhere, or must be asked for again. */
+  get version(): number {
+    return this.#version;
   }
 
   resolve(specifier: string, from: string): string | undefined {
@@ -50,6 +56,7 @@ export class ImportResolver {
   /** Runs `work`, and asks a bundler about the imports in it that lead nowhere, until there are no new ones. */
   async askBundler(resolveImport: ResolveImport, work: () => unknown): Promise<void> {
     for (;;) {
+      this.#version++;
       this.#unresolved.clear();
       work();
       if (this.#unresolved.size === 0) return;
@@ -89,6 +96,7 @@ export class ImportResolver {
 
   /** Clears the cached resolutions, after files were created or deleted. */
   clear(): void {
+    this.#version++;
     this.#found.clear();
     this.#guessed.clear();
     for (const factory of this.#factories ?? []) factory.clearCache();

@@ -30,5 +30,5 @@ export function buildPartialGraph(
 }
 
 function unknownFragmentsOf({ spreads }: Program): Set<string> {
-  return new Set(spreads.filter(({ targets, opaque }) => targets.length === 0 && !opaque).map(({ name }) => name));
+  return new Set(spreads.filter(({ targets }) => targets.length === 0).map(({ name }) => name));
 }

@@ -10,17 +10,35 @@ import {
 import { diagnostic, fail, GqlexError, messageOf, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
+import {
+  mayDefineIntrospectionTypes,
+  objectTypesIn,
+  withIntrospectionTypes,
+  type DescribedType,
+} from "../../document/introspection-types.ts";
 import { withImpliedDefinitions } from "./implied-definitions.ts";
 import { readIntrospection } from "./introspection.ts";
 import { mergeSchemaDefinitions } from "./merge-definitions.ts";
 import { definitionsOfSchema } from "./schema-imports.ts";
-import { positionIn, type SchemaText } from "./schema-text.ts";
+import { parseSdl, positionIn, type SchemaText } from "./schema-text.ts";
 
 const BUILT_IN = ["String", "Int", "Float", "Boolean", "ID"];
 
 /** Builds one schema from SDL and introspection results. A later text may extend or redefine what an earlier one has. */
 export function buildSchemaFrom(texts: readonly SchemaText[]): GraphQLSchema {
-  if (texts.length === 1 && texts[0]!.isJson) return readIntrospection(texts[0]!).schema;
+  if (texts.length === 1 && texts[0]!.isJson) {
+    const { schema, result } = readIntrospection(texts[0]!);
+    return withIntrospectionTypes(schema, result.__schema.types);
+  }
+  return withIntrospectionTypes(buildFromMany(texts), texts.flatMap(typesDescribedIn));
+}
+
+function typesDescribedIn(text: SchemaText): readonly DescribedType[] {
+  if (text.isJson) return readIntrospection(text).result.__schema.types;
+  return mayDefineIntrospectionTypes(text.text) ? objectTypesIn(parseSdl(text, false)) : [];
+}
+
+function buildFromMany(texts: readonly SchemaText[]): GraphQLSchema {
   try {
     const schema = build(texts, false);
     if (validateSchema(schema).length === 0) return schema;

@@ -15,6 +15,7 @@ import {
 } from "../../clients/relay-resolvers.ts";
 import { collect } from "../../diagnostics/diagnostic.ts";
 import { parametersOf, readDeclaration } from "../../document/declarations.ts";
+import { introspectionTypesOf, withIntrospectionTypes } from "../../document/introspection-types.ts";
 import { buildNode, named, type Ast } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import { blocksOf, parseBlock } from "../../source/parse-script.ts";
@@ -154,5 +155,7 @@ function extend(schema: GraphQLSchema, { types, fields, runtimeScalars }: Client
     ];
   });
   const sdl = [...added.values(), ...extensions].join("\n");
-  return sdl ? extendSchema(schema, parse(sdl, { noLocation: true }), { assumeValid: true }) : schema;
+  if (!sdl) return schema;
+  const withAdditions = extendSchema(schema, parse(sdl, { noLocation: true }), { assumeValid: true });
+  return withIntrospectionTypes(withAdditions, introspectionTypesOf(schema));
 }

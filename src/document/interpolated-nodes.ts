@@ -1,0 +1,101 @@
+// How the nodes of a template lie towards its interpolations.
+
+import { isCompositeType, isLeafType } from "graphql";
+import type { Interpolation } from "./interpolation.ts";
+import { forEachNode, siblingsOf, type ListName, type SyntaxNode } from "./node.ts";
+import type { Program } from "./program.ts";
+import { typeOf } from "./schema-types.ts";
+import type { SourceDocument } from "./source-document.ts";
+
+const NO_INTERPOLATIONS: readonly Interpolation[] = [];
+
+/** Those that have a character in the range, in the text that the node was read from. */
+function overlapping({ source }: SyntaxNode, start: number, end: number): readonly Interpolation[] {
+  return source?.interpolations?.filter((one) => one.start < end && start < one.end) ?? NO_INTERPOLATIONS;
+}
+
+function isInterpolated({ source, origin }: SyntaxNode): boolean {
+  return !!source?.interpolations && !!origin.loc;
+}
+
+/**
+ * The interpolation in whose text the node begins or, with `list`, in whose text that list of the node ends. An edit
+ * there would be one of a constant, or of an unknown selection set.
+ */
+export function interpolationHolding(node: SyntaxNode, list?: ListName): Interpolation | undefined {
+  if (!isInterpolated(node) || node.type === "doc") return undefined;
+  const { loc, selectionSet, arguments: given } = node.origin;
+  const token =
+    list === "selections"
+      ? selectionSet?.loc!.endToken
+      : list === "arguments"
+        ? given?.at(-1)?.loc!.endToken.next
+        : loc!.startToken;
+  const [found] = token ? overlapping(node, token.start, token.end) : [];
+  return found?.role === "constant" || found?.role === "selectionSet" ? found : undefined;
+}
+
+/** Whether the node can move among its siblings: it is no interpolation, and shares no constant with another node. */
+export function isMovable(node: SyntaxNode, program: Program): boolean {
+  if (!isInterpolated(node)) return true;
+  const { start, end } = node.origin.loc!;
+  return (
+    !node.interpolation &&
+    !selectionSetAfter(node, program) &&
+    overlapping(node, start, end).every((one) => start <= one.start && one.end <= end)
+  );
+}
+
+/** Whether all of the node is its template's own text, but perhaps for what is between its braces. */
+export function hasOwnHead(node: SyntaxNode, program: Program): boolean {
+  if (!isInterpolated(node)) return true;
+  const { loc, selectionSet } = node.origin;
+  const headEnd = selectionSet?.loc!.startToken.end ?? loc!.end;
+  return (
+    overlapping(node, loc!.start, headEnd).length + overlapping(node, loc!.end - 1, loc!.end).length === 0 &&
+    !selectionSetAfter(node, program)
+  );
+}
+
+/**
+ * An unknown interpolation after the node that may be a part of it, and may as well be its sibling. The node cannot go
+ * without it or with it, and nothing can be put between them or after them.
+ */
+export function tailOf(node: SyntaxNode, program: Program): Interpolation | undefined {
+  if (!isInterpolated(node)) return undefined;
+  // Before braces that the field cannot have, it is the head of another field.
+  const isLeaf = (): boolean => !!program.schema && isLeafType(typeOf(node, program.schema));
+  return (
+    node.directives.find(
+      ({ interpolation }) => interpolation && (interpolation.role === "tail" || node.type === "var" || isLeaf()),
+    )?.interpolation ?? selectionSetAfter(node, program)
+  );
+}
+
+/** An interpolation on a later line is among the selections, unless the field before it needs a selection set. */
+function selectionSetAfter(node: SyntaxNode, program: Program): Interpolation | undefined {
+  if (node.type !== "fld" || node.selections || node.removed) return undefined;
+  const siblings = siblingsOf(node);
+  const next = siblings[siblings.indexOf(node) + 1]?.interpolation;
+  return next && program.schema && isCompositeType(typeOf(node, program.schema)) ? next : undefined;
+}
+
+/** The unknown interpolations in the text of the node and of what lies below it, each with its document. */
+export function unknownsIn(root: SyntaxNode): Map<Interpolation, SourceDocument> {
+  const found = new Map<Interpolation, SourceDocument>();
+  forEachNode(root, (node) => {
+    if (!isInterpolated(node) || (node !== root && node.parent!.source === node.source && !node.parent!.changed))
+      return;
+    for (const one of overlapping(node, node.origin.loc!.start, node.origin.loc!.end))
+      if (one.role !== "constant") found.set(one, node.source!);
+  });
+  return found;
+}
+
+/** Whether an expression of one template has the same value in another. */
+export function isInScope({ code, at }: Interpolation, from: SourceDocument, to: SourceDocument): boolean {
+  if (from === to) return true;
+  if (from.file !== to.file || to.block === undefined) return false;
+  if (from.block === to.block) return at.offset < to.toFile(0);
+  return from.block === "" && !code.match(/[\w$]+/g)?.some((word) => to.localNames?.has(word));
+}

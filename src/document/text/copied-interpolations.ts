@@ -1,0 +1,59 @@
+import { isInScope } from "../interpolated-nodes.ts";
+import type { Interpolation } from "../interpolation.ts";
+import { maskStrings, type SourceDocument } from "../source-document.ts";
+import type { TextChange } from "./change.ts";
+
+/**
+ * Keeps interpolations whole while a `Writer` copies the text around them. A constant may span several nodes, which are
+ * copied one by one. So each copy has a mark for its slice of the constant, and `resolve` joins those again.
+ */
+export class CopiedInterpolations {
+  readonly #sources = new Map<Interpolation, SourceDocument>();
+
+  /** All that the texts so far may hold. */
+  get all(): Interpolation[] {
+    return [...this.#sources.keys()];
+  }
+
+  add(source: SourceDocument): void {
+    for (const one of source.interpolations ?? []) this.#sources.set(one, source);
+  }
+
+  /** The changes that put marks for the constants in a range, less those that other changes replace or edit. */
+  marksIn(source: SourceDocument, from: number, to: number, changes: readonly TextChange[]): TextChange[] {
+    return (source.interpolations ?? []).flatMap((one) => {
+      const [start, end] = [Math.max(from, one.start), Math.min(to, one.end)];
+      const isWithin = one.text ? start < end : from < start && end < to;
+      if (one.role !== "constant" || !isWithin || changes.some((change) => change.start < end && start < change.end))
+        return [];
+      return { start, end, text: `${one.id}${start - one.start}_${end - one.start}_` };
+    });
+  }
+
+  /**
+   * The text with the bare id of each interpolation that is written as code in `home`. A constant that is not whole or
+   * not in scope there has its text, and so has every constant if there is no `home`.
+   */
+  resolve(text: string, home?: SourceDocument): string {
+    for (const [one, source] of this.#sources) {
+      if (!text.includes(one.id)) continue;
+      if (one.role !== "constant") text = text.replaceAll(one.text, one.id);
+      else text = joinSlices(text, one, !!home && isInScope(one, source, home));
+    }
+    return text;
+  }
+}
+
+function joinSlices(text: string, { id, text: whole }: Interpolation, asCode: boolean): string {
+  const slice = new RegExp(String.raw`${id}(\d+)_(\d+)_`, "g");
+  const run = new RegExp(String.raw`${id}\d+_\d+_(?:(?:[\s,]|#.*)*${id}[1-9]\d*_\d+_)*`, "g");
+  return text.replace(run, (found) => {
+    const bounds = [0, ...[...found.matchAll(slice)].flatMap(([, from, to]) => [+from!, +to!]), whole.length];
+    const isWhole = bounds.every(
+      (from, index) =>
+        index % 2 === 1 ||
+        (from <= bounds[index + 1]! && !/[^\s,]/.test(maskStrings(whole.slice(from, bounds[index + 1])))),
+    );
+    return asCode && isWhole ? id : found.replace(slice, (_, from, to) => whole.slice(+from, +to));
+  });
+}

@@ -1,0 +1,109 @@
+// Tells from the text around an interpolation what it may be, and what can stand in for it so that the text parses.
+
+import type { Role } from "../document/interpolation.ts";
+import { maskStrings } from "../document/source-document.ts";
+
+/**
+ * The stand-in for an interpolation between definitions: a byte-order mark, which GraphQL ignores and edits do not treat
+ * as white space.
+ */
+export const BETWEEN_DEFINITIONS = "\uFEFF";
+
+/** Stands for each later interpolation in the text after one. */
+export const LATER = "\u0001";
+
+export interface StandIn {
+  readonly role: Role | "definitions";
+  readonly text: string;
+}
+
+const DEFINITION_START =
+  /^($|"|\{|(query|mutation|subscription|fragment|type|extend|input|enum|interface|union|scalar|schema|directive)\b)/;
+const DIRECTIVES = String.raw`(?:@\w+\s*(?:\([^()]*\)\s*)?)`;
+const INLINE_FRAGMENT_HEAD = new RegExp(String.raw`\.\.\.\s*(?:on\s+\w+\b\s*${DIRECTIVES}*|${DIRECTIVES}+)$`);
+const SPREAD = new RegExp(String.raw`\.\.\.\s*(?!on\b)\w+\b\s*${DIRECTIVES}*$`);
+
+/** The text around an interpolation, without strings and comments. */
+interface Around {
+  readonly id: string;
+  /** The last tokens before it, and the first after it. */
+  readonly previous: string;
+  readonly next: string;
+  /** A name touches it. */
+  readonly isInName: boolean;
+  /** It follows a name or a `)` on its line, with no comma between. */
+  readonly followsOnLine: boolean;
+  /** Another interpolation follows on its line. */
+  readonly isFollowed: boolean;
+}
+
+export function standInFor(id: string, before: string, after: string): StandIn {
+  const masked = maskStrings(`${before}x`);
+  if (!masked.endsWith("x")) return { role: "text", text: id };
+  const open = openBrackets(masked);
+  const last = masked.slice(-2000, -1);
+  const around = {
+    id,
+    previous: masked.slice(0, -1).trimEnd().slice(-2000),
+    next: maskStrings(after).trimStart(),
+    isInName: /\w$/.test(last) || /^\w/.test(after),
+    followsOnLine: /[\w)!\]"][ \t]*$/.test(last),
+    isFollowed: after.replace(/^[ \t]*/, "").startsWith(LATER),
+  };
+  if (open.length === 0) return outsideBraces(around, after);
+  if (open.at(-1) === "{") return amongSelections(around);
+  return open.includes("variables") ? amongVariables(around, open.at(-1)!) : amongArguments(around, open.at(-1)!);
+}
+
+function outsideBraces({ id, previous, next, isInName, isFollowed }: Around, after: string): StandIn {
+  // With a brace on its line, it is more likely the head of the operation.
+  const isBetween = /(^|[}\uFEFF])$/.test(previous) && !/^[ \t]*\{/.test(after);
+  if (isBetween && DEFINITION_START.test(next.replaceAll(LATER, "").trimStart()))
+    return { role: "definitions", text: BETWEEN_DEFINITIONS };
+  if (/@\w*$/.test(previous) && (isInName || previous.endsWith("@"))) return { role: "directives", text: id };
+  if (isInName || /(^|\}|\b(query|mutation|subscription|fragment|on))$/.test(previous))
+    return { role: "name", text: id };
+  if (!/^[{@]/.test(next) && !isFollowed) return { role: "selectionSet", text: `{ ${id} }` };
+  return { role: /\b(query|mutation|subscription)\s+\w+$/.test(previous) ? "variables" : "directives", text: `@${id}` };
+}
+
+function amongSelections({ id, previous, next, isInName, followsOnLine, isFollowed }: Around): StandIn {
+  if (/\.\.\.\s*on$/.test(previous) && !isInName) return { role: "name", text: id };
+  if (isInName || /[:@]$/.test(previous)) return { role: /@\w*$/.test(previous) ? "tail" : "selections", text: id };
+  if (previous.endsWith("..."))
+    return next.startsWith("{") ? { role: "directives", text: `@${id}` } : { role: "selections", text: id };
+  if (INLINE_FRAGMENT_HEAD.test(previous)) {
+    const isLast = !/^[{@]/.test(next) && !isFollowed;
+    return isLast ? { role: "selectionSet", text: `{ ${id} }` } : { role: "directives", text: `@${id}` };
+  }
+  const beginsField = /^[(:]/.test(next) || (next.startsWith("{") && SPREAD.test(previous));
+  if (!followsOnLine || beginsField) return { role: "selections", text: id };
+  const role = !next.startsWith("{") ? "tail" : previous.endsWith(")") ? "directives" : "arguments";
+  return { role, text: `@${id}` };
+}
+
+function amongVariables({ id, previous, next, isInName, followsOnLine }: Around, innermost: string): StandIn {
+  if (/\$\w*$/.test(previous) && (isInName || previous.endsWith("$"))) return { role: "variables", text: id };
+  if (isInName || innermost === "[" || /[:=@]$/.test(previous)) return { role: "name", text: id };
+  if (innermost !== "variables") return { role: "name", text: next.startsWith(":") ? id : `${id}: ${id}` };
+  if (next.startsWith(":")) return { role: "variables", text: `$${id}` };
+  return { role: "variables", text: followsOnLine ? `@${id}` : `$${id}: ${id}` };
+}
+
+function amongArguments({ id, previous, next, isInName }: Around, innermost: string): StandIn {
+  const role = innermost === "(" && !/:\s*\$?\w*$/.test(previous) ? "arguments" : "value";
+  const isOneName = isInName || innermost === "[" || /[:$]$/.test(previous) || next.startsWith(":");
+  return isOneName ? { role, text: id } : { role: innermost === "(" ? "arguments" : "value", text: `${id}: ${id}` };
+}
+
+function openBrackets(masked: string): string[] {
+  const open: string[] = [];
+  for (const { 0: bracket, index } of masked.matchAll(/[()[\]{}]/g)) {
+    if (")]}".includes(bracket)) open.pop();
+    else if (bracket === "{") open.push(open.every((outer) => outer === "{") ? "{" : "object");
+    else if (bracket === "(" && open.length === 0 && !/@\w+\s*$/.test(masked.slice(Math.max(0, index - 200), index)))
+      open.push("variables");
+    else open.push(bracket);
+  }
+  return open;
+}
