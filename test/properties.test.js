@@ -1,11 +1,12 @@
 import { runInNewContext } from "node:vm";
 import { GqlexError, select, synthesize, transform } from "gqlex";
 import { Project } from "gqlex/project";
-import { executeSync, getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
+import { getVariableValues, parse, print, stripIgnoredCharacters, validate } from "graphql";
 import { expect, test } from "vitest";
 import { minify } from "../src/document/text/minify.ts";
 import { buildNode } from "../src/document/node.ts";
 import { AstCode } from "../src/emit/ast-code.ts";
+import { behaviourOf } from "./support/behaviour.js";
 import { forAll, RUNS } from "./support/for-all.js";
 import { generatePlan, generateSteps, pathOf, withWorkForPresets } from "./support/generate.js";
 import { normal, TestProject } from "./support/project.js";
@@ -22,14 +23,14 @@ function unlessRefused(work) {
   }
 }
 
-function compile(files, plan, schema) {
+function compile(files, plan, schema, options) {
   const project = new Project({
     cwd: empty.root,
     plan,
     host: { schema: () => schema, documents: Object.keys(files).map((name) => empty.path(name)) },
   });
   for (const [name, text] of Object.entries(files)) project.setText(name, text);
-  return unlessRefused(() => project.compile({ strict: false }));
+  return unlessRefused(() => project.compile({ strict: false, ...options }));
 }
 
 // Texts without a file are packages of their own, so the files must exist.
@@ -131,24 +132,6 @@ test("the matcher agrees with a naive one that expands every fragment", () => {
   });
 });
 
-/** The response, and the order in which a mutation's resolvers ran, for every value of the conditions. */
-function behaviourOf(schema, { fields }, document, operationName) {
-  return [0, 1, 2, 3].map((bits) => {
-    const effects = [];
-    const fieldResolver = (source = "", args, _, { fieldName, parentType, path }) => {
-      if (parentType.name === "Mutation") effects.push(path.key);
-      const value = `${source}/${fieldName}${args.n ?? ""}${args.m ?? ""}`;
-      return fields[parentType.name][fieldName] === "Int" ? value.length : value;
-    };
-    const typeResolver = (value) => "ABC"[[...value].reduce((sum, character) => sum + character.charCodeAt(0), 0) % 3];
-    const variableValues = { on: bits > 1, off: bits % 2 === 0, n: 7 };
-    return {
-      ...executeSync({ schema, document, operationName, variableValues, fieldResolver, typeResolver }),
-      effects,
-    };
-  });
-}
-
 test("inline, extract, merge and sort keep the response and the order of a mutation's effects", () => {
   forAll({ floor: 0.83 }, ({ draw, files, schema, text, generated, notes }) => {
     const everywhere = ["//*[type=doc]", "//.../*[!leaf type=fld|infrag|frag]"];
@@ -190,6 +173,20 @@ test("an edit never leaks to an operation that the path does not start in", () =
     const compilation = compile(files, plan, schema);
     if (compilation) expect(others(compilation)).toEqual(others(compile(files, {}, schema)));
     return compilation?.rewrite().length > 0;
+  });
+});
+
+test("with shared: inline, no range is refused for a shared fragment", () => {
+  forAll({ floor: 0.3 }, ({ draw, files, schema, notes }) => {
+    const path = pathOf(["...", ...generateSteps(draw).slice(-2)]).replace(
+      "//",
+      draw.among(["/", "{1:1}//", "{1:3}//"]),
+    );
+    const plan = { steps: [{ path, commands: [({ node }) => ({ ...node })], shared: "inline" }] };
+    notes.push(path);
+    const { diagnostics, steps } = compile(files, plan, schema, { keepErrors: true });
+    expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+    return steps[0].matches > 0;
   });
 });
 

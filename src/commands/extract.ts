@@ -4,6 +4,7 @@ import { toAst } from "../document/ast.ts";
 import { declaringDirectiveOf, parametersOf, readDeclaration } from "../document/declarations.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
+import { hasStandIn } from "../document/interpolation.ts";
 import { Meanings } from "../document/meaning.ts";
 import { conditionOf, definitionOf, describe, documentOf, type SyntaxNode } from "../document/node.ts";
 import { selectionTypeOf } from "../document/schema-types.ts";
@@ -38,6 +39,10 @@ export const extract = defineCommand({
         );
       }
       const condition = conditionFor(match, editor);
+      if (hasStandIn(condition)) {
+        const message = `Cannot extract fragment "${name}" from ${describe(match)}, whose type is an interpolation.`;
+        editor.refuse("interpolation", match, message, "Leave this place out of the path.");
+      }
       const { declare, pass } = forwardedArguments(match, holder);
       const head = [condition, declare].join();
       const [other] = [

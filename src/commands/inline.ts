@@ -103,7 +103,7 @@ function checkInlinable(spread: SyntaxNode, fragment: SyntaxNode, editor: Editor
     if (!isInScope(unknown, source, homeOf(spread)))
       refuse(`its interpolation ${showInterpolation(unknown)} would leave the code that it belongs to`);
     const isInHead = source === fragment.source && unknown.start <= fragment.origin.selectionSet!.loc!.start;
-    if (isInHead && unknown.role !== "name") refuse(`${showInterpolation(unknown)} may give more than its selections`);
+    if (isInHead) refuse(`${showInterpolation(unknown)} stands outside its braces`);
   }
   const declaring = named(fragment.directives, "argumentDefinitions");
   if (declaring && !isDeclaringDirective(declaring))

@@ -107,6 +107,7 @@ export class VariableDeclarations {
     for (const owner of this.#touched) {
       if (owner.removed) continue;
       const uses = variableUsesOf(owner);
+      this.#warnOfRemovedDeclarations(owner);
       if (mayDeclareVariablesUnseen(owner)) this.#warnOfUnseenDeclarations(owner, uses);
       for (const { name, argument } of uses) {
         if (named(declarationsOf(owner), name) || this.#undeclared.get(owner)?.has(name)) continue;
@@ -155,6 +156,16 @@ export class VariableDeclarations {
         (this.#used.has(one) || (one.source && (lostUnseenUser || this.#usedInSource.has(one.origin)))) &&
         !uses.some(({ name }) => name === one.name),
     );
+  }
+
+  #warnOfRemovedDeclarations(owner: SyntaxNode): void {
+    if (!this.#unseenUsers.get(owner)?.length || !mayUseVariablesUnseen(owner)) return;
+    for (const { variable } of owner.origin.variableDefinitions ?? []) {
+      if (named(owner.variables, variable.name.value)) continue;
+      this.#editor.beginStep(owner.step);
+      const message = `The plan removes "$${variable.name.value}", which text that gqlex cannot see may use.`;
+      this.#editor.warn("interpolation", owner, message, "Check the interpolations and unknown fragments here.");
+    }
   }
 
   #warnOfUnseenDeclarations(owner: SyntaxNode, uses: Usage["variables"]): void {

@@ -39,7 +39,12 @@ export function checkJoinedTemplate(document: EditedDocument, fragments: NeededF
     (name) => !supplied.has(name) && !hasOpaqueImports && original.wasSelfContained && !document.isImported,
   );
   return [
-    ...[...unused, ...(hasOpaqueImports ? unseenAndUnused(document, fragments) : [])].map((name) =>
+    ...[
+      ...unused,
+      ...(hasOpaqueImports || (operations[0] && mayGetUnseen(document, fragments))
+        ? unseenAndUnused(document, fragments)
+        : []),
+    ].map((name) =>
       templateWarning(
         document,
         `Fragment "${name}" is no longer used here, and may still be sent.`,
@@ -54,6 +59,14 @@ export function checkJoinedTemplate(document: EditedDocument, fragments: NeededF
       ),
     ),
   ];
+}
+
+/** Whether an import that stays has an interpolation between its definitions that gqlex cannot resolve. */
+function mayGetUnseen(request: EditedDocument, fragments: NeededFragments): boolean {
+  const reached = new Set([request]);
+  for (const document of reached)
+    for (const { target } of importsOf(document, fragments.contentsOf(document))) reached.add(target);
+  return [...reached].some(({ found, imports }) => found.references.length > imports.length);
 }
 
 /**

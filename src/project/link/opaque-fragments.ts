@@ -4,7 +4,9 @@ import type { ImportGraph } from "./import-graph.ts";
 
 /** An unknown fragment is no fault in a template whose interpolations may bring it at run time. It becomes a note. */
 export function allowingOpaqueFragments(found: Diagnostic, graph: ImportGraph): Diagnostic {
-  const source = found.code === "unknown-fragment" && found.severity === "warning" && graph.documentAt(found.place);
+  // A variable that stays for such a fragment has this code too, and is still a warning.
+  const isAboutSpread = found.code === "unknown-fragment" && found.message.startsWith("Unknown fragment");
+  const source = isAboutSpread && found.severity === "warning" && graph.documentAt(found.place);
   if (!source || !bringsUnknownDefinitions(source, graph)) return found;
   const remedy =
     "An interpolation that gqlex cannot follow may bring it. The plan does not see that fragment from here.";
