@@ -249,3 +249,23 @@ test("a kept project lets go of the documents that were edited away", async () =
   expect(operations).toBe(2);
   expect(alive).toBeLessThan(6);
 });
+
+test("a template follows a constant in another file, as that comes, changes and goes", () => {
+  const disk = new TestProject({
+    "a.js": 'import { N } from "./index.js"; gql`{ a(n: ${N}) }`;',
+    "b.js": "gql`query B { b }`;",
+  });
+  const kept = new Project({ cwd: disk.root });
+  const before = treesOf(kept);
+  const textAfter = (files) => {
+    disk.write(files);
+    expect(kept.refresh(Object.keys(files))).toBe(true);
+    expect(resultOf(kept)).toEqual(resultOf(new Project({ cwd: disk.root })));
+    const [{ isComplete, text }] = kept.compile().operations;
+    return isComplete && /n: (\w+)/.exec(text)[1];
+  };
+  expect(textAfter({ "index.js": 'export * from "./n.js";', "n.js": "export const N = 1;" })).toBe("1");
+  expect(textAfter({ "n.js": "export const N = 2; gql`query N { n }`;" })).toBe("2");
+  expect(textAfter({ "n.js": "export const N = next();" })).toBe(false);
+  expect(treesOf(kept)[1]).toBe(before[1]);
+});

@@ -282,3 +282,51 @@ describe("gqlex/project", () => {
     ]);
   });
 });
+
+describe("a payload", () => {
+  const extensions = { persistedQuery: { version: 1, sha256Hash: "abc" }, trace: true };
+
+  test("loses the hash and the id of its old text, and keeps them if that stays", () => {
+    const payload = { query: "{ me { id } }", documentId: "abc", extensions };
+    expect(transform(payload, "add-typename")).toEqual({
+      query: "{ me { id __typename } }",
+      extensions: { trace: true },
+    });
+    expect(transform({ ...payload, extensions: JSON.stringify(extensions) }, "add-typename").extensions).toBe(
+      '{"trace":true}',
+    );
+    expect(transform(payload, "strip-defer")).toBe(payload);
+  });
+
+  test.each([
+    [{ where: [{ size: "S" }, { size: "XL" }] }, "query A { b }"],
+    [{ where: { or: [{ colour: "red" }] } }, "query A { b }"],
+    [
+      { where: { or: [{ size: "S", data: { any: 1 } }], colour: undefined } },
+      "query A($where: [Where]) { a(where: $where) b }",
+    ],
+  ])("is fitted with its variables: %j", (variables, query) => {
+    const sdl =
+      "scalar JSON enum Size { S } input Where { size: Size or: [Where] data: JSON } type Query { a(where: [Where]): Int b: Int }";
+    const payload = { query: "query A($where: [Where]) { a(where: $where) b }", variables };
+    expect(transform(payload, "fit-schema", { schema: sdl }).query).toBe(query);
+  });
+});
+
+test("versions are in SemVer's order", () => {
+  const versions = [
+    "1.0",
+    "1.9.0",
+    "1.10.0-2",
+    "1.10.0-alpha",
+    "1.10.0-alpha.1",
+    "1.10.0-beta.2",
+    "1.10.0-beta.11",
+    "1.10.0+5",
+    "2",
+  ];
+  const document = `{ ${versions.map((version) => `a(v: "${version}")`).join(" ")} }`;
+  expect(versions.map((version) => select(document, `//query/a(v < "${version}")`).length)).toEqual([
+    ...versions.keys(),
+  ]);
+});

@@ -117,6 +117,12 @@ test.concurrent.each(
 });
 
 describe("what would take for ever if it were done naively", () => {
+  test("constants that each hold the next twice are unknown text", async () => {
+    const constants = times(60, (n) => `const C${n + 1} = C${n} + C${n};`);
+    const project = new TestProject({ "a.js": `const C0 = "a ";\n${constants}\ngql\`query A { \${C60} }\`;` });
+    expect((await project.gqlex("manifest", "--format", "relay")).stderr).toContain("is not known before it runs");
+  });
+
   test("forty fragments that each spread the next twice", () => {
     expect(select(DOUBLING, "//query/.../a/.../b/.../end")).toHaveLength(1);
     expect(transform(DOUBLING, plan("//query/.../end", { alias: "last" }))).toContain("last: end");

@@ -2,7 +2,7 @@
 
 import { isCompositeType, isLeafType } from "graphql";
 import type { Interpolation } from "./interpolation.ts";
-import { forEachNode, siblingsOf, type ListName, type SyntaxNode } from "./node.ts";
+import { forEachNode, nextSiblingOf, type ListName, type SyntaxNode } from "./node.ts";
 import type { Program } from "./program.ts";
 import { typeOf } from "./schema-types.ts";
 import type { SourceDocument } from "./source-document.ts";
@@ -63,6 +63,7 @@ export function hasOwnHead(node: SyntaxNode, program: Program): boolean {
  */
 export function tailOf(node: SyntaxNode, program: Program): Interpolation | undefined {
   if (!isInterpolated(node)) return undefined;
+  if (node.type === "direc") return node.origin.arguments?.length ? undefined : nextSiblingOf(node)?.interpolation;
   // Before braces that the field cannot have, it is the head of another field.
   const isLeaf = (): boolean => !!program.schema && isLeafType(typeOf(node, program.schema));
   return (
@@ -75,9 +76,13 @@ export function tailOf(node: SyntaxNode, program: Program): Interpolation | unde
 /** An interpolation on a later line is among the selections, unless the field before it needs a selection set. */
 function selectionSetAfter(node: SyntaxNode, program: Program): Interpolation | undefined {
   if (node.type !== "fld" || node.selections || node.removed) return undefined;
-  const siblings = siblingsOf(node);
-  const next = siblings[siblings.indexOf(node) + 1]?.interpolation;
+  const next = nextSiblingOf(node)?.interpolation;
   return next && program.schema && isCompositeType(typeOf(node, program.schema)) ? next : undefined;
+}
+
+/** Whether the list is empty, or has only interpolations that may give nothing. */
+export function mayBeEmpty(list: readonly SyntaxNode[]): boolean {
+  return list.every(({ interpolation }) => interpolation?.mayBeEmpty);
 }
 
 /** The unknown interpolations in the text of the node and of what lies below it, each with its document. */
@@ -93,8 +98,13 @@ export function unknownsIn(root: SyntaxNode): Map<Interpolation, SourceDocument>
 }
 
 /** Whether an expression of one template has the same value in another. */
-export function isInScope({ code, at }: Interpolation, from: SourceDocument, to: SourceDocument): boolean {
+export function isInScope(
+  { role, isStable, code, at }: Interpolation,
+  from: SourceDocument,
+  to: SourceDocument,
+): boolean {
   if (from === to) return true;
+  if (role !== "constant" && !isStable) return false;
   if (from.file !== to.file || to.block === undefined) return false;
   if (from.block === to.block) return at.offset < to.toFile(0);
   return from.block === "" && !code.match(/[\w$]+/g)?.some((word) => to.localNames?.has(word));

@@ -85,16 +85,13 @@ function unknownInPlaceOf(list: ListName, node: SyntaxNode, program: Program): I
   return (
     source!.interpolations!.find(({ id }) => name.endsWith(id)) ??
     node.directives[0]?.interpolation ??
-    interpolationAfter(node)
+    interpolationAfter(node, program)
   );
 }
 
 /** An unknown selection set, which may begin with arguments, or for a directive the tail that follows it. */
-function interpolationAfter(node: SyntaxNode): Interpolation | undefined {
-  if (node.type !== "direc") {
-    const held = interpolationHolding(node, "selections");
-    return held?.role === "selectionSet" ? held : undefined;
-  }
-  const { directives } = node.parent!;
-  return directives[directives.indexOf(node) + 1]?.interpolation;
+function interpolationAfter(node: SyntaxNode, program: Program): Interpolation | undefined {
+  if (node.type === "direc") return tailOf(node, program);
+  const held = interpolationHolding(node, "selections");
+  return held?.role === "selectionSet" ? held : undefined;
 }

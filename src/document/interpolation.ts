@@ -10,7 +10,7 @@ import type { Position } from "../diagnostics/place.ts";
  * | ------------ | ------------------------------------------ | ----------------- | ---------- |
  * | constant     | Anywhere. Its text is known.               |                   |            |
  * | text         | In a string or a comment                   |                   |            |
- * | name         | For a type or a definition's name          |                   |            |
+ * | name         | For a type, an alias or a definition's name |                   |            |
  * | variables    | Where an operation declares them           |                   |            |
  * | value        | For a value or within one                  | Yes               |            |
  * | arguments    | Among them, or between a field and its `{` | Yes               |            |
@@ -40,6 +40,10 @@ export interface Interpolation {
   /** The expression, and its place. */
   readonly code: string;
   readonly at: Position;
+  /** It is one name that nothing assigns to again, so it has the same value at a later place. */
+  readonly isStable: boolean;
+  /** Its expression has an empty string, as in `full ? "email" : ""`. */
+  readonly mayBeEmpty: boolean;
   /** The constant's text or the stand-in, and its range in the document's text. */
   readonly text: string;
   readonly start: number;

@@ -114,8 +114,7 @@ export class SyntaxNode {
     alias?: string,
     value?: ValueNode,
   ) {
-    this.interpolation =
-      source?.interpolations && interpolationNamed(type, name + (alias ?? ""), source.interpolations);
+    this.interpolation = source?.interpolations && interpolationNamed(type, name, source.interpolations);
     this.type = this.interpolation ? "interpolation" : type;
     this.origin = origin;
     this.source = source;
@@ -125,7 +124,7 @@ export class SyntaxNode {
   }
 }
 
-/** A definition or an inline fragment keeps its type even if its name is unknown. */
+/** A definition or an inline fragment keeps its type even if its name is unknown, and a field if its alias is. */
 function interpolationNamed(type: TreeType, name: string, all: readonly Interpolation[]): Interpolation | undefined {
   const isMember = ["interpolation", "fld", "fragsprd", "arg", "direc", "var"].includes(type);
   return isMember ? all.find(({ id }) => name.includes(id)) : undefined;
@@ -261,6 +260,11 @@ export function siblingsOf(node: SyntaxNode): readonly SyntaxNode[] {
   return node.parent![listNameOf(node)]!;
 }
 
+export function nextSiblingOf(node: SyntaxNode): SyntaxNode | undefined {
+  const siblings = siblingsOf(node);
+  return siblings[siblings.indexOf(node) + 1];
+}
+
 export function isOperation({ type }: SyntaxNode): boolean {
   return type === "query" || type === "mutation" || type === "subscription";
 }
@@ -353,7 +357,13 @@ export function wordFor(type: TreeType): string {
   return WORDS[type] ?? type;
 }
 
+/** A name or the printed text of a node, with each unknown interpolation as the user wrote it. */
+export function asWritten<Text extends string | undefined>(text: Text, { source }: SyntaxNode): Text {
+  return (text && source?.interpolations ? showInterpolations(text, source.interpolations) : text) as Text;
+}
+
 /** The node as messages name it. */
-export function describe({ type, name, source }: SyntaxNode): string {
-  return name ? `${wordFor(type)} "${showInterpolations(name, source?.interpolations)}"` : `the ${wordFor(type)}`;
+export function describe(node: SyntaxNode): string {
+  const { type, name } = node;
+  return name ? `${wordFor(type)} "${asWritten(name, node)}"` : `the ${wordFor(type)}`;
 }

@@ -30,6 +30,7 @@ export class Program {
   readonly #options: ProgramOptions;
   readonly #ambiguous = new Set<SyntaxNode>();
   readonly #spreads: SyntaxNode[] = [];
+  readonly #unknownNodes: SyntaxNode[] = [];
   readonly #skeletons: SyntaxNode[] = [];
   readonly #lookups: Lookup[] = [];
   readonly #byName = new Map<string, SyntaxNode[]>();
@@ -67,6 +68,11 @@ export class Program {
     return this.#spreads;
   }
 
+  /** Every node of the type "interpolation" that was ever in the tree. */
+  get unknownNodes(): readonly SyntaxNode[] {
+    return this.#unknownNodes;
+  }
+
   /** Every node that was written with empty braces. */
   get skeletons(): readonly SyntaxNode[] {
     return this.#skeletons;
@@ -101,6 +107,7 @@ export class Program {
     this.#size++;
     this.index(node);
     if (node.type === "fragsprd") this.#spreads.push(node);
+    else if (node.interpolation) this.#unknownNodes.push(node);
     else if (node.selections?.length === 0 && node.parent && !node.changed) this.#skeletons.push(node);
     forEachChild(node, this.add);
   };

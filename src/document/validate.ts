@@ -28,7 +28,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { derive, toAst } from "./ast.ts";
 import { hasStandIn } from "./interpolation.ts";
 import { ServerIntrospectionRule } from "./introspection-types.ts";
-import { definitionOf, isOperation, siblingsOf, type SyntaxNode } from "./node.ts";
+import { definitionOf, isOperation, nextSiblingOf, type SyntaxNode } from "./node.ts";
 import { EMPTY_SELECTION } from "./source-document.ts";
 import { closureOf, dependentsOf, mayDeclareVariablesUnseen, mayUseVariablesUnseen, unknownsInValue } from "./usage.ts";
 
@@ -175,8 +175,7 @@ function isAboutUnseenText({ rule, error, nodes }: Finding): boolean {
   return nodes.some((node) => {
     if (!node.source?.interpolations || node.type === "doc") return false;
     if (node.interpolation || unknownsInValue(node).length > 0) return true;
-    const siblings = siblingsOf(node);
-    const isFollowed = !!(node.directives.some(isUnknown) || siblings[siblings.indexOf(node) + 1]?.interpolation);
+    const isFollowed = !!(node.directives.some(isUnknown) || nextSiblingOf(node)?.interpolation);
     if (rule === ScalarLeafsRule) return isFollowed;
     if (rule === VariablesInAllowedPositionRule) return node.type === "var" && node.directives.some(isUnknown);
     const comparesArguments = rule === OverlappingFieldsCanBeMergedRule || rule === ProvidedRequiredArgumentsRule;

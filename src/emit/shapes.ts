@@ -1,5 +1,6 @@
 import { isAbstractType, type GraphQLSchema } from "graphql";
 import { groupByKey } from "../document/conflicts.ts";
+import { hasStandIn } from "../document/interpolation.ts";
 import { forEachNode, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { schemaMemberOf, variableTypeOf } from "../document/schema-types.ts";
@@ -36,9 +37,9 @@ export class Shapes {
     let name = this.#selections.get(holder);
     if (name !== undefined) return name;
     const selections = holder.selections!;
-    const fields = [...groupByKey(selections.filter(({ type }) => type === "fld"))].map(([key, nodes]) =>
-      this.#member(key, nodes),
-    );
+    const fields = [
+      ...groupByKey(selections.filter(({ type, alias }) => type === "fld" && !hasStandIn(alias ?? ""))),
+    ].map(([key, nodes]) => this.#member(key, nodes));
     const fragments = selections.flatMap((one) => (one.type === "infrag" ? one : (one.targets[0] ?? [])));
     const members =
       fields.join("") +

@@ -1,10 +1,11 @@
-import type { ValueNode } from "graphql";
+import { print, type ValueNode } from "graphql";
+import { hasStandIn } from "../document/interpolation.ts";
 import { named, type SyntaxNode } from "../document/node.ts";
 import { NAME, QUOTED, unescape, type Scanner } from "./scanner.ts";
 import { compareVersions } from "./version.ts";
 
-/** A test of the arguments of a field or a directive. */
-export type Condition = (node: SyntaxNode) => boolean;
+/** A test of the arguments of a field or a directive. A term that depends on an unknown interpolation gives `ifUnknown`. */
+export type Condition = (node: SyntaxNode, ifUnknown: boolean) => boolean;
 
 /** A value to compare: the kind of graphql-js node that would hold it, and its text. */
 type Operand = readonly [kind: string, text: string];
@@ -21,23 +22,24 @@ export function parseCondition(scanner: Scanner): Condition {
     alternatives.push(all);
   } while (scanner.take("||"));
   scanner.expect(")", '")"', REMEDY);
-  return (node) => alternatives.some((all) => all.every((holds) => holds(node)));
+  return (node, ifUnknown) => alternatives.some((all) => all.every((holds) => holds(node, ifUnknown)));
 }
 
 /** Term : '!' Term | '(' Condition | Name ('.' Name)* (Operator Operand)? */
 function parseTerm(scanner: Scanner): Condition {
   if (scanner.take("!")) {
     const inner = parseTerm(scanner);
-    return (node) => !inner(node);
+    return (node, ifUnknown) => !inner(node, !ifUnknown);
   }
   if (scanner.take("(")) return parseCondition(scanner);
   const names: string[] = [];
   do names.push(scanner.expect(NAME, "an argument's name", REMEDY));
   while (scanner.take("."));
   const operator = scanner.take(/[=!]=|[<>]=?/y);
-  if (!operator) return (node) => valueAt(node, names) !== undefined;
+  if (!operator) return (node, ifUnknown) => !!valueAt(node, names) || (ifUnknown && isUnknown(node, names));
   const operand = parseOperand(scanner);
-  return (node) => {
+  return (node, ifUnknown) => {
+    if (isUnknown(node, names)) return ifUnknown;
     const value = valueAt(node, names);
     const order = value ? compare(operandOf(value), operand) : NaN;
     if (operator === "!=") return order !== 0;
@@ -61,6 +63,14 @@ function valueAt(node: SyntaxNode, [name, ...fields]: readonly string[]): ValueN
     value = value?.kind === "ObjectValue" ? value.fields.find((one) => one.name.value === field)?.value : undefined;
   }
   return value;
+}
+
+/** Whether an interpolation gives the value, or may give the argument or the input field that is missing. */
+function isUnknown(node: SyntaxNode, names: readonly string[]): boolean {
+  if (!node.source?.interpolations) return false;
+  const value = valueAt(node, names) ?? named(node.arguments, names[0]!)?.value;
+  if (value) return hasStandIn(print(value));
+  return node.arguments.some((one) => one.interpolation) || node.directives[0]?.interpolation?.role === "arguments";
 }
 
 function operandOf(value: ValueNode): Operand {

@@ -3,6 +3,7 @@ import { placeOf, type Place } from "../diagnostics/place.ts";
 import { hasStandIn } from "../document/interpolation.ts";
 import {
   aliasOf,
+  asWritten,
   definitionOf,
   homeOf,
   isOperation,
@@ -47,8 +48,8 @@ export function matchOf(
   return {
     node: astOf?.(node) ?? (node.origin as ASTNode),
     type: writtenTypeOf(node),
-    name: node.name || undefined,
-    alias: aliasOf(node),
+    name: asWritten(node.name, node) || undefined,
+    alias: asWritten(aliasOf(node), node),
     value: node.value && plain(valueFromASTUntyped(node.value, Object.assign(Object.create(null), variables))),
     get parent() {
       return node.parent && matchOf(node.parent, program, variables, astOf);
@@ -96,6 +97,6 @@ function stepFor(node: SyntaxNode): string {
   if (type === "interpolation") return "...";
   if (hasStandIn(name)) return `*[type=${type}]`;
   if (isOperation(node)) return `${type}[${name ? `name=${name}` : "anonymous"}]`;
-  if (type === "fld") return alias ? `${name}[alias=${alias}]` : name;
+  if (type === "fld") return alias && !hasStandIn(alias) ? `${name}[alias=${alias}]` : name;
   return type === "direc" ? `@${name}` : type === "var" ? `$${name}` : `${name || "*"}[type=${type}]`;
 }

@@ -1,7 +1,7 @@
 import { MAX_PATH_LENGTH } from "../diagnostics/limits.ts";
 import { NODE_TYPES, OPERATION_TYPES, type NodeType } from "../document/node.ts";
 import { parseCondition } from "./condition.ts";
-import { equals, parsePredicate, SCHEMA_KEYS, typesAllowedBy, type Predicate } from "./predicate.ts";
+import { conditional, equals, parsePredicate, SCHEMA_KEYS, typesAllowedBy, type Predicate } from "./predicate.ts";
 import { NAME, Scanner, type Locate } from "./scanner.ts";
 import { SyntaxPath } from "./syntax-path.ts";
 import { compileValue } from "./value-pattern.ts";
@@ -101,7 +101,7 @@ function parseStep(scanner: Scanner, deep: boolean, first: boolean): PathStep {
     predicates.push(equals("on", compileValue(pattern, false)));
     pattern = `"${scanner.take("*") ?? scanner.expect(NAME, "a field's name", "Write Type.field.")}"`;
   }
-  if (scanner.take("(")) predicates.push({ key: "(", negated: false, test: parseCondition(scanner) });
+  if (scanner.take("(")) predicates.push(conditional("(", false, parseCondition(scanner)));
   let end = scanner.offset;
   while (scanner.take("[")) {
     do predicates.push(parsePredicate(scanner));

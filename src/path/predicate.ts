@@ -2,7 +2,7 @@ import type { GraphQLSchema } from "graphql";
 import { suggest } from "../diagnostics/suggest.ts";
 import { aliasOf, homeOf, isOperation, keyOf, NODE_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { parentTypeOf, schemaMemberOf, typeOf } from "../document/schema-types.ts";
-import { parseCondition } from "./condition.ts";
+import { parseCondition, type Condition } from "./condition.ts";
 import { NAME, QUOTED, type Scanner } from "./scanner.ts";
 import { compileValue, type Accepts } from "./value-pattern.ts";
 
@@ -13,6 +13,8 @@ export interface Predicate {
   readonly key: string;
   readonly negated: boolean;
   readonly test: Test;
+  /** For a condition: the test that also holds where an unknown interpolation could make it. */
+  readonly mayHold?: Test;
   /** For `key=value`: whether a text is among the values. */
   readonly accepts?: Accepts;
 }
@@ -51,8 +53,10 @@ export function parsePredicate(scanner: Scanner): Predicate {
   });
   if (scanner.take("@")) {
     const name = scanner.expect(NAME, "a directive's name", REMEDY);
-    const condition = scanner.take("(") ? parseCondition(scanner) : () => true;
-    return signed("@", (node) => node.directives.some((directive) => directive.name === name && condition(directive)));
+    const condition: Condition = scanner.take("(") ? parseCondition(scanner) : () => true;
+    return conditional("@", negated, (node, ifUnknown) =>
+      node.directives.some((directive) => directive.name === name && condition(directive, ifUnknown)),
+    );
   }
   const key = scanner.expect(NAME, 'a predicate or "]"', REMEDY);
   const flag = FLAGS.get(key);
@@ -73,6 +77,15 @@ export function parsePredicate(scanner: Scanner): Predicate {
   } while (scanner.take("|"));
   const predicate = equals(key, (text, anyCase) => values.some((accepts) => accepts(text, anyCase)));
   return { ...predicate, ...signed(key, predicate.test) };
+}
+
+export function conditional(key: string, negated: boolean, holds: Condition): Predicate {
+  return {
+    key,
+    negated,
+    test: (node) => holds(node, negated) !== negated,
+    mayHold: (node) => holds(node, !negated) !== negated,
+  };
 }
 
 export function equals(key: string, accepts: Accepts): Predicate {

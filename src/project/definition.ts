@@ -2,8 +2,9 @@ import type { DefinitionNode, DocumentNode } from "graphql";
 import { sentAstOf } from "../clients/tada.ts";
 import { placeOf, type Place } from "../diagnostics/place.ts";
 import { toAst } from "../document/ast.ts";
-import { hasStandIn } from "../document/interpolation.ts";
-import { homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
+import { unknownsIn } from "../document/interpolated-nodes.ts";
+import { hasStandIn, showInterpolations } from "../document/interpolation.ts";
+import { asWritten, homeOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { printDefinition } from "../document/text/print.ts";
 import { closureOf, usageOf } from "../document/usage.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
@@ -22,7 +23,7 @@ export class Definition {
   }
 
   get name(): string | undefined {
-    return this.node.name || undefined;
+    return asWritten(this.node.name, this.node) || undefined;
   }
 
   get type(): "query" | "mutation" | "subscription" | "frag" {
@@ -42,7 +43,7 @@ export class Definition {
   get isComplete(): boolean {
     const closure = closureOf(this.node);
     if (closure.some((one) => usageOf(one).spreads.some(({ targets }) => targets.length === 0))) return false;
-    return !(closure.some((one) => homeOf(one).interpolations) && hasStandIn(this.text));
+    return !closure.some((one) => homeOf(one).interpolations && hasStandIn(printDefinition(toAst(one))));
   }
 
   /** The definition, followed by exactly the fragments that it needs. */
@@ -51,8 +52,13 @@ export class Definition {
     return { kind: "Document", definitions } as DocumentNode;
   }
 
-  /** `document` as graphql-js prints it. */
+  /** `document` as graphql-js prints it, with each unknown interpolation as it is written. */
   get text(): string {
-    return this.document.definitions.map(printDefinition).join("\n\n");
+    const text = this.document.definitions.map(printDefinition).join("\n\n");
+    if (!this.home.program.hasInterpolations) return text;
+    return showInterpolations(
+      text,
+      closureOf(this.node).flatMap((one) => [...unknownsIn(one).keys()]),
+    );
   }
 }

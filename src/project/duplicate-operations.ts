@@ -2,6 +2,7 @@ import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
 import { homeOf, positionOf } from "../document/node.ts";
 import { append } from "../document/program.ts";
+import { printDocument } from "../document/text/print.ts";
 import type { Definition } from "./definition.ts";
 
 /**
@@ -17,7 +18,10 @@ export function findDuplicates(operations: readonly Definition[], strict: boolea
     const { name, node } = operation;
     if (!name) continue;
     const at = positionOf(node);
-    const body = operation.text.replace(new RegExp(`^${node.type} ${name}`, "m"), node.type);
+    const body = printDocument(operation.document.definitions).replace(
+      new RegExp(`^${node.type} ${node.name}`, "m"),
+      node.type,
+    );
     const namesakes =
       byName
         .get(name)

@@ -121,9 +121,24 @@ function fill(script: ScriptText, isRaw: boolean, constants: Constants): Filled 
     const [slot, role, end] = [slots[index]!, roles[index]!, start + text.length];
     const at = slot.expression;
     if (role === "definitions") imports.push({ slot, start });
-    else interpolations.push({ id: idFor(at), role, code: codeOf(slot), at, text, start, end });
+    else
+      interpolations.push({
+        id: idFor(at),
+        role,
+        code: codeOf(slot),
+        at,
+        isStable: !!slot.isStable,
+        mayBeEmpty: hasEmptyString(slot),
+        text,
+        start,
+        end,
+      });
   });
   return { literal, interpolations, imports, pieces };
+}
+
+function hasEmptyString({ literals = [], expression: { file } }: Slot): boolean {
+  return literals.some((range) => /^(?:["'\s,]|\\n)*$/.test(file.text.slice(...range)));
 }
 
 /** Without the white space and comments around it, so that an edit beside its first or last token lies outside it. */

@@ -20,8 +20,12 @@ export class Scope {
   readonly id: string;
   #children = 0;
   #localNames: Set<string> | undefined;
+  readonly #reassigned = new Set<string>();
+  /** The function or the script that a `var` here belongs to. */
+  readonly varScope: Scope;
 
-  constructor(parent?: Scope) {
+  constructor(parent?: Scope, isFunction = false) {
+    this.varScope = parent && !isFunction ? parent.varScope : this;
     this.#parent = parent;
     this.id = parent ? `${parent.id}${parent.#children++}/` : "";
   }
@@ -46,7 +50,29 @@ export class Scope {
     if (!path || !owner) return;
     const key = path.join(".");
     const isFirst = owner === this && !owner.#bindings.has(key) && !this.resolvePath(path);
+    const old = !isFirst && "object" in target && this.resolve(target.object);
+    // The object may have another name too.
+    if (old && "expression" in old) membersOf(old.expression).delete(path.at(-1)!);
+    owner.#reassigned.add(key);
     owner.bind(key, value && isFirst ? { expression: value, scope: this } : undefined);
+  }
+
+  isReassigned(name: string): boolean {
+    const owner = this.#ownerOf(name);
+    return !!owner && owner.#reassigned.has(name);
+  }
+
+  /** Notes that code may change an object literal. Its strings and numbers are then no constants, under any name. */
+  letChange(node: Node): void {
+    const found = this.resolve(node);
+    const objects = found && "expression" in found ? [found.expression] : [];
+    for (const object of objects) {
+      const members = object.type === "ObjectExpression" ? membersOf(object) : new Map<string, Node>();
+      for (const [name, value] of members) {
+        if (unwrap(value).type === "ObjectExpression") objects.push(unwrap(value));
+        else if (!mayBeDocument(value)) members.delete(name);
+      }
+    }
   }
 
   /** Follows names, members and object literals from `node`, and then `members` of what it finds. */

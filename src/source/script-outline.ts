@@ -63,6 +63,8 @@ export class Outline {
   readonly #isComponent: boolean;
   /** Assignments, to be noted when all names are declared. */
   readonly #assigned: [scope: Scope, target: Node, value?: Node][] = [];
+  /** The names that are passed to a function, which may change an object. */
+  readonly #passed: [Scope, Node][] = [];
   /** The expressions that are whole statements of a block. */
   readonly #statements = new WeakSet<Node>();
 
@@ -116,6 +118,7 @@ export class Outline {
       for (const child of childNodesOf(node)) pending.push([child, scope]);
     }
     for (const [scope, target, value] of this.#assigned.splice(0)) scope.assign(target, value);
+    for (const [scope, argument] of this.#passed.splice(0)) scope.letChange(argument);
   }
 
   #noteStatements(body: readonly Node[]): void {
@@ -156,6 +159,9 @@ export class Outline {
           this.#assign(node.left, node.right, scope);
         else this.#forget(node.left, scope);
         break;
+      case "CallExpression":
+        for (const argument of node.arguments) if (pathOf(argument)) this.#passed.push([scope, argument]);
+        break;
       case "UpdateExpression":
         this.#forget(node.argument, scope);
         break;
@@ -181,7 +187,7 @@ export class Outline {
       !/^(Block|For\w*|Switch)Statement$|^(CatchClause|TSModuleBlock|StaticBlock)$/.test(node.type)
     )
       return scope;
-    const inner = new Scope(scope);
+    const inner = new Scope(scope, "params" in node);
     if ("params" in node) for (const parameter of node.params as Node[]) declare(inner, parameter);
     if (node.type === "CatchClause" && node.param) declare(inner, node.param);
     return inner;
@@ -194,6 +200,7 @@ export class Outline {
       const outer = kind === "var" && id.type === "Identifier" ? scope.resolve(id) : undefined;
       const isRepeated = kind === "var" && id.type === "Identifier" && !(outer && "global" in outer);
       if (isRepeated) scope.assign(id);
+      if (kind === "var" && scope !== scope.varScope) declare(scope.varScope, id);
       declare(scope, id, isKnown && !isRepeated ? init : undefined);
     }
   }

@@ -27,6 +27,8 @@ export interface Slot {
   meaning: Meaning | undefined;
   /** In a document: the literals that the expression is made of, as in a conditional. */
   literals?: readonly Offsets[];
+  /** In a document: it is one name that nothing assigns to again. */
+  isStable?: boolean;
 }
 
 /** The JS literal that holds a document in a script, or the custom block that does in a Vue component. */

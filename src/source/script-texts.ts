@@ -46,7 +46,10 @@ export class ScriptTexts {
     };
     const first = this.#unresolved.length;
     const text = this.#read(literal, scope, !!template.raw, marking);
-    for (const [slot, node] of this.#unresolved.slice(first)) slot.literals = literalsIn(node, scope);
+    for (const [slot, node] of this.#unresolved.slice(first)) {
+      slot.literals = literalsIn(node, scope);
+      slot.isStable = node.type === "Identifier" && !scope.isReassigned(node.name);
+    }
     this.#texts.set(isCall && template.form === "string" ? literal : expression, text);
     return text;
   }

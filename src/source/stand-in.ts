@@ -19,6 +19,7 @@ export interface StandIn {
 
 const DEFINITION_START =
   /^($|"|\{|(query|mutation|subscription|fragment|type|extend|input|enum|interface|union|scalar|schema|directive)\b)/;
+const ALIAS_END = new RegExp(String.raw`^[\w${LATER}]*\s*:`);
 const DIRECTIVES = String.raw`(?:@\w+\s*(?:\([^()]*\)\s*)?)`;
 const INLINE_FRAGMENT_HEAD = new RegExp(String.raw`\.\.\.\s*(?:on\s+\w+\b\s*${DIRECTIVES}*|${DIRECTIVES}+)$`);
 const SPREAD = new RegExp(String.raw`\.\.\.\s*(?!on\b)\w+\b\s*${DIRECTIVES}*$`);
@@ -31,7 +32,9 @@ interface Around {
   readonly next: string;
   /** A name touches it. */
   readonly isInName: boolean;
-  /** It follows a name or a `)` on its line, with no comma between. */
+  /** A colon follows the name that it is a part of. */
+  readonly isInAlias: boolean;
+  /** It follows a name or a `)` on its line or on one that continues it, with no comma between. */
   readonly followsOnLine: boolean;
   /** Another interpolation follows on its line. */
   readonly isFollowed: boolean;
@@ -47,12 +50,22 @@ export function standInFor(id: string, before: string, after: string): StandIn {
     previous: masked.slice(0, -1).trimEnd().slice(-2000),
     next: maskStrings(after).trimStart(),
     isInName: /\w$/.test(last) || /^\w/.test(after),
-    followsOnLine: /[\w)!\]"][ \t]*$/.test(last),
+    isInAlias: ALIAS_END.test(after),
+    followsOnLine: /[\w)!\]"][ \t]*$/.test(last) || continuesLine(last),
     isFollowed: after.replace(/^[ \t]*/, "").startsWith(LATER),
   };
   if (open.length === 0) return outsideBraces(around, after);
   if (open.at(-1) === "{") return amongSelections(around);
   return open.includes("variables") ? amongVariables(around, open.at(-1)!) : amongArguments(around, open.at(-1)!);
+}
+
+/** Whether the last line is empty, and indented deeper than one before it that opens no bracket. */
+function continuesLine(text: string): boolean {
+  const lines = text.split(/\r\n?|\n/);
+  const indent = lines.pop()!;
+  const above = lines.findLast((line) => line.trim() !== "") ?? "";
+  const isOneSelection = /[\w)]\s*$/.test(above) && !/[{(]/.test(above.replace(/\(.*\)/, ""));
+  return indent.trim() === "" && isOneSelection && indent.length > above.search(/\S/);
 }
 
 function outsideBraces({ id, previous, next, isInName, isFollowed }: Around, after: string): StandIn {
@@ -67,8 +80,9 @@ function outsideBraces({ id, previous, next, isInName, isFollowed }: Around, aft
   return { role: /\b(query|mutation|subscription)\s+\w+$/.test(previous) ? "variables" : "directives", text: `@${id}` };
 }
 
-function amongSelections({ id, previous, next, isInName, followsOnLine, isFollowed }: Around): StandIn {
+function amongSelections({ id, previous, next, isInName, isInAlias, followsOnLine, isFollowed }: Around): StandIn {
   if (/\.\.\.\s*on$/.test(previous) && !isInName) return { role: "name", text: id };
+  if (isInAlias) return { role: "name", text: id };
   if (isInName || /[:@]$/.test(previous)) return { role: /@\w*$/.test(previous) ? "tail" : "selections", text: id };
   if (previous.endsWith("..."))
     return next.startsWith("{") ? { role: "directives", text: `@${id}` } : { role: "selections", text: id };
@@ -76,7 +90,7 @@ function amongSelections({ id, previous, next, isInName, followsOnLine, isFollow
     const isLast = !/^[{@]/.test(next) && !isFollowed;
     return isLast ? { role: "selectionSet", text: `{ ${id} }` } : { role: "directives", text: `@${id}` };
   }
-  const beginsField = /^[(:]/.test(next) || (next.startsWith("{") && SPREAD.test(previous));
+  const beginsField = next.startsWith("(") || (next.startsWith("{") && SPREAD.test(previous));
   if (!followsOnLine || beginsField) return { role: "selections", text: id };
   const role = !next.startsWith("{") ? "tail" : previous.endsWith(")") ? "directives" : "arguments";
   return { role, text: `@${id}` };

@@ -25,8 +25,6 @@ export function forAll({ runs = RUNS, floor }, property) {
     try {
       useful += Number(property({ draw, files, schema, text, generated, notes }));
     } catch (error) {
-      if (process.env.ALL)
-        return void console.log("FAILED", error.message, JSON.stringify(notes), error.actual?.[0]?.message);
       error.message += `\n${JSON.stringify(notes)}\n${text}`;
       throw error;
     }

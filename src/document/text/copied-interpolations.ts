@@ -48,12 +48,13 @@ function joinSlices(text: string, { id, text: whole }: Interpolation, asCode: bo
   const slice = new RegExp(String.raw`${id}(\d+)_(\d+)_`, "g");
   const run = new RegExp(String.raw`${id}\d+_\d+_(?:(?:[\s,]|#.*)*${id}[1-9]\d*_\d+_)*`, "g");
   return text.replace(run, (found) => {
-    const bounds = [0, ...[...found.matchAll(slice)].flatMap(([, from, to]) => [+from!, +to!]), whole.length];
-    const isWhole = bounds.every(
-      (from, index) =>
-        index % 2 === 1 ||
-        (from <= bounds[index + 1]! && !/[^\s,]/.test(maskStrings(whole.slice(from, bounds[index + 1])))),
-    );
+    const slices = [...found.matchAll(slice)].map(([, from, to]) => ({ from: +from!, to: +to! }));
+    const follows = ({ from }: (typeof slices)[number], index: number): boolean => {
+      const end = slices[index - 1]?.to ?? 0;
+      return end <= from && !/[^\s,]/.test(maskStrings(whole.slice(end, from)));
+    };
+    // Without its last comment it is not whole, since that takes in the rest of the line.
+    const isWhole = slices.every(follows) && slices.at(-1)!.to === whole.length;
     return asCode && isWhole ? id : found.replace(slice, (_, from, to) => whole.slice(+from, +to));
   });
 }

@@ -13,6 +13,7 @@ import {
   type GraphQLType,
 } from "graphql";
 import { toAst } from "../../document/ast.ts";
+import { hasStandIn } from "../../document/interpolation.ts";
 import { conditionOf, keyOf, named, NONE, type SyntaxNode } from "../../document/node.ts";
 import { fieldOn, variableTypeOf, type Field } from "../../document/schema-types.ts";
 import { variablesIn } from "../../document/usage.ts";
@@ -103,7 +104,7 @@ export class SyntheticOperation {
 
   #fromModel(node: SyntaxNode, place: Place): string | undefined {
     const { schema } = this.#context;
-    if (node.interpolation || named(node.directives, "client")) return undefined;
+    if (node.interpolation || hasStandIn(keyOf(node)) || named(node.directives, "client")) return undefined;
     if (node.type === "fld") {
       const field = fieldOn(place.type, node.name, schema);
       return field && this.#field(field, node, place);

@@ -2,8 +2,7 @@ import { print } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../../diagnostics/place.ts";
 import { toAst } from "../../document/ast.ts";
-import { showInterpolations } from "../../document/interpolation.ts";
-import { aliasOf, positionOf, type SyntaxNode } from "../../document/node.ts";
+import { aliasOf, asWritten, positionOf, type SyntaxNode } from "../../document/node.ts";
 import { ownPathOf } from "../../path/match.ts";
 import { findMatches } from "../../path/matcher.ts";
 import { explainNoMatch } from "../../path/no-match.ts";
@@ -40,8 +39,8 @@ export async function run(invocation: Invocation): Promise<number> {
     const rows = matches.map(({ node, program, place }) => ({
       ...place,
       type: node.type,
-      name: node.name || null,
-      alias: aliasOf(node),
+      name: asWritten(node.name, node) || null,
+      alias: asWritten(aliasOf(node), node),
       path: ownPathOf(node, program),
     }));
     terminal.output(`${JSON.stringify(rows, null, 2)}\n`);
@@ -55,7 +54,7 @@ export async function run(invocation: Invocation): Promise<number> {
 }
 
 function oneLine(node: SyntaxNode): string {
-  const text = showInterpolations(print(toAst(node)), node.source!.interpolations)
+  const text = asWritten(print(toAst(node)), node)
     .replace(/\n\s*/g, " ")
     .replace(/\p{Cc}/gu, " ");
   return text.length > 160 ? `${text.slice(0, 159)}…` : text;

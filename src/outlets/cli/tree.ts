@@ -1,5 +1,4 @@
 import { showPlace } from "../../diagnostics/place.ts";
-import { showInterpolations } from "../../document/interpolation.ts";
 import { traverseNode } from "../../library/traverse.ts";
 import type { Invocation } from "./invocation.ts";
 import { withSources } from "./sources.ts";
@@ -16,8 +15,7 @@ export async function run(invocation: Invocation): Promise<number> {
           enter({ level, type, name = "", alias, place, path }) {
             const label =
               level === 0 ? showPlace(terminal.relocate(place!, root)) : `${type} ${alias ? `${alias}: ` : ""}${name}`;
-            const shown = showInterpolations(label, document.source!.interpolations);
-            rows.push(["  ".repeat(level) + shown.trimEnd(), shown === label ? String(path) : ""]);
+            rows.push(["  ".repeat(level) + label.trimEnd(), label.includes("${") ? "" : String(path)]);
           },
         },
       ]);

@@ -1,5 +1,5 @@
 import type { Types } from "@graphql-codegen/plugin-helpers";
-import { visit, type ASTNode, type DefinitionNode, type DocumentNode } from "graphql";
+import { visit, type ASTNode, type DefinitionNode, type DocumentNode, type NameNode } from "graphql";
 import { diagnostic, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { toAst } from "../../document/ast.ts";
 import { hasStandIn, withoutStandIns } from "../../document/interpolation.ts";
@@ -115,8 +115,9 @@ export function forCodegen(node: SyntaxNode): DefinitionNode {
   const isMember = ({ kind }: ASTNode): boolean =>
     /^(Field|FragmentSpread|Directive|Argument|ObjectField|VariableDefinition)$/.test(kind);
   return visit(ast, {
-    enter(inner: ASTNode) {
+    enter(inner: ASTNode, key) {
       if (isMember(inner) && withoutStandIns(nameNodeOf(inner as Ast)!.value) === "") return null;
+      if (key === "alias" && withoutStandIns((inner as NameNode).value) === "") return null;
       const text = (inner as { value?: unknown }).value;
       return typeof text === "string" && hasStandIn(text) ? { ...inner, value: withoutStandIns(text) } : undefined;
     },

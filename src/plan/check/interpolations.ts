@@ -1,17 +1,27 @@
 // What a plan can get wrong beside an interpolation, and validation cannot see.
 
+import { fail } from "../../diagnostics/diagnostic.ts";
 import { blame } from "../../document/blame.ts";
 import { argumentsKey, Conflicts } from "../../document/conflicts.ts";
 import type { Editor } from "../../document/editor.ts";
+import { mayBeEmpty } from "../../document/interpolated-nodes.ts";
 import { showInterpolation } from "../../document/interpolation.ts";
-import { buildNode, describe, forEachNode, keyOf, type SyntaxNode } from "../../document/node.ts";
+import {
+  asWritten,
+  buildNode,
+  describe,
+  forEachNode,
+  keyOf,
+  listNameOf,
+  type SyntaxNode,
+} from "../../document/node.ts";
 import { Writer } from "../../document/text/writer.ts";
-import { fail } from "../../diagnostics/diagnostic.ts";
 
 export function checkInterpolations(editor: Editor, unsent: ReadonlySet<SyntaxNode>): void {
   if (!editor.program.hasInterpolations) return;
   for (const document of editor.program.documents) checkConstantsStay(document, unsent, editor);
   warnOfUnseenConflicts(editor);
+  warnOfEmptyParentheses(editor);
 }
 
 /** Steps pass over constants, but an edit elsewhere may need one there, as when a variable gets a new name. */
@@ -47,7 +57,20 @@ function warnOfUnseenConflicts(editor: Editor): void {
     const unknown = conflicts.interpolationBeside(field);
     if (!unknown) continue;
     editor.beginStep(blame(field));
-    const message = `If ${showInterpolation(unknown)} selects "${keyOf(field)}" too, that now conflicts with ${describe(field)}.`;
+    const message = `If ${showInterpolation(unknown)} selects "${asWritten(keyOf(field), field)}" too, that now conflicts with ${describe(field)}.`;
     editor.warn("interpolation", field, message, "Check the text that it gives.");
+  }
+}
+
+function warnOfEmptyParentheses(editor: Editor): void {
+  for (const node of editor.program.unknownNodes) {
+    const { parent, removed, interpolation } = node;
+    const list = listNameOf(node);
+    if (removed || (list !== "arguments" && list !== "variables") || !mayBeEmpty(parent![list])) continue;
+    const before = parent!.origin.arguments ?? parent!.origin.variableDefinitions ?? [];
+    if (parent![list][0] !== node || parent![list].length === before.length) continue;
+    editor.beginStep(blame(parent!));
+    const message = `Only ${showInterpolation(interpolation!)} is left in the parentheses of ${describe(parent!)}, and it may be empty.`;
+    editor.warn("interpolation", node, message, "Empty parentheses do not parse. Move them into the interpolation.");
   }
 }

@@ -11,6 +11,7 @@ import { explainNoMatch } from "../../path/no-match.ts";
 import type { CompiledPath } from "../../path/parser.ts";
 import { LEAK_REMEDY, Sharing } from "../../path/shared-fragments.ts";
 import type { CompiledStep } from "../compile/compile-step.ts";
+import { warnOfUnsureMatches } from "./unsure-matches.ts";
 
 /** Finds a step's matches and applies its commands to them in order. Returns the matches. */
 export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): readonly SyntaxNode[] {
@@ -18,6 +19,7 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
   editor.beginStep(step);
   if (step.preset && path.needsSchema && !editor.program.hasSchema) refuseWithoutSchema(step.preset, step.position);
   const selection = findMatches(editor.program, path, { exact: exact || step.optional });
+  warnOfUnsureMatches(path, selection.nodes, editor);
   if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {
     const message = `The path ${path.text} matches only if letter case is ignored.`;

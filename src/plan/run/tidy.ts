@@ -1,5 +1,6 @@
 import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Editor } from "../../document/editor.ts";
+import { mayBeEmpty } from "../../document/interpolated-nodes.ts";
 import {
   definitionOf,
   describe,
@@ -14,14 +15,17 @@ import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
 
 /**
  * A selection set that the plan emptied takes its parent with it, and an emptied fragment its spreads. A mutation's
- * field stays for its effect, and a fragment for the code that imports it: these keep `__typename`.
+ * field stays for its effect, and a fragment for the code that imports it: these keep `__typename`. So does a
+ * set in which only interpolations are left that may give nothing.
  */
 export function tidySelections(editor: Editor): void {
   const errors: Diagnostic[] = [];
   for (const [node, step] of editor.takeMaybeEmpty()) {
-    if (node.removed || node.selections!.length > 0) continue;
+    if (node.removed || !mayBeEmpty(node.selections!)) continue;
     editor.beginStep(step);
-    if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
+    if (node.selections!.length > 0) {
+      if (!rootsOf(node, editor.program).has("subscription")) editor.insert(node, [newField("__typename")]);
+    } else if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
     else if (node.type === "frag" || mayHaveEffect(node, editor.program)) {
       for (const spread of liveSpreadsOf(node)) editor.remove(spread);
       editor.insert(node, [newField("__typename")]);

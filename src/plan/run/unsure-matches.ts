@@ -1,0 +1,39 @@
+import type { Editor } from "../../document/editor.ts";
+import { hasStandIn, withoutStandIns } from "../../document/interpolation.ts";
+import { conditionOf, describe, type SyntaxNode } from "../../document/node.ts";
+import { findMatches } from "../../path/matcher.ts";
+import type { CompiledPath } from "../../path/parser.ts";
+import { SCHEMA_KEYS, type Predicate } from "../../path/predicate.ts";
+
+/** Warns of the nodes that the path would select if an unknown interpolation gave the right value, name or type. */
+export function warnOfUnsureMatches(path: CompiledPath, matches: readonly SyntaxNode[], editor: Editor): void {
+  const { program } = editor;
+  if (!program.hasInterpolations) return;
+  const unsure = program.unknownNodes.filter(
+    (node) => !node.removed && path.steps.some(({ name }) => name === withoutStandIns(node.name)),
+  );
+  if (path.needsSchema || path.steps.some(({ predicates }) => predicates.some(({ mayHold }) => mayHold))) {
+    const steps = path.steps.map((step) => ({ ...step, predicates: step.predicates.map(relaxed) }));
+    const all = (one: CompiledPath): readonly SyntaxNode[] =>
+      findMatches(program, { ...one, range: undefined }, { exact: true }).nodes;
+    const sure = new Set(path.range ? all(path) : matches);
+    unsure.push(...all({ ...path, steps }).filter((node) => !sure.has(node)));
+  }
+  for (const node of unsure) {
+    const message = `Whether the plan matches ${describe(node)} depends on an interpolation, so it is left alone.`;
+    editor.warn("uncovered", node, message, "Edit it by hand if it should, or use a constant or a variable there.");
+  }
+}
+
+function relaxed(predicate: Predicate): Predicate {
+  const { key, test, mayHold } = predicate;
+  if (!SCHEMA_KEYS.includes(key)) return mayHold ? { ...predicate, test: mayHold } : predicate;
+  return { ...predicate, test: (node, anyCase, schema) => test(node, anyCase, schema) || hasUnknownType(node) };
+}
+
+function hasUnknownType(node: SyntaxNode | undefined): boolean {
+  if (!node?.parent) return false;
+  const isFragment = node.type === "frag" || node.type === "infrag";
+  if (isFragment && conditionOf(node)) return hasStandIn(conditionOf(node));
+  return !!node.interpolation || hasUnknownType(node.parent);
+}
