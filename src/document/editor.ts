@@ -244,7 +244,12 @@ export class Editor {
     const index = siblingsOf(node).indexOf(node);
     this.#detach(node);
     this.#attach(node.parent!, nodes, index);
-    if (nodes[0]) this.#place(nodes[0], { replaces: writtenAs(node, this.#log) });
+    // If the node comes back among the new ones or within them, its comments stay with it.
+    let copy: SyntaxNode | undefined;
+    for (const one of node.source ? nodes : [])
+      forEachNode(one, (inner) => inner.origin === node.origin && (copy ??= inner));
+    if (copy && !nodes.includes(copy)) this.#place(copy, { moved: true });
+    else if (nodes[0]) this.#place(copy ?? nodes[0], { replaces: writtenAs(node, this.#log) });
     for (const spread of spreads) if (!spread.removed) this.relink(spread);
     if (node.parent!.type === "doc") for (const definition of nodes) this.#usingFewerVariables.add(definition);
   }

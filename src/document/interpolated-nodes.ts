@@ -106,6 +106,8 @@ export function isInScope(
   if (from === to) return true;
   if (role !== "constant" && !isStable) return false;
   if (from.file !== to.file || to.block === undefined) return false;
-  if (from.block === to.block) return at.offset < to.toFile(0);
+  // A template further up may be evaluated before the name is set.
+  if (to.toFile(0) < at.offset) return false;
+  if (from.block === to.block) return true;
   return from.block === "" && !code.match(/[\w$]+/g)?.some((word) => to.localNames?.has(word));
 }

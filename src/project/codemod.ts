@@ -6,6 +6,7 @@ import { typeOfAst, type Ast } from "../document/node.ts";
 import { applyChanges } from "../document/text/change.ts";
 import { followRenamedExports, type ExportChanges } from "../source/renamed-imports.ts";
 import { SCRIPT_FILE } from "../source/scan-file.ts";
+import { targetsOf } from "../source/scope.ts";
 import { ScriptSyntax } from "../source/script-syntax.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
@@ -75,7 +76,8 @@ function followRenames(
       diagnostics.push(
         diagnostic("warning", "meaning", message, { at: { file, offset }, remedy: "Correct this import by hand." }),
       );
-    for (const one of stale) warn(`${one.specifier} no longer has "${one.name}", which is imported here.`, one.offset);
+    for (const one of stale)
+      warn(`${one.specifier} no longer has "${one.name}", which is imported or passed on here.`, one.offset);
     if (!changes[0]) continue;
     if (!decoded || isLeftOut(path))
       warn("This imports a definition by its old name, and the file is left out.", changes[0].start);
@@ -92,20 +94,26 @@ function followRenames(
 /** gqlex deletes no code, and a compiler may refuse an unused constant. */
 function unusedConstantsIn({ path, after: text }: RewrittenFile, compilation: Compilation): Diagnostic[] {
   const documents = compilation.documentsIn(path);
-  const mayLoseUse = documents.some(
-    ({ imports, source }) => source.interpolations || imports.some((one) => one.path === path),
-  );
+  const mayLoseUse = documents.some(({ imports, source }) => source.interpolations || imports.length > 0);
   if (!mayLoseUse || !documents[0]!.template) return [];
   const before = documents[0]!.scriptSyntax;
   const after = new ScriptSyntax({ name: before.file.name, text });
-  return after.statements
-    .flatMap((one) => (one.type === "VariableDeclaration" ? one.declarations : []))
-    .flatMap(({ id }) => {
-      if (id.type !== "Identifier" || after.usesOf(id.name) !== 1 || before.usesOf(id.name) < 2) return [];
-      const at = { file: after.file, offset: id.start! };
-      return diagnostic("note", "dropped", `Nothing in this file uses ${id.name} any more.`, {
-        at,
+  const exported = new Set<object>(
+    after.statements.flatMap((one) =>
+      one.type === "ExportNamedDeclaration" && one.declaration?.type === "VariableDeclaration"
+        ? one.declaration.declarations
+        : [],
+    ),
+  );
+  return after.nodes.flatMap(([node, scope]) =>
+    (node.type === "VariableDeclarator" ? [...targetsOf(node.id)] : []).flatMap(([target]) => {
+      if (target.type !== "Identifier" || exported.has(node)) return [];
+      const uses = (script: ScriptSyntax): number => script.usesOf(target.name, scope.blockOf(target.name));
+      if (uses(after) !== 1 || uses(before) <= 1) return [];
+      return diagnostic("note", "dropped", `Nothing in this file uses ${target.name} any more.`, {
+        at: { file: after.file, offset: target.start! },
         remedy: "Delete it, unless a tool finds it here.",
       });
-    });
+    }),
+  );
 }

@@ -1,17 +1,8 @@
 // Keeps a script's imports in step with its edited templates, in the script's own style.
 
-import type { Node } from "@babel/types";
-import {
-  applyChanges,
-  indentAt,
-  insertion,
-  lineDeletion,
-  lineEndOf,
-  lineStartAt,
-  startsLine,
-  type TextChange,
-} from "../document/text/change.ts";
 import { append } from "../document/program.ts";
+import { applyChanges, indentAt, insertion, lineEndOf, lineStartAt, type TextChange } from "../document/text/change.ts";
+import { editItems, lineDeletion } from "./edit-lines.ts";
 import { ScriptSyntax, type ImportBinding, type ImportStatement } from "./script-syntax.ts";
 
 export interface NewImport extends Pick<ImportBinding, "local" | "imported"> {
@@ -28,12 +19,17 @@ export function withImportsFollowing(before: ScriptSyntax, text: string, added: 
   for (const one of new Map(added.map((wanted) => [wanted.local, wanted])).values())
     append(bySpecifier, one.specifier, one);
 
+  // A `require` takes effect where it stands, and so does an `import` that is compiled to one.
+  let firstEdit = 0;
+  while (firstEdit < text.length && text[firstEdit] === before.file.text[firstEdit]) firstEdit++;
+  const early = after.imports.filter(({ node }) => node.end! <= firstEdit);
   const changes: TextChange[] = [];
   const emptied: ImportStatement[] = [];
   for (const statement of after.imports) {
     const { bindings, specifier, isType } = statement;
     const wanted = bySpecifier.get(specifier) ?? [];
-    const joins = !isType && bindings.some(({ isInBraces }) => isInBraces) && wanted.every(isNamed);
+    const joins =
+      early.includes(statement) && !isType && bindings.some(({ isInBraces }) => isInBraces) && wanted.every(isNamed);
     if (joins) bySpecifier.delete(specifier);
     const kept = bindings.filter((one) => !isLost(one));
     if (joins && wanted.length > 0) changes.push(...editBindings(statement, kept, wanted, text));
@@ -41,8 +37,8 @@ export function withImportsFollowing(before: ScriptSyntax, text: string, added: 
     else if (kept.length === 0) emptied.push(statement);
     else changes.push(...editBindings(statement, kept, [], text));
   }
-  for (const wanted of bySpecifier.values()) changes.push(newStatement(wanted, after, emptied));
-  const deletions = emptied.map(({ node }) => lineDeletion(text, node.start!, node.end!));
+  for (const wanted of bySpecifier.values()) changes.push(newStatement(wanted, after, early, emptied));
+  const deletions = emptied.map(({ node }) => lineDeletion(text, node.start!, node.end!, "//"));
   const edited = applyChanges(text, [...changes, ...deletions]);
   return /^\s/.test(text) ? edited : edited.trimStart();
 }
@@ -85,35 +81,18 @@ function editBindings(
   ];
 }
 
-type Item = Pick<Node, "start" | "end">;
-
-/** Edits a list with commas between its items, of which one at least stays or is added. */
-export function editItems(
-  items: readonly Item[],
-  kept: readonly Item[],
-  added: readonly string[],
-  text: string,
-): TextChange[] {
-  const [first, last] = [items[0]!, items.at(-1)!];
-  const separator = startsLine(text, first.start!) ? `,${lineEndOf(text)}${indentAt(text, first.start!)}` : ", ";
-  const lastKept = items.findLastIndex((one) => kept.includes(one));
-  if (lastKept < 0) return [{ start: first.start!, end: last.end!, text: added.join(separator) }];
-  return [
-    ...items
-      .slice(0, lastKept)
-      .flatMap((one, index) =>
-        kept.includes(one) ? [] : { start: one.start!, end: items[index + 1]!.start!, text: "" },
-      ),
-    { start: items[lastKept]!.end!, end: last.end!, text: added.map((one) => separator + one).join("") },
-  ];
-}
-
-/** It takes the place of an import that goes, or else follows the last one of its block. */
-function newStatement(wanted: readonly NewImport[], script: ScriptSyntax, emptied: ImportStatement[]): TextChange {
+/** It takes the place of an import that goes, or else follows the last of those in its block that are `early` enough. */
+function newStatement(
+  wanted: readonly NewImport[],
+  script: ScriptSyntax,
+  early: readonly ImportStatement[],
+  emptied: ImportStatement[],
+): TextChange {
   const { text } = script.file;
   const { specifier, block: index } = wanted[0]!;
   const block = script.blocks[index]!;
-  const isInBlock = ({ node }: ImportStatement): boolean => block.start <= node.start! && node.end! <= block.end;
+  const isInBlock = (one: ImportStatement): boolean =>
+    early.includes(one) && block.start <= one.node.start! && one.node.end! <= block.end;
   const last = script.imports.findLast((one) => isInBlock(one) && one.isRequire === script.isCommonJs);
   const model = last?.node ?? block.ast.program.body.find(({ type }) => /Variable|Export|Expression/.test(type));
   const quote = last?.quote ?? /["']/.exec(text.slice(block.start).replace(/`[^`]*`/g, ""))?.[0] ?? '"';

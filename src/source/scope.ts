@@ -57,6 +57,11 @@ export class Scope {
     owner.bind(key, value && isFirst ? { expression: value, scope: this } : undefined);
   }
 
+  /** The id of the block that declares this name here. A global counts as one of the outermost. */
+  blockOf(name: string): string {
+    return this.#ownerOf(name)?.id ?? "";
+  }
+
   isReassigned(name: string): boolean {
     const owner = this.#ownerOf(name);
     return !!owner && owner.#reassigned.has(name);

@@ -75,7 +75,7 @@ export class Outline {
   }
 
   /** Without recursion, since a long chain of operators nests deeply. */
-  add(file: File): void {
+  add(file: File, visit?: (node: Node, scope: Scope) => void): void {
     const markers = new Set<number>();
     for (const { value, end } of file.comments ?? []) {
       if (isMarkerComment(value, this.#markers)) markers.add(end! + this.#text.slice(end).search(/[^\s(]|$/));
@@ -85,6 +85,7 @@ export class Outline {
     this.#noteStatements(file.program.body);
     for (const [node, outer] of pending) {
       const scope = this.#enter(node, outer);
+      visit?.(node, outer);
       // Houdini writes a component field's GraphQL in a type, as in GraphQL<`…`>.
       if (node.type === "TSTypeReference" && keyName(node.typeName) === "GraphQL") {
         const [text] = node.typeParameters?.params ?? [];

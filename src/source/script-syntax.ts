@@ -30,7 +30,9 @@ export class ScriptSyntax {
   readonly file: SourceFile;
   readonly blocks: readonly (Block & { readonly ast: File })[];
   readonly imports: readonly ImportStatement[];
-  #outline: Outline | undefined;
+  /** Every node with the scope that it stands in, parents before their children. */
+  readonly nodes: (readonly [Node, Scope])[] = [];
+  readonly #outline: Outline;
   #uses: Map<string, number> | undefined;
 
   /** Blocks that do not parse are left out. */
@@ -40,6 +42,8 @@ export class ScriptSyntax {
       (block) => collect([], () => ({ ...block, ast: parseBlock(file, block) })) ?? [],
     );
     this.imports = this.statements.flatMap((node) => importStatementOf(node, file.text) ?? []);
+    this.#outline = new Outline(file);
+    for (const { ast } of this.blocks) this.#outline.add(ast, (node, scope) => this.nodes.push([node, scope]));
   }
 
   get statements(): Node[] {
@@ -51,25 +55,32 @@ export class ScriptSyntax {
     return !isModule && /\brequire\(|\bexports\b/.test(this.file.text);
   }
 
-  *nodes(): Generator<Node> {
-    const pending = this.statements;
-    for (const node of pending) {
-      yield node;
-      for (const child of childNodesOf(node)) pending.push(child);
-    }
+  /** How often the name that a block declares occurs outside of imports, as a variable or in a component's markup. */
+  usesOf(name: string, block = ""): number {
+    return (this.#uses ??= this.#countUses()).get(block + name) ?? 0;
   }
 
-  /** How often a name occurs outside of imports, as a variable or in a component's markup. */
-  usesOf(name: string): number {
-    return (this.#uses ??= this.#countUses()).get(name) ?? 0;
+  /** Whether any block has this name. */
+  hasName(name: string): boolean {
+    return this.usesOf(name) > 0 || this.nodes.some(([node]) => node.type === "Identifier" && node.name === name);
+  }
+
+  /** The ranges of a component that are no script. */
+  get markup(): Offsets[] {
+    const starts = [0, ...this.blocks.map(({ end }) => end)];
+    return starts.map((start, index) => [start, this.blocks[index]?.start ?? this.file.text.length]);
   }
 
   /** The name and the members by which the top level of the script, or its importers, reach the expression in a range. */
   pathTo([start, end]: Offsets, from: "top" | "exports"): string[] | undefined {
-    if (!this.#outline) {
-      this.#outline = new Outline(this.file);
-      for (const { ast } of this.blocks) this.#outline.add(ast);
-    }
+    const isPrivate = this.nodes.some(
+      ([node]) =>
+        "accessibility" in node &&
+        (node.accessibility ?? "public") !== "public" &&
+        node.start! <= start &&
+        end <= node.end!,
+    );
+    if (isPrivate) return undefined;
     const scope: Scope = this.#outline[from];
     return scope
       .paths()
@@ -87,16 +98,14 @@ export class ScriptSyntax {
     const uses = new Map<string, number>();
     const count = (name: string): unknown => uses.set(name, (uses.get(name) ?? 0) + 1);
     const skipped = new Set<object>(this.imports.map(({ node }) => node));
-    for (const node of this.nodes()) {
+    for (const [node, scope] of this.nodes) {
       if (skipped.has(node)) for (const child of childNodesOf(node)) skipped.add(child);
-      else if (node.type === "Identifier" || node.type === "JSXIdentifier") count(node.name);
-      else if ("computed" in node && !node.computed && !("shorthand" in node && node.shorthand))
+      else if (node.type === "Identifier" || node.type === "JSXIdentifier") count(scope.blockOf(node.name) + node.name);
+      else if (node.type === "JSXAttribute") skipped.add(node.name);
+      else if ("computed" in node && !node.computed)
         skipped.add("key" in node ? node.key : (node as { property: Node }).property);
     }
-    const { text } = this.file;
-    const markup = [0, ...this.blocks.map(({ end }) => end)].map((from, index) =>
-      text.slice(from, this.blocks[index]?.start),
-    );
+    const markup = this.markup.map((range) => this.file.text.slice(...range));
     for (const word of markup.join(" ").match(/[\w$]+(?:-\w+)*/g) ?? []) {
       // Vue's markup may have UserCard as user-card.
       const pascal = word.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());

@@ -70,8 +70,8 @@ export interface Marking {
   readonly tag: Meaning | undefined;
   /** gql.tada's list of fragments, with its brackets. */
   readonly list: { readonly range: Offsets; readonly items: readonly Slot[] } | undefined;
-  /** The end of its literal, after which a call could get such a list. */
-  readonly end: number;
+  /** For a call: the ends of its first argument and of its second, each with its parentheses. */
+  readonly argumentEnds: readonly number[];
 }
 
 export function isSlot(piece: Chunk | Slot): piece is Slot {

@@ -42,7 +42,7 @@ export class ScriptTexts {
               items: second.elements.flatMap((item) => (item ? this.#slot(item, scope) : [])),
             }
           : undefined,
-      end: isCall ? expression.arguments[0]!.end! : literal.end!,
+      argumentEnds: isCall ? expression.arguments.slice(0, 2).map((one) => this.#withParentheses(one)[1]) : [],
     };
     const first = this.#unresolved.length;
     const text = this.#read(literal, scope, !!template.raw, marking);
@@ -94,13 +94,7 @@ export class ScriptTexts {
 
   #piecesOf(node: Node, scope: Scope, isOperand: boolean): (Chunk | Slot)[] {
     const { text } = this.#file;
-    const opening = isOperand ? (node.extra?.parenStart as number | undefined) : undefined;
-    if (opening !== undefined) {
-      let end = node.end!;
-      for (let open = text.slice(opening, node.start!).split("(").length - 1; open > 0; open--)
-        end = text.indexOf(")", end) + 1;
-      return [this.#slot(node, scope, [opening, end])];
-    }
+    if (isOperand && node.extra?.parenthesized) return [this.#slot(node, scope, this.#withParentheses(node))];
     if (node.type === "StringLiteral")
       return [{ start: node.start! + 1, end: node.end! - 1, quote: text[node.start!]! }];
     if (node.type !== "TemplateLiteral") return [this.#slot(node, scope)];
@@ -109,6 +103,15 @@ export class ScriptTexts {
       const expression = node.expressions[index];
       return expression ? [chunk, this.#slot(expression, scope, [end!, node.quasis[index + 1]!.start!])] : chunk;
     });
+  }
+
+  #withParentheses({ start, end, extra }: Node): Offsets {
+    const { text } = this.#file;
+    const opening = (extra?.parenStart as number | undefined) ?? start!;
+    let closing = end!;
+    for (let open = text.slice(opening, start!).split("(").length - 1; open > 0; open--)
+      closing = text.indexOf(")", closing) + 1;
+    return [opening, closing];
   }
 
   #slot(node: Node, scope: Scope, [start, end]: Offsets = [node.start!, node.end!]): Slot {

@@ -59,15 +59,6 @@ export function topLevelDeletion(text: string, start: number, end: number): Text
   return { start, end: skip(text, end, " \t\r\n"), text: "" };
 }
 
-/** Deletes something that has a line of its own with that line, and at the start of the text the empty lines after it. */
-export function lineDeletion(text: string, start: number, end: number): TextChange {
-  const from = skipBack(text, start, " \t");
-  const rest = /^[ \t]*(?:\r\n?|\n)/.exec(text.slice(end, end + 200))?.[0];
-  if (rest === undefined || (from > 0 && !isLineEnd(text, from - 1)))
-    return { start, end: skip(text, end, " \t"), text: "" };
-  return { start: from, end: from === 0 ? skip(text, end + rest.length, "\r\n") : end + rest.length, text: "" };
-}
-
 export function skip(text: string, offset: number, characters: string): number {
   while (offset < text.length && characters.includes(text[offset]!)) offset++;
   return offset;

@@ -1,6 +1,7 @@
 import type { Token, ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
 import type { EditLog } from "../edit-log.ts";
+import { interpolationHolding } from "../interpolated-nodes.ts";
 import type { Interpolation } from "../interpolation.ts";
 import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
 import { EMPTY_SELECTION, type SourceDocument } from "../source-document.ts";
@@ -49,7 +50,7 @@ export class Writer implements MemberWriter {
     this.#log = log;
     this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
     const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(source.text) ?? [];
-    this.#unit = inner.slice(outer.length) || "  ";
+    this.#unit = inner.slice(outer.length) || (/^\t/m.test(source.text) ? "\t" : "  ");
   }
 
   /** The interpolations whose ids the changes may have. */
@@ -145,7 +146,10 @@ export class Writer implements MemberWriter {
     } else text = format(node, style, this.#render);
     if (!comments || (comments === true && !source && this.#log.placements.size === 0)) return text;
 
-    const owners = new Set([comments === true ? undefined : comments, source && origin]);
+    const owners = new Set([
+      comments === true ? undefined : comments,
+      source && !interpolationHolding(node) ? origin : undefined,
+    ]);
     const all = [...owners].flatMap((owner) => (owner?.loc ? commentsOf(owner) : []));
     const besides = all.flatMap((one) => one.beside ?? []);
     const beside = besides.pop();

@@ -11,7 +11,7 @@ import { fragmentNames, sourceNameOf, spreadNames } from "./original-fragments.t
 
 /** Whether it is a template of the plan's documents whose text is sent as the script joins it. */
 export function isJoinedAtRunTime(document: EditedDocument): boolean {
-  return !!document.found.template && document.found.isOwn && document.owner === "runtime";
+  return !!document.found.template && document.found.isOwn && ["runtime", "gql.tada"].includes(document.owner);
 }
 
 export function templateWarning({ tree, found }: EditedDocument, message: string, remedy: string): Diagnostic {
@@ -66,7 +66,7 @@ function mayGetUnseen(request: EditedDocument, fragments: NeededFragments): bool
   const reached = new Set([request]);
   for (const document of reached)
     for (const { target } of importsOf(document, fragments.contentsOf(document))) reached.add(target);
-  return [...reached].some(({ found, imports }) => found.references.length > imports.length);
+  return [...reached].some(({ hasUnresolvedReferences }) => hasUnresolvedReferences);
 }
 
 /**

@@ -11,14 +11,13 @@ import type { NeededFragments } from "./needed-fragments.ts";
  */
 export function checkUnseenSpreads(document: EditedDocument, sent: NeededFragments): Diagnostic[] {
   const { run, found } = document;
-  const mayHaveUnseen = run.program.hasInterpolations || found.references.length > document.imports.length;
+  const mayHaveUnseen = run.program.hasInterpolations || document.hasUnresolvedReferences;
   if (!found.template || !mayHaveUnseen || !document.withImports.some(({ tree }) => tree.changed)) return [];
   const { original } = document;
   const { held } = sent.contentsOf(document);
   const operations = held.filter(isOperation);
   // An interpolation between definitions that brings no fragment which is spread here may bring an operation.
-  const mayGetOperation =
-    found.references.length > document.imports.length && !original.wasOpenEnded && operations.length === 0;
+  const mayGetOperation = document.hasUnresolvedReferences && !original.wasOpenEnded && operations.length === 0;
   const isOpen = [...document.definitions, ...operations].some(isOpenEnded);
   if ((!isOpen && !mayGetOperation) || !isJoinedAtRunTime(document)) return [];
 

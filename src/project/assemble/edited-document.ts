@@ -72,7 +72,17 @@ export class EditedDocument {
 
   /** Whether text that gqlex cannot see may be joined with it at run time. */
   get hasOpaqueImports(): boolean {
-    return !!this.found.isJoinedByCode || this.found.references.length > this.imports.length;
+    return !!this.found.isJoinedByCode || this.hasUnresolvedReferences || this.hasUnreadList;
+  }
+
+  get hasUnresolvedReferences(): boolean {
+    return this.found.references.length > this.imports.length;
+  }
+
+  /** Whether gql.tada gets its list of fragments from an expression that is no array. */
+  get hasUnreadList(): boolean {
+    const { list, argumentEnds = [] } = this.found.literal?.script.marking ?? {};
+    return !list && argumentEnds.length > 1 && this.owner === "gql.tada";
   }
 
   get isImported(): boolean {

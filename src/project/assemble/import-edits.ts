@@ -5,14 +5,14 @@ import type { Ast } from "../../document/node.ts";
 import {
   indentAt,
   insertion,
-  lineDeletion,
   lineEndOf,
   skipBack,
   startsLine,
   topLevelDeletion,
   type TextChange,
 } from "../../document/text/change.ts";
-import { editItems } from "../../source/edit-imports.ts";
+import { firstWithComments } from "../../document/text/tokens.ts";
+import { editItems, lineDeletion } from "../../source/edit-lines.ts";
 import type { Reference } from "../../source/found-document.ts";
 import type { Marking } from "../../source/script-text.ts";
 import type { Contents } from "./contents.ts";
@@ -39,7 +39,11 @@ export function importEditsOf(document: EditedDocument, contents: Contents, code
   const changes = dropped.map(({ kind, range: [start, end] }) => {
     const successor = added.shift();
     if (successor) return { start, end, text: successor };
-    return (kind === "import" ? lineDeletion : topLevelDeletion)(text, start, end);
+    if (kind === "import") return lineDeletion(text, start, end, "#");
+    const hasOwnLine = startsLine(text, start) && /^[ \t]*(?:#.*)?[\r\n]/.test(text.slice(end, end + 400));
+    if (!hasOwnLine) return topLevelDeletion(text, start, end);
+    const line = lineDeletion(text, start, end, "#");
+    return topLevelDeletion(text, line.start, skipBack(text, line.end, " \t\r\n"));
   });
   return [...renames, ...changes, ...(added.length > 0 ? [appended(added, document)] : [])];
 }
@@ -56,7 +60,10 @@ function appended(added: readonly string[], { source, found }: EditedDocument): 
   const { text } = source;
   const lineEnd = lineEndOf(text) ?? "\n";
   const last = found.references.at(-1)?.range;
-  if (!found.template && !last) return insertion(0, added.join(lineEnd) + lineEnd + lineEnd);
+  if (!found.template && !last) {
+    const { start } = firstWithComments(source.ast.definitions[0]!.loc!.startToken, text);
+    return insertion(start, added.join(lineEnd) + lineEnd + lineEnd);
+  }
   const first = last?.[0] ?? source.ast.definitions[0]!.loc!.start;
   const end = last?.[1] ?? skipBack(text, text.length, " \t\r\n");
   const isOnOwnLine = !found.template || startsLine(text, first) || /#[^\r\n]*$/.test(text.slice(0, end));
@@ -73,14 +80,14 @@ export function listEditsOf(
 ): TextChange[] {
   const { droppedImports, addedImports } = contents;
   if (!marking || droppedImports.length + addedImports.length === 0 || !takesList(document)) return [];
-  const { list, end } = marking;
+  const { list, argumentEnds } = marking;
+  const [first, second] = argumentEnds as [number, number?];
   const added = addedImports.map(({ code }) => code);
-  const first = document.found.references.filter(isInText).length;
-  const kept = list?.items.filter((_, at) => !droppedImports.some(({ index }) => index === first + at)) ?? [];
-  if (list && kept.length + added.length === 0)
-    return list.items[0] ? [{ start: end, end: list.range[1], text: "" }] : [];
-  if (list?.items[0]) return editItems(list.items, kept, added, text);
-  return added[0] ? [{ start: end, end: list?.range[1] ?? end, text: `, [${added.join(", ")}]` }] : [];
+  const inText = document.found.references.filter(isInText).length;
+  const kept = list?.items.filter((_, at) => !droppedImports.some(({ index }) => index === inText + at)) ?? [];
+  if (list?.items[0] && kept.length + added.length > 0) return editItems(list.items, kept, added, text);
+  if (!list?.items[0] && added.length === 0) return [];
+  return [{ start: first, end: second ?? first, text: added[0] ? `, [${added.join(", ")}]` : "" }];
 }
 
 /** Updates the names in `# import A, B from "…"` after those fragments were renamed or removed. */
@@ -94,7 +101,7 @@ function followRenames(target: EditedDocument, { kind, names, range }: Reference
       : name;
   });
   if (now.join() === names.join()) return [];
-  if (now.length === 0) return [lineDeletion(text, ...range)];
+  if (now.length === 0) return [lineDeletion(text, ...range, "#")];
   const [, head, list] = /^(#\s*import\s+\{?\s*)(.+?)\s*\}?\s+from/.exec(text.slice(...range))!;
   const start = range[0] + head!.length;
   return [{ start, end: start + list!.length, text: now.join(", ") }];

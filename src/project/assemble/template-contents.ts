@@ -1,6 +1,7 @@
 import { unknownsIn } from "../../document/interpolated-nodes.ts";
 import { isOperation, type SyntaxNode } from "../../document/node.ts";
 import { closureOf, isOpenEnded } from "../../document/usage.ts";
+import { isSlot } from "../../source/script-text.ts";
 import type { ResolvedImport } from "../link/import-graph.ts";
 import { uniqueByName, type AddedImport, type Contents, type ContentsOf, type Purpose } from "./contents.ts";
 import type { EditedDocument } from "./edited-document.ts";
@@ -77,18 +78,28 @@ function importFor(
   { document, purpose, needed, contentsOf }: Facts,
 ): { added: AddedImport; brought: readonly SyntaxNode[] } | undefined {
   const target = document.homeOf(fragment);
-  const { form, isText, raw } = document.found.template!;
-  const takesDocuments = document.owner === "gql.tada" || (form === "tag" && !isText);
-  const canJoin = document.owner === "gql.tada" ? target.owner === "gql.tada" : takesDocuments || isString(target);
-  if (purpose === "send" || !canJoin || form === "block" || raw === "by a compiler") return undefined;
-  if (target.withImports.includes(document) || target.owner === "compiler" || target.owner === "client-preset")
+  if (purpose === "send" || !canInterpolate(document, target) || target.withImports.includes(document))
     return undefined;
+  const { isText } = document.found.template!;
   const brought = contentsOf(target).held;
   const isInExcess = ({ type, name }: SyntaxNode): boolean =>
     type !== "frag" || !needed.has(name) || (!!isText && supplied.has(name));
   const mention =
     !brought.some(isInExcess) && document.newImports.mentionIn(document.found, target.found, fragment.name);
   return mention ? { added: { ...mention, target }, brought } : undefined;
+}
+
+/** Whether the template's tag takes the target's value, and its literal has a place for it. */
+function canInterpolate(document: EditedDocument, target: EditedDocument): boolean {
+  const { form, isText, raw } = document.found.template!;
+  const pieces = document.found.literal?.script.pieces ?? [];
+  if (document.owner === "gql.tada") return target.owner === "gql.tada" && !document.hasUnreadList;
+  return firstThatHolds(isString(target), [
+    [target.owner === "compiler" || target.owner === "client-preset" || raw === "by a compiler", false],
+    // One quoted string would have to become a sum, whatever stands around it.
+    [pieces.every((piece) => !isSlot(piece) && piece.quote !== "`") && pieces.length < 2, false],
+    [form === "tag" && !isText, true],
+  ]);
 }
 
 /** `brought` is what the import gives after the plan. */

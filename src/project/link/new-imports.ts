@@ -17,6 +17,7 @@ export interface Mention {
   readonly needs?: NewImport;
 }
 
+const TEST_FILE = /\.(?:test|spec|stories)\.|(?:^|\/)__(?:tests|mocks)__\//;
 const STATIC_IMPORT = /(?:\bfrom|^\s*import|\brequire\()\s*["']([^"'\n]+)["']/gm;
 
 export class NewImports {
@@ -47,20 +48,29 @@ export class NewImports {
    * an import that has no name of its own.
    */
   mentionIn(from: GraphDocument, target: GraphDocument, fragment: string): Mention | undefined {
-    const { file, block, localNames } = from.source;
+    const { file, localNames } = from.source;
     if (target.path === from.path) {
-      const path = this.syntaxOf(file).pathTo(target.template!.range, "top");
-      const isSet = block !== "" || target.template!.range[1] < from.template!.range[0];
+      const script = this.syntaxOf(file);
+      const path = script.pathTo(target.template!.range, "top");
+      // A function further up may be called before the constant is set.
+      const isSet = script.statements.some(
+        ({ start, end }) =>
+          start! <= target.template!.range[0] && target.template!.range[1] <= end! && end! <= from.template!.range[0],
+      );
       return path && isSet && !localNames?.has(path[0]!) ? { code: path.join(".") } : undefined;
     }
     const [exported, ...members] = this.#exportPathOf(target, from, fragment) ?? [];
-    if (!exported) return undefined;
+    if (!exported || (TEST_FILE.test(target.source.file.name) && !TEST_FILE.test(file.name))) return undefined;
+    const isUsedAlready = from.imports.some((one) => one.target.file === target.source.file);
+    if (!isUsedAlready && this.#leadsTo(target.path, from.path)) return undefined;
     const script = this.syntaxOf(file);
     const gives = (specifier: string): boolean => {
       const end = this.#files.follow({ specifier, members: [exported, ...members] }, from.path);
       return end?.path === target.path && (!("text" in end.meaning) || end.meaning.text === target.literal?.script);
     };
-    for (const { specifier, isType, bindings } of script.imports) {
+    for (const { specifier, isType, bindings } of script.imports.filter(
+      ({ node }) => node.end! <= from.template!.range[0],
+    )) {
       const isDirect = this.#resolver.resolve(specifier, from.path) === target.path;
       const bound = bindings.find(({ imported }) => imported === exported || (imported === "*" && isDirect));
       if (isType || !bound || localNames?.has(bound.local) || !gives(specifier)) continue;
@@ -75,10 +85,9 @@ export class NewImports {
         ({ specifier }) => [specifier, target.path] as const,
       ),
     ];
-    const specifier =
-      modelsIn(from).find(([one]) => gives(one))?.[0] ??
-      (this.#leadsTo(target.path, from.path) ? undefined : this.#specifier(from, target, models));
+    const specifier = modelsIn(from).find(([one]) => gives(one))?.[0] ?? this.#specifier(from, target, models);
     if (!specifier) return undefined;
+    this.#importsOf(from.path).push(target.path);
     const ownName = target.template && this.syntaxOf(target.source.file).pathTo(target.template.range, "top")?.[0];
     const local = this.#claim(
       exported === "default" ? (ownName ?? `${fragment}Fragment`) : exported,
@@ -111,10 +120,7 @@ export class NewImports {
   #claim(wanted: string, exported: string, script: ScriptSyntax): string {
     const claimed = this.#claimed.get(script.file) ?? new Map<string, string>();
     this.#claimed.set(script.file, claimed);
-    const isTaken = (name: string): boolean =>
-      (claimed.get(name) ?? exported) !== exported ||
-      script.usesOf(name) > 0 ||
-      script.imports.some(({ bindings }) => bindings.some(({ local }) => local === name));
+    const isTaken = (name: string): boolean => (claimed.get(name) ?? exported) !== exported || script.hasName(name);
     let name = wanted;
     for (let number = 2; isTaken(name); number++) name = wanted + number;
     claimed.set(name, exported);
@@ -126,18 +132,23 @@ export class NewImports {
     const reached = new Set([start]);
     for (const path of reached) {
       if (path === goal) return true;
-      if (!SCRIPT_FILE.test(path) || path.split(sep).includes("node_modules")) continue;
-      if (!this.#imported.has(path)) {
-        const text = this.#files.module(path).text.replace(/^\s*(?:import|export) type\b[^]*?["'].*/gm, "");
-        const specifiers = [...text.matchAll(STATIC_IMPORT)].map(([, specifier]) => specifier!);
-        this.#imported.set(
-          path,
-          specifiers.flatMap((one) => this.#resolver.resolve(one, path) ?? []),
-        );
-      }
-      for (const next of this.#imported.get(path)!) reached.add(next);
+      if (SCRIPT_FILE.test(path) && !path.split(sep).includes("node_modules"))
+        for (const next of this.#importsOf(path)) reached.add(next);
     }
     return false;
+  }
+
+  /** The files that a script imports when it runs, with those that it is about to. */
+  #importsOf(path: string): string[] {
+    if (!this.#imported.has(path)) {
+      const text = this.#files.module(path).text.replace(/^\s*(?:import|export) type\b[^]*?["'].*/gm, "");
+      const specifiers = [...text.matchAll(STATIC_IMPORT)].map(([, specifier]) => specifier!);
+      this.#imported.set(
+        path,
+        specifiers.flatMap((one) => this.#resolver.resolve(one, path) ?? []),
+      );
+    }
+    return this.#imported.get(path)!;
   }
 }
 

@@ -1,7 +1,8 @@
-import { basename, dirname, extname, sep } from "node:path";
+import { basename, dirname, extname, join, sep } from "node:path";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
+import { FileSystem } from "../files/file-system.ts";
 import type { Resolver } from "../files/follow-import.ts";
-import { relativeName } from "../files/paths.ts";
+import { relativeName, upwardsFrom } from "../files/paths.ts";
 
 /** The imports to take the style from, each with the file that has it. The first counts most. */
 export type Models = readonly (readonly [specifier: string, from: string])[];
@@ -27,7 +28,7 @@ export function specifierFor(
     specifier.startsWith(".") ? (isOwnPackage ? relative : []) : (byAlias(target, specifier, path) ?? []),
   );
   return [...byModels, ...(isOwnPackage ? [relative] : [])]
-    .flatMap((candidate) => [withExtensionLike(candidate, script), candidate])
+    .flatMap((candidate) => [withExtensionLike(candidate, script, from), candidate])
     .find((candidate) => resolver.resolve(candidate, from) === target);
 }
 
@@ -43,12 +44,34 @@ function byAlias(target: string, specifier: string, path: string): string | unde
   return undefined;
 }
 
-/** Without a model, JS has its extension as Node needs, and TypeScript none as bundlers expect. */
-function withExtensionLike(candidate: string, model: { specifier: string; path: string } | undefined): string {
+/** Without a model, JS has its extension as Node needs, and so has TypeScript that is resolved as Node does. */
+function withExtensionLike(
+  candidate: string,
+  model: { specifier: string; path: string } | undefined,
+  from: string,
+): string {
   const extension = extname(candidate);
   if (!/^\.[cm]?[jt]sx?$/.test(extension)) return candidate;
-  const written = model ? /\.[cm]?[jt]sx?$/.exec(model.specifier)?.[0] : extension.includes("j") && extension;
+  const written = model
+    ? /\.[cm]?[jt]sx?$/.exec(model.specifier)?.[0]
+    : (extension.includes("j") || resolvesLikeNode(from)) && ".js";
   const stem = candidate.slice(0, -extension.length);
   if (!written && !/^\.[cm]/.test(extension)) return stem.replace(/(?<!^\.\.?)\/index$/, "");
   return written && written.includes("t") ? candidate : stem + extension.replace(/tsx?/, "js");
+}
+
+/** By the tsconfig.json of the script's package, and those that it extends by a relative path. */
+function resolvesLikeNode(script: string): boolean {
+  const fileSystem = new FileSystem();
+  const has = (folder: string, name: string): boolean => fileSystem.isFile(join(folder, name));
+  const home = [...upwardsFrom(dirname(script))].find((one) => has(one, "tsconfig.json") || has(one, "package.json"));
+  const configs = new Set(home ? [join(home, "tsconfig.json")] : []);
+  for (const path of configs) {
+    const text = fileSystem.peekText(path) ?? "";
+    const setting = /"module(?:Resolution)?"\s*:\s*"(\w+)"/.exec(text)?.[1];
+    if (setting) return /^node(?:next|1[68]|2\d)$/i.test(setting);
+    const base = /"extends"\s*:\s*"(\.[^"]*?)(?:\.json)?"/.exec(text)?.[1];
+    if (base) configs.add(join(dirname(path), `${base}.json`));
+  }
+  return false;
 }
