@@ -83,9 +83,12 @@ test("beside an interpolation, a result is right, refused or warned of", { timeo
       }
     };
     const [constant, unknown] = ["constant", "unknown"].map((kind) => apply(filesWith(kind), plan, schema));
-    if (isQuiet(constant)) check(constant, true);
+    // A range counts only the matches that gqlex sees, and a constant of a whole definition where that is declared.
+    const hasRange = plan.steps.some(({ path = "//" }) => !path.startsWith("//"));
+    if (isQuiet(constant)) check(constant, !hasRange || piece.text !== piece.definition.text);
     // No plan can edit unknown text. Where this one has matches there or by way of it, the result must still be valid.
-    if (isQuiet(unknown)) check(unknown, keepsMeaning || (isQuiet(constant) && unknown.matches === plain.matches));
+    if (isQuiet(unknown))
+      check(unknown, keepsMeaning || (!hasRange && isQuiet(constant) && unknown.matches === plain.matches));
 
     count.all++;
     count.unknown += Number(isQuiet(unknown));

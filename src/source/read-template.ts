@@ -23,7 +23,11 @@ export function readTemplate(script: ScriptText, reading: Reading): FoundDocumen
   const { file, marking, block, localNames } = script;
   const template = templateWithTag(script, reading.follow);
   const { literal, interpolations, imports, pieces } = fill(script, !!template.raw, reading.constants);
-  const parsed = parseLiteral(literal, template, !!marking?.hasComment);
+  const joinsDefinitions = imports.some(({ slot }) => {
+    const target = reading.constants.targetOf(slot, script);
+    return !!target && holdsDefinitions(target);
+  });
+  const parsed = parseLiteral(literal, template, !!marking?.hasComment || joinsDefinitions);
   if (!parsed) {
     const { text, toFile } = literal;
     const mayBePart = marking && template.form !== "call" && !template.isUntagged && isPart(text);
@@ -177,13 +181,13 @@ function shiftedInto({ text, filled }: SourceDocument, one: Interpolation): Inte
 function parseLiteral(
   { text, toFile, fillers, script: { file, marking } }: LiteralText,
   { form, from = "", isUntagged }: Template,
-  hasComment: boolean,
+  isSurelyGraphql: boolean,
 ): SourceDocument | undefined {
   const errors: Diagnostic[] = [];
   const source = collect(errors, () => parseDocument(file, text, toFile));
   if (!marking) return source;
   if (isUntagged) return source && isSurelyExecutable(source) ? source : undefined;
-  if (source) return form === "call" && !hasComment && /^\s*$/.test(text) ? undefined : source;
+  if (source) return form === "call" && !isSurelyGraphql && /^\s*$/.test(text) ? undefined : source;
 
   const isInterpolated = fillers.some((one) => one.text !== BETWEEN_DEFINITIONS);
   // An interpolation at the start may be the keyword.

@@ -9,16 +9,8 @@ import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode, type Usag
 import { append } from "../../document/program.ts";
 import { variableTypeOf } from "../../document/schema-types.ts";
 import { nodesFrom } from "../../document/snippet.ts";
-import {
-  dependentsOf,
-  isUnknownSpread,
-  mayDeclareVariablesUnseen,
-  mayUseVariablesUnseen,
-  reachOf,
-  unseenUsersOf,
-  usageOf,
-  variableUsesOf,
-} from "../../document/usage.ts";
+import { dependentsOf, mayUseVariablesUnseen, usageOf, variableUsesOf } from "../../document/usage.ts";
+import { UnseenVariables } from "./unseen-variables.ts";
 
 /**
  * Declares variables that the plan starts to use, and removes those that it stops using. It records the state before
@@ -34,20 +26,17 @@ export class VariableDeclarations {
   readonly #undeclared = new Map<SyntaxNode, Set<string>>();
   /** The declarations that tidy removed, each with the variables that stood after it. A later step may need one again. */
   readonly #tidied = new Map<SyntaxNode, { variable: SyntaxNode; later: readonly SyntaxNode[] }[]>();
-  /** For each operation, what may have used its variables unseen before the plan ran. */
-  readonly #unseenUsers = new Map<SyntaxNode, readonly object[]>();
+  readonly #unseen: UnseenVariables;
   /** Operations to look at when the plan ends. */
   readonly #touched = new Set<SyntaxNode>();
 
   constructor(editor: Editor) {
     this.#editor = editor;
+    this.#unseen = new UnseenVariables(editor);
     const { definitions } = editor.program;
     const using = definitions.filter((one) => usageOf(one).variables.length + usageOf(one).parameters.length > 0);
-    const mayHaveUnseen = editor.program.hasInterpolations || editor.program.spreads.some(isUnknownSpread);
     // Most fragments use no variable, and then an operation's own text has all its uses.
     const byFragment = dependentsOf(using.filter(({ type }) => type === "frag"));
-    for (const operation of definitions.filter((one) => isOperation(one) && one.variables.length > 0 && mayHaveUnseen))
-      this.#unseenUsers.set(operation, unseenUsersOf(operation));
     for (const definition of new Set([...using, ...byFragment])) {
       if (!isOperation(definition) && declarationsOf(definition).length === 0) continue;
       const missing = this.#noteUses(
@@ -107,8 +96,6 @@ export class VariableDeclarations {
     for (const owner of this.#touched) {
       if (owner.removed) continue;
       const uses = variableUsesOf(owner);
-      this.#warnOfRemovedDeclarations(owner);
-      if (mayDeclareVariablesUnseen(owner)) this.#warnOfUnseenDeclarations(owner, uses);
       for (const { name, argument } of uses) {
         if (named(declarationsOf(owner), name) || this.#undeclared.get(owner)?.has(name)) continue;
         // No server sees these uses.
@@ -119,7 +106,8 @@ export class VariableDeclarations {
           : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
         editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
       }
-      for (const variable of this.#unusedIn(owner, uses)) warnOfUnusedVariable(variable, owner, editor);
+      const lost = [...(this.#undeclared.get(owner) ?? [])].filter((name) => !uses.some((use) => use.name === name));
+      this.#unseen.check(owner, this.#unusedIn(owner, uses), lost);
       for (const variable of owner.variables) {
         if (variable.source || this.#used.has(variable) || editor.program.hasSchema) continue;
         editor.beginStep(variable.step);
@@ -146,9 +134,7 @@ export class VariableDeclarations {
 
   /** The variables that had a use, or may have had one in text that is gone, and have none now. */
   #unusedIn(owner: SyntaxNode, uses: Usage["variables"]): SyntaxNode[] {
-    const before = this.#unseenUsers.get(owner) ?? [];
-    const now: readonly object[] = before.length > 0 ? unseenUsersOf(owner) : [];
-    const lostUnseenUser = before.some((one) => !now.includes(one));
+    const lostUnseenUser = this.#unseen.hasLostUser(owner);
     return declarationsOf(owner).filter(
       (one) =>
         !one.interpolation &&
@@ -156,25 +142,6 @@ export class VariableDeclarations {
         (this.#used.has(one) || (one.source && (lostUnseenUser || this.#usedInSource.has(one.origin)))) &&
         !uses.some(({ name }) => name === one.name),
     );
-  }
-
-  #warnOfRemovedDeclarations(owner: SyntaxNode): void {
-    if (!this.#unseenUsers.get(owner)?.length || !mayUseVariablesUnseen(owner)) return;
-    for (const { variable } of owner.origin.variableDefinitions ?? []) {
-      if (named(owner.variables, variable.name.value)) continue;
-      this.#editor.beginStep(owner.step);
-      const message = `The plan removes "$${variable.name.value}", which text that gqlex cannot see may use.`;
-      this.#editor.warn("interpolation", owner, message, "Check the interpolations and unknown fragments here.");
-    }
-  }
-
-  #warnOfUnseenDeclarations(owner: SyntaxNode, uses: Usage["variables"]): void {
-    for (const name of this.#undeclared.get(owner) ?? []) {
-      if (uses.some((use) => use.name === name)) continue;
-      this.#editor.beginStep(undefined);
-      const message = `Variable "$${name}" lost its last use, and an interpolation may still declare it.`;
-      this.#editor.warn("interpolation", owner, message, "A server refuses an unused variable. Remove it by hand.");
-    }
   }
 
   /** The definitions with variables of their own that are affected by a change to these. */
@@ -217,19 +184,4 @@ function typeForUses(operation: SyntaxNode, name: string, schema: GraphQLSchema)
 function removeFromList(node: SyntaxNode, editor: Editor): void {
   const holder = node.parent!;
   editor.remove(holder.type === "direc" && holder.arguments.length === 1 ? holder : node);
-}
-
-function warnOfUnusedVariable(variable: SyntaxNode, owner: SyntaxNode, editor: Editor): void {
-  const unknown = [...reachOf(owner)].flatMap((one) => usageOf(one).spreads).find(isUnknownSpread);
-  const user = unknown ? `the unknown fragment "${unknown.name}"` : "text that gqlex cannot see";
-  const remedy = unknown
-    ? 'Add the fragment\'s file to "documents". If it does not use the variable, remove that by hand.'
-    : "A server refuses an unused variable. If the interpolation does not use it, remove it by hand.";
-  editor.beginStep(undefined);
-  editor.warn(
-    unknown ? "unknown-fragment" : "interpolation",
-    variable,
-    `Variable "$${variable.name}" lost its last use, and stays since ${user} may use it.`,
-    remedy,
-  );
 }

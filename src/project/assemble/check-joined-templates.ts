@@ -32,7 +32,7 @@ export function checkJoinedTemplate(document: EditedDocument, fragments: NeededF
   const { original } = document;
   const unused = (operations.length > 0 ? held : [])
     .filter((one) => !isOperation(one) && !used.has(one.name))
-    .filter((one) => original.spread.has(sourceNameOf(one)) || (original.wasOpenEnded && !isUnsure))
+    .filter((one) => !one.source || original.spread.has(sourceNameOf(one)) || (original.wasOpenEnded && !isUnsure))
     .map(({ name }) => name);
   const supplied = fragmentNames(held);
   const lacking = [...used].filter(

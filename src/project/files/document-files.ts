@@ -55,7 +55,7 @@ export interface Reading {
 }
 
 /** For each text that is the query of a payload, the rest of that payload. */
-export type Payloads = ReadonlyMap<string, ScanOptions["payload"]>;
+type Payloads = ReadonlyMap<string, ScanOptions["payload"]>;
 
 /** The cache of the project's source files, each read and parsed once until `forget` is told of a change. */
 export class DocumentFiles {
