@@ -22,8 +22,9 @@ export const addDirective = defineCommand({
 
 export function setDirective(node: SyntaxNode, directive: SyntaxNode, editor: Editor): void {
   const [old, ...repeats] = node.directives.filter(({ name }) => name === directive.name);
-  if (old && argumentsKey(old) !== argumentsKey(directive) && !editor.covers(old)) return;
+  const differs = old && argumentsKey(old) !== argumentsKey(directive);
+  if (differs && !editor.covers(old)) return;
   for (const repeat of repeats) editor.remove(repeat);
   if (!old) editor.insert(node, [directive]);
-  else if (argumentsKey(old) !== argumentsKey(directive)) editor.replace(old, [directive]);
+  else if (differs) editor.replace(old, [directive]);
 }

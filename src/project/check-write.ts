@@ -155,8 +155,10 @@ function faultsOf(project: Project): Set<string> {
 /** With a schema, validation finds these. */
 function conflictsIn(documents: readonly CompiledDocument[]): string[] {
   const found: string[] = [];
+  const programs = new Set(documents.map(({ program }) => program));
+  const byProgram = new Map([...programs].map((program) => [program, new Conflicts(program, undefined)]));
   for (const document of documents.filter(({ hasSchema }) => !hasSchema)) {
-    const conflicts = new Conflicts(document.program, undefined);
+    const conflicts = byProgram.get(document.program)!;
     for (const definition of document.definitions) {
       forEachNode(definition, (node) => {
         if (node.type === "fld" && conflicts.conflictWith(node))

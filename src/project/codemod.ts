@@ -24,13 +24,14 @@ export interface Codemod {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Completes the files that `Compilation.rewrite` gave. */
+/** Completes the files that `Compilation.rewrite` gave. Unused constants are looked for only `forWriting`. */
 export async function completeCodemod(
   rewritten: readonly RewrittenFile[],
   compilation: Compilation,
   project: Project,
+  forWriting: boolean,
 ): Promise<Codemod> {
-  const diagnostics = rewritten.flatMap((file) => unusedConstantsIn(file, compilation));
+  const diagnostics = forWriting ? rewritten.flatMap((file) => unusedConstantsIn(file, compilation)) : [];
   const files = new Map(rewritten.map((file) => [file.path, file]));
   const renames = new Map<string | undefined, ExportChanges>();
   for (const { path } of rewritten) {

@@ -163,7 +163,7 @@ function writtenTextOf(documents: readonly CompiledDocument[], among?: readonly 
 /** Whether a change reaches into an interpolation, or gql.tada's list. Most do not, and their script is not read again. */
 function takesOutCode(changes: readonly TextChange[], documents: readonly CompiledDocument[]): boolean {
   const slots = documents.flatMap(({ script }) =>
-    script ? [...slotsOf(script), ...(script.marking?.list?.items ?? [])] : [],
+    script ? [...slotsOf(script), ...(script.marking?.list ?? [])] : [],
   );
   return slots.some((slot) => changes.some(({ start, end }) => start < slot.end && slot.start < end));
 }

@@ -1,6 +1,6 @@
 // Finds the GraphQL that is in a project and not in its program, so that a plan leaves no use behind without a word.
 
-import { dirname, sep } from "node:path";
+import { dirname } from "node:path";
 import {
   collect,
   diagnostic,
@@ -25,7 +25,7 @@ import { FileSystem } from "./files/file-system.ts";
 import { isGenerated } from "./files/generated.ts";
 import { filesInHiddenFolders } from "./files/git.ts";
 import { isDocumentFile } from "./files/glob.ts";
-import { relativeName } from "./files/paths.ts";
+import { isInstalled, relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
 import {
   possibleMatchesIn,
@@ -76,7 +76,7 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
   const uncovered = [...new Set([...listed.keys(), ...paths])].toSorted().flatMap((path): Uncovered[] => {
     const set = listed.get(path);
     const isRead = !!set || imported.has(path);
-    if (settingsFiles.has(path) || path.includes(`${sep}node_modules${sep}`)) return [];
+    if (settingsFiles.has(path) || isInstalled(path)) return [];
     const text =
       SCRIPT_FILE.test(path) || !set || project.files.isGenerated(path, set.documentsAreNamed)
         ? fileSystem.peekText(path)

@@ -9,7 +9,7 @@ import type { FoundDocument, Part, Reference, ScanOptions } from "./found-docume
 import { isPart, isSurelyExecutable, startOf } from "./graphql-signs.ts";
 import { LiteralText, textOfChunk, type Filler } from "./literal-text.ts";
 import { PARSING_TAGS } from "./markers.ts";
-import { codeOf, isSlot, type ScriptText, type Slot, type Template } from "./script-text.ts";
+import { codeOf, isSlot, slotsOf, type ScriptText, type Slot, type Template } from "./script-text.ts";
 import { BETWEEN_DEFINITIONS, LATER, standInFor } from "./stand-in.ts";
 
 /** What reading a script's templates takes. */
@@ -47,7 +47,7 @@ export function readTemplate(script: ScriptText, reading: Reading): FoundDocumen
     const offset = parsed.filled?.fromGiven(start) ?? start;
     return { kind: "interpolation", at: slot.expression, range: [offset, offset + 1], meaning: slot.meaning };
   });
-  for (const item of marking?.list?.items ?? [])
+  for (const item of marking?.list ?? [])
     references.push({ kind: "listed", at: item.expression, range: [item.start, item.end], meaning: item.meaning });
   const constants = pieces.filter((piece) => reading.constants.textOf(piece) !== undefined);
   return {
@@ -96,11 +96,10 @@ interface Filled {
  * | Within a definition | Anything else                | A stand-in                              |
  */
 function fill(script: ScriptText, isRaw: boolean, constants: Constants): Filled {
-  const slots: Slot[] = [];
+  const slots = slotsOf(script);
   const roles: ReturnType<typeof standInFor>["role"][] = [];
   const pieces: ScriptText[] = [];
-  const hasSlots = script.pieces.some(isSlot);
-  const texts = (hasSlots ? script.pieces : []).map((piece) => {
+  const texts = (slots.length > 0 ? script.pieces : []).map((piece) => {
     if (!isSlot(piece)) return textOfChunk(script, piece, isRaw);
     const target = constants.targetOf(piece, script);
     return (target && !holdsDefinitions(target) ? constants.textOf(target) : undefined) ?? LATER;
@@ -113,7 +112,6 @@ function fill(script: ScriptText, isRaw: boolean, constants: Constants): Filled 
     const target = constants.targetOf(slot, script);
     const isImport = standIn.role === "definitions" && texts[index] === LATER;
     const text = isImport || before.length > MAX_CONSTANT_LENGTH ? undefined : constants.textOf(target);
-    slots.push(slot);
     roles.push(text === undefined ? standIn.role : "constant");
     if (target && !isImport) pieces.push(...constants.partsOf(target));
     return text === undefined ? standIn : standIn.role === "text" ? { text } : trimmed(text, before, after);

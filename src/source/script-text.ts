@@ -68,8 +68,8 @@ export interface Marking {
   readonly hasComment: boolean;
   /** What its tag is, if that is imported. */
   readonly tag: Meaning | undefined;
-  /** gql.tada's list of fragments, with its brackets. */
-  readonly list: { readonly range: Offsets; readonly items: readonly Slot[] } | undefined;
+  /** gql.tada's list of fragments, if it is written as an array. */
+  readonly list: readonly Slot[] | undefined;
   /** For a call: the ends of its first argument and of its second, each with its parentheses. */
   readonly argumentEnds: readonly number[];
 }

@@ -37,10 +37,7 @@ export class ScriptTexts {
       tag: tagBinding && "specifier" in tagBinding ? tagBinding : undefined,
       list:
         second && second.type === "ArrayExpression"
-          ? {
-              range: [second.start!, second.end!],
-              items: second.elements.flatMap((item) => (item ? this.#slot(item, scope) : [])),
-            }
+          ? second.elements.flatMap((item) => (item ? this.#slot(item, scope) : []))
           : undefined,
       argumentEnds: isCall ? expression.arguments.slice(0, 2).map((one) => this.#withParentheses(one)[1]) : [],
     };

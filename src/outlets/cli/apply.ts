@@ -71,7 +71,7 @@ async function codemodsOf(
   for (const [index, { project, terminal }] of all.entries()) {
     const compilation = compilations[index]!;
     const rewritten = inProject(project, terminal, () => compilation.rewrite(paths[index], forWriting));
-    codemods.push(await completeCodemod(rewritten, compilation, project));
+    codemods.push(await completeCodemod(rewritten, compilation, project, forWriting));
   }
   return codemods;
 }

@@ -62,6 +62,10 @@ export class EditedDocument {
     return (this.#original ??= new OriginalFragments(this.source, this.#shared.graph, this.run));
   }
 
+  importsWithout(dropped: readonly ResolvedImport[]): ResolvedImport[] {
+    return this.imports.filter((one) => !dropped.includes(one));
+  }
+
   get owner(): Owner {
     return (this.#owner ??= this.#shared.ownerOf(this.found));
   }

@@ -31,8 +31,8 @@ export function importEditsOf(document: EditedDocument, contents: Contents, code
         codes.set(id, code);
         return id;
       });
-  const renames = document.imports
-    .filter((one) => !contents.droppedImports.includes(one))
+  const renames = document
+    .importsWithout(contents.droppedImports)
     .flatMap((one) => followRenames(document.targetOf(one), found.references[one.index]!, text));
 
   // New imports take the places of those that go.
@@ -80,13 +80,13 @@ export function listEditsOf(
 ): TextChange[] {
   const { droppedImports, addedImports } = contents;
   if (!marking || droppedImports.length + addedImports.length === 0 || !takesList(document)) return [];
-  const { list, argumentEnds } = marking;
+  const { list = [], argumentEnds } = marking;
   const [first, second] = argumentEnds as [number, number?];
   const added = addedImports.map(({ code }) => code);
   const inText = document.found.references.filter(isInText).length;
-  const kept = list?.items.filter((_, at) => !droppedImports.some(({ index }) => index === inText + at)) ?? [];
-  if (list?.items[0] && kept.length + added.length > 0) return editItems(list.items, kept, added, text);
-  if (!list?.items[0] && added.length === 0) return [];
+  const kept = list.filter((_, at) => !droppedImports.some(({ index }) => index === inText + at));
+  if (list[0] && kept.length + added.length > 0) return editItems(list, kept, added, text);
+  if (!list[0] && added.length === 0) return [];
   return [{ start: first, end: second ?? first, text: added[0] ? `, [${added.join(", ")}]` : "" }];
 }
 

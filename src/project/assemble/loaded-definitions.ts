@@ -31,7 +31,7 @@ export function importsOf(
   document: EditedDocument,
   { droppedImports, addedImports }: Contents,
 ): { target: EditedDocument; fragments?: readonly SyntaxNode[] | undefined }[] {
-  const kept = document.imports.filter((one) => !droppedImports.includes(one));
+  const kept = document.importsWithout(droppedImports);
   return [
     ...kept.map((one) => ({ target: document.targetOf(one), fragments: askedBy(one, document) })),
     ...addedImports,

@@ -51,7 +51,7 @@ export function templateContents(
   };
 
   const droppedImports = document.imports.filter((one) => fateOfImport(one, broughtBy(one), facts) === "drop");
-  const imported = document.imports.filter((one) => !droppedImports.includes(one)).flatMap(broughtBy);
+  const imported = document.importsWithout(droppedImports).flatMap(broughtBy);
   const supplied = fragmentNames([...own, ...imported]);
   const losesOpaqueImports = droppedImports.some((one) =>
     document.targetOf(one).withImports.some(({ hasOpaqueImports }) => hasOpaqueImports),

@@ -1,7 +1,7 @@
-import { sep } from "node:path";
 import type { LookUp } from "../../source/found-document.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import type { Meaning } from "../../source/script-text.ts";
+import { isInstalled } from "./paths.ts";
 
 /** Finds the file that an import names. Its `version` changes whenever an answer may. */
 export interface Resolver {
@@ -33,7 +33,7 @@ export function followImport(
     seen.add(key);
     if (!SCRIPT_FILE.test(path)) return { path, meaning };
     // An installed package's script is not transformed, so its documents would not have the plan's edits.
-    if (path.split(sep).includes("node_modules")) return undefined;
+    if (isInstalled(path)) return undefined;
     for (const next of lookUpIn(path)(meaning.members)) {
       const end = step(next, path);
       if (end) return end;

@@ -25,3 +25,8 @@ export function* upwardsFrom(folder: string): Generator<string> {
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(nodePath.sep) ? folder : folder + nodePath.sep);
 }
+
+/** Whether the path lies in an installed package. */
+export function isInstalled(path: string): boolean {
+  return path.split(nodePath.sep).includes("node_modules");
+}

@@ -8,6 +8,7 @@ import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import { ScriptSyntax } from "../../source/script-syntax.ts";
 import type { DocumentFiles } from "../files/document-files.ts";
 import type { Resolver } from "../files/follow-import.ts";
+import { isInstalled } from "../files/paths.ts";
 import type { GraphDocument } from "./import-graph.ts";
 import { specifierFor, type Models } from "./specifier-for.ts";
 
@@ -132,8 +133,7 @@ export class NewImports {
     const reached = new Set([start]);
     for (const path of reached) {
       if (path === goal) return true;
-      if (SCRIPT_FILE.test(path) && !path.split(sep).includes("node_modules"))
-        for (const next of this.#importsOf(path)) reached.add(next);
+      if (SCRIPT_FILE.test(path) && !isInstalled(path)) for (const next of this.#importsOf(path)) reached.add(next);
     }
     return false;
   }

@@ -1,8 +1,8 @@
-import { basename, dirname, extname, join, sep } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import { FileSystem } from "../files/file-system.ts";
 import type { Resolver } from "../files/follow-import.ts";
-import { relativeName, upwardsFrom } from "../files/paths.ts";
+import { isInstalled, relativeName, upwardsFrom } from "../files/paths.ts";
 
 /** The imports to take the style from, each with the file that has it. The first counts most. */
 export type Models = readonly (readonly [specifier: string, from: string])[];
@@ -21,7 +21,7 @@ export function specifierFor(
   const relative = relativeName(dirname(from), target).replace(/^(?!\.\.\/)/, "./");
   const resolved = models.flatMap(([specifier, importer]) => {
     const path = resolver.resolve(specifier, importer);
-    return path && !path.split(sep).includes("node_modules") ? { specifier, path } : [];
+    return path && !isInstalled(path) ? { specifier, path } : [];
   });
   const script = resolved.find(({ path }) => SCRIPT_FILE.test(path));
   const byModels = resolved.flatMap(({ specifier, path }) =>

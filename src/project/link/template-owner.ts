@@ -1,5 +1,5 @@
-import { sep } from "node:path";
 import type { DocumentFiles } from "../files/document-files.ts";
+import { isInstalled } from "../files/paths.ts";
 import { isClientPresetModule } from "../files/generated.ts";
 import type { GraphDocument } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
@@ -32,7 +32,7 @@ export function ownerOf(document: GraphDocument, files: DocumentFiles, resolver:
     if (/["']gql\.tada["']/.test(text)) return "gql.tada";
     for (const meaning of [...lookUp(["graphql"]), ...lookUp(["gql"])]) {
       const next = "specifier" in meaning && resolver.resolve(meaning.specifier, path);
-      if (next && (meaning.specifier.startsWith(".") || !next.split(sep).includes("node_modules"))) modules.add(next);
+      if (next && (meaning.specifier.startsWith(".") || !isInstalled(next))) modules.add(next);
     }
   }
   return "runtime";
