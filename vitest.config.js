@@ -19,7 +19,13 @@ export default defineConfig({
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/global-setup.js",
     server: { deps: { external: [/\/dist\//, /\/\.tmp\//] } },
-    env: { NEXT_TELEMETRY_DISABLED: "1", TURBO_TELEMETRY_DISABLED: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" },
+    env: {
+      NEXT_TELEMETRY_DISABLED: "1",
+      TURBO_TELEMETRY_DISABLED: "1",
+      ASTRO_TELEMETRY_DISABLED: "1",
+      DO_NOT_TRACK: "1",
+      NO_COLOR: "1",
+    },
     // Only with --coverage, since the thresholds are for the whole suite. Processes that the tests start do not count.
     coverage: {
       include: ["src/**/*.ts"],

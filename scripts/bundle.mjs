@@ -13,6 +13,7 @@ const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "ut
 const entries = [
   [bin.gqlex, "src/outlets/cli/bin.ts"],
   ["dist/project/module-process.js", "src/project/modules/module-process.ts"],
+  ["dist/runner/node-hooks.js", "src/outlets/runner/node-hooks.ts"],
   [`dist/${VERSION_CHECK}`, "src/document/graphql-version.ts"],
   ...Object.values(exports)
     .filter(({ types }) => types)
@@ -30,10 +31,12 @@ const PRINTER_LICENSE = readFileSync(join(root, "LICENSE"), "utf8").replace(
 function chunkOf(id) {
   const [top, folder, ...rest] = relative(root, id).split(sep);
   // This much ships in users' bundles, which must not get the imports of a larger chunk.
-  if (["pick.ts", "response-path.ts", "wildcard.ts"].includes(rest[0])) return "pick";
+  if (/^(pick|response-path)\b/.test(rest[0])) return "pick";
   // The process that runs a user's module needs nothing else of gqlex.
   if (rest[0] === "modules" && rest[1] !== "run-module.ts") return null;
   if (rest[0] === "graphql-version.ts") return null;
+  // Only the tools that transform modules need these.
+  if (rest[0] === "transformer") return "transformer";
   if (top === "node_modules") return "codegen-printer";
   return top === "src" && rest.length > 0 && folder !== "outlets" && rest[0] !== "index.ts" ? folder : null;
 }

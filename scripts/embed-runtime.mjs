@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { parse } from "@babel/parser";
 import { minifySync, transformSync } from "rolldown/utils";
 
-const read = (name) => readFileSync(new URL(`../src/emit/runtime/${name}.ts`, import.meta.url), "utf8");
+const read = (name) =>
+  readFileSync(new URL(`../src/emit/runtime/${name}.ts`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
 
 /** Each function of a module, with the short name that the module exports it under. */
 function functionsOf(source) {
@@ -13,9 +14,8 @@ function functionsOf(source) {
   return body
     .filter(({ type }) => type === "FunctionDeclaration")
     .map(({ id, start, end }) => {
-      const written = source.slice(start, end);
-      const renamed = written.replace(/\$\w+/g, (name) => shortNames.get(name) ?? name);
-      return { name: shortNames.get(id.name), written, minified: minified(renamed) };
+      const renamed = source.slice(start, end).replace(/\$\w+/g, (name) => shortNames.get(name) ?? name);
+      return { name: shortNames.get(id.name), minified: minified(renamed) };
     });
 }
 
@@ -41,14 +41,46 @@ function withQuotedStrings(code) {
   );
 }
 
-const builders = functionsOf(read("ast-builders")).map(({ name, minified: code }) => [name.slice(1), code]);
-const [paths] = functionsOf(read("paths"));
+/** The text of a module's functions and types, with their doc comments. */
+function declarationsIn(source) {
+  const { body } = parse(source, { sourceType: "module", plugins: ["typescript"] }).program;
+  return body.flatMap((node) => {
+    const declaration = node.type === "ExportNamedDeclaration" ? node.declaration : node;
+    if (!declaration || node.type === "ImportDeclaration") return [];
+    const comment = node.leadingComments?.at(-1);
+    const text = source.slice(declaration.start, declaration.end);
+    return comment?.type === "CommentBlock" ? `/*${comment.value}*/\n${text}` : text;
+  });
+}
+
+const typed = (...names) => names.flatMap((name) => declarationsIn(read(name))).join("\n");
+
+const lazyDocument = typed("../../document/lazy-document").replace("function lazyDocument", "function $$lazyDocument");
+const builders = functionsOf(`${read("ast-builders")}${lazyDocument}`).map(({ name, minified: code }) => [
+  name.slice(1),
+  code,
+]);
+
+const withShortNames = (code) => code.replace(/\$paths\b/g, "$$P").replace(/\$outlinedPaths\b/g, "$$U");
+
+/** Each entry starts with the function that it is named after. Those that follow are private to it. */
+const pathFunctions = {
+  $P: minified(withShortNames(typed("paths"))),
+  $U: minified(withShortNames(typed("outlined-paths", "routes", "outline"))),
+};
+
+// Generated names start with `$`. The comments are for those who maintain `pick`.
+const originTypes = declarationsIn(read("../../path/origin"))
+  .join("\n")
+  .replace(/^ *\/\*\*.*\n/gm, "")
+  .replace(/\b(Data|Test|Step|Refuse|Call|Read|Origin)\b/g, "$$$1");
 
 writeFileSync(
   new URL("../src/emit/runtime.generated.ts", import.meta.url),
   `// @generated from runtime/ by scripts/embed-runtime.mjs
 export const AST_BUILDERS = ${JSON.stringify(Object.fromEntries(builders), null, 2)};
-export const PATHS_FUNCTION: string = ${JSON.stringify(paths.minified)};
-export const TYPED_PATHS_FUNCTION: string = ${JSON.stringify(paths.written.replaceAll("\r\n", "\n"))};
+export const PATH_FUNCTIONS: Record<"$P" | "$U", string> = ${JSON.stringify(pathFunctions, null, 2)};
+export const TYPED_PATHS: string = ${JSON.stringify(`${typed("paths", "text-path", "routes", "outline")}\n${originTypes}`)};
+export const TYPED_OUTLINED_PATHS: string = ${JSON.stringify(typed("outlined-paths"))};
 `,
 );

@@ -1,8 +1,9 @@
+import { rmSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { isAbsolute, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { BUNDLERS, importBundle, runWebpack, webpackConfig } from "./support/bundlers.js";
+import { BUNDLERS, importBundle, plugin, runWebpack, webpackConfig, WEBPACKS } from "./support/bundlers.js";
 import { normal, ROOT, SCHEMA, TestProject } from "./support/project.js";
 
 const FILES = {
@@ -129,13 +130,13 @@ describe.each(["vite", "rollup", "rolldown"])("the functions that build ASTs and
 
 describe("vite build", () => {
   const BUILD = { outDir: "out", minify: false, lib: { entry: "src/main.js", formats: ["es"], fileName: "main" } };
-  async function build(more, plugin = "") {
+  async function build(more, other = "") {
     const project = new TestProject({
       "gqlex.yml": "documents: src/**/*.graphql\nsteps: [{ path: //.../email, commands: [{ rename: primaryEmail }] }]",
       "src/main.js": 'export { A } from "./a.graphql";',
       "src/a.graphql": '\n\nquery A { me { email friend(name: "Ann") { id } } }',
       "vite.config.js": `import gqlex from "gqlex/vite";
-export default { plugins: [gqlex(), ${plugin}], build: ${JSON.stringify({ ...BUILD, ...more })} };`,
+export default { plugins: [gqlex(), ${other}], build: ${JSON.stringify({ ...BUILD, ...more })} };`,
     });
     await project.node([join(ROOT, "node_modules/vite/bin/vite.js"), "build"]);
     expect(project.read("out/main.js")).toContain("primaryEmail");
@@ -146,8 +147,8 @@ export default { plugins: [gqlex(), ${plugin}], build: ${JSON.stringify({ ...BUI
     ["build.sourcemap", { sourcemap: true }],
     ["the output's own option", { rollupOptions: { output: { sourcemap: true } } }],
     ["another plugin", {}, "{ name: 'maps', outputOptions: (options) => ({ ...options, sourcemap: true }) }"],
-  ])("maps an operation to its line when %s asks for it", async (_, more, plugin) => {
-    const project = await build(more, plugin);
+  ])("maps an operation to its line when %s asks for it", async (_, more, other) => {
+    const project = await build(more, other);
     const lines = project.read("out/main.js").split("\n");
     const line = lines.findIndex((text) => text.includes('"query", "A"'));
     expect(new SourceMap(JSON.parse(project.read("out/main.js.map"))).findEntry(line, 30)).toMatchObject({
@@ -189,7 +190,7 @@ test("a bundle that holds gqlex/project reads a YAML plan", async () => {
   expect(normal((await project.node(["out/tool.mjs"])).stdout)).toBe(normal("query A { b }"));
 });
 
-test("Turbopack gives the same documents through the loader", async () => {
+test("Turbopack gives the same documents through the loader, and its cache follows a new plan", async () => {
   const rule = { loaders: ["gqlex/loader"] };
   const turbopack = {
     root: ROOT,
@@ -198,15 +199,22 @@ test("Turbopack gives the same documents through the loader", async () => {
   const project = new TestProject({
     ...FILES,
     "jsconfig.json": { compilerOptions: { paths: { "~/*": ["./lib/*"] } } },
-    "next.config.js": `export default ${JSON.stringify({ output: "export", turbopack })};`,
+    "next.config.js": `export default ${JSON.stringify({ output: "export", turbopack, experimental: { turbopackFileSystemCacheForBuild: true } })};`,
     "app/layout.js": "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
     "app/documents.json/route.js": `import * as module from "../../src/main.js";
 export const dynamic = "force-static";
 export const GET = () => Response.json({ Me: module.Me, Delete: module.Delete, Friends: module.Friends });`,
   });
-  const { code, all } = await project.node([join(ROOT, "node_modules/next/dist/bin/next"), "build", "--turbopack"]);
-  expect(code, all).toBe(0);
-  expect(textsOf(JSON.parse(project.read("out/documents.json")))).toEqual(EXPECTED);
+  async function built() {
+    const { code, all } = await project.node([join(ROOT, "node_modules/next/dist/bin/next"), "build", "--turbopack"]);
+    expect(code, all).toBe(0);
+    return textsOf(JSON.parse(project.read("out/documents.json")));
+  }
+  rmSync(project.path("gqlex.yml"));
+  expect((await built()).Me).toContain("avatar");
+  expect(project.has(".next/cache/turbopack")).toBe(true);
+  project.write({ "gqlex.yml": FILES["gqlex.yml"] });
+  expect(await built()).toEqual(EXPECTED);
 });
 
 describe.each(["plugin", "loader"])("webpack's persistent cache, with the %s", (kind) => {
@@ -232,4 +240,23 @@ describe.each(["plugin", "loader"])("webpack's persistent cache, with the %s", (
     expect(await built({ "gqlex.yml": { steps: [{ use: "inline-fragments" }] } })).toBe(normal("{ ... on Q { a } }"));
     expect(await built({ "other/f.graphql": "fragment F on Q { b }" })).toBe(normal("{ ... on Q { b } }"));
   });
+});
+
+test.each(["plugin", "loader"])("webpack's persistent cache, with the %s, follows a new tag", async (kind) => {
+  const steps = [{ use: "add-typename" }];
+  const project = new TestProject({ "src/main.js": "const own = String.raw; export default own`{ a { b } }`;" });
+  const built = async (plan) => {
+    const use =
+      kind === "plugin"
+        ? { plugins: [await plugin("webpack")] }
+        : { module: { rules: [{ test: /\.js$/, loader: "gqlex/loader" }] } };
+    const cache = { type: "filesystem", cacheDirectory: project.path(".cache") };
+    await runWebpack(
+      await WEBPACKS.webpack(),
+      webpackConfig(project.write({ "gqlex.yml": plan }), "src/main.js", { cache, ...use }),
+    );
+    return (await importBundle(project)).default;
+  };
+  expect(await built({ steps })).toBe("{ a { b } }");
+  expect(await built({ steps, tags: ["own"] })).toBe("{ a { b __typename } }");
 });

@@ -2,10 +2,12 @@ import { createHash } from "node:crypto";
 import { ApolloClient, HttpLink, InMemoryCache } from "@apollo/client";
 import { PersistedQueryLink } from "@apollo/client/link/persisted-queries";
 import { generatePersistedQueryIdsAtRuntime } from "@apollo/persisted-query-lists";
+import { cacheExchange, Client, fetchExchange } from "@urql/core";
+import gql from "graphql-tag";
 import { GraphQLError, parse, versionInfo } from "graphql";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { startServer } from "../examples/apollo/server.js";
-import { transform } from "../src/index.ts";
+import { select, transform } from "../src/index.ts";
 import { Session } from "../src/outlets/bundler/session.ts";
 import { Project } from "../src/project/project.ts";
 import { BUNDLERS, importBundle } from "./support/bundlers.js";
@@ -119,4 +121,22 @@ describe.runIf(versionInfo.major < 17)("graphql-tag's fragment variables are the
     expect(edit("//.../friends", "remove")).toBe("query A { me { ...F } } fragment F on User { id }");
     expect(edit("//.../*[type=fragsprd]", "inline")).toContain("... on User { id friends(first: $n) { id } }");
   });
+});
+
+test("a transformed document is sent as edited by urql and Apollo Client, which have seen the source", async () => {
+  const source = gql("query Sent { me { name email } }");
+  const withoutEmail = { steps: [{ path: "//.../email", commands: ["remove"] }] };
+  const sent = [];
+  const fetch = async (_, { body }) => {
+    sent.push(select(JSON.parse(body).query, "//query/me/*[name!=__typename]").map(({ name }) => name));
+    return Response.json({ data: { me: null } });
+  };
+  const url = "http://localhost/graphql";
+  const urql = new Client({ url, fetch, preferGetMethod: false, exchanges: [cacheExchange, fetchExchange] });
+  const apollo = new ApolloClient({ cache: new InMemoryCache(), link: new HttpLink({ uri: url, fetch }) });
+  for (const queryOf of [() => source, () => transform(source, withoutEmail)]) {
+    await urql.query(queryOf(), {}).toPromise();
+    await apollo.query({ query: queryOf(), fetchPolicy: "no-cache" });
+  }
+  expect(sent).toEqual([["name", "email"], ["name", "email"], ["name"], ["name"]]);
 });

@@ -5,10 +5,10 @@ import { build } from "esbuild";
 import { pick, select } from "gqlex";
 import { buildSchema, validate } from "graphql";
 import { describe, expect, test, vi } from "vitest";
-import { normal, ROOT, SCHEMA, TestProject, TSCONFIG, versionOf } from "./support/project.js";
+import { CODEGEN, generatorsFor, nearOperationFile, OPERATIONS } from "./support/codegen.js";
+import { normal, ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
 
 const FILES = {
-  "schema.graphql": SCHEMA,
   "tsconfig.json": { ...TSCONFIG, include: ["src"] },
   "src/me.graphql": "query Me($size: Int) { me { name ...Face } }",
   "src/face.graphql": "fragment Face on User { email avatar(size: $size) { url } }",
@@ -22,43 +22,10 @@ const FILES = {
 };
 const ME = "query Me { me { name ...Face } } fragment Face on User { primaryEmail }";
 
-const CODEGEN = Number.parseInt(versionOf("@graphql-codegen/cli"));
-/** Before Code Generator 7, typescript-operations needs the typescript plugin's types. */
-const OPERATIONS = CODEGEN < 7 ? ["typescript", "typescript-operations"] : ["typescript-operations"];
-
-/** The outputs for near-operation-file, which before Code Generator 7 imports those types from another output. */
-function nearOperationFile(output) {
-  const base = CODEGEN < 7 && { presetConfig: { baseTypesPath: "base.generated.ts" } };
-  return {
-    ...(base && { "src/base.generated.ts": { plugins: ["typescript"] } }),
-    "src/": { preset: "near-operation-file", ...base, ...output },
-  };
-}
-
-async function generate(generates, files = {}, more = {}) {
-  const config = {
-    schema: "schema.graphql",
-    documents: ["src/**/*.{graphql,ts}", "!**/*.generated.ts"],
-    generates,
-    ...more,
-  };
-  const project = new TestProject({ ...FILES, "codegen.yml": config, ...files });
-  return { project, ...(await project.codegen()) };
-}
-
-async function generated(...args) {
-  const { project, code, all } = await generate(...args);
-  expect(code, all).toBe(0);
-  return project;
-}
+const { generate, generated, expectToFail } = generatorsFor(FILES);
 
 async function expectToCompile(project) {
   expect((await project.tsc()).all).toBe("");
-}
-
-async function expectToFail(message, ...args) {
-  const { code, all } = await generate(...args);
-  expect([code, all.replace(/\s+/g, " ")]).toEqual([1, expect.stringContaining(message)]);
 }
 
 describe.concurrent("gqlex/codegen", () => {

@@ -9,7 +9,7 @@ import {
   traverse,
 } from "gqlex";
 import { compile, loadPlan, Project } from "gqlex/project";
-import { buildSchema, parse, visit } from "graphql";
+import { buildSchema, parse, visit, versionInfo } from "graphql";
 import gql from "graphql-tag";
 import { describe, expect, test } from "vitest";
 import { normal, SCHEMA, TestProject } from "./support/project.js";
@@ -127,6 +127,46 @@ describe("transform", () => {
     expect(transform(document, step("//.../nope", "remove"))).toBe(document);
     expect(transform(document, step("//query", "sort", "merge"))).toBe(document);
     expect(transform(document, step("//.../a", { alias: "x" })).definitions[1]).toBe(document.definitions[1]);
+  });
+
+  describe("a changed DocumentNode", () => {
+    const withoutEmail = step("//.../email", "remove");
+    // A fragment and its edited copy have one name.
+    gql.disableFragmentWarnings();
+
+    test.each([
+      ["graphql-tag", (text) => gql(text)],
+      ["parse", parse],
+      ["parse without locations", (text) => parse(text, { noLocation: true })],
+    ])("from %s is interpolated as edited, also from a payload, a copy or a second plan", (_, read) => {
+      const source = read("fragment Card on User { name email }");
+      const edited = transform(source, withoutEmail);
+      for (const card of [
+        edited,
+        transform({ query: source }, withoutEmail).query,
+        transform(transform(source, step("//.../email", { alias: "mail" })), withoutEmail),
+        // The nodes that graphql 17 parses cannot be cloned with their locations.
+        ...(read === parse && versionInfo.major > 16 ? [] : [structuredClone(edited)]),
+        JSON.parse(JSON.stringify(edited)),
+      ]) {
+        expect(normal(gql(["{ me { ...Card } } ", ""], card))).toBe(
+          normal("{ me { ...Card } } fragment Card on User { name }"),
+        );
+        expect(card.loc.end).toBe(card.loc.source.body.length);
+      }
+    });
+
+    test("brings an unchanged fragment in a spelling that graphql-tag knows again", () => {
+      const face = gql("fragment Face on User{avatar(size:1){url}}");
+      const tile = transform(gql(["fragment Tile on User { email ...Face } ", ""], face), withoutEmail);
+      const { definitions } = gql(["query Tiles { me { ...Tile ...Face } } ", " ", ""], tile, face);
+      expect(definitions.map(({ name }) => name.value)).toEqual(["Tiles", "Tile", "Face"]);
+    });
+
+    test("gives no place in the new text for a node that was located in the old", () => {
+      const edited = transform(parse("{ me { email name } }"), withoutEmail);
+      expect(select(edited, "//.../name")).toMatchObject([{ place: undefined }]);
+    });
   });
 
   test("with strict, a step must match", () => {

@@ -13,6 +13,7 @@ const PREDICATES = [
   ),
   ..."type!=fld name=a name!=ab|b key=b key!=a alias='ab' alias!=a anonymous !anonymous leaf @skip has=a".split(" "),
   'key = "a" | b',
+  "condition=T",
   'file="./x]/a.graphql"',
 ];
 
@@ -35,16 +36,18 @@ const paths = fc
   )
   .map(([start, steps, slash, end]) => start + steps.join(slash) + end);
 
-/** What a step of the full parser means for a response, or nothing if a response does not show it. */
-function meaningOf({ deep, types, name, predicates }) {
+const COMPARED = ["name", "key", "alias", "condition"];
+
+/** What a step of the full parser asks for, or nothing if a response does not show it. */
+function meaningOf({ deep, types, predicates }) {
   if (types.some((type) => ["arg", "var", "direc"].includes(type))) return undefined;
   if (predicates.some(({ key }) => key === "on" || key === "(")) return undefined;
-  if (!types.includes("fld")) return { deep, typeCondition: types.includes("infrag") ? name : undefined };
-  if (predicates.some(({ key, negated }) => key !== "name" && key !== "key" && (key !== "alias" || negated)))
-    return undefined;
-  const byKey = predicates.filter(({ key, negated }) => key !== "name" && !negated);
-  const tests = byKey.length > 0 ? byKey : predicates;
-  return { deep, keys: KEYS.filter((key) => tests.every(({ accepts, negated }) => accepts(key, false) !== negated)) };
+  const isUnseen = ({ key, negated }) => key !== "name" && key !== "key" && (key !== "alias" || negated);
+  if (types.includes("fld") && predicates.some(isUnseen)) return undefined;
+  const tests = predicates
+    .filter(({ key }) => COMPARED.includes(key))
+    .map(({ key, accepts, negated }) => [key, KEYS.filter((text) => accepts(text, false) !== negated)]);
+  return { deep, types, tests };
 }
 
 test("pick reads a path as the full parser does", () => {
@@ -56,14 +59,16 @@ test("pick reads a path as the full parser does", () => {
     const expected = steps.map(meaningOf);
     if (expected.includes(undefined)) {
       outcomes.refused++;
-      return void expect(() => readResponsePath(text)).toThrow("does not show");
+      return void expect(() => pick({}, text)).toThrow("does not show");
     }
     outcomes.read++;
-    const { steps: read, from, to } = readResponsePath(text);
-    expect([from, to]).toEqual(range);
-    expect(read.map(({ takesKey, ...rest }) => ({ ...rest, keys: takesKey && KEYS.filter(takesKey) }))).toEqual(
-      expected,
-    );
+    const [read, from, end] = readResponsePath(text, expect.unreachable);
+    expect([from, end - 1]).toEqual(range);
+    const compared = (tests) =>
+      tests
+        .map(([predicate, holds]) => [predicate.replace(/!?=/, ""), KEYS.filter((one) => holds(one))])
+        .filter(([key]) => COMPARED.includes(key));
+    expect(read.map(([types, tests, deep]) => ({ deep, types, tests: compared(tests) }))).toEqual(expected);
   });
   fc.assert(property, { seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: 5000 });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(1000);
@@ -86,6 +91,16 @@ test.each([
   "//query/a[type=field]",
 ])("pick refuses %j", (text) => expect(() => pick({ a: 1 }, text)).toThrow(GqlexError));
 
+test.each([
+  ["a", [1]],
+  ["a*", [1, 2, 3]],
+  ["*a", [1, 3, 4]],
+  ["a*a", [3]],
+  ["*b*a", [3, 4]],
+])("the name %s matches whole keys", (name, values) => {
+  expect(pick({ a: 1, ab: 2, aba: 3, "b\na": 4 }, `//query/${name}`)).toEqual(values);
+});
+
 test("with a schema, a type condition holds for the members of a union or an interface", () => {
   const schema = buildSchema(
     "type Query { a: U } union U = A | B interface I { id: ID } type A implements I { id: ID } type B { id: ID }",
@@ -93,4 +108,11 @@ test("with a schema, a type condition holds for the members of a union or an int
   const data = { a: ["A", "B"].map((name) => ({ __typename: name, id: name })) };
   const idsOn = (type) => pick(data, `//query/a/${type}[type=infrag]/id`, { schema });
   expect(["U", "I", "B", "Query", "Unknown"].map(idsOn)).toEqual([["A", "B"], ["A"], ["B"], [], []]);
+});
+
+test("without its document, a spread's step is refused among objects of several types", () => {
+  const path = "//query/a/F[type=fragsprd]/id";
+  const a = ["A", "B"].map((name) => ({ __typename: name, id: name }));
+  expect(pick({ a: a[0] }, path)).toEqual(["A"]);
+  expect(() => pick({ a }, path)).toThrow("does not show");
 });

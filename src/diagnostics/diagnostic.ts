@@ -27,6 +27,7 @@ export type Code =
   | "setup"
   | "shared-fragment"
   | "skipped"
+  | "unapplied"
   | "uncovered"
   | "unknown-fragment"
   | "unsuited"

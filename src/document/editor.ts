@@ -11,6 +11,7 @@ import {
   describe,
   documentOf,
   forEachNode,
+  homeOf,
   listNameOf,
   liveSpreadsOf,
   NONE,
@@ -103,7 +104,7 @@ export class Editor {
    */
   covers(node: SyntaxNode, list?: ListName): boolean {
     const obstacle = this.program.hasInterpolations && obstacleTo(node, list);
-    if (obstacle && !this.#passedOver.has(obstacle.key)) {
+    if (obstacle && !homeOf(node).isPlanOutput && !this.#passedOver.has(obstacle.key)) {
       this.#passedOver.add(obstacle.key);
       this.warn("uncovered", node, obstacle.message, obstacle.remedy);
     }

@@ -33,6 +33,8 @@ export interface SourceDocument {
   readonly interpolations?: readonly Interpolation[] | undefined;
   /** It is a string without a tag that a template interpolates between its definitions. No plan edits it. */
   readonly isConstant?: boolean;
+  /** It is a constant because a build has applied a plan to it already. */
+  readonly isPlanOutput?: boolean;
   /** If empty braces were filled: converts between offsets in `text` and in the text that was given. */
   readonly filled?: Readonly<Record<"fromGiven" | "toGiven", (offset: number) => number>>;
 }

@@ -5,6 +5,8 @@ import { conditionOf, type Ast, type SyntaxNode } from "../document/node.ts";
 import { minify, typeText } from "../document/text/minify.ts";
 import { declarationsOf, type Builder } from "./runtime-code.ts";
 
+type Members = readonly (readonly [name: string, code: string])[];
+
 const SCALAR_KIND = /^(?:Int|Float|Boolean|Enum)Value$/;
 
 /** Writes definitions as JS expressions, and knows which builders those need. */
@@ -62,8 +64,19 @@ export class AstCode {
   }
 
   /** Adds the named exports as members of the default export, as graphql-tag/loader does. */
-  withMembers(document: string, members: readonly (readonly [name: string, code: string])[]): string {
-    return this.#pure("X", document, `[${members.map(([name, code]) => `["${name}",${code}]`).join()}]`);
+  withMembers(document: string, members: Members): string {
+    return this.#pure("X", document, membersCode(members));
+  }
+
+  /** Code for an operation with its persisted id: the code `whole` for its document, or else a stand-in for that. */
+  persisted(id: string, { type, name, variables }: SyntaxNode, whole?: string): string {
+    const names = variables.map((one) => one.name);
+    return this.#pure("K", literal(id), whole ?? this.#pure("I", literal(type), literal(name), literal(names)));
+  }
+
+  /** Code for what `require` gives. `members` and `hidden` are the named exports. */
+  commonJs(whole: string, members: Members, hidden: Members): string {
+    return `${this.#use("C")}(${whole},${membersCode(members)},${membersCode(hidden)})`;
   }
 
   #pure(name: Builder, ...parts: string[]): string {
@@ -131,6 +144,10 @@ export class AstCode {
     });
     return `{${members.join()}}`;
   }
+}
+
+function membersCode(members: Members): string {
+  return `[${members.map(([name, code]) => `["${name}",${code}]`).join()}]`;
 }
 
 /** JSON with `</` escaped, so that it cannot end a component's script block. */

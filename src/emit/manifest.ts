@@ -1,6 +1,7 @@
 // Builds, prints and reads persisted-operations manifests.
 
 import { createHash } from "node:crypto";
+import { printExecutableGraphQLDocument } from "@graphql-tools/documents";
 import { ApolloRequests } from "../clients/apollo-request.ts";
 import {
   diagnostic,
@@ -49,11 +50,10 @@ export function manifestFormatOf(value: unknown): ManifestFormat {
   return format ?? fail("usage", message, { remedy: suggest(String(value ?? ""), MANIFEST_FORMATS) });
 }
 
-export async function buildManifest(operations: readonly Definition[], format: ManifestFormat): Promise<Manifest> {
+export function buildManifest(operations: readonly Definition[], format: ManifestFormat): Manifest {
   throwErrors(manifestRefusals(operations));
   const requests = new ApolloRequests();
-  const printer =
-    format === "codegen" ? (await import("@graphql-tools/documents")).printExecutableGraphQLDocument : undefined;
+  const printer = format === "codegen" ? printExecutableGraphQLDocument : undefined;
   const diagnostics: Diagnostic[] = [];
   const entries: ManifestEntry[] = [];
   const ids = new Map<SyntaxNode, string>();

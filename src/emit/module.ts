@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
-import type { DefinitionNode, GraphQLSchema } from "graphql";
+import type { DefinitionNode } from "graphql";
 import { sentAstOf } from "../clients/tada.ts";
 import { toAst } from "../document/ast.ts";
-import { forEachNode, isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
+import { isOperation, typeOfAst, type Ast, type SyntaxNode } from "../document/node.ts";
 import { minify } from "../document/text/minify.ts";
 import { closureOf, usageOf } from "../document/usage.ts";
 import type { CompiledDocument } from "../project/assemble/compiled-document.ts";
@@ -10,9 +10,8 @@ import { relativeName } from "../project/files/paths.ts";
 import { GRAPHQL_FILE } from "../source/scan-file.ts";
 import { AstCode } from "./ast-code.ts";
 import { exportsOf } from "./module-exports.ts";
-import { rootPathOf } from "./root-path.ts";
-import { PATHS_FUNCTION } from "./runtime.generated.ts";
-import { possibleTypesArgument } from "./shapes.ts";
+import { PathsCode } from "./paths-code.ts";
+import { idOf, keepsSelections, type PersistedIds } from "./persisted-ids.ts";
 
 export interface ModuleOptions {
   readonly output: "ast" | "string";
@@ -20,8 +19,15 @@ export interface ModuleOptions {
   readonly share: boolean;
   /** Where to import `RUNTIME_MODULE` from. Without it, the module declares the functions that it needs. */
   readonly runtimeId?: string | undefined;
-  /** The persisted id to emit in place of an operation. */
-  readonly idOf?: ((operation: SyntaxNode) => string | undefined) | undefined;
+  /** The ids to emit in place of operations. */
+  readonly persisted?: PersistedIds | undefined;
+  /**
+   * A CommonJS module imports nothing. "either" is for a bundler's module that is required and may be imported too. It is
+   * CommonJS unless its default export is a string or null, which an `import` would not get from that.
+   */
+  readonly format?: "module" | "commonjs" | "either" | undefined;
+  /** The exports that are wanted, "default" among them. By default, all. */
+  readonly only?: readonly string[] | undefined;
 }
 
 export interface EmittedModule {
@@ -33,8 +39,9 @@ export interface EmittedModule {
 /** The JS module for a `.graphql` file. Each export is a pure expression, so a bundler keeps only those that are used. */
 export function emitModule(
   document: CompiledDocument,
-  { output, share, runtimeId, idOf }: ModuleOptions,
+  { output, share, runtimeId, persisted, format = "module", only }: ModuleOptions,
 ): EmittedModule {
+  const isEsm = format === "module" || (format === "either" && (output === "string" || document.isEmptied("send")));
   const ast = new AstCode("$");
   const imports: string[] = [];
   const lines: string[] = [];
@@ -46,75 +53,77 @@ export function emitModule(
   function localFor(node: SyntaxNode): string {
     let local = locals.get(node);
     if (local) return local;
-    const id = isOperation(node) ? idOf?.(node) : undefined;
+    const id = idOf(node, persisted);
     const home = document.homeOf(node);
     if (!specifiers.has(home))
-      specifiers.set(home, share && output === "ast" ? importPathFor(document, home) : undefined);
+      specifiers.set(home, share && output === "ast" && isEsm ? importPathFor(document, home) : undefined);
     const from = specifiers.get(home);
     if (from) {
       local = `$${imports.length}`;
       const { name } = exportsOf(home).find((one) => one.node === node)!;
       imports.push(`import{${name} as ${local}}from${JSON.stringify(from)};`);
-    } else if (id) local = declare(persistedCode(id, output));
-    else if (output === "string") local = declare(textCode(closureOf(node).map(toAst<DefinitionNode>)));
+    } else if (output === "string")
+      local = declare(id ? JSON.stringify(id) : textCode(closureOf(node).map(toAst<DefinitionNode>)));
+    else if (id && !keepsSelections(document, persisted!)) local = declare(ast.persisted(id, node));
     else {
       const fragments = new Set<string>();
       for (const { targets } of usageOf(node).spreads) if (targets[0]) fragments.add(localFor(targets[0]));
       const text = home.template && home.sentTextOf(node);
-      local = declare(ast.document(node, [...fragments], text));
+      const whole = ast.document(node, [...fragments], text);
+      local = declare(id ? ast.persisted(id, node, whole) : whole);
     }
     if (node.source === document.source) nodeAtLine[lines.length - 1] = node;
     locals.set(node, local);
     return local;
   }
 
-  const exported = exportsOf(document);
-  const members = exported.map(({ name, node }) => [name, node ? localFor(node) : declare("null")] as const);
-  const bindings = exported.map(({ name, pathsName, node }, index) => {
-    const local = members[index]![1];
-    return `${local} as ${name},${node ? declare(pathsCode(document, node)) : local} as ${pathsName}`;
-  });
-
-  const { definitions, held } = document.contents("send");
-  const operations = definitions.filter(isOperation);
-  const typeDefinitions = typeDefinitionsOf(document);
-  let whole: string;
-  if (document.isEmptied("send")) whole = "null";
-  else if (operations.length === 1 && idOf?.(operations[0]!)) whole = localFor(operations[0]!);
-  else if (output === "string") whole = textCode([...held.map(toAst<DefinitionNode>), ...typeDefinitions]);
-  else if (typeDefinitions.length > 0 || (operations.length === 0 && held.length === 0))
-    whole = ast.withTypes(document.withImports.flatMap(typeDefinitionsOf), held.map(localFor));
-  else {
-    const own = operations.some((one) => idOf?.(one))
+  function wholeCode(): string {
+    const { definitions, held } = document.contents("send");
+    const operations = definitions.filter(isOperation);
+    const typeDefinitions = typeDefinitionsOf(document);
+    if (document.isEmptied("send")) return "null";
+    if (operations.length === 1 && idOf(operations[0], persisted)) return localFor(operations[0]!);
+    if (output === "string") return textCode([...held.map(toAst<DefinitionNode>), ...typeDefinitions]);
+    if (typeDefinitions.length > 0 || (operations.length === 0 && held.length === 0))
+      return ast.withTypes(document.withImports.flatMap(typeDefinitionsOf), held.map(localFor));
+    const own = operations.some((one) => idOf(one, persisted))
       ? held.filter((one) => !isOperation(one))
       : operations.length > 0
         ? definitions
         : held;
-    whole = ast.withMembers(ast.joined(own.map(localFor)), members);
+    return ast.withMembers(ast.joined(own.map(localFor)), members);
   }
 
-  const hasPaths = exported.some(({ node }) => node);
-  const functions = runtimeId
-    ? `import{${[...ast.called, ...(hasPaths ? ["$P"] : [])].join()}}from${JSON.stringify(runtimeId)};\n`
-    : ast.builders + (hasPaths ? `${PATHS_FUNCTION}\n` : "");
-  const code = `${[...imports, ...lines, `export{${bindings.join()}};`, `export default ${whole};`].join("\n")}\n${functions}`;
+  const wantsAll = !only || only.includes("default");
+  const exported = exportsOf(document);
+  const members = exported
+    .filter(({ name }) => wantsAll || only.includes(name))
+    .map(({ name, node }) => [name, node ? localFor(node) : declare("null")] as const);
+  const withPaths = exported.filter(({ pathsName }) => !only || only.includes(pathsName));
+  const pathsCode = new PathsCode(document);
+  const paths = withPaths.map(
+    ({ pathsName, node }) => [pathsName, declare(node ? pathsCode.of(node) : "null")] as const,
+  );
+  const whole = wantsAll ? wholeCode() : "null";
+  const named = [...members, ...paths];
+  const ending = isEsm
+    ? [`export{${named.map(([name, local]) => `${local} as ${name}`).join()}};`, `export default ${whole};`]
+    : [
+        `module.exports=${ast.commonJs(whole, members, paths)};`,
+        // Node and Jest find the names of a CommonJS module in its text.
+        `0&&(${named.map(([name]) => `module.exports.${name}=`).join("")}0);`,
+      ];
+
+  const functions =
+    runtimeId && isEsm
+      ? `import{${[...ast.called, ...pathsCode.called].join()}}from${JSON.stringify(runtimeId)};\n`
+      : ast.builders + pathsCode.functions;
+  const code = `${[...imports, ...lines, ...ending].join("\n")}\n${pathsCode.outlines}${functions}`;
   return { code, lines: () => [...imports.map(() => 1), ...lines.map((_, index) => lineOf(nodeAtLine[index])), 1, 1] };
 }
 
 function lineOf(node: SyntaxNode | undefined): number {
   return node ? node.origin.loc!.startToken.line : 1;
-}
-
-/** Looks like a document of client-preset's "replaceDocumentWithHash", and like one that urql takes as persisted. */
-export function persistedCode(id: string, output: ModuleOptions["output"]): string {
-  return JSON.stringify(
-    output === "string" ? id : { kind: "Document", definitions: [], documentId: id, __meta__: { hash: id } },
-  );
-}
-
-function pathsCode(document: CompiledDocument, definition: SyntaxNode): string {
-  const types = possibleTypesArgument(definition, schemaForConditions(document, definition));
-  return `/*#__PURE__*/$P(${JSON.stringify(rootPathOf(definition))}${types})`;
 }
 
 function textCode(definitions: readonly DefinitionNode[]): string {
@@ -123,14 +132,6 @@ function textCode(definitions: readonly DefinitionNode[]): string {
 
 function typeDefinitionsOf({ source }: CompiledDocument): DefinitionNode[] {
   return source.ast.definitions.filter((one) => !typeOfAst(one as Ast));
-}
-
-/** The schema is built only for a definition that has a type condition to look up. */
-function schemaForConditions(document: CompiledDocument, definition: SyntaxNode): GraphQLSchema | undefined {
-  if (!document.hasSchema) return undefined;
-  let hasCondition = false;
-  for (const part of closureOf(definition)) forEachNode(part, ({ type }) => (hasCondition ||= type === "infrag"));
-  return hasCondition ? document.schema : undefined;
 }
 
 /**

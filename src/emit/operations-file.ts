@@ -5,10 +5,11 @@ import { homeOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { closureOf } from "../document/usage.ts";
 import { quote } from "../path/scanner.ts";
 import { claimName } from "./claim-name.ts";
-import { pathIndexOf } from "./path-index.ts";
+import { Origins } from "./origins.ts";
+import { operationsById, pathIndexOf } from "./path-index.ts";
 import { rootPathOf } from "./root-path.ts";
-import { TYPED_PATHS_FUNCTION } from "./runtime.generated.ts";
-import { possibleTypesArgument, Shapes } from "./shapes.ts";
+import { TYPED_OUTLINED_PATHS, TYPED_PATHS } from "./runtime.generated.ts";
+import { Shapes } from "./shapes.ts";
 
 /** A definition with the names of its result and variables types. */
 export interface TypedDefinition {
@@ -44,23 +45,59 @@ export function operationsFile(
 
   const anonymous = definitions.filter(({ node }) => !node.name).length;
   const shapes = new Shapes(schema);
-  for (const [{ node, result }, name] of exportNames(definitions, "Paths", "FragmentPaths")) {
-    const call = `$paths(${JSON.stringify(rootPathOf(node) + (!node.name && anonymous > 1 ? inOwnFile(node) : ""))}${possibleTypesArgument(node, schema)})`;
-    lines.push(
-      `export const ${name} = /* @__PURE__ */ ${call} as $Paths<"${node.type}", ${shapes.of(node)}, ${result}>;`,
-    );
-  }
+  const origins = new Origins(() => schema);
+  const nodes = definitions.map(({ node }) => node);
+  let hasOutlinedPaths = false;
+  const paths = exportNames(definitions, "Paths", "FragmentPaths").map(([{ node, result }, name]) => {
+    const text = rootPathOf(node) + (!node.name && anonymous > 1 ? inOwnFile(node) : "");
+    const [origin, outline] = origins.ofConstant(node);
+    const start = `${JSON.stringify(text)}, ${origin.length > SHORT ? parsed(origin) : origin}`;
+    const call = outline ? `$outlinedPaths(${start}, () => ${outline})` : `$paths(${start})`;
+    hasOutlinedPaths ||= !!outline;
+    return `export const ${name} = /* @__PURE__ */ ${call} as $Paths<"${node.type}", ${shapes.of(node)}, ${result}>;`;
+  });
+  const [possibleTypes, outlines] = origins.ofAll(nodes);
+  const results = new Map(definitions.map(({ node, result }) => [node, result]));
+  const roots = [...operationsById(nodes)].flatMap(([id, [only, other]]) =>
+    other ? [] : `  ${id}: [${shapes.of(only!)}, ${results.get(only!)}];\n`,
+  );
   const types = definitions.length > 0 ? "TypedDocumentNode as $Document, Paths as $Paths, " : "";
   return {
     imports: `import type { ${types}CheckedPath as $CheckedPath } from "gqlex";`,
     content: [
       ...lines,
+      ...paths,
       "/** A path as text, which the compiler checks against the operations. */",
-      "export const path = ((text: string) => $paths(text)) as unknown as $CheckedPath<$Index>;",
-      TYPED_PATHS_FUNCTION,
-      `${shapes.declarations}interface $Index ${pathIndexOf(definitions.map(({ node }) => node))}\n`,
+      "export const path = ((text: string) => $paths(text, { possibleTypes: $possibleTypes, read: $readerIn($definitions) })) as unknown as $CheckedPath<$Index, $Operations>;",
+      ...origins.constants.map(([name, code]) => `const ${name}: unknown = ${parsed(code)};`),
+      `const $definitions: unknown = ${parsed(outlines)};`,
+      `const $possibleTypes: $Origin["possibleTypes"] = ${parsed(possibleTypes)};`,
+      PARSE,
+      TYPED_PATHS,
+      ...(hasOutlinedPaths ? [TYPED_OUTLINED_PATHS] : []),
+      `${shapes.declarations}interface $Index ${pathIndexOf(nodes)}`,
+      `interface $Operations {\n${roots.join("")}}\n`,
     ].join("\n"),
   };
+}
+
+/** Up to this length, data costs the compiler little as a literal. */
+const SHORT = 80;
+
+const PARSE = `function $parse(json: string, ...constants: unknown[]): never {
+  return JSON.parse(json, (_, value: unknown) => (typeof value === "string" && value[0] === "$" ? constants[Number(value.slice(1))] : value)) as never;
+}
+`;
+
+/**
+ * Code from `Origins` as a text to parse, since the compiler infers a type for every array and object in a literal. It
+ * is JSON but for its constants and unquoted keys, and no name in it has a quote or a `$`.
+ */
+function parsed(code: string): string {
+  const constants = [...new Set(code.match(/\$s\d+/g))];
+  const indexes = new Map(constants.map((name, index) => [name, index]));
+  const json = code.replace(/\$s\d+/g, (name) => `"$${indexes.get(name)}"`).replace(/(?<=[{,])(\w+):/g, '"$1":');
+  return `/* @__PURE__ */ $parse(${[`'${json}'`, ...constants].join(", ")})`;
 }
 
 /**

@@ -31,11 +31,16 @@ export function pathIndexOf(definitions: readonly SyntaxNode[]): string {
     return `${node.type} ${node.name || "-"} ${aliasOf(node)?.replace(/\W/g, "_") || "-"} ${idOf(children)}`;
   }
 
-  const entries = definitions.map(entryOf);
-  const starts = new Map([["root", entries]]);
-  definitions.forEach((node, index) => {
-    if (isOperation(node) && node.name) append(starts, `"${node.type} ${node.name.toLowerCase()}"`, entries[index]!);
-  });
-  const members = [...[...starts].map(([id, list]) => [listOf(list), id]), ...ids];
+  const entries = new Map(definitions.map((node) => [node, entryOf(node)]));
+  const starts = [["root", definitions] as const, ...operationsById(definitions)];
+  const members = [...starts.map(([id, nodes]) => [listOf(nodes.map((node) => entries.get(node)!)), id]), ...ids];
   return `{\n${members.map(([list, id]) => `  ${id}: ${list};\n`).join("")}}`;
+}
+
+/** The named operations by their quoted id in the index. Names that differ only in letter case share one. */
+export function operationsById(definitions: readonly SyntaxNode[]): Map<string, SyntaxNode[]> {
+  const byId = new Map<string, SyntaxNode[]>();
+  for (const node of definitions)
+    if (isOperation(node) && node.name) append(byId, `"${node.type} ${node.name.toLowerCase()}"`, node);
+  return byId;
 }

@@ -1,4 +1,4 @@
-import { AST_BUILDERS, PATHS_FUNCTION } from "./runtime.generated.ts";
+import { AST_BUILDERS, PATH_FUNCTIONS } from "./runtime.generated.ts";
 
 /** The letter by which emitted code calls a function of runtime/ast-builders.ts. */
 export type Builder = keyof typeof AST_BUILDERS;
@@ -6,7 +6,7 @@ export type Builder = keyof typeof AST_BUILDERS;
 const BUILDER_NAME = /\$([A-Z])\b/g;
 
 /** A module with all the functions that the modules of `.graphql` files call. */
-export const RUNTIME_MODULE: string = [...Object.values(AST_BUILDERS), PATHS_FUNCTION]
+export const RUNTIME_MODULE: string = [...Object.values(AST_BUILDERS), ...Object.values(PATH_FUNCTIONS)]
   .map((code) => `export ${code}\n`)
   .join("");
 

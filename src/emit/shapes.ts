@@ -1,10 +1,11 @@
-import { isAbstractType, type GraphQLSchema } from "graphql";
+import type { GraphQLSchema } from "graphql";
 import { groupByKey } from "../document/conflicts.ts";
 import { hasStandIn } from "../document/interpolation.ts";
-import { forEachNode, type SyntaxNode } from "../document/node.ts";
+import { isFragmentUse, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { schemaMemberOf, variableTypeOf } from "../document/schema-types.ts";
-import { closureOf } from "../document/usage.ts";
+import { typeConditionOf } from "../path/predicate.ts";
+import { possibleTypesOf } from "./origins.ts";
 
 /**
  * Writes the shapes that the `Paths` type reads. Each distinct shape is declared once, and a fragment's is intersected
@@ -30,7 +31,8 @@ export class Shapes {
       this.#group("$args", node.arguments),
       this.#group("$directives", node.directives),
     ].join("");
-    return intersect([groups && this.#nameFor(`{${groups} }`), node.selections && this.#ofSelections(node)]);
+    const holder = node.targets[0] ?? node;
+    return intersect([groups && this.#nameFor(`{${groups} }`), holder.selections && this.#ofSelections(holder)]);
   }
 
   #ofSelections(holder: SyntaxNode): string {
@@ -41,12 +43,7 @@ export class Shapes {
       ...groupByKey(selections.filter(({ type, alias }) => type === "fld" && !hasStandIn(alias ?? ""))),
     ].map(([key, nodes]) => this.#member(key, nodes));
     const fragments = selections.flatMap((one) => (one.type === "infrag" ? one : (one.targets[0] ?? [])));
-    const members =
-      fields.join("") +
-      this.#group(
-        "$on",
-        fragments.filter(({ type, name: condition }) => type === "infrag" && condition),
-      );
+    const members = fields.join("") + this.#conditions(selections);
     const body = intersect([members && `{${members} }`, ...fragments.map((fragment) => this.#ofSelections(fragment))]);
     this.#selections.set(holder, (name = this.#nameFor(body)));
     return name;
@@ -65,11 +62,25 @@ export class Shapes {
   }
 
   #member(key: string, nodes: readonly SyntaxNode[]): string {
-    const first = nodes[0]!;
-    const shape = intersect(nodes.map((node) => this.of(node)));
-    if (first.type !== "infrag") return `${this.#comment(first)} ${key}: ${shape};`;
-    const possible = (this.#schema && possibleTypesOf(key, this.#schema)) ?? [key];
-    return ` ${key}: { shape: ${shape}; types: ${possible.map((name) => `"${name}"`).join(" | ") || "never"} };`;
+    return `${this.#comment(nodes[0]!)} ${key}: ${intersect(nodes.map((node) => this.of(node)))};`;
+  }
+
+  #conditions(selections: readonly SyntaxNode[]): string {
+    const byCondition = new Map<string, SyntaxNode[]>();
+    for (const node of selections.filter(isFragmentUse)) append(byCondition, typeConditionOf(node), node);
+    byCondition.delete("");
+    const members = [...byCondition].map(([condition, uses]) => {
+      const shapeOf = (member: string, type: string): string => {
+        const shapes = uses.filter((use) => use.type === type).map((use) => this.of(use));
+        return shapes.length > 0 ? ` ${member}: ${intersect(shapes)};` : "";
+      };
+      const types = this.#schema ? possibleTypesOf(condition, this.#schema).map((name) => `"${name}"`) : ["string"];
+      return ` ${condition}: {${shapeOf("shape", "infrag")}${shapeOf("spread", "fragsprd")} types: ${types.join(" | ") || "never"} };`;
+    });
+    const aliases = new Set(selections.flatMap(({ name, alias }) => (name === "__typename" && alias) || []));
+    if (aliases.size > 0)
+      members.push(` $typename: {${[...aliases].map((alias) => ` ${alias}: unknown;`).join("")} };`);
+    return members.length > 0 ? ` $on: {${members.join("")} };` : "";
   }
 
   /** What an editor shows on hovering. It must start a line, or it would belong to the member before. */
@@ -92,29 +103,4 @@ function asCommentText(text: string): string {
 /** An empty shape is `unknown`, since the compiler makes a symbol for each `{}`. */
 function intersect(parts: readonly (string | false | undefined)[]): string {
   return [...new Set(parts.filter((part) => part && part !== "unknown"))].join(" & ") || "unknown";
-}
-
-function possibleTypesOf(name: string, schema: GraphQLSchema): string[] | undefined {
-  const type = schema.getType(name);
-  return isAbstractType(type)
-    ? schema
-        .getPossibleTypes(type)
-        .map((one) => one.name)
-        .toSorted()
-    : undefined;
-}
-
-/**
- * The `$paths` argument that lists, for `pick`, the object types of each interface or union in a type condition. Empty
- * if there is none.
- */
-export function possibleTypesArgument(definition: SyntaxNode, schema: GraphQLSchema | undefined): string {
-  const entries = new Map<string, string[]>();
-  for (const part of schema ? closureOf(definition) : []) {
-    forEachNode(part, ({ type, name }) => {
-      const possible = type === "infrag" && possibleTypesOf(name, schema!);
-      if (possible) entries.set(name, possible);
-    });
-  }
-  return entries.size > 0 ? `, ${JSON.stringify(Object.fromEntries(entries))}` : "";
 }

@@ -3,6 +3,7 @@ import { fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { mayDefineIntrospectionTypes, objectTypesIn, withIntrospectionTypes } from "../document/introspection-types.ts";
 import { Program } from "../document/program.ts";
 import { parseDocument, type SourceDocument } from "../document/source-document.ts";
+import { locatedTextOf } from "./document-location.ts";
 
 /** A GraphQL request as it goes over HTTP. */
 export interface Payload {
@@ -58,6 +59,6 @@ export function sourceOf(document: string | DocumentNode, name = "document"): So
   if (document?.kind !== "Document") {
     fail("usage", "This is not a GraphQL document.", { remedy: "Pass text, a DocumentNode or { query, variables }." });
   }
-  const text = document.loc?.source?.body ?? "";
+  const text = locatedTextOf(document);
   return { file: { name, text }, text, ast: document, toFile: (offset) => offset };
 }

@@ -1,65 +1,63 @@
 import type { GraphQLAbstractType, GraphQLSchema } from "graphql";
-import type { PATH_TYPES, PathTo, SyntaxPath } from "../path/syntax-path.ts";
+import { GqlexError } from "../diagnostics/diagnostic.ts";
+import type { DataFor } from "../path/data-for.ts";
+import type { Origin, Refuse } from "../path/origin.ts";
+import type { PATH_TYPES, PathTo } from "../path/syntax-path.ts";
+import { objectsIn, pickByKeys } from "./pick-by-keys.ts";
 import { readResponsePath } from "./response-path.ts";
 
 /** The result type at a generated path. */
 export type ValueAt<Path> = Path extends { readonly [PATH_TYPES]: { readonly value: infer Value } } ? Value : unknown;
 
-/** On a generated constant: for each interface or union among its type conditions, the object types. */
-const POSSIBLE_TYPES: unique symbol = Symbol.for("gqlex.possibleTypes");
-
-type Data = Record<string, unknown>;
+/** A generated path has its members under registered symbols, since its string keys are response keys. */
+type Generated<Member> = PathTo & Record<symbol, Member | undefined>;
 
 /**
  * The values that a path leads to in a response's `data`. It goes into every item of a list on the way, and past nulls
  * and missing keys. The values at the end come as they are, be they lists or null.
  *
+ * A generated path gives the values of the nodes that it selects, and throws where the data does not tell which those
+ * are. Any other path has no document, so its names are response keys.
+ *
  * @example
  * const data = { me: { friends: [{ name: "Ada" }, { name: "Alan" }] } };
  * pick(data, "//query/me/friends/name"); // ["Ada", "Alan"]
  */
-export function pick<Path extends PathTo>(
-  data: unknown,
-  path: Path,
-  options: { readonly schema?: GraphQLSchema } = {},
+export function pick<Path extends PathTo, Data = unknown, Place = unknown>(
+  data: Data & DataFor<Place, Data>,
+  path: Path & (PathTo | { readonly [PATH_TYPES]: { readonly place: Place } }),
+  { schema }: { readonly schema?: GraphQLSchema } = {},
 ): ValueAt<Path>[] {
-  const { steps, from, to } = readResponsePath(String(path));
-  const possibleTypes = (path as SyntaxPath & { [POSSIBLE_TYPES]?: Record<string, string[]> })[POSSIBLE_TYPES];
-
-  function applies(condition: string | undefined, { __typename: name }: Data): boolean {
-    if (!condition || typeof name !== "string" || condition === name) return true;
-    if (possibleTypes && Object.hasOwn(possibleTypes, condition)) return possibleTypes[condition]!.includes(name);
-    const type = options.schema?.getType(condition);
-    // Any other type has no possible types. Asking graphql-js which kind it is would put its type system in the bundle.
-    return !!type && options.schema!.getPossibleTypes(type as GraphQLAbstractType).some((one) => one.name === name);
-  }
-
-  let values: unknown[] = [data];
-  for (const { deep, takesKey, typeCondition } of steps) {
-    const objects = objectsIn(values, deep);
-    values = takesKey
-      ? objects.flatMap((object) =>
-          Object.keys(object)
-            .filter(takesKey)
-            .map((key) => object[key]),
-        )
-      : objects.filter((object) => applies(typeCondition, object));
-  }
-  return values.slice(from, to + 1) as ValueAt<Path>[];
-}
-
-/** The objects among the values and in their lists, and with `deep` also those below them, each once. */
-function objectsIn(values: readonly unknown[], deep: boolean): Data[] {
-  const objects: Data[] = [];
-  const seen = new Set<unknown>();
-  const add = (value: unknown): void => {
-    if (Array.isArray(value)) value.forEach(add);
-    else if (value && typeof value === "object" && !(deep && seen.has(value))) {
-      objects.push(value as Data);
-      seen.add(value);
-      if (deep) Object.values(value).forEach(add);
-    }
+  const refuse: Refuse = (
+    message = `The response does not show what ${path} selects.`,
+    remedy = "Pick by response keys, or by __typename with a schema.",
+    code = "usage",
+  ) => {
+    throw new GqlexError([{ severity: "error", code, message, remedy }]);
   };
-  add(values);
-  return objects;
+  const [steps, from, end] = readResponsePath(`${path}`, refuse);
+  const {
+    // The constants of gqlex 0.1 have only this.
+    possibleTypes = (path as Generated<Origin["possibleTypes"]>)[Symbol.for("gqlex.possibleTypes")],
+    rootKeys,
+    condition: own,
+    read = pickByKeys,
+  } = (path as Generated<Origin>)[Symbol.for("gqlex.pick")] ?? {};
+
+  function applies(condition: string, name: unknown): boolean | undefined {
+    if (typeof name !== "string") return undefined;
+    if (condition === name) return true;
+    if (possibleTypes) return Object.hasOwn(possibleTypes, condition) && possibleTypes[condition]!.includes(name);
+    const type = schema?.getType(condition);
+    // Any other type has no possible types. Asking graphql-js which kind it is would put its type system in the bundle.
+    return schema && !!type && schema.getPossibleTypes(type as GraphQLAbstractType).some((one) => one.name === name);
+  }
+
+  const roots = objectsIn(data).filter((object) => !own || applies(own, object.__typename) !== false);
+  for (const object of roots) {
+    const keys = Object.keys(object).filter((key) => key !== "__typename");
+    if (rootKeys && keys[0] && !keys.some((key) => rootKeys.includes(key)))
+      refuse(`The path ${path} is in no operation that selects "${keys[0]}".`, "Pass its operation's data.");
+  }
+  return read(roots, steps, applies, refuse, possibleTypes).slice(from, end) as ValueAt<Path>[];
 }

@@ -6,6 +6,7 @@ import { asPlan, CompiledPlan } from "../plan/compile/compiled-plan.ts";
 import { resolvePlan, type NamedSchema } from "../plan/compile/resolve-plan.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
 import { runPlan } from "../plan/run/run-plan.ts";
+import { locatedDocument } from "./document-location.ts";
 import { isPayload, programOf, type Input, type InputOptions, type Payload } from "./input.ts";
 import { followEdits, payloadValuesOf } from "./payload.ts";
 
@@ -45,13 +46,13 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
 
   const tree = program.documents[0]!;
   if (!tree.changed) return input;
-  let query: string | DocumentNode;
-  if (typeof (isPayload(input) ? input.query : input) === "string") {
+  let query = isPayload(input) ? input.query : input;
+  if (typeof query === "string") {
     query = run.editedTextOf(tree);
   } else {
     const unsent = new Set([...run.unsent].map(toAst));
-    query = toAst<DocumentNode>(tree);
-    if (unsent.size > 0) query = { ...query, definitions: query.definitions.filter((one) => !unsent.has(one)) };
+    const definitions = toAst<DocumentNode>(tree).definitions.filter((one) => !unsent.has(one));
+    query = locatedDocument(definitions, query);
   }
   return isPayload(input) ? followEdits(input, query, tree, run.log) : query;
 }

@@ -7,11 +7,43 @@ import type { SyntaxPath, UnknownNodeType } from "./syntax-path.ts";
  *
  * `Index` lists the children of each node as text, which costs the compiler nothing until a path looks at it. An entry
  * is "type name alias id", with "-" for what is missing. "root" lists the definitions, "query hero" those of
- * that type and name, and an entry of type "use" leads from a spread to its fragment's selections.
+ * that type and name, and an entry of type "use" leads from a spread to its fragment's selections. `Roots`
+ * has the shape and the result type of each operation, under the same id.
  */
-export type CheckedPath<Index> = <const Text extends string>(
+export type CheckedPath<Index, Roots = unknown> = <const Text extends string>(
   path: Follow<Index, Text> extends { found: unknown } ? Text : Follow<Index, Text>,
-) => SyntaxPath<Follow<Index, Text> extends { found: infer Entry } ? TypeOf<Entry> : UnknownNodeType>;
+) => SyntaxPath<
+  Follow<Index, Text> extends { found: infer Entry } ? TypeOf<Entry> : UnknownNodeType,
+  unknown,
+  Text extends `//${infer Type}[name=${infer Name}]${infer Rest}`
+    ? PlaceIn<Index, Roots, `${Type} ${Lowercase<Unquoted<Name> & string>}`, Rest>
+    : unknown
+>;
+
+/** Only a path that names its operation has a place. Its members cost the compiler nothing until `pick` reads them. */
+type PlaceIn<Index, Roots, Id, Rest> = {
+  readonly root: Roots extends Record<Id & string, infer Root> ? Root : unknown;
+  readonly keys: Roots extends Record<Id & string, unknown> ? KeysAlong<Index, LastWord<TextOf<Index, Id>>, Rest> : [];
+};
+
+/** The response keys of the steps, as far as these are plain names of fields. */
+type KeysAlong<Index, Ids, Steps> = `${Steps & string}/` extends `/${infer Name}/${infer Rest}`
+  ? Below<Deferred<Index, Name>, Ids, "next"> extends infer Entries
+    ? KeysFrom<Index, Extract<Entries, `fld ${Name} ${string}`>, Rest>
+    : never
+  : [];
+type KeysFrom<Index, Found, Rest extends string> = [Found] extends [never]
+  ? []
+  : IdOf<Found, string> extends infer Ids
+    ? KeysAlong<Index, Ids, `/${Rest}`> extends infer Keys extends unknown[]
+      ? [KeyOf<Found>, ...Keys]
+      : never
+    : never;
+type KeyOf<Entry> = Entry extends `fld ${infer Name} ${infer Alias} ${string}`
+  ? Alias extends "-"
+    ? Name
+    : Alias
+  : never;
 
 type Undecided = { found: never };
 type Follow<Index, Text extends string> = string extends Text
@@ -162,7 +194,7 @@ type TestOf<Step, Mode, Test = Trim<Before<Before<Step, "[">, "(">>> = Test exte
         : ["fld", Test];
 
 type WordsOf<Step> = Step extends `${string}[${infer Inside}` ? Split<Split<Split<Inside, "[">, "]">, " "> : never;
-type PredicateKey = "type" | "name" | "alias" | "key" | "file" | "has" | "on" | "returns";
+type PredicateKey = "type" | "name" | "alias" | "key" | "file" | "has" | "condition" | "on" | "returns";
 type UnknownKey<Step, Words> = Step extends `${string}${"(" | '"' | "'"}${string}`
   ? never
   : Words extends `${infer Key}=${string}`

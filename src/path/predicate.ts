@@ -1,6 +1,15 @@
 import type { GraphQLSchema } from "graphql";
 import { suggest } from "../diagnostics/suggest.ts";
-import { aliasOf, homeOf, isOperation, keyOf, NODE_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
+import {
+  aliasOf,
+  conditionOf,
+  homeOf,
+  isOperation,
+  keyOf,
+  NODE_TYPES,
+  type NodeType,
+  type SyntaxNode,
+} from "../document/node.ts";
 import { parentTypeOf, schemaMemberOf, typeOf } from "../document/schema-types.ts";
 import { parseCondition, type Condition } from "./condition.ts";
 import { NAME, QUOTED, type Scanner } from "./scanner.ts";
@@ -29,6 +38,7 @@ const PROPERTIES = new Map<string, Property>([
   ["key", (node) => [node.type === "fld" ? keyOf(node) : aliasOf(node)]],
   ["file", fileNamesOf],
   ["has", (node) => node.selections?.map(({ type, name }) => (type === "fld" ? name : "")) ?? []],
+  ["condition", (node) => [typeConditionOf(node)]],
   ["on", parentTypeNamesOf],
   ["returns", (node, schema) => [typeOf(node, schema)?.name]],
 ]);
@@ -96,6 +106,12 @@ export function equals(key: string, accepts: Accepts): Predicate {
 
 export function typesAllowedBy({ accepts, negated }: Predicate, types: readonly NodeType[]): NodeType[] {
   return types.filter((type) => accepts!(type, false) !== negated);
+}
+
+/** The type condition of a fragment, inline or not, or of the fragment that a spread leads to. Empty for other nodes. */
+export function typeConditionOf(node: SyntaxNode): string {
+  const fragment = node.targets[0] ?? node;
+  return fragment.type === "frag" || fragment.type === "infrag" ? conditionOf(fragment) : "";
 }
 
 /**

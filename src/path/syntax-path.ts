@@ -15,10 +15,11 @@ export type UnknownNodeType = any;
  *
  * @typeParam Type The type of the nodes that it selects.
  * @typeParam Value The result type at that place.
+ * @typeParam Place For a generated path, what `pick` checks its data against.
  */
-export class SyntaxPath<Type extends NodeType = UnknownNodeType, Value = unknown> {
+export class SyntaxPath<Type extends NodeType = UnknownNodeType, Value = unknown, Place = unknown> {
   readonly [PATH_TEXT]: string;
-  declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value };
+  declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value; readonly place: Place };
 
   /** Does not check the text. Use `parsePath` for that. */
   constructor(text: string) {

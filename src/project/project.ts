@@ -8,22 +8,24 @@ import { DocumentList } from "./cache/document-list.ts";
 import { IncrementalRunner } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
 import { compileGraphs, type CompileOptions, type Job } from "./compile-graphs.ts";
-import { checkLoadedByNode } from "./config/config-file.ts";
 import type { DocumentSet } from "./config/document-sets.ts";
 import { locatePlan } from "./config/find-plan.ts";
 import type { ProjectOptions } from "./config/project-options.ts";
+import { checkLoadedByNode } from "./config/required-modules.ts";
 import { haveSettingsChanged, readSettings, type Settings } from "./config/settings.ts";
 import { DocumentFiles } from "./files/document-files.ts";
 import { FileSystem } from "./files/file-system.ts";
 import type { FileSet } from "./files/glob.ts";
 import { realPath } from "./files/paths.ts";
+import type { ResolveImport } from "./link/bundler-answers.ts";
 import { buildImportGraph } from "./link/build-import-graph.ts";
 import { ImportGraph } from "./link/import-graph.ts";
-import { ImportResolver, isResolverSetting, type ResolveImport } from "./link/import-resolver.ts";
+import { ImportResolver } from "./link/import-resolver.ts";
 import { NewImports } from "./link/new-imports.ts";
 import { buildPartialGraph } from "./link/partial-graph.ts";
 import { ownerOf } from "./link/template-owner.ts";
 import { findClientAdditions, withClientAdditions } from "./schema/client-additions.ts";
+import { watchedOf, type Watched } from "./watched-files.ts";
 
 const NO_STEPS = { steps: [], rules: [] };
 
@@ -40,17 +42,20 @@ export class Project {
   /** Two views of the same files, which record the dependencies of the documents and of the settings separately. */
   readonly #sourceSystem = new FileSystem();
   #settingsSystem = new FileSystem(this.#sourceSystem);
-  readonly #resolver = new ImportResolver(this.#sourceSystem);
+  readonly #resolver: ImportResolver;
   #settings: Settings | undefined;
   #files: DocumentFiles | undefined;
   #filesFor: Settings | undefined;
   readonly #lists = new Map<FileSet, DocumentList>();
   readonly #runners = new Map<DocumentSet, { schema: DocumentSet["schema"]; runner: IncrementalRunner }>();
   readonly #added = new Set<string>();
+  /** Each plan file that it has had. */
+  readonly #planFiles = new Set<string>();
   readonly #payloads = new Map<string, SourceDocument["payload"]>();
 
   constructor(options: ProjectOptions = {}) {
     this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
+    this.#resolver = new ImportResolver(this.#sourceSystem, options.host?.resolution);
   }
 
   /** The plan, schema and configuration files: those that every result depends on. */
@@ -94,13 +99,14 @@ export class Project {
     }
     const isAnyNew = !!real?.some((path) => !this.#files?.knows(path));
     for (const path of this.#sourceSystem.takeChanges(real)) if (this.#files?.forget(path)) changed = true;
-    let mayLeadElsewhere = !real || real.some(isResolverSetting);
+    let mayLeadElsewhere = !real || real.some((path) => this.#resolver.isSetting(path));
     for (const list of this.#lists.values()) {
       const { listed, sources } = list.refresh(real);
       mayLeadElsewhere ||= listed;
       changed ||= sources;
     }
-    if (mayLeadElsewhere || isAnyNew) changed ||= this.#resolver.hasChanged(mayLeadElsewhere ? "all" : "missing");
+    if ((mayLeadElsewhere || isAnyNew) && this.#resolver.hasChanged(mayLeadElsewhere ? "all" : "missing"))
+      changed = true;
     if (changed) this.#resolver.clear();
     return changed;
   }
@@ -142,8 +148,16 @@ export class Project {
     return this.#compile([{ graph: this.graphAround([path]), runner: new IncrementalRunner(NO_STEPS) }], [], {});
   }
 
-  /** @internal Asks a bundler about the imports that gqlex cannot resolve, for `compile` or with a path for `compileAlone`. */
-  askBundler(resolveImport: ResolveImport, path?: string): Promise<void> {
+  /** @internal Whether imports were followed, or may have changed, since a bundler was last asked. */
+  get hasQuestions(): boolean {
+    return this.#resolver.hasQuestions;
+  }
+
+  /**
+   * @internal Asks a bundler where the imports lead, for `compile` or with a path for `compileAlone`. Returns whether a
+   * new compile can give another result.
+   */
+  askBundler(resolveImport: ResolveImport, path?: string): Promise<boolean> {
     return this.#resolver.askBundler(resolveImport, () => {
       const graphs = path ? [this.graphAround([path])] : this.settings.sets.map((set) => this.graphOf(set));
       // Who owns a template depends on where its tag is imported from, which may be an alias too.
@@ -159,35 +173,30 @@ export class Project {
 
   /** @internal */
   get settings(): Settings {
-    return (this.#settings ??= readSettings(
-      this.#options,
-      (this.#settingsSystem = new FileSystem(this.#sourceSystem)),
-    ));
+    if (this.#settings) return this.#settings;
+    this.#settings = readSettings(this.#options, (this.#settingsSystem = new FileSystem(this.#sourceSystem)));
+    if (this.#settings.planFile) this.#planFiles.add(this.#settings.planFile);
+    return this.#settings;
   }
 
   /** @internal */
   get files(): DocumentFiles {
-    const { root, markers, clients } = this.settings;
+    const { root, markers, clients, outputs } = this.settings;
     const reading = { root, markers, clients };
     if (this.#filesFor !== this.settings && JSON.stringify(this.#files?.reading) !== JSON.stringify(reading))
       this.#files = new DocumentFiles(reading, this.#sourceSystem, this.#resolver, this.#payloads);
+    if (this.#filesFor !== this.settings) this.#files!.setOutputs(outputs);
     this.#filesFor = this.settings;
     return this.#files!;
   }
 
-  /**
-   * @internal The files whose change can change any result, the settings files that would if they existed, and the
-   * folders in which a new document can appear.
-   */
-  get watched(): { files: string[]; missing: string[]; folders: string[] } {
+  /** @internal */
+  get watched(): Watched {
     const sets = collect([], () => this.settings.sets) ?? [];
     for (const set of sets) collect([], () => this.graphOf(set));
-    const sources = this.#files?.inUse.filter((path) => !this.#sourceSystem.isUnsaved(path)) ?? [];
-    return {
-      files: [...new Set([...this.settingsFiles, ...sources])],
-      missing: this.#settingsSystem.missing,
-      folders: sets.flatMap(({ documents, external }) => [...documents.folders, ...external.folders]),
-    };
+    const documents = this.#files?.inUse.filter((path) => !this.#sourceSystem.isUnsaved(path)) ?? [];
+    const records = { settings: this.#settingsSystem, sources: this.#sourceSystem };
+    return watchedOf(records, { root: this.root, sets, documents, formerPlans: this.#planFiles });
   }
 
   /** @internal */

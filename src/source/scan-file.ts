@@ -8,6 +8,7 @@ import { readScript, scanScript } from "./scan-script.ts";
 
 export const GRAPHQL_FILE = /\.(?:graphql|gql)$/i;
 export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx|g[jt]s|vue|svelte|astro)$/i;
+export const COMPONENT_FILE = /\.(?:vue|svelte|astro)$/i;
 
 /** The cheap test that keeps scripts without GraphQL from being parsed. */
 export function mayHoldGraphql(text: string, markers: Markers = NO_MARKERS): boolean {

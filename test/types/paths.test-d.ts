@@ -4,6 +4,7 @@ import {
   pick,
   select,
   TransformBuilder,
+  type PathTo,
   type SyntaxPath,
   type TypedDocumentNode,
   type ValueAt,
@@ -13,10 +14,15 @@ import {
   HeroDocument,
   HeroFragmentPaths,
   HeroPaths,
+  MembersPaths,
   path,
+  SwappedPaths,
+  UntypedPaths,
+  VesselFragmentPaths,
   type FindQuery,
   type HeroQuery,
   type HeroQueryVariables,
+  type SwappedQuery,
 } from "./generated";
 
 type Same<A, B> = 0 extends 1 & A ? false : [A] extends [B] ? ([B] extends [A] ? true : false) : false;
@@ -66,6 +72,67 @@ holds<Same<ValueAt<typeof FindPaths.search.$on.Ship.length>, number>>();
 holds<Same<ValueAt<typeof FindPaths.search.$on.Character>["__typename"], "Human" | "Droid">>();
 export const lengths = (data: FindQuery): number[] => pick(data, FindPaths.search.length);
 
+MembersPaths.search.$on.Ship satisfies SyntaxPath<"fragsprd">;
+MembersPaths.search.$on.Droid satisfies SyntaxPath<"infrag">;
+holds<Same<ValueAt<typeof MembersPaths.search.$on.Ship>["kind"], "Ship">>();
+holds<Same<ValueAt<typeof MembersPaths.search.$on.Droid.job>, string>>();
+holds<Same<ValueAt<typeof UntypedPaths.search.$on.Ship.length>, number>>();
+holds<Same<keyof typeof MembersPaths.search.$on, "Ship" | "Human" | "Droid">>();
+// @ts-expect-error Only a ship has it.
+select(HeroDocument, MembersPaths.search.$on.Human.length);
+
+declare const hero: HeroQuery;
+declare const find: FindQuery;
+declare const swapped: SwappedQuery;
+declare const maybe: <Data>(data: Data) => Data | null | undefined;
+pick(maybe(hero), HeroPaths.hero.name) satisfies string[];
+pick(hero as Partial<Readonly<HeroQuery>>, HeroPaths.hero.name);
+pick(hero as unknown, HeroPaths.hero.name) satisfies string[];
+pick(hero as Record<string, unknown>, HeroPaths.hero.name);
+pick(hero as object, HeroPaths.hero.name);
+pick(hero as HeroQuery | FindQuery, HeroPaths.hero.name);
+pick(JSON.parse("{}"), HeroPaths.hero.name) satisfies string[];
+pick(maybe(hero) ?? {}, HeroPaths.hero.name);
+pick(null, HeroPaths.hero.name);
+pick({ hero: null }, HeroPaths.hero.name);
+pick({ hero: { friends: [{ name: "Han" }, null] } }, HeroPaths.hero.friends.name);
+pick({ ...hero, more: 1 }, HeroPaths.hero.name);
+pick(hero.hero, HeroFragmentPaths.nick);
+pick(find.search, VesselFragmentPaths.length);
+pick(find, "//query/hero/name");
+pick<typeof HeroPaths.hero.name>(hero, HeroPaths.hero.name) satisfies string[];
+pick(maybe(swapped), path("//query[name=Swapped]/hero/name"));
+pick({ hero: { title: "Luke" } }, path("//query[name=Swapped]/hero/name"));
+pick(find, path("//.../name"));
+export const anyPath = <Data, Path extends PathTo>(data: Data, to: Path): ValueAt<Path>[] => pick(data, to);
+export const anyHero = <Data extends HeroQuery>(data: Data): string[] => pick(data, HeroPaths.hero.name);
+export const anyData = <Data>(data: Data): string[] => pick(data, HeroPaths.hero.name);
+export const several = [HeroPaths.hero.name, HeroPaths.hero.pals].map((to) => pick(hero, to));
+// @ts-expect-error It has another root.
+pick(find, HeroPaths.hero.name);
+// @ts-expect-error
+pick(maybe(find), HeroPaths.hero.name);
+// @ts-expect-error
+pick(find, HeroPaths);
+// @ts-expect-error It lacks the key.
+pick(swapped, HeroPaths.hero.nick);
+// @ts-expect-error It has the key, among others than the operation's.
+pick(swapped, HeroPaths.hero.name);
+// @ts-expect-error
+pick(hero, SwappedPaths.hero.name);
+// @ts-expect-error
+pick(find, MembersPaths.search.$on.Droid.job);
+// @ts-expect-error It is the response, and not its data.
+pick({ data: hero }, HeroPaths.hero.name);
+// @ts-expect-error A fragment's data is the object that it is spread on.
+pick(hero, HeroFragmentPaths.nick);
+// @ts-expect-error
+pick(find, path("//query[name=Hero]/hero/name"));
+// @ts-expect-error
+pick(find, path('//query[name="Hero"]/.../name'));
+// @ts-expect-error The field has an alias.
+pick({ hero: { name: "Luke" } }, path("//query[name=Swapped]/hero/name"));
+
 path("//query[name=Hero]/hero/friends/name");
 path("//query[name=hero] / hero / nick /");
 path("/query/hero/job");
@@ -76,6 +143,7 @@ path("//query/hero/*[key=pals]");
 path("//query/hero/Droid[type=infrag]/job");
 path("//query/hero/Hero[type=fragsprd]/nick");
 path("//Hero[type=frag]/nick");
+path("//query/search/*[type=fragsprd condition=Ship]/length");
 path("//query/$episode");
 path("//.../@include");
 path("//.../Droid.job");

@@ -65,5 +65,5 @@ function describePaths(root, definition) {
     }
   };
   if (definition) follow(root, definition);
-  return { paths: paths.map(String), possibleTypes: paths.at(-1)[Symbol.for("gqlex.possibleTypes")] };
+  return { paths: paths.map(String) };
 }

@@ -4,6 +4,8 @@ const { dirname, join, relative } = require("node:path");
 
 /** The declaration of a runtime function, which has a line to itself. What it does is compared by running the bundle. */
 const DECLARATION = /(?<=^;?)(export )?function (\$|__gqlex\d+)[A-Z]\(.*\n/gm;
+/** The comments by which gqlex knows its own output. */
+const MARK = /\/\* gqlex \*\/|\n?\/\* gqlex:applied \w+ \*\/\n?/g;
 const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,).*$/;
 
 function record(id, code) {
@@ -11,7 +13,7 @@ function record(id, code) {
   if (isFile ? readFileSync(id, "utf8") === code : !id.includes("gqlex")) return;
   const path = join("modules", isFile ? relative(".", id) : id.replaceAll(/[^\w.-]/g, ""));
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, code.replace(DECLARATION, "").replace(INLINE_MAP, readableMap));
+  writeFileSync(path, code.replace(DECLARATION, "").replace(MARK, "").replace(INLINE_MAP, readableMap));
 }
 
 /** The declarations come last and map to nothing, so they only add empty lines to the end of a source map. */

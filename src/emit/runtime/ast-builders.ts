@@ -1,7 +1,8 @@
 // The functions that emitted code builds its ASTs with, in a fraction of the bytes of JSON. They run in users' bundles:
 // the build minifies each one by itself, under the short name that the last statement gives it. So this file holds only
-// function declarations, which can stand at the end of a user's module, and imports nothing. A list that is left out of
-// a call is passed as 0.
+// function declarations, which can stand at the end of a user's module, and imports only what the build copies with
+// them. A list that is left out of a call is passed as 0.
+import { lazyDocument as $lazyDocument } from "../../document/lazy-document.ts";
 
 interface Node {
   readonly kind: string;
@@ -168,30 +169,11 @@ function $join(own: Document[], all = own): Document {
   for (const document of own) add(document, 0);
   for (const document of all) document.definitions.forEach((_, index) => add(document, index));
 
-  let body: string | undefined;
-  let end: number | undefined;
-  const source = {
-    get body(): string {
-      return (body ??= definitions.map((definition, index) => texts[index] || $print(definition)).join("\n"));
-    },
-    set body(text) {
-      body = text;
-    },
-    texts,
-    name: "GraphQL request",
-    locationOffset: { line: 1, column: 1 },
-  };
-  const loc = {
-    start: 0,
-    get end(): number {
-      return end ?? source.body.length;
-    },
-    set end(offset) {
-      end = offset;
-    },
-    source,
-  };
-  return { kind: "Document", definitions, loc } as Document;
+  const joined = $lazyDocument(definitions, () =>
+    definitions.map((definition, index) => texts[index] || $print(definition)).join("\n"),
+  );
+  Object.assign(joined.loc.source, { texts });
+  return joined as unknown as Document;
 }
 
 /** A document of one definition and of the fragments that it spreads. `make` is a function, so that a bundler can drop an unused call whole. */
@@ -210,6 +192,50 @@ function $withMembers(document: Document, members: [name: string, value: unknown
   return document;
 }
 
+/** What `require` gives: the document with the named exports, or only those where it is null or a string. */
+function $commonJs(whole: unknown, members: [string, unknown][], hidden: [string, unknown][]): object {
+  const isDocument = !!whole && typeof whole === "object";
+  const exported = { ...(isDocument && whole) };
+  hidden.push(["__esModule", true], ["default", isDocument ? exported : whole]);
+  for (const list of [members, hidden]) {
+    for (const [name, value] of list)
+      if (!Object.hasOwnProperty.call(exported, name))
+        Object.defineProperty(exported, name, { value, enumerable: list === members });
+  }
+  return exported;
+}
+
+/** Gives a document its persisted id, where urql and where users of client-preset look for it. */
+function $withId(id: string, document: object): object {
+  return Object.assign(document, { documentId: id, __meta__: { hash: id } });
+}
+
+/**
+ * A document without the selections. urql sends `documentId` only if it has no definitions, and outside production
+ * throws unless it has an operation. That operation uses each variable, since Apollo Client sends no others, and has a
+ * field that no cache and no server can answer.
+ */
+function $withoutSelections(operation: string, name: string, variables: string[]): object {
+  try {
+    if (process.env.NODE_ENV === "production") return { kind: "Document", definitions: [] };
+  } catch {
+    // A browser has no `process`.
+  }
+  const definition = $operation(
+    operation,
+    name,
+    variables.map((one) => $variableDefinition(one, "ID")),
+    [
+      $field(
+        "gqlexIdsOnly",
+        0,
+        variables.map((one) => $argument(one)),
+      ),
+    ],
+  );
+  return { kind: "Document", definitions: [name ? definition : { ...definition, name: undefined }] };
+}
+
 export {
   $name as $N,
   $selectionSet as $S,
@@ -223,8 +249,12 @@ export {
   $operation as $O,
   $fragment as $G,
   $print as $Q,
+  $lazyDocument as $Z,
   $join as $J,
   $document as $D,
   $once as $M,
   $withMembers as $X,
+  $commonJs as $C,
+  $withId as $K,
+  $withoutSelections as $I,
 };

@@ -1,91 +1,53 @@
-import { readFile } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
+import { readFileSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
 import type { UnpluginOptions } from "unplugin";
-import { GqlexError } from "../../diagnostics/diagnostic.ts";
+import type { Bundle } from "../../emit/bundle.ts";
+import { twoPlansWarning } from "../../emit/transformer/left-alone.ts";
+import { isOnDisk } from "../../project/files/file-system.ts";
+import { withoutAppliedMark } from "../../project/files/generated.ts";
 import { writeFiles } from "../../project/files/write.ts";
-import type { ResolveImport } from "../../project/link/import-resolver.ts";
-import { GRAPHQL_FILE } from "../../source/scan-file.ts";
-import { fileOfRequest } from "./module-id.ts";
+import type { ResolveImport } from "../../project/link/bundler-answers.ts";
+import { loadModules, messagesOf } from "./esbuild-modules.ts";
+import { firstListingIn, type Build } from "./esbuild-plugins.ts";
+import { bundledModule, splitId } from "./module-id.ts";
 import type { Options } from "./options.ts";
-import { reporting } from "./rollup-hooks.ts";
 import { Session } from "./session.ts";
 
-type Build = Parameters<NonNullable<NonNullable<UnpluginOptions["esbuild"]>["setup"]>>[0];
-type Loader = NonNullable<Build["initialOptions"]["loader"]>[string];
+type Result = Parameters<Parameters<Build["onEnd"]>[0]>[0];
 
-/**
- * esbuild has no transform hook, so gqlex loads the files that it changes, and leaves the others to the next plugin.
- */
 export function esbuildHooks(options: Options): UnpluginOptions["esbuild"] {
   return { setup: (build) => setUp(build, options) };
 }
 
 function setUp(build: Build, options: Options): void {
-  const { absWorkingDir: root = process.cwd(), outdir, outfile, loader: loaders = {}, write } = build.initialOptions;
-  const output = resolve(root, outdir ?? dirname(outfile ?? "."));
-  const session = new Session(options, root, [output]);
+  const { initialOptions } = build;
+  const { absWorkingDir: root = process.cwd(), outdir, outfile, write, footer } = initialOptions;
+  const session = new Session(options, root, [resolve(root, outdir ?? outfile ?? ".")]);
+  const first = firstListingIn(build, session);
+  if (first !== session) return void (first.mark !== session.mark && first.warn([twoPlansWarning()]));
+
   const resolveImport: ResolveImport = async (specifier, importer) =>
     (await build.resolve(specifier, { importer, resolveDir: dirname(importer), kind: "import-statement" })).path ||
     undefined;
-  /** Only one module of each build reports the project's files to watch. */
-  let isWatching = false;
+  build.onStart(() => session.refresh());
+  const codes = loadModules(build, session, resolveImport);
 
-  build.onStart(() => {
-    session.refresh();
-    isWatching = false;
-  });
-
-  build.onLoad(
-    { filter: /\.([gG][qQ][lL]|[gG][rR][aA][pP][hH][qQ][lL]|[cm]?[jt]s|[jt]sx)$/, namespace: "file" },
-    async ({ path, suffix }) => {
-      const extension = path.slice(path.lastIndexOf("."));
-      const isGraphql = GRAPHQL_FILE.test(path);
-      if (!fileOfRequest(`_${suffix}`) || (!isGraphql && /[\\/]node_modules[\\/]/.test(path))) return undefined;
-      const code = await readFile(path, "utf8");
-      if (!session.wants(path, code)) return undefined;
-      const warnings: { text: string }[] = [];
-      const watched = isWatching ? { files: [] } : session.project.watched;
-      isWatching = true;
-      const watch = {
-        warnings,
-        watchFiles: watched.files,
-        watchDirs: [...new Set(watched.files.map((one) => dirname(one)))],
-      };
-      try {
-        const result = await reporting(
-          session,
-          (text) => warnings.push({ text }),
-          () => session.transform(code, path, resolveImport),
-        );
-        if (!result) return watch;
-        const map = Buffer.from(JSON.stringify({ ...result.map(), sources: [basename(path)] })).toString("base64");
-        const loader = isGraphql ? "js" : (loaders[extension] ?? (extension.replace(/^\.[cm]?/, "") as Loader));
-        return {
-          ...watch,
-          loader,
-          contents: `${result.code}\n//# sourceMappingURL=data:application/json;base64,${map}`,
-        };
-      } catch (error) {
-        return { ...watch, errors: messagesOf(error) };
-      }
-    },
-  );
-
-  build.onEnd(async ({ errors, outputFiles }) => {
+  initialOptions.metafile = true;
+  const js = [withoutAppliedMark(footer?.js)?.trimEnd(), session.mark].filter(Boolean).join("\n");
+  if (js || footer?.js) initialOptions.footer = { ...footer, js };
+  build.onEnd(async (result) => {
     const warnings: { text: string }[] = [];
-    try {
-      const asset =
-        errors.length === 0
-          ? await reporting(
-              session,
-              (text) => warnings.push({ text }),
-              () => session.asset(),
-            )
-          : undefined;
-      if (!asset) return { warnings };
-      const path = resolve(output, asset.fileName);
+    const finish = async (): Promise<void> => {
+      const bundle = bundleOf(result, codes, root, initialOptions.loader);
+      await session.check(bundle, resolveImport);
+      const asset = await session.asset(resolveImport, bundle.modules);
+      if (!asset) return;
+      const path = resolve(root, outdir ?? dirname(outfile ?? "."), asset.fileName);
       if (write !== false) await writeFiles([{ path, content: asset.source }], { root });
-      else outputFiles?.push({ path, contents: Buffer.from(asset.source), hash: "", text: asset.source });
+      else result.outputFiles?.push({ path, contents: Buffer.from(asset.source), hash: "", text: asset.source });
+    };
+    try {
+      if (result.errors.length === 0) await session.reporting((text) => warnings.push({ text }), finish);
       return { warnings };
     } catch (error) {
       return { warnings, errors: messagesOf(error) };
@@ -93,7 +55,32 @@ function setUp(build: Build, options: Options): void {
   });
 }
 
-function messagesOf(error: unknown): { text: string }[] {
-  if (!(error instanceof GqlexError)) throw error;
-  return [{ text: error.message }];
+/** `codes` has the modules that a plugin loaded. esbuild has read the others from the disk. */
+function bundleOf(
+  { metafile, outputFiles }: Result,
+  codes: ReadonlyMap<string, string>,
+  root: string,
+  loaders: Readonly<Record<string, string>> = {},
+): Bundle {
+  const textOf = (path: string): string => (isOnDisk(path) ? readFileSync(path, "utf8") : "");
+  const outputs = Object.entries(metafile?.outputs ?? {}).filter(([name]) => !/\.(css|map)$/.test(name));
+  const inputs = new Set(outputs.flatMap(([, output]) => Object.keys(output.inputs)));
+  const modules = [...inputs].map((name) => {
+    const [, namespace = "", rest = "", attributes] = /^([\w-]{2,}:)?(.*?)( with \{.*\})?$/s.exec(name)!;
+    const id = resolve(root, rest);
+    const [path] = splitId(id);
+    const code = codes.get(namespace ? name : id);
+    const isRaw = code === undefined && (!!attributes || /text|file|copy/.test(loaders[extname(path)] ?? ""));
+    return bundledModule(id, () => code ?? textOf(path), isRaw);
+  });
+  const isScript = (name: string): boolean => /\.[cm]?js$|<stdout>$/.test(name);
+  return {
+    modules,
+    // Read only for the check, which a build without a plan does not have.
+    get chunks() {
+      return outputFiles
+        ? outputFiles.flatMap((file) => (isScript(file.path) ? file.text : []))
+        : outputs.flatMap(([name]) => (isScript(name) ? textOf(resolve(root, name)) : []));
+    },
+  };
 }

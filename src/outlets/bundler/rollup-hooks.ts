@@ -1,133 +1,134 @@
-import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import type { UnpluginOptions } from "unplugin";
-import { RUNTIME_MODULE } from "../../emit/runtime-code.ts";
-import { decodeLoosely } from "../../project/files/encoding.ts";
-import { isOnDisk } from "../../project/files/file-system.ts";
-import type { ResolveImport } from "../../project/link/import-resolver.ts";
-import { GRAPHQL_FILE } from "../../source/scan-file.ts";
-import { fileOfRequest, MODULE_ID } from "./module-id.ts";
+import type { Bundle } from "../../emit/bundle.ts";
+import { endOfCode } from "../../emit/transformer/source-maps.ts";
+import { statOf } from "../../project/files/file-system.ts";
+import { upwardsFrom } from "../../project/files/paths.ts";
+import { bundledModule, MODULE_ID } from "./module-id.ts";
 import type { Options } from "./options.ts";
-import { Session, type Transformed } from "./session.ts";
+import { moduleHooks, type ModuleHost, type RollupContext } from "./rollup-modules.ts";
+import { resolverIn } from "./rollup-resolver.ts";
+import { Session } from "./session.ts";
+import { foldersToWatch } from "./watched-folders.ts";
 
-/** What gqlex uses of the plugin context that Rollup, Rolldown and Vite share. */
-export interface RollupContext {
-  readonly meta: { readonly watchMode: boolean };
-  resolve(
-    specifier: string,
-    importer: string,
-    options?: { skipSelf: boolean },
-  ): Promise<{ id: string; external?: unknown } | null>;
-  addWatchFile(path: string): void;
-  emitFile(asset: { type: "asset"; fileName: string; source: string }): unknown;
-  warn(message: string): void;
+type Hooks = NonNullable<UnpluginOptions["rollup"]>;
+
+interface Output {
+  readonly dir?: string | undefined;
+  readonly file?: string | undefined;
 }
 
-const RUNTIME_ID = "\0gqlex-helpers.js";
-const RUNTIME_ID_PATTERN = new RegExp(`^${RUNTIME_ID}$`);
-
-/**
- * The runtime module's id. Undefined if the user's `external` option matches it, as a library's pattern for all
- * packages does.
- */
-async function runtimeIdFor(context: RollupContext, importer: string): Promise<string | undefined> {
-  const resolved = await context.resolve(RUNTIME_ID, importer, { skipSelf: false });
-  return resolved?.id === RUNTIME_ID && !resolved.external ? RUNTIME_ID : undefined;
+function pathOf({ dir, file }: Output): string {
+  return dir ?? file ?? "dist";
 }
 
-function resolverOf(context: RollupContext): ResolveImport {
-  return async (specifier, importer) => (await context.resolve(specifier, importer))?.id;
+/** What a build writes, by file name. */
+export type OutputFiles = Record<
+  string,
+  | { type: "chunk"; code: string; modules: Record<string, { code?: string | null }> }
+  | { type: "asset"; source: string | Uint8Array }
+>;
+
+export function bundleOf(files: OutputFiles): Bundle {
+  const entries = Object.entries(files);
+  return {
+    chunks: entries.flatMap(([name, file]) => {
+      if (file.type === "chunk") return file.code;
+      return /\.[cm]?js$/.test(name) ? Buffer.from(file.source).toString() : [];
+    }),
+    modules: entries.flatMap(([, file]) =>
+      Object.entries(file.type === "chunk" ? file.modules : {}).map(([id, one]) =>
+        bundledModule(id, () => one.code ?? ""),
+      ),
+    ),
+  };
 }
 
-/** Runs `work`, passes its warnings to `warn`, and rethrows its error in the form that bundlers display. */
-export async function reporting<T>(session: Session, warn: (text: string) => void, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    throw session.explain(error);
-  } finally {
-    for (const text of session.takeWarnings()) warn(text);
+export function markChunks(files: OutputFiles, session: Session): void {
+  for (const file of Object.values(files)) {
+    const mark = file.type === "chunk" && session.markFor(file.code);
+    if (!mark) continue;
+    const end = endOfCode(file.code);
+    file.code = file.code.slice(0, end) + mark + file.code.slice(end);
   }
 }
 
-interface DevServer {
-  /** A dev server finds stale modules by comparing outputs, so it needs no watch files. */
-  readonly isServing: () => boolean;
-  readonly onTransform?: (id: string, code: string, result: Transformed | undefined | "failed") => void;
-}
-
-/** The hooks that Rollup, Rolldown and Vite have in common. */
-export function sharedHooks(
-  sessionOf: () => Session,
-  { isServing, onTransform }: DevServer,
-): NonNullable<UnpluginOptions["rollup"]> {
-  /** The modules that were transformed, which a cache must not serve again after anything in the project changed. */
-  const transformed = new Set<string>();
-  let sharedRuntime: Promise<string | undefined> | undefined;
-  const hooks = {
+/** The hooks for the start and the end of a build. `inner` are builds within it, such as Vite's of workers. */
+export function buildHooks({ sessionOf, resolverOf, isServing }: ModuleHost, inner: Bundle[] = []): object {
+  const outputs = new Set<string>();
+  function watch(context: RollupContext, withFolders: boolean): void {
+    // A dev server finds stale modules by comparing outputs.
+    if (!context.meta.watchMode || isServing()) return;
+    const { watched, root } = sessionOf().project;
+    // These watchers may not see a missing file appear, unless they watch its folder.
+    const parents = watched.missing.filter((path) => MODULE_ID.test(path)).map(nearestFolderOf);
+    const all = { ...watched, folders: [...watched.folders, ...parents] };
+    const folders = withFolders ? foldersToWatch(all, root, [...outputs]) : [];
+    for (const path of [...watched.files, ...watched.consulted, ...watched.missing, ...folders])
+      context.addWatchFile(path);
+  }
+  return {
     buildStart(): void {
-      sharedRuntime = undefined;
+      inner.length = 0;
       sessionOf().refresh();
     },
-    shouldTransformCachedModule: ({ id }: { id: string }): true | null =>
-      transformed.has(id) || GRAPHQL_FILE.test(id) || null,
-    resolveId: {
-      filter: { id: RUNTIME_ID_PATTERN },
-      handler: (id: string): string | null => (id === RUNTIME_ID ? id : null),
+    buildEnd(this: RollupContext, error?: unknown): void {
+      watch(this, !!error || outputs.size > 0);
     },
-    load: {
-      filter: { id: [GRAPHQL_FILE, RUNTIME_ID_PATTERN] },
-      handler(id: string): string | undefined {
-        if (id === RUNTIME_ID) return RUNTIME_MODULE;
-        // Rolldown refuses a file that is not UTF-8 before any transform sees it.
-        const bytes = isOnDisk(id) ? readFileSync(id) : undefined;
-        return bytes && !isUtf8(bytes) ? decodeLoosely(bytes) : undefined;
-      },
+    outputOptions(output: Output): void {
+      outputs.add(resolve(pathOf(output)));
     },
-    transform: {
-      filter: { id: MODULE_ID },
-      async handler(this: RollupContext, code: string, id: string): Promise<object | undefined> {
-        const session = sessionOf();
-        const path = fileOfRequest(id);
-        if (!path || !session.wants(path, code)) return undefined;
-        transformed.add(id);
-        const runtimeId = isServing() ? undefined : await (sharedRuntime ??= runtimeIdFor(this, id));
-        const result = await reporting(
-          session,
-          (text) => this.warn(text),
-          () => session.transform(code, path, resolverOf(this), runtimeId),
-        ).catch((error: unknown) => {
-          onTransform?.(id, code, "failed");
-          throw error;
-        });
-        onTransform?.(id, code, result);
-        if (!result) return undefined;
-        return { code: result.code, map: result.map(), ...(GRAPHQL_FILE.test(path) && { moduleType: "js" }) };
-      },
-    },
-    buildEnd(this: RollupContext): void {
-      if (!this.meta.watchMode || isServing()) return;
-      for (const path of sessionOf().project.watched.files) this.addWatchFile(path);
-    },
-    async generateBundle(this: RollupContext): Promise<void> {
+    async generateBundle(this: RollupContext, _: unknown, files: OutputFiles): Promise<void> {
       const session = sessionOf();
-      const asset = await reporting(
-        session,
-        (text) => this.warn(text),
-        () => session.asset(resolverOf(this)),
-      );
-      if (asset) this.emitFile({ type: "asset", ...asset });
+      const bundles = [bundleOf(files), ...inner];
+      const modules = bundles.flatMap((one) => one.modules);
+      const finish = async (): ReturnType<Session["asset"]> => {
+        await session.check({ chunks: bundles.flatMap(({ chunks }) => chunks), modules }, resolverOf(this));
+        return session.asset(resolverOf(this), modules);
+      };
+      const asset = await session.reporting((text) => this.warn(text), finish).finally(() => watch(this, true));
+      markChunks(files, session);
+      // The plugin may be listed twice.
+      const earlier = asset && files[asset.fileName];
+      if (asset && !(earlier?.type === "asset" && earlier.source === asset.source))
+        this.emitFile({ type: "asset", ...asset });
     },
   };
-  return hooks as NonNullable<UnpluginOptions["rollup"]>;
 }
 
-export function rollupHooks(options: Options): NonNullable<UnpluginOptions["rollup"]> {
+function nearestFolderOf(path: string): string {
+  return [...upwardsFrom(dirname(path))].find((folder) => statOf(folder)?.isDirectory())!;
+}
+
+export function rollupHooks(options: Options): Hooks {
   let session: Session | undefined;
-  let root = process.cwd();
-  return {
-    ...sharedHooks(() => (session ??= new Session(options, root)), { isServing: () => false }),
-    // Only Rolldown has `cwd`.
-    options: (input) => void (root = (input as { cwd?: string }).cwd ?? root),
+  let input: { cwd?: string; plugins?: unknown; output?: Output | Output[] } = {};
+  let plugins: { name: string }[] = [];
+  const host: ModuleHost = {
+    sessionOf() {
+      // Only Rolldown has `cwd`. The outputs are among the options under the command line and in watch mode.
+      const { cwd = process.cwd(), output = [] } = input;
+      return (session ??= new Session(
+        options,
+        cwd,
+        [output].flat().map((one) => resolve(cwd, pathOf(one))),
+      ));
+    },
+    resolverOf: (context) => resolverIn(context, plugins, host.sessionOf()),
+    isServing: () => false,
   };
+  return {
+    ...moduleHooks(host),
+    ...buildHooks(host),
+    async options(given) {
+      input = given;
+      plugins = await flatPlugins(input.plugins);
+    },
+  };
+}
+
+async function flatPlugins(given: unknown): Promise<{ name: string }[]> {
+  const plugin = await given;
+  if (Array.isArray(plugin)) return (await Promise.all(plugin.map(flatPlugins))).flat();
+  return plugin ? [{ name: "", ...plugin }] : [];
 }

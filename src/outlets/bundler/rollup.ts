@@ -1,5 +1,8 @@
+import { requirable } from "../requirable.ts";
 import { unplugin } from "./factory.ts";
 
 export type { Options } from "./options.ts";
-const gqlex: typeof unplugin.rollup = unplugin.rollup;
+const gqlex: typeof unplugin.rollup = requirable(unplugin.rollup);
 export default gqlex;
+/** @internal */
+export { gqlex as "module.exports" };

@@ -1,158 +1,129 @@
-import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { collect, GqlexError, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { showUnseen } from "../../diagnostics/grouping.ts";
-import { bundlerWarnings } from "../../emit/client-compiler.ts";
-import { editScript } from "../../emit/edit-script.ts";
-import { lineMap } from "../../emit/line-map.ts";
+import { collect, GqlexError, throwErrors } from "../../diagnostics/diagnostic.ts";
+import { checkBundle } from "../../emit/bundle-check/check-bundle.ts";
+import type { Bundle, BundledModule } from "../../emit/bundle.ts";
 import { printManifest } from "../../emit/manifest.ts";
-import { emitModule } from "../../emit/module.ts";
-import { decodeLoosely } from "../../project/files/encoding.ts";
+import { entriesOutside } from "../../emit/outside-operations.ts";
+import type { Compiled } from "../../emit/transformer/compile.ts";
+import { manifestOptionsOf } from "../../emit/transformer/options.ts";
+import { Transformer, type Request, type Transformed } from "../../emit/transformer/transformer.ts";
 import { isOnDisk } from "../../project/files/file-system.ts";
-import { realPath, relativeName } from "../../project/files/paths.ts";
-import type { ResolveImport } from "../../project/link/import-resolver.ts";
-import { Project } from "../../project/project.ts";
-import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../../source/scan-file.ts";
-import { compileAll, notInPlanWarning, type Compiled } from "./compile.ts";
-import { manifestOptionsOf, type Options } from "./options.ts";
+import type { ResolveImport } from "../../project/link/bundler-answers.ts";
+import { GRAPHQL_FILE, mayHoldGraphql } from "../../source/scan-file.ts";
+import { writeDeclarations } from "./declarations.ts";
+import type { Options } from "./options.ts";
 
-export interface Transformed {
-  readonly code: string;
-  /** Makes the source map, which not every build asks for. */
-  readonly map: () => object;
-}
+/**
+ * A `Transformer` with what only a bundler has: a resolver to ask, declarations, a manifest, and a bundle to check. The
+ * integrations only call it.
+ */
+export class Session extends Transformer<Options> {
+  #asking: Promise<void> | undefined;
+  /** The generation for whose imports the bundler has answered. */
+  #askedAt = -1;
+  /** The last compile whose declarations are written. Each write waits for the one before. */
+  #declared: { compiled: Compiled; done: Promise<void> } | undefined;
 
-/** All that gqlex does in a bundler, for one root and one set of options. The integrations only call it. */
-export class Session {
-  readonly project: Project;
-  /** Goes up at each change that can affect an output. */
-  generation = 0;
-  readonly #options: Options & { readonly root: string };
-  #compiled: Promise<Compiled> | undefined;
-  #warnings: Diagnostic[] = [];
-  #warned = new Set<string>();
-
+  /** `outputs` are the files and folders that the bundler writes. */
   constructor(options: Options, root: string, outputs: readonly string[] = []) {
-    const { plan, target, vars, tags } = options;
-    const folder = realPath(resolve(root, options.root ?? "."));
-    this.#options = {
-      ...options,
-      root: folder,
-      declarations: options.declarations ?? isOnDisk(join(folder, "tsconfig.json")),
-    };
-    const host = { outputs: outputs.filter((output) => relativeName(output, folder).startsWith("..")) };
-    this.project = new Project({ cwd: folder, plan, target, vars, tags, host });
+    super(options, root, { outputs });
   }
 
-  /** Checks these files for changes, or all files if none are given. */
-  refresh(paths?: readonly string[]): void {
-    if (collect([], () => this.project.refresh(paths)) !== false) this.#forget();
-  }
-
-  /** Whether a module may hold GraphQL. Most modules get only this cheap test. */
-  wants(path: string, code: string): boolean {
-    if (GRAPHQL_FILE.test(path)) return true;
-    if (!SCRIPT_FILE.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
-    return mayHoldGraphql(
-      code,
-      collect([], () => this.project.settings.markers),
-    );
-  }
-
-  /** Nothing for a module that stays as it is. `runtimeId` is the id under which the bundler serves `RUNTIME_MODULE`. */
+  /** Nothing for a module that stays as it is. */
   async transform(
     code: string,
     id: string,
     resolveImport?: ResolveImport,
-    runtimeId?: string,
+    request?: Request,
   ): Promise<Transformed | undefined> {
-    const isGraphql = GRAPHQL_FILE.test(id);
-    const path = this.#sync(code, id, isGraphql);
-    const { compilation, manifest } = await this.compile(resolveImport);
-    throwErrors(compilation?.errorsFor(path) ?? []);
-    let documents = compilation?.documentsIn(path) ?? [];
-    const isInProgram = documents.length > 0;
-    if (!isInProgram) {
-      // A script's templates work without gqlex. They are compiled alone only to report their errors.
-      const mustCompile = isGraphql || (!compilation && this.project.files.holdsSource(path, true));
-      if (mustCompile && resolveImport) await this.project.askBundler(resolveImport, path);
-      if (mustCompile) documents = this.project.compileAlone(path).documentsIn(path);
-      if (mustCompile || isOnDisk(path)) this.#warnings.push(...notInPlanWarning(this.project, path));
-    }
-    const [document] = documents;
-    if (!document) return undefined;
+    const path = this.sync(code, id);
+    if (path === undefined) return undefined;
+    await this.prepare(resolveImport);
+    if (resolveImport && this.isCompiledAlone(path, GRAPHQL_FILE.test(id)))
+      if (await this.project.askBundler(resolveImport, path)) this.forget();
+    // Another module may have brought a change meanwhile.
+    await this.prepare(resolveImport);
+    return this.emitAt(path, code, id, request);
+  }
 
-    const { output = "ast", precompile = false } = this.#options;
-    const idOf = manifestOptionsOf(this.#options)?.idsOnly ? manifest?.ids.get.bind(manifest.ids) : undefined;
-    if (isGraphql && document.compiledBy) return void this.#warnings.push(...bundlerWarnings(document));
-    if (isGraphql) {
-      // A plain loader shows none of the project's warnings but those about a bundled file's own imports.
-      this.#warnings.push(...document.diagnostics.filter(({ code: kind }) => kind === "file"));
-      const emitted = emitModule(document, { output, share: isInProgram, runtimeId, idOf });
-      return { code: emitted.code, map: () => lineMap(emitted.lines(), id, document.file.text) };
+  /** Compiles the project with the bundler's answers, and writes the declarations. */
+  async prepare(resolveImport?: ResolveImport): Promise<Compiled> {
+    if (resolveImport)
+      while (this.#askedAt !== this.generation || this.project.hasQuestions)
+        await (this.#asking ??= this.#ask(resolveImport).finally(() => (this.#asking = undefined)));
+    const compiled = this.compile();
+    if (this.#declared?.compiled !== compiled) {
+      const declare = (): Promise<void> => this.#declare(compiled);
+      this.#declared = { compiled, done: this.#declared?.done.then(declare, declare) ?? declare() };
     }
-    const { edited, warnings } = await editScript(code, documents, {
-      idOf,
-      precompile,
-      markers: this.project.settings.markers,
+    await this.#declared.done;
+    return compiled;
+  }
+
+  /** The manifest asset, if the options ask for one. It has the plan's documents, and any other that `modules` have. */
+  async asset(
+    resolveImport?: ResolveImport,
+    modules: readonly BundledModule[] = [],
+  ): Promise<{ fileName: string; source: string } | undefined> {
+    const options = manifestOptionsOf(this.options);
+    if (!options) return undefined;
+    const { compilation, manifest } = await this.prepare(resolveImport);
+    const { format, entries } = manifest!;
+    const more = entriesOutside(modules, format, this.project, compilation!);
+    this.warn(more.warnings);
+    const fileName = options.fileName ?? "persisted-operations.json";
+    return { fileName, source: printManifest(format, [...more.entries, ...entries]) };
+  }
+
+  /** Throws if the bundle holds a document without the plan's change to it. */
+  async check(bundle: Bundle, resolveImport?: ResolveImport): Promise<void> {
+    if (this.options.checkBundle === false || !this.mark) return;
+    // A build that needs no GraphQL does not fail for a plan that cannot run.
+    const { compilation } = (await this.prepare(resolveImport).catch(ignoreOwn)) ?? {};
+    if (!compilation) return;
+    const found = checkBundle(bundle, {
+      project: this.project,
+      compilation,
+      outputFor: ({ file, path }) => collect([], () => this.emit(file.text, path))?.code ?? file.text,
     });
-    this.#warnings.push(...warnings);
-    return (
-      edited && {
-        code: edited.toString(),
-        map: () => edited.generateMap({ source: id, includeContent: true, hires: "boundary" }),
-      }
-    );
+    this.warn(found.filter(({ severity }) => severity !== "error"));
+    throwErrors(found);
   }
 
-  compile(resolveImport?: ResolveImport): Promise<Compiled> {
-    return (this.#compiled ??= compileAll(this.project, this.#options, resolveImport).then((compiled) => {
-      this.#warnings = this.#warnings.concat(compiled.warnings);
-      return compiled;
-    }));
+  /** What to add to a chunk, so that no later build takes its templates for source. Empty for a chunk that has none. */
+  markFor(code: string): string {
+    const { mark } = this;
+    return mark && mayHoldGraphql(code, this.project.settings.markers) ? `\n${mark}` : "";
   }
 
-  /** The manifest asset, if the options ask for one. */
-  async asset(resolveImport?: ResolveImport): Promise<{ fileName: string; source: string } | undefined> {
-    const options = manifestOptionsOf(this.#options);
-    const manifest = options && (await this.compile(resolveImport)).manifest;
-    return (
-      manifest && {
-        fileName: options.fileName ?? "persisted-operations.json",
-        source: printManifest(manifest.format, manifest.entries),
-      }
-    );
+  /** Runs `work`, passes its warnings to `warn`, and rethrows its error in the form that bundlers display. */
+  async reporting<T>(warn: (text: string) => void, work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      throw forBundler(error, this.project.root);
+    } finally {
+      for (const text of this.takeWarnings()) warn(text);
+    }
   }
 
-  /** Adds to an error the location members that bundlers display. */
-  explain(error: unknown): unknown {
-    return forBundler(error, this.project.root);
+  async #ask(resolveImport: ResolveImport): Promise<void> {
+    const { generation } = this;
+    const hasChanged = await this.project.askBundler(resolveImport);
+    const isCurrent = generation === this.generation;
+    if (hasChanged) this.forget();
+    if (isCurrent) this.#askedAt = this.generation;
   }
 
-  /** The warnings that have not been shown yet. */
-  takeWarnings(): string[] {
-    return showUnseen(this.#warnings.splice(0), this.#warned);
-  }
-
-  /** Brings the project up to date with a module's text, and gives its real path. */
-  #sync(code: string, id: string, isGraphql: boolean): string {
-    const path = realPath(id);
-    this.refresh([path]);
-    // A virtual module, or one that another plugin has changed, is taken as it comes.
-    const isAsSaved = !isGraphql || (isOnDisk(path) && isTextOf(readFileSync(path), code));
-    if (this.project.setText(path, isAsSaved ? undefined : code)) this.#forget();
-    return path;
-  }
-
-  #forget(): void {
-    this.#compiled = undefined;
-    this.generation++;
+  async #declare({ compilation }: Compiled): Promise<void> {
+    const { root, output = "ast", declarations = isOnDisk(join(root, "tsconfig.json")) } = this.options;
+    if (compilation && declarations) this.warn(await writeDeclarations(compilation, output, root));
   }
 }
 
-/** A bundler reads any file as UTF-8, and may keep its byte-order mark. */
-function isTextOf(bytes: Buffer, code: string): boolean {
-  return code === decodeLoosely(bytes) || code === bytes.toString();
+function ignoreOwn(error: unknown): undefined {
+  if (!(error instanceof GqlexError)) throw error;
+  return undefined;
 }
 
 /** Gives an error the members from which Rollup and Vite show its place. Other bundlers show only its message. */

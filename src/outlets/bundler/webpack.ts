@@ -1,5 +1,8 @@
+import { requirable } from "../requirable.ts";
 import { unplugin } from "./factory.ts";
 
 export type { Options } from "./options.ts";
-const gqlex: typeof unplugin.webpack = unplugin.webpack;
+const gqlex: typeof unplugin.webpack = requirable(unplugin.webpack);
 export default gqlex;
+/** @internal */
+export { gqlex as "module.exports" };

@@ -22,7 +22,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const opened = await openProject(invocation);
   const compilation = opened.project.compile({ keepErrors: true });
   if (reportErrors([compilation], [opened])) return 2;
-  const { entries, warnings } = await buildManifest(shownOperations(compilation, opened), format);
+  const { entries, warnings } = buildManifest(shownOperations(compilation, opened), format);
   terminal.report([...shownDiagnostics(compilation, opened), ...warnings], compilation.root);
   if (!out) {
     terminal.output(printManifest(format, entries));

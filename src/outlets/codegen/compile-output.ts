@@ -4,18 +4,31 @@ import type { GraphQLSchema } from "graphql";
 import { collect } from "../../diagnostics/diagnostic.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import type { CompileOptions } from "../../project/compile-graphs.ts";
-import type { ProjectOptions } from "../../project/config/project-options.ts";
+import type { Host, ProjectOptions } from "../../project/config/project-options.ts";
 import { isOnDisk } from "../../project/files/file-system.ts";
+import { NO_FILES, type FileSet } from "../../project/files/glob.ts";
 import { realPath } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
+import { readConfiguration } from "./configuration.ts";
 import type { OutputConfig } from "./output-config.ts";
-import { addStandIns, configArgument, mayListDocumentsByOutput, refuseAlteredVars, warn } from "./workarounds.ts";
+import {
+  addStandIns,
+  canRead,
+  configArgument,
+  findInConfig,
+  mayListDocumentsByOutput,
+  partsOf,
+  refuseAlteredVars,
+  warn,
+} from "./workarounds.ts";
 
 export interface CompiledOutput {
   readonly project: Project;
   readonly compilation: Compilation;
-  /** The path under which the program has one of Code Generator's documents. */
-  readonly pathOf: (document: Types.DocumentFile) => string;
+  /** The path under which the program has the documents of one of Code Generator's locations. */
+  readonly pathOf: (location: string) => string;
+  /** Whether a tool wrote the file, so that the plan may have been applied to its documents before. */
+  readonly isGenerated: (path: string) => boolean;
 }
 
 interface Request {
@@ -29,6 +42,8 @@ interface Request {
 }
 
 const compiled = new WeakMap<object, Map<string, CompiledOutput | undefined>>();
+const reported = new WeakSet<CompiledOutput>();
+const justChecked = new WeakSet<Project>();
 const planNumbers = new WeakMap<object, number>();
 let lastPlanNumber = 0;
 
@@ -36,33 +51,89 @@ let lastPlanNumber = 0;
  * Compiles the project for an output, once for all outputs with the same settings. The files are read again here, since
  * Code Generator keeps neither the places in them nor their interpolations.
  */
-export function compileFor(
-  { plan, target, vars }: OutputConfig,
-  { documents, whole, schema, run, source }: Request,
-): CompiledOutput {
-  const paths = new Map(documents.map(({ location = "" }) => [location, realPath(resolve(location))]));
+export function compileFor(config: OutputConfig, request: Request): CompiledOutput {
+  const { plan, target, vars } = config;
+  const { whole, schema, run, source } = request;
+  const documents = request.documents.flatMap(partsOf);
+  const once = cacheFor(config, request);
+  const host = { schema, config: configArgument() };
+  const options = { plan: source ? false : plan, target: source ? undefined : target, vars, host } as const;
+  const paths = documents.map(({ location = "" }) => pathAt(location));
+  const files = [...new Set(paths)].filter(isOnDisk);
+
+  const compileList = (): CompiledOutput => {
+    if (!source) refuseAlteredVars(config);
+    const all = source ? undefined : once("all outputs", () => compileAllOutputs(options));
+    if (all && paths.every((path) => all.compilation.documentsIn(path)[0]?.isOwn)) return all;
+    // Code Generator keeps its own files out of the documents, except those of this preset.
+    const outputs = findInConfig("near-operation-file") ? readConfiguration(run).written : NO_FILES;
+    const own = files.filter((path) => !outputs.has(path));
+    return compileProject(options, { documents: own }, outputs, documents);
+  };
+
+  /** One file says nothing of the other documents, so they are those that the configuration names. */
+  const compileAround = (): CompiledOutput => {
+    const around = { within: files[0] };
+    const shared = once("configured", () => {
+      if (!source) refuseAlteredVars(config);
+      return compileProject(options, around, undefined, []);
+    });
+    const { project, isGenerated } = shared;
+    const isMissing = (path: string): boolean => !(project.setOf(path) && canRead(project, path)) && !isGenerated(path);
+    const missing = project.settings.plan.documents ? [] : documents.filter((_, index) => isMissing(paths[index]!));
+    return missing.length === 0 ? shared : compileProject(options, around, undefined, missing);
+  };
+
+  const contents = documents.map(({ location, hash, rawSDL }) => [location, hash ?? rawSDL]);
+  const output = whole ? once(contents, compileList) : compileAround();
+  if (!reported.has(output)) warn(run, output.compilation.diagnostics);
+  reported.add(output);
+  return output;
+}
+
+type Once = <T extends CompiledOutput | undefined>(scope: unknown, compile: () => T) => T;
+
+/** The run's cache of compiles with these settings. */
+function cacheFor({ plan, target, vars }: OutputConfig, { run, source, whole }: Request): Once {
   if (typeof plan === "object" && !planNumbers.has(plan)) planNumbers.set(plan, ++lastPlanNumber);
   const settings = [typeof plan === "object" ? planNumbers.get(plan) : plan, target, vars, source];
   const known = compiled.get(run) ?? new Map<string, CompiledOutput | undefined>();
   compiled.set(run, known);
-  const once = <T extends CompiledOutput | undefined>(scope: unknown, compile: () => T): T => {
+  return <T extends CompiledOutput | undefined>(scope: unknown, compile: () => T): T => {
     const key = JSON.stringify([...settings, scope]);
-    if (!known.has(key)) known.set(key, compile());
+    const cached = known.get(key);
+    // Several entries may share a project, which tells of a change only once.
+    if (cached && isStale(cached.project, whole)) known.clear();
+    if (!known.has(key)) {
+      const fresh = compile();
+      if (fresh) markAsChecked(fresh.project);
+      known.set(key, fresh);
+    }
     return known.get(key) as T;
   };
+}
 
-  return once(whole && [...paths.values()], () => {
-    if (!source) refuseAlteredVars({ plan, vars });
-    const host = { schema, config: configArgument() };
-    const options = { plan: source ? false : plan, target: source ? undefined : target, vars, host } as const;
-    const all = whole && !source ? once("all outputs", () => compileAllOutputs(options)) : undefined;
-    const output =
-      all && [...paths.values()].every((path) => all.compilation.documentsIn(path)[0]?.isOwn)
-        ? all
-        : compileOneOutput(options, paths, documents, whole);
-    warn(run, output.compilation.diagnostics);
-    return output;
-  });
+/**
+ * A program, or a configuration in watch mode, may give each run the same schema object. near-operation-file asks for
+ * all its files within one tick, which then share one check.
+ */
+function isStale(project: Project, whole: boolean): boolean {
+  if (!whole && justChecked.has(project)) return false;
+  markAsChecked(project);
+  return project.refresh();
+}
+
+function markAsChecked(project: Project): void {
+  justChecked.add(project);
+  setImmediate(() => justChecked.delete(project));
+}
+
+function pathAt(location: string): string {
+  return realPath(resolve(location));
+}
+
+function generatedTest(project: Project, outputs = project.settings.outputs): CompiledOutput["isGenerated"] {
+  return (path) => outputs.has(path) || (isOnDisk(path) && project.files.isGenerated(path, true));
 }
 
 /**
@@ -75,7 +146,7 @@ function compileAllOutputs(options: ProjectOptions): CompiledOutput | undefined 
   const { plan, sets } = project.settings;
   if (plan.documents || sets.length > 1 || !sets[0]!.documentsAreNamed) return undefined;
   const compilation = collect([], () => project.compile());
-  return compilation && { project, compilation, pathOf: ({ location = "" }) => realPath(resolve(location)) };
+  return compilation && { project, compilation, pathOf: pathAt, isGenerated: generatedTest(project) };
 }
 
 /**
@@ -92,24 +163,28 @@ function inOtherProjects(options: ProjectOptions): CompileOptions["matchesElsewh
   };
 }
 
-function compileOneOutput(
+/** `documents` join the project, unless the plan names its own. It is compiled when the result is first read. */
+function compileProject(
   options: ProjectOptions,
-  paths: ReadonlyMap<string, string>,
+  host: Host,
+  outputs: FileSet | undefined,
   documents: Request["documents"],
-  whole: boolean,
 ): CompiledOutput {
-  const files = [...new Set(paths.values())].filter(isOnDisk);
-  const project = new Project({
-    ...options,
-    host: { ...options.host, ...(whole ? { documents: files } : { within: files[0] }) },
-  });
-  const standIns = whole && !project.settings.plan.documents ? addStandIns(project, paths, documents) : undefined;
+  const project = new Project({ ...options, host: { ...options.host, ...host } });
+  const isGenerated = generatedTest(project, outputs);
+  const isNamed = !!project.settings.plan.documents;
+  const locations = isNamed ? [] : documents.map(({ location = "" }) => [location, pathAt(location)] as const);
+  const paths = new Map(locations.filter(([, path]) => !isGenerated(path)));
+  const standIns = addStandIns(project, paths, documents);
+  for (const [location, path] of paths) if (!standIns.has(location) && !project.setOf(path)) project.add(path);
+  let compilation: Compilation | undefined;
   return {
     project,
-    compilation: project.compile({
-      matchesElsewhere: project.settings.plan.documents ? undefined : inOtherProjects(options),
-    }),
-    pathOf: ({ location = "" }) => standIns?.get(location) ?? paths.get(location) ?? realPath(resolve(location)),
+    isGenerated,
+    get compilation() {
+      return (compilation ??= project.compile({ matchesElsewhere: isNamed ? undefined : inOtherProjects(options) }));
+    },
+    pathOf: (location) => standIns.get(location) ?? pathAt(location),
   };
 }
 

@@ -13,8 +13,15 @@ import { compileFor, targetSchemaOf } from "./compile-output.ts";
 import { checkCodegenVersion } from "./load-peer.ts";
 import type { OutputConfig } from "./output-config.ts";
 import { resultTypes } from "./result-types.ts";
-import { completed, rewriteDocuments, textsOf } from "./rewrite-documents.ts";
-import { isOneFile, originalFileOf, warn } from "./workarounds.ts";
+import {
+  completed,
+  isEditedSincePlan,
+  rewriteDocuments,
+  sourceFilesOf,
+  textsOf,
+  withLaterEdits,
+} from "./rewrite-documents.ts";
+import { isOneFile, warn } from "./workarounds.ts";
 
 export interface PluginConfig extends OutputConfig {
   /** With "source", no plan is read, and the file describes the operations as they are written. */
@@ -34,8 +41,8 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
       remedy: suggest(String(paths), ["rewritten", "source"]),
     });
   }
-  const documents = given.map(originalFileOf);
-  const isTransformed = documents.some((file, index) => file !== given[index]);
+  const documents = sourceFilesOf(given);
+  const isTransformed = documents !== given;
   const output = compileFor(config, {
     documents,
     whole: !isOneFile(documents),
@@ -43,13 +50,18 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
     run: schema,
     source: paths === "source",
   });
-  const rewritten = rewriteDocuments(given, output);
+  const rewritten = withLaterEdits(rewriteDocuments(documents, output), given);
   warn(schema, rewritten.warnings);
 
   if (manifest !== undefined) {
+    if (isEditedSincePlan(given)) {
+      fail("setup", "A manifest cannot hold the edits of another document transform.", {
+        remedy: "Make them in the plan, or take that transform out of this output.",
+      });
+    }
     const listed = new Set(rewritten.successions.flatMap(({ after }) => after));
     const operations = output.compilation.operations.filter(({ node }) => listed.has(node));
-    const { format, entries, warnings } = await buildManifest(operations, manifestFormatOf(manifest));
+    const { format, entries, warnings } = buildManifest(operations, manifestFormatOf(manifest));
     warn(schema, warnings);
     return printManifest(format, entries);
   }
@@ -75,7 +87,7 @@ export const plugin: PluginFunction<PluginConfig> = async (schema, given, config
       },
     );
   }
-  const files = completed(rewritten);
+  const files = completed(rewritten, !!sibling && isOneFile(documents));
   const [own, external] = definitionsOf(files, output.compilation.root);
   const typeSchema = targetSchemaOf(output, config) ?? schema;
   const types = await resultTypes({

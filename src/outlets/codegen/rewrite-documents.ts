@@ -1,16 +1,16 @@
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import { visit, type ASTNode, type DefinitionNode, type DocumentNode, type NameNode } from "graphql";
-import { diagnostic, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { toAst } from "../../document/ast.ts";
+import { fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { derive, toAst } from "../../document/ast.ts";
 import { hasStandIn, withoutStandIns } from "../../document/interpolation.ts";
 import { homeOf, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
-import { append } from "../../document/program.ts";
 import { printDefinition } from "../../document/text/print.ts";
 import { closureOf } from "../../document/usage.ts";
 import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
 import type { CompiledOutput } from "./compile-output.ts";
 import { refuseDiverging } from "./equal-fragments.ts";
-import { originalFileOf, withDefinitions, withoutOverride } from "./workarounds.ts";
+import { SourceFinder, titleOf } from "./source-finder.ts";
+import { earlierPassOf, withDefinitions, withPass } from "./workarounds.ts";
 
 /** One of Code Generator's definitions, and the definitions that the plan turned it into. */
 export interface Succession {
@@ -22,47 +22,24 @@ export interface Succession {
 export interface Rewritten {
   readonly documents: Types.DocumentFile[];
   readonly successions: readonly Succession[];
+  /** The rewritten definitions in the documents, with those that the plan added. */
+  readonly emitted: ReadonlySet<SyntaxNode>;
   /** Fragments that the documents need, and that Code Generator's list does not have. */
   readonly lacking: readonly SyntaxNode[];
   readonly warnings: readonly Diagnostic[];
 }
 
 /** Swaps each of Code Generator's definitions for what the plan made of it. */
-export function rewriteDocuments(
-  given: readonly Types.DocumentFile[],
-  { compilation, pathOf }: CompiledOutput,
-): Rewritten {
+export function rewriteDocuments(given: readonly Types.DocumentFile[], output: CompiledOutput): Rewritten {
   const successions: Succession[] = [];
-  const warnings: Diagnostic[] = [];
-  const claimed = new Set<object>();
+  const finder = new SourceFinder(output);
   const emitted = new Set<SyntaxNode>();
 
-  const documents = given.map(originalFileOf).flatMap((file) => {
-    const compiled = compilation.documentsIn(pathOf(file));
-    if (compiled.length === 0 || !file.document) return file;
-    const written = new Map<string, { origin: Ast; home: CompiledDocument }[]>();
-    for (const home of compiled)
-      for (const origin of home.source.ast.definitions as readonly Ast[])
-        append(written, titleOf(origin), { origin, home });
+  const rewritten = given.map((file) => {
     const touched = new Set<CompiledDocument>();
-    const definitions = file.document.definitions.flatMap((before) => {
-      if (!typeOfAst(before as Ast)) return before;
-      const namesakes = written.get(titleOf(before as Ast)) ?? [];
-      const same = namesakes.filter(
-        ({ origin, home }) => home.source.interpolations || haveSameOutline(origin, withoutOverride(before) as Ast),
-      );
-      const match = same.find(({ origin }) => !claimed.has(origin)) ?? same[0];
-      if (!match && namesakes.length > 0) refuseChanged(namesakes[0]!);
-      if (!match) {
-        const message = `gqlex does not find "${(before as Ast).name?.value ?? "an operation"}" in ${compiled[0]!.file.name}, so no plan applies to it.`;
-        warnings.push(
-          diagnostic("warning", "setup", message, {
-            remedy: 'If it has a tag of your own, list that under "tags" in the plan.',
-          }),
-        );
-        return before;
-      }
-      claimed.add(match.origin);
+    const definitions = definitionsIn([file]).flatMap((before) => {
+      const match = typeOfAst(before as Ast) && finder.find(before, file);
+      if (!match) return before;
       touched.add(match.home);
       const after = match.home.successorsOf(match.origin);
       successions.push({ before, after, home: match.home });
@@ -74,10 +51,21 @@ export function rewriteDocuments(
       emitted.add(node);
       definitions.push(forCodegen(node));
     }
-    return definitions.length > 0 ? withDefinitions(file, definitions) : [];
+    return { file, definitions, isTouched: touched.size > 0 };
   });
+  refuseDiverging(emitted, output.compilation);
 
-  refuseDiverging(emitted, compilation);
+  // What an earlier run generated from these very definitions would declare them a second time.
+  const titles = new Set(successions.map(({ before }) => titleOf(before as Ast)));
+  for (const node of emitted) titles.add(titleOf(toAst(node) as Ast));
+  const isCopy = (definition: DefinitionNode): boolean =>
+    finder.isGenerated(definition) && titles.has(titleOf(definition as Ast));
+  const documents = rewritten.flatMap(({ file, definitions, isTouched }) => {
+    const kept = definitions.filter((definition) => !isCopy(definition));
+    if (!isTouched && kept.length === definitions.length) return file;
+    return kept.length > 0 ? withDefinitions(file, kept) : [];
+  });
+  const warnings = definitionsIn(documents).flatMap((definition) => finder.warningFor(definition) ?? []);
 
   const names = new Set(
     documents.flatMap(
@@ -88,17 +76,63 @@ export function rewriteDocuments(
     ),
   );
   const lacking = closureOf(...emitted).filter((node) => node.type === "frag" && !names.has(node.name));
-  return { documents, successions, lacking, warnings };
+  return { documents, successions, emitted, lacking, warnings };
 }
 
-/** The documents, and one more for each fragment that they lack. */
-export function completed({ documents, lacking }: Rewritten): Types.DocumentFile[] {
+/** The documents before any plan. */
+export function sourceFilesOf(given: readonly Types.DocumentFile[]): readonly Types.DocumentFile[] {
+  return earlierPassOf(given)?.source ?? given;
+}
+
+/** Marks the files that leave a transform or the preset as the result of this plan. */
+export function handOn(
+  files: readonly Types.DocumentFile[],
+  source: readonly Types.DocumentFile[],
+  { documents }: Rewritten,
+): Types.DocumentFile[] {
+  return withPass(files, { source, planned: definitionsIn(documents), handedOn: definitionsIn(files) });
+}
+
+/** Fails if the plan that these files have been through gave another result. */
+export function refuseSecondPlan(given: readonly Types.DocumentFile[], { documents }: Rewritten): void {
+  if (holdExactly(documents, earlierPassOf(given)!.planned)) return;
+  fail("setup", "Two of gqlex's outlets in this output run different plans, and only one can reach its documents.", {
+    remedy: "Give them the same plan, target and vars, or leave one out. A plan can run another with use.",
+  });
+}
+
+/** Whether another transform has edited the files since gqlex handed them on. */
+export function isEditedSincePlan(given: readonly Types.DocumentFile[]): boolean {
+  const handedOn = earlierPassOf(given)?.handedOn;
+  return !!handedOn && !holdExactly(given, handedOn);
+}
+
+function holdExactly(files: readonly Types.DocumentFile[], definitions: readonly DefinitionNode[]): boolean {
+  return definitionsIn(files).map(printDefinition).join() === definitions.map(printDefinition).join();
+}
+
+/** The result with the edits of the transforms that followed gqlex/transform. */
+export function withLaterEdits(rewritten: Rewritten, given: readonly Types.DocumentFile[]): Rewritten {
+  if (!isEditedSincePlan(given)) return rewritten;
+  refuseSecondPlan(given, rewritten);
+  const titles = new Set(definitionsIn(given).map((definition) => titleOf(definition as Ast)));
+  const lacking = rewritten.lacking.filter((node) => !titles.has(titleOf(toAst(node) as Ast)));
+  return { ...rewritten, documents: [...given], lacking };
+}
+
+export function definitionsIn(files: readonly Types.DocumentFile[]): DefinitionNode[] {
+  return files.flatMap(({ document }) => document?.definitions ?? []);
+}
+
+/** The documents, and one more for each fragment that they lack. An external one is declared in another file. */
+export function completed({ documents, lacking }: Rewritten, areExternal = false): Types.DocumentFile[] {
   const more = lacking.map((node) => {
     const document = { kind: "Document", definitions: [forCodegen(node)] } as DocumentNode;
     return {
       location: homeOf(node).file.name,
       document,
       rawSDL: printDefinition(document.definitions[0]!),
+      ...(areExternal && { type: "external" }),
     } as Types.DocumentFile;
   });
   return [...documents, ...more];
@@ -119,32 +153,9 @@ export function forCodegen(node: SyntaxNode): DefinitionNode {
       if (isMember(inner) && withoutStandIns(nameNodeOf(inner as Ast)!.value) === "") return null;
       if (key === "alias" && withoutStandIns((inner as NameNode).value) === "") return null;
       const text = (inner as { value?: unknown }).value;
-      return typeof text === "string" && hasStandIn(text) ? { ...inner, value: withoutStandIns(text) } : undefined;
+      return typeof text === "string" && hasStandIn(text)
+        ? derive<object>(inner, { value: withoutStandIns(text) })
+        : undefined;
     },
-  });
-}
-
-function titleOf(definition: Ast): string {
-  return `${typeOfAst(definition)} ${definition.name?.value ?? ""}`;
-}
-
-/** A rough comparison by names, aliases and counts, to detect that another transform changed a definition. */
-function haveSameOutline(a: Ast, b: Ast): boolean {
-  const ours = (a.selectionSet?.selections ?? []) as readonly Ast[];
-  const theirs = (b.selectionSet?.selections ?? []) as readonly Ast[];
-  return (
-    a.name?.value === b.name?.value &&
-    a.alias?.value === b.alias?.value &&
-    (a.arguments?.length ?? 0) === (b.arguments?.length ?? 0) &&
-    (a.directives?.length ?? 0) === (b.directives?.length ?? 0) &&
-    ours.length === theirs.length &&
-    ours.every((one, index) => haveSameOutline(one, theirs[index]!))
-  );
-}
-
-function refuseChanged({ origin, home: { source } }: { origin: Ast; home: CompiledDocument }): never {
-  fail("setup", "Another document transform changed this definition before gqlex, which works on the files.", {
-    at: { file: source.file, offset: source.toFile(origin.loc!.start) },
-    remedy: "List gqlex/transform first in documentTransforms.",
   });
 }

@@ -3,10 +3,24 @@ import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { describe, isOperation, positionOf, type Ast } from "../../document/node.ts";
 import { compileFor, type CompiledOutput } from "./compile-output.ts";
+import {
+  readConfiguration,
+  refuseIgnoredTransform,
+  transformedOutputs,
+  type ConfiguredOutput,
+} from "./configuration.ts";
 import { checkCodegenVersion } from "./load-peer.ts";
 import { serveNearOperationFile, type NearOperationConfig } from "./near-operation-file.ts";
 import type { OutputConfig } from "./output-config.ts";
-import { completed, rewriteDocuments, type Rewritten } from "./rewrite-documents.ts";
+import { checkPrintedStrings } from "./printed-strings.ts";
+import {
+  completed,
+  handOn,
+  refuseSecondPlan,
+  rewriteDocuments,
+  sourceFilesOf,
+  type Rewritten,
+} from "./rewrite-documents.ts";
 import { isOneFile, isUnderClientPreset, warn } from "./workarounds.ts";
 
 export type TransformConfig = OutputConfig;
@@ -17,9 +31,12 @@ interface TransformOptions {
   readonly config?: object;
 }
 
+refuseIgnoredTransform();
+
 /** The document transform: other plugins get the rewritten operations. */
-export function transform({ documents, schema, config = {} }: TransformOptions): Types.DocumentFile[] {
+export function transform({ documents: given, schema, config = {} }: TransformOptions): Types.DocumentFile[] {
   checkCodegenVersion();
+  const documents = sourceFilesOf(given);
   let built: GraphQLSchema | undefined;
   const build = (): GraphQLSchema => (built ??= buildASTSchema(schema, { assumeValid: true }));
   const whole = !isOneFile(documents);
@@ -27,10 +44,19 @@ export function transform({ documents, schema, config = {} }: TransformOptions):
   // The compile is cached for other outputs, and would otherwise keep this second copy of the schema in memory.
   built = undefined;
   const rewritten = rewriteDocuments(documents, output);
-  warn(schema, rewritten.warnings);
-  if (!whole) return serveNearOperationFile(rewritten, config as NearOperationConfig);
+  if (documents !== given) {
+    refuseSecondPlan(given, rewritten);
+    return given;
+  }
+  const paths = rewritten.successions.map(({ home }) => home.path);
+  const outputs = (): ConfiguredOutput[] => transformedOutputs(readConfiguration(schema), config, paths, whole);
+  warn(schema, [...rewritten.warnings, ...checkPrintedStrings(rewritten, outputs, config)]);
+  if (!whole) {
+    warn(schema, serveNearOperationFile(rewritten, output, config as NearOperationConfig, outputs));
+    return handOn(rewritten.documents, documents, rewritten);
+  }
   if (isUnderClientPreset(documents)) checkForClientPreset(rewritten, output);
-  return completed(rewritten);
+  return handOn(completed(rewritten), documents, rewritten);
 }
 
 /** client-preset takes the names for its look-up table before any transform runs, and skips anonymous operations. */

@@ -1,12 +1,14 @@
-// Everything that gqlex does only because Code Generator's interfaces leave no better way. Each entry says what is
-// missing there. The other files of this folder use its documented interfaces alone.
+// What gqlex does only because Code Generator's interfaces leave no better way. Each entry says what is missing there.
+// The larger cases have files of their own: configuration.ts, printed-strings.ts and string-masks.ts.
 import { resolve } from "node:path";
 import type { Types } from "@graphql-codegen/plugin-helpers";
 import { print, type DefinitionNode, type DocumentNode, type FragmentDefinitionNode } from "graphql";
 import { collect, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { showUnseen } from "../../diagnostics/grouping.ts";
-import type { SourceFile } from "../../diagnostics/place.ts";
-import { findConfigFiles } from "../../project/config/tools/find-configs.ts";
+import type { Position, SourceFile } from "../../diagnostics/place.ts";
+import { append } from "../../document/program.ts";
+import { findConfigFiles, namedCodegenConfig } from "../../project/config/tools/find-configs.ts";
+import type { ConfigFile } from "../../project/config/tools/tool-config.ts";
 import { FileSystem, isOnDisk } from "../../project/files/file-system.ts";
 import { realPath } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
@@ -18,17 +20,31 @@ import type { OutputConfig } from "./output-config.ts";
 /** A document transform is not told which configuration it runs under, so this looks at the command line. */
 export function configArgument(): string | undefined {
   const [, path] = /\0(?:-c|--config)[\0=]([^\0]+)/.exec(`\0${process.argv.slice(2).join("\0")}`) ?? [];
-  return path && /codegen/.test(process.argv[1] ?? "") ? resolve(path) : undefined;
+  return path && isCodegenCli() ? resolve(path) : undefined;
+}
+
+export function isCodegenCli(): boolean {
+  return /codegen|code-generator|gql-gen/.test(process.argv[1] ?? "");
 }
 
 /** The files in which Code Generator's configuration may stand. */
-function configFiles(): SourceFile[] {
+export function findCodegenConfigs(cwd: string, fileSystem: FileSystem): ConfigFile[] {
   const given = configArgument();
+  return given ? [namedCodegenConfig(given, cwd)] : findConfigFiles(cwd, fileSystem).filter((file) => !file.isFallback);
+}
+
+function configFiles(): SourceFile[] {
   const fileSystem = new FileSystem();
   const cwd = realPath(resolve("."));
-  return (
-    given ? [given] : findConfigFiles(cwd, fileSystem).flatMap((file) => (file.isFallback ? [] : file.path))
-  ).flatMap((path) => collect([], () => fileSystem.readText(path, cwd)) ?? []);
+  return findCodegenConfigs(cwd, fileSystem).flatMap(
+    ({ path }) => collect([], () => fileSystem.readText(path, cwd)) ?? [],
+  );
+}
+
+/** The first place of a word in the configuration. Most runs are saved from loading it again by this cheap test. */
+export function findInConfig(word: string): Position | undefined {
+  const file = configFiles().find(({ text }) => text.includes(word));
+  return file && { file, offset: file.text.indexOf(word) };
 }
 
 /**
@@ -80,19 +96,47 @@ export function isUnderClientPreset(documents: readonly Types.DocumentFile[]): b
 
 // ---- Documents
 
-const originalFiles = new WeakMap<DocumentNode, Types.DocumentFile>();
-
-/** A file with new definitions. `rawSDL` stays, since client-preset looks documents up by it. `hash` goes, since validation is cached by it. */
-export function withDefinitions(file: Types.DocumentFile, definitions: DefinitionNode[]): Types.DocumentFile {
-  const { hash: _, ...rest } = file;
-  const document = { kind: "Document", definitions } as DocumentNode;
-  originalFiles.set(document, file);
-  return { ...rest, document } as Types.DocumentFile;
+/**
+ * The file that a definition was read from. near-operation-file merges the files that share an output, and gives the
+ * result the location of the first.
+ */
+export function locationOf(definition: DefinitionNode, file: Types.DocumentFile): string {
+  const name = definition.loc?.source.name;
+  return name && name !== file.location && isOnDisk(resolve(name)) ? name : (file.location ?? "");
 }
 
-/** A plugin is not told whether a transform ran before it. This undoes `withDefinitions`, so that a plan is applied once. */
-export function originalFileOf(file: Types.DocumentFile): Types.DocumentFile {
-  return (file.document && originalFiles.get(file.document)) ?? file;
+/** One document for each file that `locationOf` finds in this one. */
+export function partsOf(file: Types.DocumentFile): Types.DocumentFile[] {
+  const parts = new Map<string, DefinitionNode[]>();
+  for (const definition of file.document?.definitions ?? []) append(parts, locationOf(definition, file), definition);
+  if (parts.size < 2) return [{ ...file, location: [...parts.keys()][0] ?? file.location }];
+  return [...parts].map(([location, definitions]) => ({ ...withDefinitions(file, definitions), location }));
+}
+
+/** A file with new definitions. `rawSDL` stays, since client-preset looks documents up by it. `hash` goes, since validation is cached by it. */
+export function withDefinitions(file: Types.DocumentFile, definitions: readonly DefinitionNode[]): Types.DocumentFile {
+  const { hash: _, ...rest } = file;
+  return { ...rest, document: { kind: "Document", definitions } as DocumentNode } as Types.DocumentFile;
+}
+
+/** One application of a plan to an output's documents. */
+export interface Pass {
+  readonly source: readonly Types.DocumentFile[];
+  /** The definitions that the plan made of them, and those that were handed on, with the fragments that they lacked. */
+  readonly planned: readonly DefinitionNode[];
+  readonly handedOn: readonly DefinitionNode[];
+}
+
+/** A member of the file, so that it survives the copies that other transforms and client-preset make. */
+const PASS = Symbol.for("gqlex.pass");
+
+/** A plugin or a transform is not told what ran before it. This marks the files, so that a plan is applied once. */
+export function withPass(files: readonly Types.DocumentFile[], pass: Pass): Types.DocumentFile[] {
+  return files.map((file) => ({ ...file, [PASS]: pass }));
+}
+
+export function earlierPassOf(files: readonly Types.DocumentFile[]): Pass | undefined {
+  return files.map((file) => (file as { [PASS]?: Pass })[PASS]).find(Boolean);
 }
 
 const originalFragments = new WeakMap<DefinitionNode, DefinitionNode>();
@@ -102,10 +146,7 @@ const originalFragments = new WeakMap<DefinitionNode, DefinitionNode>();
  * be reached only through the fragment node that they share, so this changes that node. All files of the preset are
  * generated within one tick, after which the node is restored.
  */
-export function overrideForThisTick(
-  node: FragmentDefinitionNode,
-  { selectionSet, directives }: FragmentDefinitionNode,
-): void {
+export function overrideForThisTick(node: FragmentDefinitionNode, planned: FragmentDefinitionNode): void {
   if (!originalFragments.has(node)) {
     const original = { ...node };
     originalFragments.set(node, original);
@@ -114,7 +155,8 @@ export function overrideForThisTick(
       originalFragments.delete(node);
     });
   }
-  Object.assign(node, { selectionSet, directives });
+  const { typeCondition, directives, selectionSet } = planned;
+  Object.assign(node, { typeCondition, directives, selectionSet });
 }
 
 /** A definition as it was before `overrideForThisTick`. */
@@ -133,8 +175,7 @@ export function addStandIns(
 ): Map<string, string> {
   const standIns = new Map<string, string>();
   for (const [location, path] of paths) {
-    const isReadable = isOnDisk(path) && (GRAPHQL_FILE.test(path) || SCRIPT_FILE.test(path));
-    if (isReadable && project.files.get(path)?.documents.length) continue;
+    if (canRead(project, path)) continue;
     const standIn = resolve(isOnDisk(path) ? `${path}.graphql` : `document-${standIns.size + 1}.graphql`);
     const text = documents
       .flatMap((one) => ((one.location ?? "") === location && one.document ? print(one.document) : []))
@@ -144,6 +185,11 @@ export function addStandIns(
     standIns.set(location, realPath(standIn));
   }
   return standIns;
+}
+
+export function canRead(project: Project, path: string): boolean {
+  const isReadable = isOnDisk(path) && (GRAPHQL_FILE.test(path) || SCRIPT_FILE.test(path));
+  return isReadable && !!project.files.get(path)?.documents.length;
 }
 
 // ---- Warnings

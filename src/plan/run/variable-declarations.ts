@@ -29,6 +29,8 @@ export class VariableDeclarations {
   readonly #unseen: UnseenVariables;
   /** Operations to look at when the plan ends. */
   readonly #touched = new Set<SyntaxNode>();
+  /** Operations with a fragment from a built package, in which the plan may have removed or added uses already. */
+  readonly #withBuilt: readonly SyntaxNode[];
 
   constructor(editor: Editor) {
     this.#editor = editor;
@@ -45,12 +47,18 @@ export class VariableDeclarations {
       );
       if (missing.size > 0) this.#undeclared.set(definition, missing);
     }
+    const isBuilt = (definition: SyntaxNode): boolean => !!definition.source?.isPlanOutput;
+    this.#withBuilt = [...dependentsOf(definitions.filter(isBuilt))].filter((one) => isOperation(one) && !isBuilt(one));
+    for (const operation of this.#withBuilt) {
+      for (const variable of operation.variables) this.#used.add(variable);
+      this.#undeclared.delete(operation);
+    }
   }
 
   /** After a step: declares each new variable in the operations that reach it, if the schema gives its type. */
   declareNew(): void {
     const editor = this.#editor;
-    for (const owner of this.#owners(editor.takeUsingMoreVariables())) {
+    for (const owner of this.#owners([...this.#withBuilt, ...editor.takeUsingMoreVariables()])) {
       // An inferred type is checked again, since it must fit the new uses too.
       const inferred = owner.variables.filter((variable) => editor.log.inferredVariables.has(variable));
       for (const name of [...inferred.map((variable) => variable.name), ...this.#noteUses(owner)]) {
@@ -72,7 +80,8 @@ export class VariableDeclarations {
   /** Removes the variables that lost their last use, unless text that gqlex cannot see may use them. */
   tidy(): void {
     const editor = this.#editor;
-    for (let changed; (changed = editor.takeUsingFewerVariables()).length > 0;) {
+    const first = [...this.#withBuilt, ...editor.takeUsingFewerVariables()];
+    for (let changed = first; changed.length > 0; changed = editor.takeUsingFewerVariables()) {
       for (const owner of this.#owners(changed)) {
         if (declarationsOf(owner).length === 0) continue;
         const unused = this.#unusedIn(owner, variableUsesOf(owner));

@@ -1,6 +1,6 @@
-import { basename } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Node } from "@babel/types";
-import { collect, diagnostic, fail, GqlexError, messageOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { collect, fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/place.ts";
 import type { Key, Locator } from "../../plan/compile/plan-origin.ts";
 import { blocksOf, parseBlock } from "../../source/parse-script.ts";
@@ -9,6 +9,7 @@ import { keyName, unwrap } from "../../source/scope.ts";
 import { Outline } from "../../source/script-outline.ts";
 import { FileSystem } from "../files/file-system.ts";
 import { load } from "../load-dependency.ts";
+import { withFreshModules } from "./required-modules.ts";
 import { offsetWithin, readYaml, type Located } from "./yaml.ts";
 import * as gqlex from "../../library/exports.ts";
 
@@ -32,7 +33,8 @@ export function readConfigFile(path: string, root: string, fileSystem: FileSyste
     },
   });
   try {
-    const exports = jiti.evalModule(file.text, { filename: path, forceTranspile: true }) as { default?: unknown };
+    const run = (): unknown => jiti.evalModule(file.text, { filename: path, forceTranspile: true });
+    const exports = withFreshModules(fileSystem, run) as { default?: unknown };
     const value = exports.default ?? exports;
     if (value instanceof Promise || !/\b(export|exports)\b/.test(file.text)) {
       fail("plan", `${file.name} exports ${value instanceof Promise ? "a promise" : "nothing"}.`, {
@@ -43,6 +45,7 @@ export function readConfigFile(path: string, root: string, fileSystem: FileSyste
     return { value, locate: locator(file) };
   } catch (error) {
     if (error instanceof GqlexError) throw error;
+    recordMissingModule(error, path, fileSystem);
     parseBlock(file, blocksOf(file)[0]!);
     const line = Number(
       new RegExp(`${path.replace(/\W/g, "\\$&")}:(\\d+)`).exec((error as Error)?.stack ?? "")?.[1] ?? 1,
@@ -56,6 +59,16 @@ export function readConfigFile(path: string, root: string, fileSystem: FileSyste
       remedy: "Correct the module. It cannot use top-level await.",
     });
   }
+}
+
+/** Records the names under which a module that was not found may appear. */
+function recordMissingModule(error: unknown, start: string, fileSystem: FileSystem): void {
+  const specifier = /^Cannot find module '(\.[^']*)'/.exec(messageOf(error))?.[1];
+  if (!specifier) return;
+  const importer = (error as { requireStack?: string[] }).requireStack?.[0] ?? start;
+  const path = resolve(dirname(importer), specifier);
+  for (const end of ["", ".ts", ".js", ".json", "/index.ts", "/index.js"]) fileSystem.isFile(resolve(path + end));
+  fileSystem.isFile(path.replace(/js$/, "ts"));
 }
 
 /**
@@ -98,20 +111,4 @@ function childAt(node: Node, key: Key, wantsKey: boolean): Node | undefined {
   if (node.type !== "ObjectExpression") return undefined;
   const property = node.properties.find((one) => one.type === "ObjectProperty" && keyName(one.key) === key);
   return property?.type === "ObjectProperty" ? (wantsKey ? property.key : property.value) : undefined;
-}
-
-/** jiti leaves JSON and CommonJS to Node, which reads them from the disk once. This warns of overlays for such modules. */
-export function checkLoadedByNode({ overlaidPaths }: FileSystem): Diagnostic[] {
-  return overlaidPaths
-    .filter((path) => load.cache[path] && /\.(json|c?js)$/.test(path))
-    .map((path) =>
-      diagnostic(
-        "warning",
-        "setup",
-        `A module that imports ${basename(path)} gets the saved file, not the text given for it.`,
-        {
-          remedy: "If the plan imports it, make it an ES module.",
-        },
-      ),
-    );
 }

@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from "graphql";
 import type { Plan, Vars } from "../../plan/plan.ts";
+import type { Resolution } from "../link/import-resolver.ts";
 
 export interface ProjectOptions {
   /** Where the search for a plan starts, and what other paths here are relative to. */
@@ -39,4 +40,6 @@ export interface Host {
   readonly config?: string | undefined;
   /** The files and folders that it writes. */
   readonly outputs?: readonly string[] | undefined;
+  /** @internal */
+  readonly resolution?: Resolution | undefined;
 }

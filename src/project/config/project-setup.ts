@@ -23,8 +23,10 @@ export function readProjectSetup(
     ? [namedCodegenConfig(host.config, resolve(options.cwd ?? "."))]
     : findConfigFiles(root, fileSystem);
   if (((named.schema && named.documents) || host.documents) && options.project === undefined && !options.needsSetup) {
-    const namesTags = ({ path }: ConfigFile): boolean => /pluckConfig|tagName/.test(fileSystem.peekText(path) ?? "");
-    return { configs: readSetup(files.filter(namesTags), context).configs, projects: [] };
+    // A configuration still matters if it names tags, or outputs that have the plan applied and may look like source.
+    const sign = host.documents ? /pluckConfig|tagName/ : /pluckConfig|tagName|gqlex\/transform/;
+    const matters = ({ path }: ConfigFile): boolean => sign.test(fileSystem.peekText(path) ?? "");
+    return { configs: readSetup(files.filter(matters), context).configs, projects: [] };
   }
 
   const setup = readSetup(files, context);

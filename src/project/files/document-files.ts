@@ -14,7 +14,8 @@ import { decodeDocument, decodeLoosely, UTF8, type Encoding } from "./encoding.t
 import type { FileSystem } from "./file-system.ts";
 import { followImport, type ImportEnd, type Resolver } from "./follow-import.ts";
 import { ImportsCache } from "./imports-cache.ts";
-import { isGenerated } from "./generated.ts";
+import { appliedPlanOf, isGenerated } from "./generated.ts";
+import { NO_FILES, type FileSet } from "./glob.ts";
 import { Packages } from "./packages.ts";
 import { relativeName } from "./paths.ts";
 
@@ -42,6 +43,8 @@ interface Candidate {
   readonly errors: readonly Diagnostic[];
   /** It looks like a tool's output: always, or only where the plan names no documents. */
   readonly generated: "always" | "by default" | undefined;
+  /** It is the output of a build with gqlex. */
+  readonly hasPlanApplied: boolean;
   script?: ScannedScript;
   isInUse?: boolean;
 }
@@ -70,6 +73,7 @@ export class DocumentFiles {
   readonly #resolver: Resolver;
   readonly #parsed: ImportsCache<Candidate, DocumentFile>;
   readonly #constants: ImportsCache<ScriptText, FoundDocument | undefined>;
+  #outputs = NO_FILES;
   #changes = 0;
 
   constructor(reading: Reading, fileSystem: FileSystem, resolver: Resolver, payloads: Payloads) {
@@ -83,6 +87,12 @@ export class DocumentFiles {
     this.reading = reading;
     this.#packages = new Packages(reading.root, fileSystem);
     this.#fileSystem = fileSystem;
+  }
+
+  /** Names what the project's tools write. A script among these is generated, whatever it looks like. */
+  setOutputs(outputs: FileSet): void {
+    this.#outputs = outputs;
+    this.#changes++;
   }
 
   /** Nothing for a script without GraphQL. */
@@ -103,7 +113,7 @@ export class DocumentFiles {
   /** Follows an import of the script at `from` through re-exports. `onSource` gets the scripts with GraphQL on the way. */
   follow(meaning: Meaning, from: string, onSource?: (path: string) => void): ImportEnd | undefined {
     return followImport(meaning, from, this.#resolver, (path) => {
-      if (!this.holdsSource(path, true)) return this.module(path).lookUp;
+      if (!this.holdsSource(path, true) && !this.hasPlanApplied(path)) return this.module(path).lookUp;
       onSource?.(path);
       return this.#scriptOf(path, this.#candidate(path)!).lookUp;
     });
@@ -116,7 +126,13 @@ export class DocumentFiles {
 
   isGenerated(path: string, documentsAreNamed: boolean): boolean {
     const generated = this.#candidate(path)?.generated;
-    return documentsAreNamed ? generated === "always" : generated !== undefined;
+    if (documentsAreNamed ? generated === "always" : generated !== undefined) return true;
+    return SCRIPT_FILE.test(path) && this.#outputs.has(path);
+  }
+
+  /** Whether a script with GraphQL is the output of a build with gqlex. Its documents are read, and never edited. */
+  hasPlanApplied(path: string): boolean {
+    return !!this.#candidate(path)?.hasPlanApplied;
   }
 
   /** Any script's text and exports, also of one that is generated or has no GraphQL. */
@@ -184,7 +200,8 @@ export class DocumentFiles {
       : isGenerated(name, text, false)
         ? "by default"
         : undefined;
-    return { name, text, encoding: decoded?.encoding ?? UTF8, errors, generated };
+    const hasPlanApplied = SCRIPT_FILE.test(path) && appliedPlanOf(text) !== undefined;
+    return { name, text, encoding: decoded?.encoding ?? UTF8, errors, generated, hasPlanApplied };
   }
 
   #optionsFor(path: string, { name }: Candidate): ScanOptions & { package: string } {
@@ -209,8 +226,13 @@ export class DocumentFiles {
     const diagnostics = [...errors, ...scanned.diagnostics];
     const parsed = hasErrors(diagnostics) ? fragmentsDefinedIn(scanned) : undefined;
     const unparsedFragments = parsed ? fragmentsMentionedIn(text).filter((one) => !parsed.has(one)) : [];
-    return { ...scanned, diagnostics, path, encoding, package: options.package, unparsedFragments };
+    const documents = candidate.hasPlanApplied ? scanned.documents.map(asPlanOutput) : scanned.documents;
+    return { ...scanned, documents, diagnostics, path, encoding, package: options.package, unparsedFragments };
   }
+}
+
+function asPlanOutput(found: FoundDocument): FoundDocument {
+  return { ...found, source: { ...found.source, isConstant: true, isPlanOutput: true } };
 }
 
 function readableFileOf({ name, text, errors }: Candidate): SourceFile {

@@ -89,6 +89,11 @@ export class FileSystem {
     return [...this.#record].flatMap(([path, { use }]) => (use === "read" ? path : []));
   }
 
+  /** The files that were not needed, and were found. */
+  get consulted(): string[] {
+    return [...this.#record].flatMap(([path, { use, version }]) => (use !== "read" && version !== MISSING ? path : []));
+  }
+
   /** The files that were looked for and not found. */
   get missing(): string[] {
     return [...this.#record].flatMap(([path, { version }]) => (version === MISSING ? path : []));

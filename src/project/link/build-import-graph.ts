@@ -38,13 +38,15 @@ export function buildImportGraph(
   const diagnostics: Diagnostic[] = [];
 
   let defined: Set<string> | undefined;
+  const sources = [...pending.values()].map(({ found }) => found);
+  const isDefined = (name: string): boolean => (defined ??= fragmentsDefinedIn({ documents: sources })).has(name);
+
   /** Whether the document spreads fragments of other files, and each is defined in one that was read. */
   function findsAllFragments(document: FoundDocument): boolean {
-    defined ??= fragmentsDefinedIn({ documents: [...pending.values()].map(({ found }) => found) });
     const own = fragmentsDefinedIn({ documents: [document] });
     const needed: string[] = [];
     visit(document.source.ast, { FragmentSpread: ({ name }) => void (own.has(name.value) || needed.push(name.value)) });
-    return needed.length > 0 && needed.every((name) => defined!.has(name));
+    return needed.length > 0 && needed.every(isDefined);
   }
 
   /** Follows re-exports to a document. `passed` gets the files on the way. */
@@ -53,6 +55,9 @@ export function buildImportGraph(
     if (!path || !meaning || "isRawTag" in meaning) return undefined;
     if ("text" in meaning) {
       const found = files.documentOf(meaning.text, path);
+      // Where the project has the source of a built fragment, spreads lead there by name, and follow what the plan does.
+      if (found?.source.isPlanOutput && [...fragmentsDefinedIn({ documents: [found] })].some(isDefined))
+        return undefined;
       return found && { file: found.source.isConstant ? { path, encoding: UTF8 } : files.get(path)!, found };
     }
     const file = files.get(path)!;

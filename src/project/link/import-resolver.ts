@@ -1,40 +1,51 @@
 import { basename, dirname, isAbsolute, resolve } from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { FileSystem, isOnDisk } from "../files/file-system.ts";
+import { FileSystem } from "../files/file-system.ts";
 import { realPath } from "../files/paths.ts";
+import { addTsconfigsFor } from "../files/tsconfig.ts";
 import { load } from "../load-dependency.ts";
+import { BundlerAnswers, type Import, type ResolveImport } from "./bundler-answers.ts";
 import { guessAlias } from "./guess-alias.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".graphql", ".gql"];
 
-interface Answer {
-  readonly specifier: string;
-  readonly from: string;
+interface Answer extends Import {
   readonly path: string | undefined;
 }
 
-/** Asks a bundler where an import leads. */
-export type ResolveImport = (specifier: string, importer: string) => Promise<string | undefined>;
-
-/** Whether a file can change where imports lead. */
-export function isResolverSetting(path: string): boolean {
-  return /^(?:package|[jt]sconfig.*)\.json$/.test(basename(path));
+/** How a host that cannot be asked, such as Jest or Metro, finds modules. */
+export interface Resolution {
+  /** With "ios", `./a` is `a.ios.js` before it is `a.js`. */
+  readonly platforms?: readonly string[] | undefined;
+  /** Where no file is found otherwise, the platforms to try. */
+  readonly fallbacks?: readonly string[] | undefined;
+  /** What to look for in place of a specifier, in order. */
+  readonly aliasesOf?: ((specifier: string) => readonly string[] | undefined) | undefined;
 }
 
-/** Finds the file that an import names: relative, by tsconfig's paths, in a package, by asking a bundler, or by a guess. */
+/**
+ * Finds the file that an import names. A bundler's answer counts first. Otherwise it is found by a relative path, by
+ * tsconfig's paths, in a package, or by a guess.
+ */
 export class ImportResolver {
   readonly #fileSystem: FileSystem;
-  /** Imports that only a bundler may be able to resolve. */
-  readonly #unresolved = new Map<string, { specifier: string; from: string }>();
-  readonly #fromBundler = new Map<string, string | undefined>();
+  readonly #extensions: string[];
+  readonly #aliasesOf: Resolution["aliasesOf"];
+  readonly #bundler = new BundlerAnswers();
   readonly #found = new Map<string, Answer>();
   readonly #guessed = new Map<string, Answer>();
+  readonly #tsconfigs = new Set<string>();
   #factories: ResolverFactory[] | undefined;
   #version = 0;
 
-  constructor(fileSystem: FileSystem) {
+  constructor(fileSystem: FileSystem, { platforms = [], fallbacks = [], aliasesOf }: Resolution = {}) {
     this.#fileSystem = fileSystem;
+    this.#extensions = [
+      ...EXTENSIONS.flatMap((end) => [...platforms.map((platform) => `.${platform}${end}`), end]),
+      ...fallbacks.flatMap((platform) => EXTENSIONS.map((end) => `.${platform}${end}`)),
+    ];
+    this.#aliasesOf = aliasesOf;
   }
 
   /** Changes whenever an import may lead elsewhere, or must be asked for again. */
@@ -43,35 +54,36 @@ export class ImportResolver {
   }
 
   resolve(specifier: string, from: string): string | undefined {
-    const key = `${dirname(from)}\0${specifier}`;
-    if (this.#fromBundler.get(key)) return this.#fromBundler.get(key);
-    if (!this.#found.has(key)) this.#found.set(key, { specifier, from, path: this.#search(specifier, from) });
-    const found = this.#found.get(key)!.path;
-    if (found || specifier.startsWith(".")) return found;
-    if (!this.#fromBundler.has(key)) this.#unresolved.set(key, { specifier, from });
-    if (!this.#guessed.has(key)) this.#guessed.set(key, { specifier, from, path: this.#guess(specifier, from) });
-    return this.#guessed.get(key)!.path;
+    return this.#bundler.answerTo({ specifier, from }) ?? this.#resolveAlone({ specifier, from });
   }
 
-  /** Runs `work`, and asks a bundler about the imports in it that lead nowhere, until there are no new ones. */
-  async askBundler(resolveImport: ResolveImport, work: () => unknown): Promise<void> {
-    for (;;) {
-      this.#version++;
-      this.#unresolved.clear();
+  /** Whether there are imports that `askBundler` has yet to ask about. */
+  get hasQuestions(): boolean {
+    return this.#bundler.hasQuestions;
+  }
+
+  /**
+   * Runs `work`, and asks a bundler about the imports that it followed, until these lead where `work` took them.
+   * Returns whether any led elsewhere before.
+   */
+  async askBundler(resolveImport: ResolveImport, work: () => unknown): Promise<boolean> {
+    for (let isFirst = true; ; isFirst = false) {
       work();
-      if (this.#unresolved.size === 0) return;
-      for (const [key, { specifier, from }] of Array.from(this.#unresolved)) {
-        const path = await resolveImport(specifier, from).catch(() => undefined);
-        this.#fromBundler.set(key, path && isOnDisk(path) ? realPath(path) : undefined);
-      }
+      if (!(await this.#bundler.ask(resolveImport, (one) => this.#resolveAlone(one)))) return !isFirst;
+      this.#version++;
     }
+  }
+
+  /** Whether a file can change where imports lead. */
+  isSetting(path: string): boolean {
+    return this.#tsconfigs.has(path) || /^(?:package|[jt]sconfig.*)\.json$/.test(basename(path));
   }
 
   /**
    * Warns of overlays for package.json and tsconfig.json, which have no effect: oxc-resolver reads these from the disk.
    */
   get warnings(): Diagnostic[] {
-    const unseen = this.#factories ? this.#fileSystem.overlaidPaths.filter(isResolverSetting) : [];
+    const unseen = this.#factories ? this.#fileSystem.overlaidPaths.filter((path) => this.isSetting(path)) : [];
     return unseen.map((path) =>
       diagnostic(
         "warning",
@@ -84,8 +96,10 @@ export class ImportResolver {
     );
   }
 
-  /** Whether any import, or any that led nowhere, would lead elsewhere now. */
+  /** Whether any import, or any that led nowhere, would lead elsewhere now. A bundler must be asked about these again. */
   hasChanged(which: "all" | "missing"): boolean {
+    this.#bundler.reopen(which);
+    if (which === "all") this.#tsconfigs.clear();
     const asked = [...this.#found].filter(([, { path }]) => which === "all" || !path);
     if (asked.length > 0) for (const factory of this.#factories ?? []) factory.clearCache();
     return (
@@ -100,40 +114,62 @@ export class ImportResolver {
     this.#found.clear();
     this.#guessed.clear();
     for (const factory of this.#factories ?? []) factory.clearCache();
-    for (const [key, path] of this.#fromBundler) if (!path || !isOnDisk(path)) this.#fromBundler.delete(key);
+  }
+
+  #resolveAlone({ specifier, from }: Import): string | undefined {
+    const key = `${dirname(from)}\0${specifier}`;
+    if (!this.#found.has(key)) this.#found.set(key, { specifier, from, path: this.#search(specifier, from) });
+    const found = this.#found.get(key)!.path;
+    if (found || specifier.startsWith(".")) return found;
+    if (!this.#guessed.has(key)) this.#guessed.set(key, { specifier, from, path: this.#guess(specifier, from) });
+    return this.#guessed.get(key)!.path;
   }
 
   #guess(specifier: string, from: string): string | undefined {
-    const path = guessAlias(specifier, from, EXTENSIONS, this.#fileSystem);
+    const path = guessAlias(specifier, from, this.#extensions, this.#fileSystem);
     return path && realPath(path);
   }
 
   #search(specifier: string, from: string): string | undefined {
+    for (const name of this.#aliasesOf?.(specifier) ?? [specifier]) {
+      const path = this.#searchFor(name, from);
+      if (path) return path;
+    }
+    return undefined;
+  }
+
+  #searchFor(specifier: string, from: string): string | undefined {
     const direct = resolve(dirname(from), specifier);
     const isRelative = specifier.startsWith(".") || isAbsolute(specifier);
     if ((isRelative || /\.(graphql|gql)$/i.test(from)) && this.#fileSystem.isFile(direct)) return realPath(direct);
-    if (!this.#factories) {
-      const { ResolverFactory: Factory } = load("oxc-resolver") as typeof import("oxc-resolver");
-      const options = {
-        extensions: EXTENSIONS,
-        extensionAlias: {
-          ".js": [".ts", ".tsx", ".js"],
-          ".jsx": [".tsx", ".jsx"],
-          ".mjs": [".mts", ".mjs"],
-          ".cjs": [".cts", ".cjs"],
-        },
-        conditionNames: ["source", "import", "require", "default"],
-        mainFields: ["source", "module", "main"],
-      };
-      // The second resolver is the fallback for a tsconfig.json that cannot be read.
-      this.#factories = [new Factory({ ...options, tsconfig: "auto" }), new Factory(options)];
-    }
-    for (const factory of this.#factories) {
+    // oxc-resolver reads these by itself, so they are recorded here.
+    if (!isRelative) addTsconfigsFor(dirname(from), this.#fileSystem, this.#tsconfigs);
+    for (const factory of (this.#factories ??= this.#createFactories())) {
       const { path } = factory.resolveFileSync(from, specifier);
       if (path) return realPath(path);
     }
+    // This finds a file that is not saved yet, and records the names under which one may appear.
     const stem = direct.replace(/\.[cm]?jsx?$/, "");
-    const candidates = isRelative ? EXTENSIONS.flatMap((end) => [stem + end, resolve(direct, `index${end}`)]) : [];
-    return candidates.find((path) => this.#fileSystem.isUnsaved(path));
+    const endings = isRelative && !/\.(graphql|gql)$/i.test(specifier) ? this.#extensions : [];
+    return endings
+      .flatMap((end) => [stem + end, resolve(direct, `index${end}`)])
+      .find((path) => this.#fileSystem.isFile(path) && this.#fileSystem.isUnsaved(path));
+  }
+
+  #createFactories(): ResolverFactory[] {
+    const { ResolverFactory: Factory } = load("oxc-resolver") as typeof import("oxc-resolver");
+    const options = {
+      extensions: this.#extensions,
+      extensionAlias: {
+        ".js": [".ts", ".tsx", ".js"],
+        ".jsx": [".tsx", ".jsx"],
+        ".mjs": [".mts", ".mjs"],
+        ".cjs": [".cts", ".cjs"],
+      },
+      conditionNames: ["source", "import", "require", "default"],
+      mainFields: ["source", "module", "main"],
+    };
+    // The second resolver is the fallback for a tsconfig.json that cannot be read.
+    return [new Factory({ ...options, tsconfig: "auto" }), new Factory(options)];
   }
 }

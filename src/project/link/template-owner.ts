@@ -1,5 +1,4 @@
 import type { DocumentFiles } from "../files/document-files.ts";
-import { isInstalled } from "../files/paths.ts";
 import { isClientPresetModule } from "../files/generated.ts";
 import type { GraphDocument } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
@@ -11,6 +10,14 @@ import { compilingClientOf } from "./template-compiler.ts";
  */
 export type Owner = "runtime" | "compiler" | "client-preset" | "gql.tada";
 
+const RUNTIME_TAGS = /^(graphql(-tag|-request)?($|\/)|graphql-tag|@apollo\/|@?urql)/;
+
+/** A tag is seldom far from its import, and a package's index may lead to thousands of modules. */
+const MOST_MODULES = 200;
+
+/** How TypeScript and Babel write `export * from` in CommonJS. */
+const REQUIRED = /\brequire\(["'](\.[^"']*)["']\)/g;
+
 /** Finds a template's owner from the module that its tag is imported from. */
 export function ownerOf(document: GraphDocument, files: DocumentFiles, resolver: ImportResolver): Owner {
   const { template, path: importer } = document;
@@ -20,19 +27,27 @@ export function ownerOf(document: GraphDocument, files: DocumentFiles, resolver:
   if (!from) return "runtime";
   if (from === "gatsby") return "compiler";
   if (from === "gql.tada") return "gql.tada";
-  if (form !== "call" || /^(graphql-tag|@apollo\/|@?urql|graphql-request)/.test(from)) return "runtime";
+  if (form !== "call" || RUNTIME_TAGS.test(from)) return "runtime";
 
   const first = resolver.resolve(from, importer);
   // Before Code Generator's first run, its module is not there yet.
   if (!first) return "client-preset";
-  const modules = new Set([first]);
-  for (const path of modules) {
+  const members = document.literal?.script.marking?.tag;
+  const modules = new Map([[first, members && "members" in members ? members.members : []]]);
+  for (const [path, names] of modules) {
     const { text, lookUp } = files.module(path);
     if (isClientPresetModule(text)) return "client-preset";
     if (/["']gql\.tada["']/.test(text)) return "gql.tada";
-    for (const meaning of [...lookUp(["graphql"]), ...lookUp(["gql"])]) {
-      const next = "specifier" in meaning && resolver.resolve(meaning.specifier, path);
-      if (next && (meaning.specifier.startsWith(".") || !isInstalled(next))) modules.add(next);
+    const exported = [names, ["graphql"], ["gql"]].flatMap((one) => lookUp(one).filter((to) => "specifier" in to));
+    const required = /\b(__exportStar|__createBinding|defineProperty\(exports)\b/.test(text)
+      ? text.matchAll(REQUIRED)
+      : [];
+    for (const next of [
+      ...exported,
+      ...Array.from(required, ([, specifier]) => ({ specifier: specifier!, members: names })),
+    ]) {
+      const found = !RUNTIME_TAGS.test(next.specifier) && resolver.resolve(next.specifier, path);
+      if (found && !modules.has(found) && modules.size < MOST_MODULES) modules.set(found, next.members);
     }
   }
   return "runtime";

@@ -5,11 +5,12 @@ import type { SourceFile } from "../../../diagnostics/place.ts";
 import { SCRIPT_FILE } from "../../../source/scan-file.ts";
 import type { FileSystem } from "../../files/file-system.ts";
 import { readPackageManifest } from "../../files/packages.ts";
+import { parseTsconfig } from "../../files/tsconfig.ts";
 import { load } from "../../load-dependency.ts";
 import { runModule } from "../../modules/run-module.ts";
 import { readYaml } from "../yaml.ts";
 import { valuesOf } from "./scripts.ts";
-import { interpretTada, parseTsconfig } from "./tada.ts";
+import { interpretTada } from "./tada.ts";
 import { mapping, texts, type ConfigFile, type ToolConfig } from "./tool-config.ts";
 
 /** Reads another tool's configuration with the libraries that the tool itself uses. Files are named from `root`. */

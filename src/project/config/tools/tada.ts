@@ -1,10 +1,9 @@
 // The TypeScript plugin of gql.tada, which is also called GraphQLSP.
 
-import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FileSystem } from "../../files/file-system.ts";
-import { load } from "../../load-dependency.ts";
+import { extendedBy, parseTsconfig, referencedBy } from "../../files/tsconfig.ts";
 import {
   mapping,
   schemaFrom,
@@ -17,10 +16,6 @@ import {
 
 const PLUGIN = /gql\.tada\/(?:ts-plugin|lsp)|@0no-co\/graphqlsp/;
 
-export function parseTsconfig(text: string): Mapping {
-  return mapping((load("jsonc-parser") as typeof import("jsonc-parser")).parse(text));
-}
-
 /** The file that lists the plugin: the folder's tsconfig.json, or one that this extends or refers to. */
 export function findTadaConfig(folder: string, fileSystem: FileSystem): string | undefined {
   const paths = new Set([join(folder, "tsconfig.json"), join(folder, "jsconfig.json")]);
@@ -29,23 +24,11 @@ export function findTadaConfig(folder: string, fileSystem: FileSystem): string |
     if (!PLUGIN.test(text) && !/"(extends|references)"/.test(text)) continue;
     const config = parseTsconfig(text);
     if (pluginOf(config)) return path;
-    for (const name of texts(config.extends)) paths.add(resolveExtended(name, path));
-    for (const name of [config.references].flat().flatMap((one) => texts(mapping(one).path))) {
-      const other = resolve(dirname(path), name.endsWith(".json") ? name : join(name, "tsconfig.json"));
-      // A reference to another folder is another package.
-      if (dirname(other) === folder) paths.add(other);
-    }
+    for (const other of extendedBy(config, path)) paths.add(other);
+    // A reference to another folder is another package.
+    for (const other of referencedBy(config, path)) if (dirname(other) === folder) paths.add(other);
   }
   return undefined;
-}
-
-function resolveExtended(name: string, from: string): string {
-  const file = name.endsWith(".json") ? name : `${name}.json`;
-  try {
-    return name.startsWith(".") ? resolve(dirname(from), file) : createRequire(from).resolve(file);
-  } catch {
-    return from;
-  }
 }
 
 function pluginOf({ compilerOptions }: Mapping): Mapping | undefined {
