@@ -246,6 +246,27 @@ describe.concurrent.each(Object.keys(WATCHERS))("%s follows", (name) => {
   );
 });
 
+test("esbuild builds again for a file that was saved after gqlex had read it", async () => {
+  const project = new TestProject({
+    ...FILES,
+    "gqlex.yml": INLINE,
+    "src/a.graphql": '#import "./f.graphql"\nquery A { me { ...F } }',
+    // A new folder would start a build by itself.
+    "out/main.mjs": "",
+  });
+  let saves = 0;
+  // gqlex asks for this import between reading the plan and naming the files to watch.
+  const save = () => void (saves++ === 0 && project.write({ "gqlex.yml": { steps: [{ use: "add-typename" }] } }));
+  const saver = { name: "saver", setup: (build) => build.onResolve({ filter: /f\.graphql$/ }, save) };
+  const plugins = [await plugin("esbuild"), saver];
+  const context = await (await import("esbuild")).context(esbuildOptions(project, "src/main.js", { plugins }));
+  onTestFinished(() => context.dispose());
+  await context.watch();
+  await eventually(async () =>
+    expect(normal((await importBundle(project)).default)).toBe(normal(spread("name __typename", "__typename"))),
+  );
+});
+
 test.concurrent.for([
   ["one project", "{ plugins: [gqlex()] }"],
   ["several projects", '{ test: { projects: [{ plugins: [gqlex()], test: { name: "one" } }] } }'],

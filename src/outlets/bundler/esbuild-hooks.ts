@@ -9,6 +9,7 @@ import { writeFiles } from "../../project/files/write.ts";
 import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import { loadModules, messagesOf } from "./esbuild-modules.ts";
 import { firstListingIn, type Build } from "./esbuild-plugins.ts";
+import { watchProject } from "./esbuild-watch.ts";
 import { bundledModule, splitId } from "./module-id.ts";
 import type { Options } from "./options.ts";
 import { Session } from "./session.ts";
@@ -29,8 +30,6 @@ function setUp(build: Build, options: Options): void {
   const resolveImport: ResolveImport = async (specifier, importer) =>
     (await build.resolve(specifier, { importer, resolveDir: dirname(importer), kind: "import-statement" })).path ||
     undefined;
-  build.onStart(() => session.refresh());
-  const codes = loadModules(build, session, resolveImport);
 
   initialOptions.metafile = true;
   const js = [withoutAppliedMark(footer?.js)?.trimEnd(), session.mark].filter(Boolean).join("\n");
@@ -53,6 +52,9 @@ function setUp(build: Build, options: Options): void {
       return { warnings, errors: messagesOf(error) };
     }
   });
+  // This comes after the check, which must see the compile that the build used.
+  const toWatch = watchProject(build, session);
+  const codes = loadModules(build, session, resolveImport, { toWatch });
 }
 
 /** `codes` has the modules that a plugin loaded. esbuild has read the others from the disk. */

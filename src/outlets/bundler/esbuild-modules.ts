@@ -2,7 +2,7 @@
 // plugins after it give, and loads a script itself only if none of them does.
 
 import { readFile } from "node:fs/promises";
-import { dirname, extname } from "node:path";
+import { extname } from "node:path";
 import { GqlexError } from "../../diagnostics/diagnostic.ts";
 import { withInlineMap } from "../../emit/transformer/source-maps.ts";
 import type { Request } from "../../emit/transformer/transformer.ts";
@@ -11,6 +11,7 @@ import { isInstalled, realPath } from "../../project/files/paths.ts";
 import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { wrapLaterPlugins, type Build, type LoadCallback } from "./esbuild-plugins.ts";
+import type { Watched } from "./esbuild-watch.ts";
 import { fileOfRequest, splitId } from "./module-id.ts";
 import type { Session } from "./session.ts";
 
@@ -27,17 +28,12 @@ export function loadModules(
   build: Build,
   session: Session,
   resolveImport: ResolveImport,
-  takes: (path: string) => boolean = () => true,
+  { takes = () => true, toWatch }: { takes?: (path: string) => boolean; toWatch?: () => Watched | undefined },
 ): Map<string, string> {
   const { loader: loaders = {}, preserveSymlinks } = build.initialOptions;
   const isOthers = (path: string): boolean => isInstalled(preserveSymlinks ? realPath(path) : path);
   const codes = new Map<string, string>();
-  /** The generation whose files a module of this build has reported for watching. */
-  let watchedAt = -1;
-  build.onStart(() => {
-    codes.clear();
-    watchedAt = -1;
-  });
+  build.onStart(() => codes.clear());
 
   /** `loaded` with the plan applied to its contents. `source` is the file's own text. */
   async function edit(path: string, source: string, loaded: Loaded, request: Request): Promise<Loaded> {
@@ -52,11 +48,10 @@ export function loadModules(
     } catch (error) {
       result.errors = [...(loaded.errors ?? []), ...messagesOf(error)];
     }
-    if (watchedAt === session.generation) return result;
-    watchedAt = session.generation;
-    const { files, consulted, missing, folders } = session.project.watched;
-    result.watchFiles = [...(loaded.watchFiles ?? []), ...files, ...consulted, ...missing];
-    result.watchDirs = [...new Set([...(loaded.watchDirs ?? []), ...folders, ...files.map((one) => dirname(one))])];
+    const watched = toWatch?.();
+    if (!watched) return result;
+    result.watchFiles = [...(loaded.watchFiles ?? []), ...watched.watchFiles];
+    result.watchDirs = [...(loaded.watchDirs ?? []), ...watched.watchDirs];
     return result;
   }
 

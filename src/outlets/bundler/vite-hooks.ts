@@ -100,7 +100,7 @@ export function viteHooks(options: Options): Hooks {
 
   function forPrebundling(packages: LinkedPackages): object {
     const takes = (path: string): boolean => packages.has(resolve(path));
-    if (viteMajor < 8) return { setup: (build: Build) => loadModules(build, sessionOf(), resolveInServer, takes) };
+    if (viteMajor < 8) return { setup: (build: Build) => loadModules(build, sessionOf(), resolveInServer, { takes }) };
     const { transform } = moduleHooks({ sessionOf, isServing, resolverOf: () => resolveInServer }) as {
       transform: { handler(this: RollupContext, code: string, id: string): unknown };
     };
