@@ -166,6 +166,8 @@ describe("transform", () => {
     test("gives no place in the new text for a node that was located in the old", () => {
       const edited = transform(parse("{ me { email name } }"), withoutEmail);
       expect(select(edited, "//.../name")).toMatchObject([{ place: undefined }]);
+      const added = transform(gql("{ me { name } }"), "add-typename");
+      expect(select(added, "//.../__typename")).toMatchObject([{ place: undefined }]);
     });
   });
 

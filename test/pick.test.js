@@ -110,9 +110,10 @@ test("with a schema, a type condition holds for the members of a union or an int
   expect(["U", "I", "B", "Query", "Unknown"].map(idsOn)).toEqual([["A", "B"], ["A"], ["B"], [], []]);
 });
 
-test("without its document, a spread's step is refused among objects of several types", () => {
+test("without its document, a spread's step is refused where objects of several types have the value", () => {
   const path = "//query/a/F[type=fragsprd]/id";
   const a = ["A", "B"].map((name) => ({ __typename: name, id: name }));
   expect(pick({ a: a[0] }, path)).toEqual(["A"]);
+  expect(pick({ a: [{ __typename: "C" }, a[1]] }, path)).toEqual(["B"]);
   expect(() => pick({ a }, path)).toThrow("does not show");
 });

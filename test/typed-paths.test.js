@@ -190,6 +190,20 @@ describe("pick on an executed operation", () => {
 
   test("$on goes through spreads and reads an aliased __typename", () => expectMembers(generated));
 
+  test("a key that only one type has rules out the others", () => {
+    const search = [
+      [
+        { name: "Falcon", length: 34 },
+        { name: "Luke", friends: [] },
+      ],
+    ];
+    const { Human } = generated.UntypedPaths.search.$on;
+    expect(pick({ search }, Human.name)).toEqual(["Luke"]);
+    expect(
+      pick({ search: [[{ name: "Falcon", length: 34 }, { name: "R2" }]] }, generated.SomePaths.search.$on.Droid.name),
+    ).toEqual(["R2"]);
+  });
+
   test("$on selects the inline fragments, or else the spreads, and goes on through both", () => {
     const { Ship, Droid } = generated.MembersPaths.search.$on;
     const found = (to) => select(generated.MembersDocument, to).map(({ type, name }) => `${type} ${name}`);

@@ -2,9 +2,14 @@ import { parse, type DefinitionNode, type DocumentNode } from "graphql";
 import { lazyDocument } from "../document/lazy-document.ts";
 import { printDefinition } from "../document/text/print.ts";
 
+/** The `loc` of each document that `locatedDocument` made. Its nodes have theirs from other texts. */
+const made = new WeakSet<object>();
+
 /** The edited definitions of `original`, as a document whose `loc` has their text. */
 export function locatedDocument(definitions: readonly DefinitionNode[], original: DocumentNode): DocumentNode {
-  return lazyDocument(definitions, () => textOf(definitions, original)) as DocumentNode;
+  const document = lazyDocument(definitions, () => textOf(definitions, original)) as DocumentNode;
+  made.add(document.loc!);
+  return document;
 }
 
 /** An unchanged definition keeps its spelling, since graphql-tag drops a repeated fragment only if the texts are equal. */
@@ -30,8 +35,6 @@ function spellingsIn(text: string): Map<string, string> {
  * The text that the locations of a document's nodes refer to. Empty where its own `loc` is of another text, as after
  * `transform`.
  */
-export function locatedTextOf({ loc, definitions }: DocumentNode): string {
-  const sources = definitions.flatMap((one) => one.loc?.source ?? []);
-  const body = loc?.source?.body ?? "";
-  return sources.length === 0 || sources.some((source) => source.body === body) ? body : "";
+export function locatedTextOf({ loc }: DocumentNode): string {
+  return (loc && !made.has(loc) && loc.source?.body) || "";
 }

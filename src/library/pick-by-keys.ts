@@ -2,7 +2,7 @@ import type { Data, Read } from "../path/origin.ts";
 
 /** Reads a path without its document: a field's step names a response key, and a fragment's step a `__typename`. */
 export const pickByKeys: Read = (roots, steps, applies, refuse, possibleTypes) =>
-  steps.reduce((values: unknown[], [types, tests, deep]) => {
+  steps.reduce((values: unknown[], [types, tests, deep], index) => {
     const objects = objectsIn(values, deep);
     if (types.includes("fld")) {
       // Keys are matched against the step's `alias=` or `key=` if it has one, and otherwise its name.
@@ -17,13 +17,18 @@ export const pickByKeys: Read = (roots, steps, applies, refuse, possibleTypes) =
       ([predicate, , , written]) =>
         (predicate === "condition=" || (predicate === "name=" && types.includes("infrag"))) && !written.includes("*"),
     );
-    return objects.filter(({ __typename: name }) =>
+    const givers = objects.filter((object) =>
       test
         ? test[2].some(
-            (condition) => applies(condition, name) ?? (test[0] === "name=" || possibleTypes ? !name : refuse()),
+            (condition) =>
+              applies(condition, object.__typename) ??
+              (test[0] === "name=" || possibleTypes ? !object.__typename : refuse()),
           )
-        : // A spread's name does not tell to which of several types it applies.
-          !types.includes("fragsprd") || name === objects[0]!.__typename || refuse(),
+        : pickByKeys([object], steps.slice(index + 1), applies, refuse, possibleTypes).length,
+    );
+    // A spread's name does not tell to which of the types that give a value it applies.
+    return givers.filter(
+      (object) => test || !types.includes("fragsprd") || object.__typename === givers[0]!.__typename || refuse(),
     );
   }, roots);
 

@@ -2,7 +2,7 @@ import type { GraphQLAbstractType, GraphQLSchema } from "graphql";
 import { GqlexError } from "../diagnostics/diagnostic.ts";
 import type { DataFor } from "../path/data-for.ts";
 import type { Origin, Refuse } from "../path/origin.ts";
-import type { PATH_TYPES, PathTo } from "../path/syntax-path.ts";
+import type { OnlyInferred, PATH_TYPES, PathTo } from "../path/syntax-path.ts";
 import { objectsIn, pickByKeys } from "./pick-by-keys.ts";
 import { readResponsePath } from "./response-path.ts";
 
@@ -25,7 +25,7 @@ type Generated<Member> = PathTo & Record<symbol, Member | undefined>;
  */
 export function pick<Path extends PathTo, Data = unknown, Place = unknown>(
   data: Data & DataFor<Place, Data>,
-  path: Path & (PathTo | { readonly [PATH_TYPES]: { readonly place: Place } }),
+  path: Path & (PathTo | { readonly [PATH_TYPES]: { readonly place: OnlyInferred<Place> } }),
   { schema }: { readonly schema?: GraphQLSchema } = {},
 ): ValueAt<Path>[] {
   const refuse: Refuse = (

@@ -15,16 +15,32 @@ export type CheckedPath<Index, Roots = unknown> = <const Text extends string>(
 ) => SyntaxPath<
   Follow<Index, Text> extends { found: infer Entry } ? TypeOf<Entry> : UnknownNodeType,
   unknown,
-  Text extends `//${infer Type}[name=${infer Name}]${infer Rest}`
-    ? PlaceIn<Index, Roots, `${Type} ${Lowercase<Unquoted<Name> & string>}`, Rest>
-    : unknown
+  PlaceIn<Index, Roots, Text>
 >;
 
 /** Only a path that names its operation has a place. Its members cost the compiler nothing until `pick` reads them. */
-type PlaceIn<Index, Roots, Id, Rest> = {
-  readonly root: Roots extends Record<Id & string, infer Root> ? Root : unknown;
-  readonly keys: Roots extends Record<Id & string, unknown> ? KeysAlong<Index, LastWord<TextOf<Index, Id>>, Rest> : [];
+type PlaceIn<Index, Roots, Text> = {
+  readonly root: NamedStart<Text> extends [infer Id extends string, unknown]
+    ? Roots extends Record<Id, infer Root>
+      ? Root
+      : unknown
+    : unknown;
+  readonly keys: NamedStart<Text> extends [infer Id extends string, infer Rest]
+    ? Roots extends Record<Id, unknown>
+      ? KeysAlong<Index, LastWord<TextOf<Index, Id>>, Rest>
+      : []
+    : [];
 };
+
+/** The id of the definition that the first step names, and the steps after that. */
+type NamedStart<Text> = Text extends `${string}/${infer Test}[${infer Key}=${infer Value}]${infer Rest}`
+  ? Key extends "name"
+    ? [`${AfterSlash<Test>} ${Lowercase<Unquoted<Value> & string>}`, Rest]
+    : Key extends "type"
+      ? [`${Value} ${Lowercase<Unquoted<AfterSlash<Test>> & string>}`, Rest]
+      : undefined
+  : undefined;
+type AfterSlash<Text extends string> = Text extends `/${infer Rest}` ? Rest : Text;
 
 /** The response keys of the steps, as far as these are plain names of fields. */
 type KeysAlong<Index, Ids, Steps> = `${Steps & string}/` extends `/${infer Name}/${infer Rest}`

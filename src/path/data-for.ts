@@ -43,11 +43,16 @@ type Differences<Value, Shape, Keys, Has = KeysOf<Value>> = [Has] extends [never
       : | ([Exclude<keyof Shape, Has | Ignored>] extends [never] ? never : "fewer")
         | ([Exclude<Has, keyof Shape | Ignored>] extends [never] ? never : "more")
         | (Keys extends readonly [infer Key, ...infer Rest]
-            ? [Extract<Key, Has | "__typename">] extends [never]
-              ? "path"
-              : Rest extends []
+            ? // Data that is written out need have no object of a condition's type. Its `__typename` is any string.
+              Key extends "$on"
+              ? string extends Member<Value, "__typename">
                 ? never
-                : Differences<Objects<Member<Value, Key>>, Member<Shape, Key>, Rest>
+                : Differences<Value, Shape, Rest>
+              : [Extract<Key, Has | "__typename">] extends [never]
+                ? "path"
+                : Rest extends []
+                  ? never
+                  : Differences<Objects<Member<Value, Key>>, Member<Shape, Key>, Rest>
             : never);
 
 /** What is no response key, or is added by clients. */

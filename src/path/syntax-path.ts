@@ -9,6 +9,9 @@ export declare const PATH_TYPES: unique symbol;
 // oxlint-disable-next-line typescript/no-explicit-any
 export type UnknownNodeType = any;
 
+/** Takes any value, as `unknown` does, so paths to different places stay assignable. `Type` can still be inferred from it. */
+export type OnlyInferred<Type> = Type | NonNullable<unknown> | null | undefined;
+
 /**
  * A gqlXPath. `String(path)` gives its text. It has no members with string keys, since on a generated constant those
  * are response keys.
@@ -19,7 +22,7 @@ export type UnknownNodeType = any;
  */
 export class SyntaxPath<Type extends NodeType = UnknownNodeType, Value = unknown, Place = unknown> {
   readonly [PATH_TEXT]: string;
-  declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value; readonly place: Place };
+  declare readonly [PATH_TYPES]: { readonly type: Type; readonly value: Value; readonly place: OnlyInferred<Place> };
 
   /** Does not check the text. Use `parsePath` for that. */
   constructor(text: string) {

@@ -42,7 +42,7 @@ type Conditions<Shape, Value, Root, Keys extends unknown[], Aliases> = {
     OrUnknown<Member<Shape[Name], "shape">> & OrUnknown<Member<Shape[Name], "spread">>,
     Narrowed<Objects<Value>, Member<Shape[Name], "types">, Aliases | "__typename">,
     Root,
-    Keys,
+    [...Keys, "$on"],
     Aliases
   >;
 };

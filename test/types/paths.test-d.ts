@@ -108,6 +108,12 @@ export const anyPath = <Data, Path extends PathTo>(data: Data, to: Path): ValueA
 export const anyHero = <Data extends HeroQuery>(data: Data): string[] => pick(data, HeroPaths.hero.name);
 export const anyData = <Data>(data: Data): string[] => pick(data, HeroPaths.hero.name);
 export const several = [HeroPaths.hero.name, HeroPaths.hero.pals].map((to) => pick(hero, to));
+const withoutShips = { search: [{ __typename: "Human", name: "Han" }] };
+pick(withoutShips, FindPaths.search.$on.Ship.length);
+export let column = HeroPaths.hero.name;
+column = SwappedPaths.hero.title;
+export let checked = path("//query[name=Hero]/hero/name");
+checked = path("//query[name=Swapped]/hero/name");
 // @ts-expect-error It has another root.
 pick(find, HeroPaths.hero.name);
 // @ts-expect-error
@@ -130,6 +136,11 @@ pick(hero, HeroFragmentPaths.nick);
 pick(find, path("//query[name=Hero]/hero/name"));
 // @ts-expect-error
 pick(find, path('//query[name="Hero"]/.../name'));
+// @ts-expect-error
+pick(find, path("{0:1}/query[name=Hero]/hero/name"));
+// @ts-expect-error
+pick(find, path("//Hero[type=query]/hero/name"));
+pick(hero, path("/Hero[type=query]/hero/name"));
 // @ts-expect-error The field has an alias.
 pick({ hero: { name: "Luke" } }, path("//query[name=Swapped]/hero/name"));
 

@@ -18,7 +18,7 @@ interface $Route {
 /** The values that a path selects on these routes. `advance` gives the state of a node from that of its parent. */
 function $valuesOn(
   starts: $Route[],
-  [roots, steps, applies, refuse]: $Call,
+  [roots, steps, applies, refuse, possibleTypes]: $Call,
   advance: (state: number[], node: $Outline, parent: $Outline) => number[],
   hint = "",
 ): unknown[] {
@@ -84,6 +84,11 @@ function $valuesOn(
     const proven = keys
       .map((key) => giversOf(key, inner))
       .flatMap((all) => all[0]?.assumed.filter((one) => all.every(({ assumed }) => assumed.includes(one))) ?? []);
+    // A condition that is no interface or union names the object's type, and so settles the others.
+    const provenType = proven
+      .map((one) => one.split(" "))
+      .find(([at, name]) => at === `${depth}` && name && possibleTypes && !Array.isArray(possibleTypes[name]));
+    if (provenType && !typeName) return decide(holders, depth, provenType[1], keys);
     const settled = (routes: $Route[]): $Route[] =>
       routes.map((route) => ({ ...route, assumed: route.assumed.filter((one) => !proven.includes(one)) }));
 

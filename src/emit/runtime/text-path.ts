@@ -7,7 +7,7 @@ import { $valuesOn } from "./routes.ts";
 function $readerIn(definitions: unknown): $Read {
   const outlines = definitions as $Outline[];
   const document: $Outline = ["", "", outlines, "doc"];
-  return (roots, steps, applies, refuse) => {
+  return (roots, steps, applies, refuse, possibleTypes) => {
     let anyCase = false;
 
     function advance(state: number[], node: $Outline, parent: $Outline): number[] {
@@ -42,10 +42,10 @@ function $readerIn(definitions: unknown): $Read {
       if (rootKeys && keys[0] && !keys.some((key) => rootKeys.includes(key)))
         refuse(`The path is in no operation that selects "${keys[0]}".`, "Pass its operation's data.");
     }
-    if (routes.length < 2) return $valuesOn(routes, [roots, steps, applies, refuse], advance, hint);
+    if (routes.length < 2) return $valuesOn(routes, [roots, steps, applies, refuse, possibleTypes], advance, hint);
     return roots.flatMap((root) => {
       const fitting = routes.filter(({ node }) => $hasAllKeys(root, [node]));
-      return $valuesOn(fitting[0] ? fitting : routes, [[root], steps, applies, refuse], advance, hint);
+      return $valuesOn(fitting[0] ? fitting : routes, [[root], steps, applies, refuse, possibleTypes], advance, hint);
     });
   };
 }
