@@ -1,9 +1,11 @@
 // Bundles with `idsOnly`, in real clients, against a server that takes nothing but the manifest's ids.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { GraphQLError } from "graphql";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { startServer } from "../examples/apollo/server.js";
 import { BUNDLERS, importBundle } from "./support/bundlers.js";
-import { TestProject } from "./support/project.js";
+import { normal, ROOT, TestProject } from "./support/project.js";
 
 const DOCUMENTS = {
   "notes.graphql": "query Notes { notes { ...Line } } fragment Line on Note { id text }",
@@ -77,7 +79,7 @@ import { createPersistedQueryLink } from "apollo-client3/link/persisted-queries/
     },
   );
 
-  const urql = (exchanges) => `import { cacheExchange, Client, fetchExchange } from "@urql/core";
+  const urql = (exchanges) => `import { cacheExchange, Client, fetchExchange, mapExchange } from "@urql/core";
 import { persistedExchange } from "@urql/exchange-persisted";
 const persisted = persistedExchange({ generateHash: async (_, document) => document.documentId, enableForMutation: true, enforcePersistedQueries: true });
 const client = new Client({ url, preferGetMethod: false, exchanges: [${exchanges}] });
@@ -86,6 +88,14 @@ console.log(JSON.stringify(results.map(({ data, error }) => data ?? error.messag
 
   test("urql sends ids through its persistedExchange", async () => {
     const results = await served("@urql/core", "relay", urql("cacheExchange, persisted, fetchExchange"), { NODE_ENV });
+    expect(results).toEqual([{ notes: [FIRST] }, { addNote: SECOND }]);
+  });
+
+  test("urql sends documentId through the manual's exchange", async () => {
+    const [exchange] = /mapExchange\(.*\)(?=`)/.exec(readFileSync(join(ROOT, "docs/bundlers.md"), "utf8"));
+    const results = await served("@urql/core", "codegen", urql(`cacheExchange, ${exchange}, fetchExchange`), {
+      NODE_ENV,
+    });
     expect(results).toEqual([{ notes: [FIRST] }, { addNote: SECOND }]);
   });
 
@@ -105,6 +115,29 @@ test("a package with both clients is asked to choose", async () => {
   expect(project.read("out/main.mjs")).toContain("author");
   expect(await build({ keepSelections: false })).toEqual([]);
   expect(project.read("out/main.mjs")).not.toContain("author");
+});
+
+test("Apollo Client gets a warning if the server's text lacks __typename", async () => {
+  const project = new TestProject({ ...DOCUMENTS, "package.json": { dependencies: { "@apollo/client": "*" } } });
+  const build = (plan) => BUNDLERS.vite(project, "main.js", { plan, manifest: { format: "codegen", idsOnly: true } });
+  expect(await build()).toEqual([expect.stringMatching(/without __typename[^]*add-typename/)]);
+  expect(await build({ steps: [{ use: "add-typename" }] })).toEqual([]);
+});
+
+test.each([
+  ["the package that is built", { "app/package.json": { dependencies: { "@apollo/client": "*" } } }],
+  ["another template's tag", { "app/t.js": 'import { gql } from "@apollo/client"; gql`query T { t }`;' }],
+])("a shared package's operations keep their AST where %s names Apollo Client", async (_, files) => {
+  const project = new TestProject({
+    "gqlex.yml": { steps: [{ use: "add-typename" }] },
+    "shared/package.json": {},
+    "shared/a.graphql": "query A { me { name } }",
+    "app/main.js": 'export { A } from "../shared/a.graphql";',
+    ...files,
+  });
+  const options = { root: project.path("app"), manifest: { format: "relay", idsOnly: true } };
+  expect(await BUNDLERS.esbuild(project, "app/main.js", options)).toEqual([]);
+  expect(normal((await importBundle(project)).A)).toBe(normal("query A { me { name __typename } }"));
 });
 
 test("a string that the code joins stays a text, with a warning", async () => {

@@ -1,11 +1,11 @@
-import { collect, diagnostic, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { homeOf, positionOf } from "../../document/node.ts";
+import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { homeOf } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import type { Project } from "../../project/project.ts";
 import { buildManifest, manifestFormatOf, type Manifest } from "../manifest.ts";
-import type { PersistedIds } from "../persisted-ids.ts";
+import { persistedIdsOf, persistedIdWarnings, type PersistedIds } from "../persisted-ids.ts";
 import { manifestOptionsOf, type TransformOptions } from "./options.ts";
 
 export interface Compiled {
@@ -19,7 +19,7 @@ export interface Compiled {
 }
 
 /** Compiles the project, and makes the manifest that the options ask for. */
-export function compileAll(project: Project, options: TransformOptions): Compiled {
+export function compileAll(project: Project, options: TransformOptions & { readonly root: string }): Compiled {
   const { format, idsOnly, keepSelections } = manifestOptionsOf(options) ?? {};
   const isPlainLoader = project.settings.resolved.steps.length === 0 && !options.manifest;
   throwErrors(project.settings.diagnostics);
@@ -27,11 +27,14 @@ export function compileAll(project: Project, options: TransformOptions): Compile
   const compilation = isPlainLoader ? collect([], () => project.compile()) : project.compile({ keepErrors: true });
   throwErrors(compilation?.generalErrors ?? []);
   const manifest = options.manifest && buildManifest(compilation!.operations, manifestFormatOf(format));
-  const persisted = manifest && idsOnly ? { ...manifest, keepSelections } : undefined;
+  const persisted =
+    manifest && idsOnly
+      ? persistedIdsOf(manifest, keepSelections, project.files.homeOf(options.root).clients, compilation!)
+      : undefined;
   // With no steps and no manifest, the project's warnings are hidden: they may be about files that are not in the
   // bundle.
   const warnings = isPlainLoader ? [] : [...compilation!.diagnostics.map(asWarning), ...(manifest?.warnings ?? [])];
-  if (persisted && keepSelections === undefined) warnings.push(...twoClientsWarning(compilation!));
+  if (persisted) warnings.push(...persistedIdWarnings(compilation!, persisted));
   return {
     compilation,
     manifest,
@@ -48,19 +51,6 @@ function asWarning(found: Diagnostic): Diagnostic {
     severity: "warning",
     remedy: `${found.remedy ?? ""} The build fails if it needs this file.`.trim(),
   };
-}
-
-function twoClientsWarning({ operations }: Compilation): Diagnostic[] {
-  const shared = operations.find(
-    ({ home: { source, template } }) =>
-      !/apollo|urql/.test(template?.from ?? "") &&
-      source.clients?.filter(({ name }) => name === "apollo" || name === "urql").length === 2,
-  );
-  if (!shared) return [];
-  const message =
-    "This package has Apollo Client and urql, and under idsOnly its operations keep their AST for Apollo Client.";
-  const remedy = "Set manifest.keepSelections to true and give urql a persistedExchange, or to false for urql alone.";
-  return [diagnostic("warning", "setup", message, { at: positionOf(shared.node), remedy })];
 }
 
 /**
