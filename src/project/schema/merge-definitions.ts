@@ -8,11 +8,17 @@ const LISTS = ["fields", "values", "types", "interfaces", "operationTypes"] as c
 export function mergeSchemaDefinitions(definitions: readonly DefinitionNode[]): DefinitionNode[] {
   const merged = new Map<string, Record<string, unknown>>();
   const hasSchemaDefinition = definitions.some(({ kind }) => kind === "SchemaDefinition");
+  // Code Generator takes `extend type` for an interface too.
+  const interfaces = new Set(
+    definitions.flatMap((one) => (one.kind === "InterfaceTypeDefinition" ? one.name.value : [])),
+  );
   for (const definition of definitions) {
     if (isExecutableDefinitionNode(definition)) continue;
     const key = (definition.kind.startsWith("Directive") ? "@" : "") + ((definition as Member).name?.value ?? "");
     // Without a schema definition the roots are found by their names, and an extension must leave that so.
-    const kind = key || hasSchemaDefinition ? definition.kind.replace("Extension", "Definition") : definition.kind;
+    const own =
+      definition.kind === "ObjectTypeExtension" && interfaces.has(key) ? "InterfaceTypeExtension" : definition.kind;
+    const kind = key || hasSchemaDefinition ? own.replace("Extension", "Definition") : own;
     const next: Record<string, unknown> = { ...definition, kind };
     const earlier = merged.get(key);
     if (earlier?.kind === kind && !key.startsWith("@")) {
