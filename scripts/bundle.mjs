@@ -1,6 +1,6 @@
 // Node takes longer to load 150 small modules than gqlex takes to edit a project. So all entries are one bundle, which
 // has the code once, in a chunk for each folder of src/.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
@@ -56,3 +56,17 @@ await build({
     codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: chunkOf, debugName: "folders" }] },
   },
 });
+
+// Before version 6, Vite refuses a CommonJS configuration that imports an ES module, although Node can require one.
+const { require: forRequire } = exports["./vite"];
+writeFileSync(join(root, forRequire.default), 'module.exports = require("./vite.js");\n');
+writeFileSync(
+  join(root, forRequire.types),
+  `import type * as Entry from "../types/outlets/bundler/vite.js" with { "resolution-mode": "import" };
+declare const gqlex: typeof Entry.default & { default: typeof Entry.default };
+declare namespace gqlex {
+  type Options = Entry.Options;
+}
+export = gqlex;
+`,
+);

@@ -90,6 +90,23 @@ describe.concurrent("the packed tarball", { timeout: 600_000 }, () => {
     expect(await succeed("node", ["synthetic/send.js"], project.root)).toMatch(/^50 sent, 0 failed/);
   });
 
+  test("loads in Vite 5, from the configuration of a package that is no module", async () => {
+    const project = new TestProject(
+      {
+        "package.json": { name: "app" },
+        "vite.config.ts":
+          'import gqlex from "gqlex/vite"; export default { plugins: [gqlex()], build: { ssr: "main.js" } };',
+        "gqlex.yml": { steps: [{ use: "add-typename" }] },
+        "main.js": 'export { A } from "./a.graphql";',
+        "a.graphql": "query A { me { id } }",
+      },
+      outside,
+    );
+    await install(project, tarball, installed("graphql"), "vite@5");
+    await succeed("npx", ["vite", "build"], project.root);
+    expect(normal((await project.load("dist/main.mjs")).A)).toBe(normal("query A { me { id __typename } }"));
+  });
+
   test("under Turborepo, a second checkout hits the cache, and a fragment's edit misses in its dependents only", async () => {
     const first = new TestProject({}, outside).copyExample("monorepo");
     await install(first, tarball, installed("graphql"));
