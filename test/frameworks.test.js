@@ -110,6 +110,8 @@ const A = gql\`query A { me { id } }\`;
     onTestFinished(() => server.close());
     const serves = (expected) =>
       vi.waitFor(async () => {
+        // Vite serves a request during its restart without the prebundle, and would keep that answer.
+        server.moduleGraph.invalidateAll();
         expect((await server.transformRequest("/main.js")).code).toContain(".vite/deps/lib.js");
         const { A, B } = await importBundle(project, "app/node_modules/.vite/deps/lib.js");
         expect([normal(A), normal(B)]).toEqual([expected, expected.replace("A", "B")]);
@@ -234,6 +236,15 @@ describe("the bundler says where an import leads", () => {
     },
   };
 
+  test("also through an alias plugin that asks again, beside the commonjs plugin", async () => {
+    const project = new TestProject({ ...files, "main.js": 'export { B } from "./b.graphql";' });
+    const { default: aliasPlugin } = await import("@rollup/plugin-alias");
+    const aliases = aliasPlugin({ entries: alias(project) });
+    const { default: commonjs } = await import("@rollup/plugin-commonjs");
+    expect(await BUNDLERS.rollup(project, "main.js", { declarations: false }, [aliases, commonjs()])).toEqual([]);
+    expect(await bundled(project, "B")).toBe(normal("query B { me { ... on User { byAlias } } }"));
+  });
+
   test("or gqlex goes on by itself, where a plugin's answer waits for it", async () => {
     const project = new TestProject({
       ...files,
@@ -343,6 +354,19 @@ require("webpack")({
       "build.cjs": script(threaded, '{ plan: { steps: [{ path: "//query", commands: [() => {}] }] } }'),
     });
     expect((await project.node(["build.cjs"])).all).toContain("which thread-loader cannot pass on");
+  });
+
+  test("gives require the document under thread-loader", async () => {
+    const project = planned({
+      "main.js":
+        'exports.all = [require("./a.graphql"), require.context(".", false, /graphql$/)("./a.graphql"), require("./esm.mjs").A];',
+      "package.json": {},
+      "esm.mjs": 'export { default as A } from "./a.graphql";',
+      "a.graphql": "query A { me { id } }",
+      "build.cjs": script(threaded),
+    });
+    expect((await project.node(["build.cjs"])).all.trim()).toBe("webpack compiled successfully");
+    expect(require(project.path("dist/main.cjs")).all.map(normal)).toEqual([ONCE, ONCE, ONCE]);
   });
 
   test("applies it once under vue-loader", async () => {

@@ -256,9 +256,18 @@ console.log(JSON.stringify([whole.A, whole.default.A, require("./src/t.mjs").T, 
     check(printed(stdout)).toEqual(["A", "A", "T", "C"].map((name) => expected(name)));
   });
 
-  test("applies it to what tsx requires", async ({ expect: check }) => {
+  test.for([
+    ["main.ts", "gqlex/register", "tsx"],
+    ["main.cts", "tsx", "gqlex/register"],
+  ])("applies it to what tsx requires from %s", async ([name, first, second], { expect: check }) => {
     const main = `import { A } from "./src/a.graphql";\n${SCRIPT}\nconsole.log(JSON.stringify([A, T] as unknown[]));`;
-    const { stdout, all } = await run(new TestProject({ ...FILES, "main.ts": main }), ["--import", "tsx", "main.ts"]);
+    const { stdout, all } = await new TestProject({ ...FILES, [name]: main }).node([
+      "--import",
+      first,
+      "--import",
+      second,
+      name,
+    ]);
     check(printed(stdout), all).toEqual([expected("A"), expected("T")]);
   });
 

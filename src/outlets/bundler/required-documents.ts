@@ -9,7 +9,8 @@ const seen = new WeakMap<LoaderCompilation, Map<string, boolean>>();
  * only when all modules are read. So it is an ES module at first, and is built again then if anything requires it.
  */
 export function isRequired({ _compilation: compilation, resource }: LoaderContext): boolean {
-  if (!compilation?.compiler) return false;
+  // A worker of thread-loader never learns it, and CommonJS serves both uses.
+  if (!compilation?.compiler) return !!compilation;
   rebuildRequiredIn(compilation.compiler);
   const resources = seen.get(compilation) ?? new Map<string, boolean>();
   seen.set(compilation, resources);

@@ -32,6 +32,8 @@ export interface ModuleHost {
   readonly resolverOf: (context: RollupContext) => ResolveImport;
   /** In a dev server each module has its own copy of the runtime's functions. */
   readonly isServing: () => boolean;
+  /** See `Bundle`. */
+  readonly copiedFolder?: () => string | undefined;
   /** Called for each module that has GraphQL, or might under other settings. */
   readonly onTransform?: (id: string, code: string, result: Transformed | undefined | "failed") => void;
 }
@@ -86,7 +88,7 @@ export function moduleHooks({ sessionOf, resolverOf, isServing, onTransform }: M
       filter: { id: [OWN_ID, GRAPHQL_FILE, COMPONENT_FILE] },
       handler(this: RollupContext, id: string): string | undefined | Promise<object | undefined> {
         if (id === RUNTIME_ID) return RUNTIME_MODULE;
-        if (id.startsWith(REQUIRED)) return requiredModule(id.slice(REQUIRED.length, -".mjs".length));
+        if (id.startsWith(REQUIRED)) return requiredModule(withoutRequired(id));
         if (!(GRAPHQL_FILE.test(id) || COMPONENT_FILE.test(id)) || id.includes("\0") || !isOnDisk(id)) return undefined;
         const bytes = readFileSync(id);
         // A framework's plugin may come before any that a user lists, as Astro's does. No transform comes before a load.
@@ -111,6 +113,11 @@ export function moduleHooks({ sessionOf, resolverOf, isServing, onTransform }: M
 async function runtimeIdFor(context: RollupContext, importer: string): Promise<string | undefined> {
   const resolved = await context.resolve(RUNTIME_ID, importer, { skipSelf: false });
   return resolved?.id === RUNTIME_ID && !resolved.external ? RUNTIME_ID : undefined;
+}
+
+/** The id of a `.graphql` file for that of the module which `require` gets for it. Any other id stays. */
+export function withoutRequired(id: string): string {
+  return id.startsWith(REQUIRED) ? id.slice(REQUIRED.length, -".mjs".length) : id;
 }
 
 /** `require` gives a module's exports, so this one exports the members of the document too. */

@@ -4,7 +4,7 @@
 import { diagnostic } from "../../diagnostics/diagnostic.ts";
 import { realPath } from "../../project/files/paths.ts";
 import type { ResolveImport } from "../../project/link/bundler-answers.ts";
-import type { RollupContext } from "./rollup-modules.ts";
+import { withoutRequired, type RollupContext } from "./rollup-modules.ts";
 import type { Session } from "./session.ts";
 
 /** The commonjs plugin leaves a `require` alone. */
@@ -31,13 +31,15 @@ export function resolverIn(
       let turns = 0;
       const timer = setInterval(() => ++turns === TURNS && resolve(undefined), TURN_MS);
       const answered = (found: { id: string } | null): void => {
+        // An alias plugin asks again, and gqlex then answers itself as for a `require`.
+        const id = found ? withoutRequired(found.id) : undefined;
         const used = turns >= TURNS && session.project.resolveImport(specifier, importer);
-        if (used && found && realPath(found.id) !== used) {
+        if (used && id && realPath(id) !== used) {
           const message = `The bundler did not say in time where "${specifier}" leads, and gqlex has used another file: ${used}.`;
           const remedy = "Have the plugin that resolves it pass its options on to this.resolve.";
           session.warn([diagnostic("warning", "setup", message, { remedy })]);
         }
-        resolve(found?.id);
+        resolve(id);
       };
       context
         .resolve(specifier, importer, AS_REQUIRE)

@@ -1,7 +1,7 @@
 // What `gqlex/register` does with a module. Before Node 22.15, `load` runs in a thread of its own.
 
 import { readFileSync } from "node:fs";
-import type { LoadFnOutput, LoadHookContext } from "node:module";
+import type { LoadFnOutput, LoadHookContext, ResolveHook } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { withInlineMap } from "../../emit/transformer/source-maps.ts";
@@ -12,6 +12,8 @@ import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { reporting } from "./reporting.ts";
 
 type NextLoad<Result> = (url: string, context?: Partial<LoadHookContext>) => Result;
+
+const REQUIRED = "?commonjs";
 
 let transformer: Transformer | undefined;
 let main = process.argv[1];
@@ -52,7 +54,7 @@ function pathOf(url: string): string {
 function loadDocument(url: string, { conditions }: LoadHookContext): LoadFnOutput | undefined {
   const path = pathOf(url);
   if (!GRAPHQL_FILE.test(path) || isWorking) return undefined;
-  const format = [...(conditions ?? [])].includes("require") ? "commonjs" : "module";
+  const format = url.endsWith(REQUIRED) || [...(conditions ?? [])].includes("require") ? "commonjs" : "module";
   return { format, source: codeFor(readFileSync(path, "utf8"), path, format), shortCircuit: true };
 }
 
@@ -69,6 +71,13 @@ function editLoaded(url: string, loaded: LoadFnOutput): LoadFnOutput {
 export function loadSync(url: string, context: LoadHookContext, next: NextLoad<LoadFnOutput>): LoadFnOutput {
   return loadDocument(url, context) ?? editLoaded(url, next(url, context));
 }
+
+/** Where a loader such as tsx gives the source of a CommonJS module, Node passes its `require` here as an import. */
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  const resolved = await next(specifier, context);
+  const isRequired = /\.c[jt]s$/.test(pathOf(context.parentURL ?? "")) && GRAPHQL_FILE.test(resolved.url);
+  return isRequired ? { ...resolved, url: resolved.url + REQUIRED } : resolved;
+};
 
 export async function load(
   url: string,
