@@ -1,5 +1,5 @@
 // A build has the plan applied exactly once, or says so.
-import { mkdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLERS, COUNTING_PLAN, importBundle, plugin, runWebpack, webpackConfig } from "./support/bundlers.js";
@@ -63,9 +63,11 @@ describe("Code Generator's output without the plan", () => {
   test.each([undefined, "string"])("is right under gqlex/preset, with documentMode %s", async (documentMode) => {
     const generates = { "src/gen/": { preset: "gqlex/preset", config: { documentMode } } };
     const project = await generated({ "src/a.ts": CALL }, generates);
-    expect(await BUNDLERS.vite(project, "src/a.ts")).toEqual([]);
-    const { A } = await importBundle(project);
-    expect(normal(documentMode ? String(A) : A)).toBe(ONCE);
+    for (const name of ["vite", "esbuild"]) {
+      expect(await BUNDLERS[name](project, "src/a.ts"), name).toEqual([]);
+      const { A } = await importBundle(project);
+      expect(normal(documentMode ? String(A) : A), name).toBe(ONCE);
+    }
   });
 
   test("fails every bundler under typed-document-node, unless the documents are not in the bundle", async () => {
@@ -93,6 +95,46 @@ describe("Code Generator's output without the plan", () => {
       );
     expect(await minified("unused.js")).toEqual([]);
     await expect(minified("uses.js")).rejects.toThrow("gqlex/transform");
+  });
+});
+
+describe("where no bundle is checked, Code Generator's output without the plan is a warning", () => {
+  const RUNS = {
+    async "Vite's dev server"(project) {
+      const { createLogger, createServer } = await import("vite");
+      const warnings = [];
+      const customLogger = { ...createLogger("silent"), warn: (text) => warnings.push(text) };
+      const options = { root: project.root, configFile: false, customLogger, plugins: [await plugin("vite")] };
+      const server = await createServer({ ...options, server: { middlewareMode: true, ws: false } });
+      await server.ssrLoadModule("/js/gen/all.js").finally(() => server.close());
+      return warnings.join();
+    },
+    async "the loader"(project) {
+      const module = { rules: [{ test: /\.js$/, loader: "gqlex/loader" }] };
+      return (
+        await runWebpack((await import("webpack")).default, webpackConfig(project, "js/gen/all.js", { module }))
+      ).join();
+    },
+    "gqlex/register": async (project) => (await project.node(["--import", "gqlex/register", "js/gen/all.js"])).all,
+    "gqlex/babel": async (project) =>
+      (
+        await project.node([
+          "-e",
+          'require("@babel/core").transformFileSync("js/gen/all.js", { plugins: ["gqlex/babel"] })',
+        ])
+      ).all,
+  };
+
+  test.each([
+    [[], /a\.graphql:1:1: warning.*js\/gen\/all\.js is generated[^]*gqlex\/transform/],
+    [["gqlex/transform"], /^$/],
+  ])("with documentTransforms %j", async (documentTransforms, report) => {
+    const project = await generated(
+      { "src/a.graphql": "query A { me { id } }" },
+      { "src/gen/all.ts": { documentTransforms, plugins: ["typescript-operations", "typed-document-node"] } },
+    );
+    await stripTypes(project, { banner: "// @generated" });
+    for (const [name, run] of Object.entries(RUNS)) expect(await run(project), name).toMatch(report);
   });
 });
 
@@ -127,6 +169,23 @@ describe("client-preset's function", () => {
     project.write({ "node_modules/api/package.json": { name: "api", main: "index.js" } });
     expect(await BUNDLERS.esbuild(project, "src/a.ts")).toEqual([]);
     expect(normal((await importBundle(project)).A)).toBe(ONCE);
+  });
+
+  test("is known where only a comment marks its text, and a function beside it is not taken for it", async () => {
+    const project = await generated(
+      {
+        "src/api.ts": 'export * from "./gen"; export * from "./send";',
+        "src/send.ts": "export function send(text) { return text; }",
+        "src/a.ts": `import { send, typed } from "./api";
+export const A = typed(/* GraphQL */ \`query A { me { id } }\`), B = send(/* GraphQL */ \`query B { me { id } }\`);`,
+      },
+      { "src/gen/": { preset: "gqlex/preset", presetConfig: { gqlTagName: "typed" } } },
+    );
+    for (const name of ["vite", "esbuild"]) {
+      expect(await BUNDLERS[name](project, "src/a.ts"), name).toEqual([]);
+      const { A, B } = await importBundle(project);
+      expect([normal(A), normal(B)], name).toEqual([ONCE, ONCE.replace("A", "B")]);
+    }
   });
 
   test("fails the build where it is a global, and gqlex has edited its call", async () => {
@@ -169,6 +228,107 @@ describe("Code Generator's output with the plan", () => {
     await expect(BUNDLERS.vite(project, "src/gen/tags.ts")).rejects.toThrow(
       /tags\.ts:\d+:\d+: error: The plan would be applied twice to .*A.*src\/a\.graphql/,
     );
+  });
+});
+
+describe("an output that is out of date", () => {
+  const LATER = { steps: [{ path: "//query", commands: [{ addChild: "later: version" }] }] };
+
+  test.each([undefined, "string"])("from Code Generator is reported, with documentMode %s", async (documentMode) => {
+    const project = await generated(
+      { "src/a.ts": 'import { graphql } from "./gen"; export const A = graphql(`query A { me { id } }`);' },
+      { "src/gen/": { preset: "gqlex/preset", config: { documentMode } } },
+    );
+    const report = /a\.ts:1:\d+.*another version of it, from src\/gen\/graphql\.ts[^]*Generate that file again/;
+    for (const name of ["vite", "esbuild"]) {
+      expect(await BUNDLERS[name](project, "src/a.ts", { plan: LATER })).toEqual([expect.stringMatching(report)]);
+      await expect(BUNDLERS[name](project, "src/a.ts", { plan: LATER, manifest: "codegen" })).rejects.toThrow(report);
+    }
+  });
+
+  describe.each([
+    ["a template", { "packages/lib/src/main.js": TEMPLATE }],
+    [
+      "a .graphql file",
+      {
+        "packages/lib/src/main.js": 'export { A } from "./a.graphql";',
+        "packages/lib/src/a.graphql": "query A($n: Int) { me { friends(first: $n) { id } avatar(size: 1) { url } } }",
+      },
+    ],
+  ])("from a package with %s", (_, files) => {
+    async function withBuiltPackage(plan, minify) {
+      const project = new TestProject({
+        ...BASE,
+        ...files,
+        "packages/lib/package.json": { name: "lib", type: "module", main: "dist/main.js" },
+        "app/main.js": 'export { A } from "lib";',
+      });
+      link(project, "lib", "packages/lib");
+      await BUNDLERS.vite(project, "packages/lib/src/main.js", { plan });
+      const { code } = await (await import("esbuild")).transform(project.read("out/main.mjs"), { minify });
+      return project.write({ "packages/lib/dist/main.js": code });
+    }
+
+    test.each([
+      ["another plan", LATER, false],
+      ["another plan, and minified", LATER, true],
+      ["the plan twice", { steps: [...COUNTING_PLAN.steps, ...COUNTING_PLAN.steps] }, true],
+      ["no plan", false, false],
+    ])("fails a build with a manifest, if that was built with %s", async (__, plan, minify) => {
+      const project = await withBuiltPackage(plan, minify);
+      for (const name of ["vite", "webpack", "esbuild"])
+        await expect(BUNDLERS[name](project, "app/main.js", { manifest: "relay" }), name).rejects.toThrow(
+          /The plan changes "A".*packages\/lib\/dist\/main\.js/,
+        );
+    });
+
+    test("is not seen in one that has the plan, and has lost the mark", async () => {
+      const project = await withBuiltPackage(COUNTING_PLAN, true);
+      expect((await BUNDLERS.vite(project, "app/main.js", { manifest: "relay" })).join()).not.toContain("[unapplied]");
+    });
+  });
+
+  test("is a warning for Apollo's manifest, in which the client looks up its ids", async () => {
+    const project = new TestProject({
+      ...BASE,
+      "main.js": `${TEMPLATE}\nexport { default as ids } from "./ids.json";`,
+    });
+    const warningsAfter = async (steps) => {
+      await project
+        .write({ "old.yml": { steps } })
+        .gqlex("manifest", "--format", "apollo", "--plan", "old.yml", "--out", "ids.json");
+      return BUNDLERS.vite(project, "main.js");
+    };
+    expect(await warningsAfter([])).toEqual([expect.stringContaining("the bundled manifest ids.json has the id of")]);
+    rmSync(project.path("ids.json"));
+    expect(await warningsAfter(COUNTING_PLAN.steps)).toEqual([]);
+  });
+
+  test("is not seen in another package's operation of the same name", async () => {
+    const project = new TestProject({
+      ...BASE,
+      "main.js": `${TEMPLATE}\nexport * from "./lib/dist/main.js";`,
+      "lib/package.json": {},
+      "lib/dist/main.js": 'export const theirs = "query A { me { name } }";',
+    });
+    expect(await BUNDLERS.vite(project, "main.js")).toEqual([]);
+  });
+});
+
+describe("an anonymous operation in a built package", () => {
+  const files = (folder, text) => ({
+    ...BASE,
+    "lib/package.json": {},
+    "lib/src/a.js": "export const A = /* GraphQL */ `{ me { id } }`;",
+    [`lib/${folder}/a.js`]: `import gql from "graphql-tag"; export const A = gql\`${text}\`;`,
+    "main.js": `export * from "./lib/${folder}/a.js";`,
+  });
+
+  test.each([
+    ["without the plan", files("dist", "{ me { id } }"), "was built from it without the plan"],
+    ["with the plan and no mark", files("build", "{ me { id } version }"), "would be applied twice"],
+  ])("%s fails the build", async (_, given, message) => {
+    await expect(BUNDLERS.esbuild(new TestProject(given), "main.js")).rejects.toThrow(message);
   });
 });
 
@@ -286,6 +446,28 @@ describe("a way that passes gqlex by", () => {
     expect(project.has("out")).toBe(false);
   });
 
+  test.each([
+    ["inlines", "w.js", 'export const url = new URL("./w.js", import.meta.url);'],
+    ["takes from its public folder", "public/w.js", 'export const url = "/w.js";'],
+  ])("fails the build for a script that Vite %s", async (_, name, main) => {
+    const project = new TestProject({ ...BASE, "main.js": main, [name]: TEMPLATE });
+    await expect(BUNDLERS.vite(project, "main.js")).rejects.toThrow(
+      `${name} came into it by a way that plugins do not see`,
+    );
+  });
+
+  test("is a warning for a template in a page's inline script", async () => {
+    const project = new TestProject({
+      ...BASE,
+      "b.graphql": "query B { me { id } }",
+      "index.html": '<script type="module">const gql = String.raw; console.log(gql`query A { me { id } }`);</script>',
+    });
+    const asPage = { name: "page", config: ({ build }) => void (build.lib = false) };
+    expect(await BUNDLERS.vite(project, "index.html", {}, [asPage])).toEqual([
+      expect.stringContaining("index.html has a GraphQL template"),
+    ]);
+  });
+
   test("is a warning for ?raw", async () => {
     const main = 'export { default } from "./a.graphql?raw";';
     const project = new TestProject({ ...BASE, "main.js": main, "a.graphql": "query A { me { id } }" });
@@ -373,5 +555,12 @@ test("a manifest has a generated script's own operations, and warns of one that 
   );
   expect(Object.values(JSON.parse(project.read("out/persisted-operations.json")))).toEqual([
     normal("query A { me { id } }"),
+  ]);
+});
+
+test("a manifest warns of an operation in a string without a tag", async () => {
+  const project = new TestProject({ "main.js": `${TEMPLATE}\nexport const B = "mutation B { b }";` });
+  expect(await BUNDLERS.vite(project, "main.js", { manifest: "relay" })).toEqual([
+    expect.stringMatching(/main\.js:3:19.*left out of the manifest/),
   ]);
 });

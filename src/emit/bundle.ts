@@ -3,6 +3,8 @@ export interface Bundle {
   /** The code of each script that the build writes. */
   readonly chunks: readonly string[];
   readonly modules: readonly BundledModule[];
+  /** A folder whose files the build copies as they are. */
+  readonly copiedFolder?: string | undefined;
 }
 
 export interface BundledModule {

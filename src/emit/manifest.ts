@@ -25,7 +25,10 @@ import { codegenBodyOf, codegenWarnings } from "./codegen-body.ts";
 const MANIFEST_FORMATS = ["apollo", "codegen", "relay"] as const;
 export type ManifestFormat = (typeof MANIFEST_FORMATS)[number];
 
-const APOLLO_HEAD = { format: "apollo-persisted-query-manifest", version: 1 };
+export const APOLLO_HEAD: { readonly format: string; readonly version: number } = {
+  format: "apollo-persisted-query-manifest",
+  version: 1,
+};
 
 /** The codegen and relay formats differ only in their ids. For each, this matches an id of the other. */
 const FOREIGN_ID: Partial<Record<ManifestFormat, RegExp>> = { codegen: /^[\da-f]{32}$/, relay: /^sha256:/ };

@@ -1,21 +1,23 @@
 // The check at the end of a build. It reads what the bundler wrote, and so does not depend on the way a module took.
 
-import { join } from "node:path";
 import { diagnostic, type Diagnostic, type Severity } from "../../diagnostics/diagnostic.ts";
 import type { Compilation } from "../../project/compilation.ts";
-import { defaultFiles } from "../../project/files/default-files.ts";
-import { FileSystem } from "../../project/files/file-system.ts";
-import { appliedPlanOf, isClientPresetModule, isGenerated } from "../../project/files/generated.ts";
+import { isClientPresetModule } from "../../project/files/generated.ts";
 import { isInstalled, isWithin, relativeName } from "../../project/files/paths.ts";
 import type { Project } from "../../project/project.ts";
 import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
 import type { Bundle, BundledModule } from "../bundle.ts";
 import { Originals, type Original, type Sighting } from "./originals.ts";
+import { otherVersionsIn } from "./other-versions.ts";
+import { isBuiltIn, isGeneratedFile } from "./outputs.ts";
 import { withoutQuotations } from "./quotations.ts";
+import { staleManifestsIn } from "./stored-manifests.ts";
+import { unreadModulesIn } from "./unread-modules.ts";
 
 interface Context {
   readonly project: Project;
   readonly compilation: Compilation;
+  readonly hasManifest: boolean;
   /** What gqlex makes of a file of the program. */
   readonly outputFor: (document: Original["home"]) => string;
 }
@@ -29,9 +31,30 @@ interface Verdict {
 const USE_PRESET = 'use preset: "gqlex/preset" in place of "client"';
 const OR_TURN_OFF = "If that is meant, set checkBundle: false.";
 
-/** Reports each definition that the plan changes, and that the bundle holds without that change. */
-export function checkBundle({ chunks, modules }: Bundle, context: Context): Diagnostic[] {
-  const originals = new Originals(context.compilation);
+/** How a bundler inlines a small script that it copies. */
+const DATA_URL = /data:(?:text|application)\/javascript[^,\s]*;base64,([\w+/=]+)/g;
+
+/** Reports what a bundle would send other than as the plan makes it. */
+export function checkBundle({ chunks: written, modules, copiedFolder }: Bundle, context: Context): Diagnostic[] {
+  const { project, compilation } = context;
+  const copied = compilation.documents.filter(
+    ({ path, template }) => template && copiedFolder && isWithin(path, copiedFolder),
+  );
+  const inlined = written.flatMap((code) =>
+    Array.from(code.matchAll(DATA_URL), ([, data]) => Buffer.from(data!, "base64").toString()),
+  );
+  const bundle = { chunks: [...written, ...inlined, ...new Set(copied.map(({ file }) => file.text))], modules };
+  const originals = new Originals(compilation);
+  return [
+    ...originalsIn(bundle, originals, context),
+    ...otherVersionsIn(bundle, { ...context, isOriginal: (found) => !!originals.sightingOf(found) }),
+    ...staleManifestsIn(modules, project, compilation),
+    ...unreadModulesIn(modules, project),
+  ];
+}
+
+/** Reports each definition that the plan changes, and that the bundle holds as its source has it. */
+function originalsIn({ chunks, modules }: Bundle, originals: Originals, context: Context): Diagnostic[] {
   const inBundle = new Set(chunks.flatMap((code) => [...originals.findIn(code)]));
   if (inBundle.size === 0) return [];
 
@@ -40,7 +63,7 @@ export function checkBundle({ chunks, modules }: Bundle, context: Context): Diag
   const report = ({ ast, home }: Original, { severity, how, remedy }: Verdict): void => {
     const name = ast.name ? `"${ast.name.value}"` : "this operation";
     const at = { file: home.file, offset: home.source.toFile(ast.loc!.start) };
-    const message = `The plan changes ${name}, and the bundle has it without that change: ${how}.`;
+    const message = `The plan changes ${name}, and the build has it without that change: ${how}.`;
     // One definition stands for all that came the same way.
     if (!reports.has(how)) reports.set(how, diagnostic(severity, "unapplied", message, { at, remedy }));
   };
@@ -48,8 +71,7 @@ export function checkBundle({ chunks, modules }: Bundle, context: Context): Diag
     const code = module.code();
     const found = [...originals.findIn(code)].filter((one) => inBundle.has(one));
     if (found.length === 0) continue;
-    const language = /\.([cm]?tsx?)$/.exec(module.path ?? "")?.[1] ?? "js";
-    const sent = originals.findIn(withoutQuotations(code, language));
+    const sent = originals.findIn(withoutQuotations(code, module.path));
     const isTable = isClientPresetModule(code);
     for (const sighting of found) {
       unexplained.delete(sighting);
@@ -129,26 +151,25 @@ function judgeCopy(
   const isPreset = home.owner === "client-preset";
   const isDocument = form === "ast" || /\bTypedDocumentString\b/.test(code());
   const isData = !!path && !SCRIPT_FILE.test(path) && !GRAPHQL_FILE.test(path);
-  if (!isDocument && (isPreset || isData || !ast.name)) return undefined;
+  const isBuilt = (): boolean => !path || isBuiltIn(home.source.package ?? "", path, project);
+  // Any code may have the same braces as an anonymous operation.
+  if (!isDocument && (isPreset || isData || (!ast.name && (!path || isInstalled(path) || !isBuilt()))))
+    return undefined;
   if (isInstalled(path) && !isPreset) {
     const remedy = "If that package is built from this source, build it with gqlex.";
     return { severity: "warning", how: `the installed ${name} has the same definition`, remedy };
   }
-  const text = new FileSystem().peekText(path);
-  const isOutput =
-    text !== undefined && !appliedPlanOf(text) && (isGenerated(name, text, true) || project.settings.outputs.has(path));
-  if (isDocument || isOutput) {
+  if (isDocument || isGeneratedFile(path, project)) {
     const change = isPreset
       ? USE_PRESET
       : `add documentTransforms: ["gqlex/transform"] to that output, or ${USE_PRESET}`;
     return {
       severity: "error",
-      how: `${name} is generated, and a bundler leaves such files to their generator`,
+      how: `${name} is generated, and gqlex leaves such files to their generator`,
       remedy: `In Code Generator, ${change}, and run it again. Any other tool that compiles documents needs gqlex before it.`,
     };
   }
-  const folder = join(project.root, home.source.package ?? "");
-  if (text === undefined || (isWithin(path, folder) && !defaultFiles(folder, new FileSystem()).has(path))) {
+  if (isBuilt()) {
     const remedy = `Build that with gqlex too, or have the bundler resolve to the source. ${OR_TURN_OFF}`;
     return { severity: "error", how: `${name} was built from it without the plan`, remedy };
   }

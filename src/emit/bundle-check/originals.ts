@@ -4,7 +4,7 @@ import { typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
 import { append } from "../../document/program.ts";
 import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
 import type { Compilation } from "../../project/compilation.ts";
-import { findDefinitions, printOf, readText, type Form } from "./find-definitions.ts";
+import { findDefinitions, printOf, readText, type Form, type FoundDefinition } from "./find-definitions.ts";
 
 /** A definition that the plan changes or drops, as its source has it. */
 export interface Original {
@@ -37,11 +37,15 @@ export class Originals {
   /** Those in the code. The same definition in the same form gives the same object each time. */
   findIn(code: string): Set<Sighting> {
     const found = new Set<Sighting>();
-    for (const { form, name, print } of this.#originals.size > 0 ? findDefinitions(code, this.#originals) : []) {
-      const sighting = this.#sightingsOf(form, name).get(print);
+    for (const one of this.#originals.size > 0 ? findDefinitions(code, this.#originals) : []) {
+      const sighting = this.sightingOf(one);
       if (sighting) found.add(sighting);
     }
     return found;
+  }
+
+  sightingOf({ form, name, print }: FoundDefinition): Sighting | undefined {
+    return this.#sightingsOf(form, name).get(print);
   }
 
   /** An original whose print is that of any result is left out: the plan kept it, or changed what a print does not show. */
@@ -50,7 +54,7 @@ export class Originals {
     if (sightings) return sightings;
     this.#sightings.set(`${form} ${name}`, (sightings = new Map()));
     const results = new Set(this.#results.get(name)?.map((node) => printOf(toAst(node), form)));
-    for (const original of this.#originals.get(name)!) {
+    for (const original of this.#originals.get(name) ?? []) {
       const print = printOf(original.ast as DefinitionNode, form);
       if (results.has(print)) continue;
       for (const one of new Set([print, form === "text" ? printAsWritten(original) : undefined]))

@@ -10,16 +10,18 @@ const DOCUMENT_START = /^(?:[\s,}]|#.*)*(?:[{["]|(?:query|mutation|subscription|
 const HAS_BRACES = /\{[^]*\}/;
 
 /**
- * A module's code less the places where it only quotes GraphQL, which no client sends: comments, keys of objects, the
- * sources of a source map, and strings with prose or code around it. Code that does not parse stays whole.
+ * A module's code less the places where it only quotes GraphQL, which no client sends: comments, types, keys of
+ * objects, the sources of a source map, and strings with prose or code around it. Code that does not parse stays whole.
  */
-export function withoutQuotations(code: string, language: string): string {
+export function withoutQuotations(code: string, path = ""): string {
+  const language = /\.([cm]?tsx?)$/.exec(path)?.[1] ?? "js";
   const file = collect([], () => parseBlock({ name: "", text: code }, { start: 0, end: code.length, language }));
   const quotations: Pick<Node, "start" | "end">[] = [...(file?.comments ?? [])];
   const pending: Node[] = file ? [file.program] : [];
   for (const node of pending) {
     const text = textOf(node);
-    if (text && HAS_BRACES.test(text) && !DOCUMENT_START.test(text)) quotations.push(node);
+    if (node.type === "TSLiteralType" || node.type === "TSTypeLiteral") quotations.push(node);
+    else if (text && HAS_BRACES.test(text) && !DOCUMENT_START.test(text)) quotations.push(node);
     else if (node.type !== "ObjectProperty") for (const child of childNodesOf(node)) pending.push(child);
     else if (keyName(node.key) === "sourcesContent") quotations.push(node);
     else {

@@ -60,6 +60,6 @@ function changedByName(compilation: Compilation): Map<string, SyntaxNode[]> {
   let byName = results.get(compilation);
   if (byName) return byName;
   results.set(compilation, (byName = new Map()));
-  for (const { node } of compilation.definitions) if (node.changed && node.name) append(byName, node.name, node);
+  for (const { node } of compilation.definitions) if (node.changed) append(byName, node.name, node);
   return byName;
 }

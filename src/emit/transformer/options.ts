@@ -19,6 +19,8 @@ export interface TransformOptions {
   readonly minify?: boolean;
   /** A persisted-operations manifest. A bundler's plugin emits it as an asset, and the other tools only use its ids. */
   readonly manifest?: ManifestFormat | ManifestOptions;
+  /** With `false`, gqlex does not look for documents that lack the plan's change, in a bundle or in generated modules. */
+  readonly checkBundle?: boolean;
 }
 
 export interface ManifestOptions {

@@ -14,6 +14,9 @@ import { isInstalled, isWithin, realPath } from "../../project/files/paths.ts";
 import { Project } from "../../project/project.ts";
 import { mayHoldUntagged } from "../../source/graphql-signs.ts";
 import { GRAPHQL_FILE, mayHoldGraphql, SCRIPT_FILE } from "../../source/scan-file.ts";
+import { checkBundle } from "../bundle-check/check-bundle.ts";
+import { isGeneratedFile } from "../bundle-check/outputs.ts";
+import type { Bundle } from "../bundle.ts";
 import { bundlerWarnings } from "../client-compiler.ts";
 import { editScript, type EditedScript } from "../edit-script.ts";
 import { lineMap } from "../line-map.ts";
@@ -45,6 +48,9 @@ export interface Request extends Pick<ModuleOptions, "format" | "runtimeId" | "o
 /** How the code of a `.graphql` module begins, with or without a plan. */
 const MODULE_START = "/* gqlex */";
 
+/** How a generator writes a document that needs no tag. */
+const COMPILED_DOCUMENT = /kind["']?: ?["']Document["']|\bTypedDocumentString\b|Document = `/;
+
 /**
  * Transforms the modules of one project, for the bundlers, Jest, Babel and Node. It is synchronous, since the last three
  * are. It keeps one compile for all modules, until `refresh` finds a change.
@@ -53,6 +59,8 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   project: Project;
   /** Goes up at each change that can affect an output. */
   generation = 0;
+  /** The host checks a whole bundle, so generated modules need no check one by one. */
+  hasBundleCheck = false;
   readonly options: Options & { readonly root: string };
   #host: Pick<Host, "outputs" | "resolution">;
   #compiled: Compiled | GqlexError | undefined;
@@ -81,7 +89,7 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
       this.forget();
     }
     const markers = collect([], () => this.project.settings.markers);
-    return isGraphql || mayHoldGraphql(code, markers);
+    return isGraphql || mayHoldGraphql(code, markers) || (this.#checksModules && COMPILED_DOCUMENT.test(code));
   }
 
   /** Whether other settings, such as further tags, could make a module one that it `wants`. */
@@ -148,7 +156,14 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   /** `emit` for a module whose path `sync` gave. */
   protected emitAt(path: string, code: string, id: string, request: Request = {}): Transformed | undefined {
     const documents = this.#documentsIn(path, GRAPHQL_FILE.test(id));
-    if (documents.length === 0) return undefined;
+    if (documents.length === 0) {
+      if (this.#checksModules && isGeneratedFile(path, this.project)) {
+        const module = { id, path, isRaw: false, code: () => code };
+        // The program may import only the file's types.
+        this.warn(this.faultsOf({ chunks: [code], modules: [module] }).map((one) => ({ ...one, severity: "warning" })));
+      }
+      return undefined;
+    }
     return GRAPHQL_FILE.test(id)
       ? this.#module(documents[0]!, id, request)
       : this.#script(code, documents, id, request);
@@ -159,6 +174,22 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
     const { compilation } = this.compile();
     if (compilation?.documentsIn(path).length) return false;
     return isGraphql || (!compilation && this.project.files.holdsSource(path, true));
+  }
+
+  /** Where a bundle holds a document other than as the plan makes it. */
+  protected faultsOf(bundle: Bundle): Diagnostic[] {
+    const { compilation } = this.compile();
+    if (!compilation) return [];
+    return checkBundle(bundle, {
+      project: this.project,
+      compilation,
+      hasManifest: !!this.options.manifest,
+      outputFor: ({ file, path }) => collect([], () => this.emit(file.text, path))?.code ?? file.text,
+    });
+  }
+
+  get #checksModules(): boolean {
+    return !this.hasBundleCheck && this.options.checkBundle !== false && !!this.mark;
   }
 
   protected forget(): void {

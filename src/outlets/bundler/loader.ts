@@ -45,6 +45,8 @@ async function transform(context: LoaderContext, code: string): Promise<Transfor
   const session = options[SESSION] ?? sessions.get([root, options], () => new Session(options, root, options.outputs));
   // The plugin refreshes its own session, and watches its files.
   const isAlone = !options[SESSION];
+  // Only the plugin gives `outputs`, also to a worker of thread-loader.
+  session.hasBundleCheck = !!options.outputs;
   if (isAlone && context._compilation?.compiler) refreshFor(context._compilation, session);
   if (!session.mayWant(path, code)) return undefined;
   if (isAlone && !context._compilation?.compiler) sessions.refreshIfDue(session);

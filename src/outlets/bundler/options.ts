@@ -3,8 +3,6 @@ import type { TransformOptions } from "../../emit/transformer/options.ts";
 export interface Options extends TransformOptions {
   /** Write declarations beside each `.graphql` file. On by default where the root has a tsconfig.json. */
   readonly declarations?: boolean;
-  /** Fail if the bundle holds a document without the plan's change to it. On by default. */
-  readonly checkBundle?: boolean;
 }
 
 export interface LoaderOptions extends Options {

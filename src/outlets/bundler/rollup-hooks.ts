@@ -54,7 +54,10 @@ export function markChunks(files: OutputFiles, session: Session): void {
 }
 
 /** The hooks for the start and the end of a build. `inner` are builds within it, such as Vite's of workers. */
-export function buildHooks({ sessionOf, resolverOf, isServing }: ModuleHost, inner: Bundle[] = []): object {
+export function buildHooks(
+  { sessionOf, resolverOf, isServing, copiedFolder }: ModuleHost,
+  inner: Bundle[] = [],
+): object {
   const outputs = new Set<string>();
   function watch(context: RollupContext, withFolders: boolean): void {
     // A dev server finds stale modules by comparing outputs.
@@ -83,7 +86,8 @@ export function buildHooks({ sessionOf, resolverOf, isServing }: ModuleHost, inn
       const bundles = [bundleOf(files), ...inner];
       const modules = bundles.flatMap((one) => one.modules);
       const finish = async (): ReturnType<Session["asset"]> => {
-        await session.check({ chunks: bundles.flatMap(({ chunks }) => chunks), modules }, resolverOf(this));
+        const chunks = bundles.flatMap((one) => one.chunks);
+        await session.check({ chunks, modules, copiedFolder: copiedFolder?.() }, resolverOf(this));
         return session.asset(resolverOf(this), modules);
       };
       const asset = await session.reporting((text) => this.warn(text), finish).finally(() => watch(this, true));

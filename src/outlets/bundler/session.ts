@@ -1,6 +1,5 @@
 import { join, resolve } from "node:path";
-import { collect, GqlexError, throwErrors } from "../../diagnostics/diagnostic.ts";
-import { checkBundle } from "../../emit/bundle-check/check-bundle.ts";
+import { GqlexError, throwErrors } from "../../diagnostics/diagnostic.ts";
 import type { Bundle, BundledModule } from "../../emit/bundle.ts";
 import { printManifest } from "../../emit/manifest.ts";
 import { entriesOutside } from "../../emit/outside-operations.ts";
@@ -18,6 +17,7 @@ import type { Options } from "./options.ts";
  * integrations only call it.
  */
 export class Session extends Transformer<Options> {
+  override hasBundleCheck = true;
   #asking: Promise<void> | undefined;
   /** The generation for whose imports the bundler has answered. */
   #askedAt = -1;
@@ -79,13 +79,8 @@ export class Session extends Transformer<Options> {
   async check(bundle: Bundle, resolveImport?: ResolveImport): Promise<void> {
     if (this.options.checkBundle === false || !this.mark) return;
     // A build that needs no GraphQL does not fail for a plan that cannot run.
-    const { compilation } = (await this.prepare(resolveImport).catch(ignoreOwn)) ?? {};
-    if (!compilation) return;
-    const found = checkBundle(bundle, {
-      project: this.project,
-      compilation,
-      outputFor: ({ file, path }) => collect([], () => this.emit(file.text, path))?.code ?? file.text,
-    });
+    if (!(await this.prepare(resolveImport).catch(ignoreOwn))) return;
+    const found = this.faultsOf(bundle);
     this.warn(found.filter(({ severity }) => severity !== "error"));
     throwErrors(found);
   }

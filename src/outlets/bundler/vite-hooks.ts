@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import type { Plugin, ResolvedConfig, ViteDevServer } from "vite";
 import type { Bundle } from "../../emit/bundle.ts";
-import { isWithin } from "../../project/files/paths.ts";
+import { isWithin, realPath } from "../../project/files/paths.ts";
 import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import { loadModules } from "./esbuild-modules.ts";
 import type { Build } from "./esbuild-plugins.ts";
@@ -47,6 +47,7 @@ export function viteHooks(options: Options): Hooks {
   const host: ModuleHost = {
     sessionOf,
     isServing,
+    copiedFolder: () => (config?.build.copyPublicDir && config.publicDir ? realPath(config.publicDir) : undefined),
     resolverOf: (context) => (server ? resolveInServer : resolverIn(context, config?.plugins ?? [], sessionOf())),
     onTransform(id, code, result) {
       if (!isServing()) return;
@@ -126,6 +127,7 @@ export function viteHooks(options: Options): Hooks {
       modules = new StaleModules();
       watchers.clear();
       session = new Session(options, resolved.root, [resolve(resolved.root, resolved.build.outDir)]);
+      session.hasBundleCheck = !isServing();
       linked = isServing() ? await LinkedPackages.find(resolved, session, resolved.createResolver()) : undefined;
       linked?.addPlugin(resolved, viteMajor < 8 ? "esbuildOptions" : "rolldownOptions", forPrebundling(linked));
     },

@@ -20,25 +20,45 @@ const REQUIRED = /\brequire\(["'](\.[^"']*)["']\)/g;
 
 /** Finds a template's owner from the module that its tag is imported from. */
 export function ownerOf(document: GraphDocument, files: DocumentFiles, resolver: ImportResolver): Owner {
-  const { template, path: importer } = document;
-  const { from, form } = template ?? {};
-  if (compilingClientOf(document)) return "compiler";
-  if (form === "block") return "compiler";
-  if (!from) return "runtime";
-  if (from === "gatsby") return "compiler";
-  if (from === "gql.tada") return "gql.tada";
-  if (form !== "call" || RUNTIME_TAGS.test(from)) return "runtime";
+  const { template, path: importer, literal } = document;
+  const { tag, argumentEnds = [] } = literal?.script.marking ?? {};
+  const imported = tag && "specifier" in tag ? tag : undefined;
+  if (compilingClientOf(document) || template?.form === "block" || template?.from === "gatsby") return "compiler";
+  if (template?.from === "gql.tada") return "gql.tada";
+  if (!imported || argumentEnds.length === 0 || RUNTIME_TAGS.test(imported.specifier)) return "runtime";
 
-  const first = resolver.resolve(from, importer);
+  const first = resolver.resolve(imported.specifier, importer);
+  // Where only a comment marks the text, the function may be any, so the module must have that very one.
+  if (template!.form === "string") {
+    for (const [text, name] of first ? modulesBehind(first, imported.members, [], files, resolver) : [])
+      if (name && definesFunction(text, name) && isClientPresetModule(text)) return "client-preset";
+    return "runtime";
+  }
   // Before Code Generator's first run, its module is not there yet.
   if (!first) return "client-preset";
-  const members = document.literal?.script.marking?.tag;
-  const modules = new Map([[first, members && "members" in members ? members.members : []]]);
-  for (const [path, names] of modules) {
-    const { text, lookUp } = files.module(path);
+  for (const [text] of modulesBehind(first, imported.members, [["graphql"], ["gql"]], files, resolver)) {
     if (isClientPresetModule(text)) return "client-preset";
     if (/["']gql\.tada["']/.test(text)) return "gql.tada";
-    const exported = [names, ["graphql"], ["gql"]].flatMap((one) => lookUp(one).filter((to) => "specifier" in to));
+  }
+  return "runtime";
+}
+
+/**
+ * The text of a module and of each that its export `members` may come from, with the name that it has there. `others` are
+ * exports to follow too.
+ */
+function* modulesBehind(
+  first: string,
+  members: readonly string[],
+  others: readonly string[][],
+  files: DocumentFiles,
+  resolver: ImportResolver,
+): Generator<[text: string, name: string | undefined]> {
+  const modules = new Map([[first, members]]);
+  for (const [path, names] of modules) {
+    const { text, lookUp } = files.module(path);
+    yield [text, names.at(-1)];
+    const exported = [names, ...others].flatMap((one) => lookUp(one).filter((to) => "specifier" in to));
     const required = /\b(__exportStar|__createBinding|defineProperty\(exports)\b/.test(text)
       ? text.matchAll(REQUIRED)
       : [];
@@ -50,5 +70,10 @@ export function ownerOf(document: GraphDocument, files: DocumentFiles, resolver:
       if (found && !modules.has(found) && modules.size < MOST_MODULES) modules.set(found, next.members);
     }
   }
-  return "runtime";
+}
+
+/** As it is written, or as a bundler exports it once it is minified. */
+function definesFunction(text: string, name: string): boolean {
+  const names = text.matchAll(/\b(?:function |as |exports\.)([\w$]+)|[{,]\s*([\w$]+): ?\(\) ?=>/g);
+  return Array.from(names).some(([, declared, exported]) => (declared ?? exported) === name);
 }

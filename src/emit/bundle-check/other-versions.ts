@@ -1,0 +1,104 @@
+// A tool's output may hold a definition neither as its source has it nor as the plan makes it: it was made with an
+// earlier plan or source, or got the plan twice.
+
+import { dirname } from "node:path";
+import type { DefinitionNode } from "graphql";
+import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { toAst } from "../../document/ast.ts";
+import { positionOf } from "../../document/node.ts";
+import { append } from "../../document/program.ts";
+import { minify } from "../../document/text/minify.ts";
+import type { Compilation } from "../../project/compilation.ts";
+import type { Definition } from "../../project/definition.ts";
+import { isInstalled, relativeName } from "../../project/files/paths.ts";
+import type { Project } from "../../project/project.ts";
+import { SCRIPT_FILE } from "../../source/scan-file.ts";
+import { AstCode } from "../ast-code.ts";
+import type { Bundle } from "../bundle.ts";
+import { findCalls } from "./find-calls.ts";
+import { findDefinitions, printOf, type Form, type FoundDefinition } from "./find-definitions.ts";
+import { isBuiltIn, isGeneratedFile } from "./outputs.ts";
+import { withoutQuotations } from "./quotations.ts";
+
+type Found = Omit<FoundDefinition, "form"> & { readonly form: Form | "calls" };
+
+interface Context {
+  readonly project: Project;
+  readonly compilation: Compilation;
+  /** A server would then refuse what the bundle sends, so it is an error. */
+  readonly hasManifest: boolean;
+  /** Whether it is a definition as its source has it, which is reported elsewhere. */
+  readonly isOriginal: (found: FoundDefinition) => boolean;
+}
+
+/** Reports each generated or built module that has another version of a definition that the plan changes. */
+export function otherVersionsIn({ chunks, modules }: Bundle, context: Context): Diagnostic[] {
+  const { project, compilation, hasManifest, isOriginal } = context;
+  const results = comparableResultsOf(compilation);
+  const findIn = (code: string): Found[] => [...findDefinitions(code, results), ...findCalls(code, results)];
+  const isOther = (found: Found): boolean =>
+    !results.get(found.name)!.some((result) => isSame(found, result)) &&
+    (found.form === "calls" || !isOriginal(found as FoundDefinition));
+  let inBundle: Set<string> | undefined;
+
+  return modules.flatMap((module) => {
+    if (results.size === 0 || module.isRaw || isInstalled(module.id)) return [];
+    const { path } = module;
+    if (!path || !SCRIPT_FILE.test(path) || compilation.documentsIn(path).some(({ isOwn }) => isOwn)) return [];
+    const code = module.code();
+    if (!findIn(code).some(isOther)) return [];
+
+    inBundle ??= new Set(chunks.flatMap(findIn).map(({ print }) => print));
+    const { package: home = "" } = project.files.homeOf(dirname(path));
+    const isGenerated = isGeneratedFile(path, project);
+    const [source] = findIn(withoutQuotations(code, path))
+      .filter((found) => inBundle!.has(found.print) && isOther(found))
+      .flatMap(({ name }) => results.get(name)!.filter(({ node }) => node.changed))
+      // Another package may have its own definition of that name.
+      .filter(({ home: { source: one } }) =>
+        (one.package ?? "") === home
+          ? isGenerated || isBuiltIn(home, path, project)
+          : project.settings.outputs.has(path),
+      );
+    if (!source) return [];
+    const message = `The plan changes "${source.name}", and the build has another version of it, from ${relativeName(project.root, path)}.`;
+    const remedy = `${isGenerated ? "Generate" : "Build"} that file again from the source, with this plan and target. If it is meant, set checkBundle: false.`;
+    return diagnostic(hasManifest ? "error" : "warning", "unapplied", message, { at: positionOf(source.node), remedy });
+  });
+}
+
+/**
+ * All results of each name that the plan changes. A name is left out if one of its definitions has an interpolation,
+ * which compilers write in several ways.
+ */
+function comparableResultsOf({ definitions }: Compilation): Map<string, Definition[]> {
+  const byName = new Map<string, Definition[]>();
+  for (const one of definitions) if (one.node.name && !one.home.source.isPlanOutput) append(byName, one.node.name, one);
+  for (const [name, all] of byName) {
+    const isPlain = all.every(({ home }) => home.owner !== "compiler" && !home.source.interpolations);
+    if (!isPlain || !all.some(({ node }) => node.changed)) byName.delete(name);
+  }
+  return byName;
+}
+
+function isSame({ form, print }: Found, { node }: Definition): boolean {
+  const ast = toAst<DefinitionNode>(node);
+  const text = minify(ast);
+  // Printers write an escape, a description and a block string in several ways.
+  if (/\\|^"|"""/.test(text)) return true;
+  if (form === "calls") {
+    const [own] = findCalls(new AstCode("$").document(node), new Set([node.name]));
+    return !!own && wordsOf(own.print) === wordsOf(print);
+  }
+  return wordsOf(printOf(ast, form) ?? "") === wordsOf(print);
+}
+
+/** A generator may sort the selections, and add `__typename` after the plan. */
+function wordsOf(print: string): string {
+  return print
+    .replace(/(?:Field Name )?__typename\b/g, "")
+    .split(" ")
+    .filter(Boolean)
+    .toSorted()
+    .join(" ");
+}
