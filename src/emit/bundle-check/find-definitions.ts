@@ -53,6 +53,8 @@ export function readText(code: string, start: number): string | undefined {
   TOKEN.lastIndex = start;
   for (let match; (match = TOKEN.exec(code));) {
     const [, mark, token] = match;
+    // GraphQL has strings only as values, so this is the end of a script's string.
+    if (mark && brackets === 0) return undefined;
     if (mark) quote = quote ? (quote === mark ? undefined : quote) : mark;
     if (!token) continue;
     if (quote) {

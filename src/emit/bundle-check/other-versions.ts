@@ -36,9 +36,15 @@ export function otherVersionsIn({ chunks, modules }: Bundle, context: Context): 
   const { project, compilation, hasManifest, isOriginal } = context;
   const results = comparableResultsOf(compilation);
   const findIn = (code: string): Found[] => [...findDefinitions(code, results), ...findCalls(code, results)];
-  const isOther = (found: Found): boolean =>
-    !results.get(found.name)!.some((result) => isSame(found, result)) &&
-    (found.form === "calls" || !isOriginal(found as FoundDefinition));
+  // A generator repeats a fragment in each document that needs it.
+  const verdicts = new Map<string, boolean>();
+  function isOther(found: Found): boolean {
+    if (!verdicts.has(found.print)) {
+      const isResult = results.get(found.name)!.some((result) => isSame(found, result));
+      verdicts.set(found.print, !isResult && (found.form === "calls" || !isOriginal(found as FoundDefinition)));
+    }
+    return verdicts.get(found.print)!;
+  }
   let inBundle: Set<string> | undefined;
 
   return modules.flatMap((module) => {
