@@ -1,5 +1,6 @@
-/** What gqlex uses of a compilation of webpack or Rspack. thread-loader's stand-in for one has none of it. */
+/** What gqlex uses of a compilation of webpack or Rspack. thread-loader's stand-in for one has only `outputOptions`. */
 export interface LoaderCompilation {
+  readonly outputOptions?: object;
   readonly compiler?: LoaderCompiler;
   readonly modules: Iterable<LoadedModule>;
   readonly moduleGraph: {

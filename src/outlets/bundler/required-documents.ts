@@ -10,7 +10,7 @@ const seen = new WeakMap<LoaderCompilation, Map<string, boolean>>();
  */
 export function isRequired({ _compilation: compilation, resource }: LoaderContext): boolean {
   // A worker of thread-loader never learns it, and CommonJS serves both uses.
-  if (!compilation?.compiler) return !!compilation;
+  if (!compilation?.compiler) return !!compilation?.outputOptions;
   rebuildRequiredIn(compilation.compiler);
   const resources = seen.get(compilation) ?? new Map<string, boolean>();
   seen.set(compilation, resources);
