@@ -66,6 +66,7 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   #compiled: Compiled | GqlexError | undefined;
   #cacheKey: string | undefined;
   readonly #planIds = new WeakMap<Settings, string | undefined>();
+  readonly #checked = new Map<string, string>();
   #warnings: Diagnostic[] = [];
   readonly #warned = new Set<string>();
 
@@ -156,14 +157,7 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   /** `emit` for a module whose path `sync` gave. */
   protected emitAt(path: string, code: string, id: string, request: Request = {}): Transformed | undefined {
     const documents = this.#documentsIn(path, GRAPHQL_FILE.test(id));
-    if (documents.length === 0) {
-      if (this.#checksModules && isGeneratedFile(path, this.project)) {
-        const module = { id, path, isRaw: false, code: () => code };
-        // The program may import only the file's types.
-        this.warn(this.faultsOf({ chunks: [code], modules: [module] }).map((one) => ({ ...one, severity: "warning" })));
-      }
-      return undefined;
-    }
+    if (documents.length === 0) return void this.#checkIfGenerated(path, code, id);
     return GRAPHQL_FILE.test(id)
       ? this.#module(documents[0]!, id, request)
       : this.#script(code, documents, id, request);
@@ -213,6 +207,17 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
     const documents = isAlone ? this.project.compileAlone(path).documentsIn(path) : [];
     if (isAlone || isOnDisk(path)) this.warn(notInPlanWarning(this.project, path));
     return documents;
+  }
+
+  /** Once for each text and plan: Jest asks again for each test file, and a dev server after each edit. */
+  #checkIfGenerated(path: string, code: string, id: string): void {
+    const state = this.mark + code;
+    if (!this.#checksModules || this.#checked.get(path) === state) return;
+    this.#checked.set(path, state);
+    if (!isGeneratedFile(path, this.project)) return;
+    const faults = this.faultsOf({ chunks: [code], modules: [{ id, path, isRaw: false, code: () => code }] });
+    // The program may use none of the file's documents.
+    this.warn(faults.map((one) => ({ ...one, severity: "warning" })));
   }
 
   #module(document: CompiledDocument, id: string, request: Request): Transformed | undefined {
