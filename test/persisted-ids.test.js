@@ -130,9 +130,9 @@ test.each([
 ])("a shared package's operations keep their AST where %s names Apollo Client", async (_, files) => {
   const project = new TestProject({
     "gqlex.yml": { steps: [{ use: "add-typename" }] },
-    "shared/package.json": {},
-    "shared/a.graphql": "query A { me { name } }",
-    "app/main.js": 'export { A } from "../shared/a.graphql";',
+    "library/package.json": {},
+    "library/a.graphql": "query A { me { name } }",
+    "app/main.js": 'export { A } from "../library/a.graphql";',
     ...files,
   });
   const options = { root: project.path("app"), manifest: { format: "relay", idsOnly: true } };
