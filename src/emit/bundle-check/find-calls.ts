@@ -1,5 +1,11 @@
 // Finds definitions as gqlex itself compiles them: calls of the functions in runtime/ast-builders.ts, under any names.
 
+export interface FoundCalls {
+  readonly form: "calls";
+  readonly name: string;
+  readonly print: string;
+}
+
 const QUOTE = String.raw`["'\x60]`;
 const WORD = String.raw`${QUOTE}(\w+)${QUOTE},\s*`;
 /** The arguments of `$operation` begin with its type and its name, and those of `$fragment` with its name and a type. */
@@ -10,10 +16,7 @@ const TOKEN = new RegExp(
 );
 
 /** The definitions that have one of these names. The print of one is its strings. */
-export function* findCalls(
-  code: string,
-  names: { has(name: string): boolean },
-): Generator<{ form: "calls"; name: string; print: string }> {
+export function* findCalls(code: string, names: { has(name: string): boolean }): Generator<FoundCalls> {
   for (const { 1: first, 2: second, index } of code.matchAll(START)) {
     const name = /^(query|mutation|subscription)$/.test(first!) ? second! : first!;
     const print = names.has(name) && readArguments(code, index + 1);

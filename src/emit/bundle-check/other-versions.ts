@@ -11,29 +11,24 @@ import { minify } from "../../document/text/minify.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import type { Definition } from "../../project/definition.ts";
 import { isInstalled, relativeName } from "../../project/files/paths.ts";
-import type { Project } from "../../project/project.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
 import { AstCode } from "../ast-code.ts";
 import type { Bundle } from "../bundle.ts";
-import { findCalls } from "./find-calls.ts";
-import { findDefinitions, printOf, type Form, type FoundDefinition } from "./find-definitions.ts";
+import type { Context } from "./context.ts";
+import { findCalls, type FoundCalls } from "./find-calls.ts";
+import { findDefinitions, printOf, type FoundDefinition } from "./find-definitions.ts";
+import type { Originals } from "./originals.ts";
 import { isBuiltIn, isGeneratedFile } from "./outputs.ts";
 import { withoutQuotations } from "./quotations.ts";
 
-type Found = Omit<FoundDefinition, "form"> & { readonly form: Form | "calls" };
-
-interface Context {
-  readonly project: Project;
-  readonly compilation: Compilation;
-  /** A server would then refuse what the bundle sends, so it is an error. */
-  readonly hasManifest: boolean;
-  /** Whether it is a definition as its source has it, which is reported elsewhere. */
-  readonly isOriginal: (found: FoundDefinition) => boolean;
-}
+type Found = FoundDefinition | FoundCalls;
 
 /** Reports each generated or built module that has another version of a definition that the plan changes. */
-export function otherVersionsIn({ chunks, modules }: Bundle, context: Context): Diagnostic[] {
-  const { project, compilation, hasManifest, isOriginal } = context;
+export function otherVersionsIn(
+  { chunks, modules }: Bundle,
+  originals: Originals,
+  { project, compilation, hasManifest }: Context,
+): Diagnostic[] {
   const results = comparableResultsOf(compilation);
   const findIn = (code: string): Found[] => [...findDefinitions(code, results), ...findCalls(code, results)];
   // A generator repeats a fragment in each document that needs it.
@@ -41,7 +36,8 @@ export function otherVersionsIn({ chunks, modules }: Bundle, context: Context): 
   function isOther(found: Found): boolean {
     if (!verdicts.has(found.print)) {
       const isResult = results.get(found.name)!.some((result) => isSame(found, result));
-      verdicts.set(found.print, !isResult && (found.form === "calls" || !isOriginal(found as FoundDefinition)));
+      // One that is as its source has it is reported by `originalsIn`.
+      verdicts.set(found.print, !isResult && (found.form === "calls" || !originals.sightingOf(found)));
     }
     return verdicts.get(found.print)!;
   }

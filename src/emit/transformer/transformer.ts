@@ -60,7 +60,7 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   /** Goes up at each change that can affect an output. */
   generation = 0;
   /** The host checks a whole bundle, so generated modules need no check one by one. */
-  hasBundleCheck = false;
+  protected readonly hasBundleCheck: boolean = false;
   readonly options: Options & { readonly root: string };
   #host: Pick<Host, "outputs" | "resolution">;
   #compiled: Compiled | GqlexError | undefined;
@@ -211,8 +211,9 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
 
   /** Once for each text and plan: Jest asks again for each test file, and a dev server after each edit. */
   #checkIfGenerated(path: string, code: string, id: string): void {
+    if (!this.#checksModules) return;
     const state = this.mark + code;
-    if (!this.#checksModules || this.#checked.get(path) === state) return;
+    if (this.#checked.get(path) === state) return;
     this.#checked.set(path, state);
     if (!isGeneratedFile(path, this.project)) return;
     const faults = this.faultsOf({ chunks: [code], modules: [{ id, path, isRaw: false, code: () => code }] });

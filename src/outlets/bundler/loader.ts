@@ -42,11 +42,11 @@ async function transform(context: LoaderContext, code: string): Promise<Transfor
   if (!isModule || context._module?.type?.startsWith("asset")) return undefined;
 
   const options = context.getOptions() as PluginOptions;
-  const session = options[SESSION] ?? sessions.get([root, options], () => new Session(options, root, options.outputs));
+  // Only the plugin gives `outputs`, also to a worker of thread-loader, and only the plugin checks the bundle.
+  const open = (): Session => new Session(options, root, options.outputs, !!options.outputs);
+  const session = options[SESSION] ?? sessions.get([root, options], open);
   // The plugin refreshes its own session, and watches its files.
   const isAlone = !options[SESSION];
-  // Only the plugin gives `outputs`, also to a worker of thread-loader.
-  session.hasBundleCheck = !!options.outputs;
   if (isAlone && context._compilation?.compiler) refreshFor(context._compilation, session);
   if (!session.mayWant(path, code)) return undefined;
   if (isAlone && !context._compilation?.compiler) sessions.refreshIfDue(session);

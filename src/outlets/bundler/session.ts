@@ -17,16 +17,17 @@ import type { Options } from "./options.ts";
  * integrations only call it.
  */
 export class Session extends Transformer<Options> {
-  override hasBundleCheck = true;
+  protected override readonly hasBundleCheck: boolean;
   #asking: Promise<void> | undefined;
   /** The generation for whose imports the bundler has answered. */
   #askedAt = -1;
   /** The last compile whose declarations are written. Each write waits for the one before. */
   #declared: { compiled: Compiled; done: Promise<void> } | undefined;
 
-  /** `outputs` are the files and folders that the bundler writes. */
-  constructor(options: Options, root: string, outputs: readonly string[] = []) {
+  /** `outputs` are the files and folders that the bundler writes. Without `hasBundleCheck`, it never calls `check`. */
+  constructor(options: Options, root: string, outputs: readonly string[] = [], hasBundleCheck = true) {
     super(options, root, { outputs });
+    this.hasBundleCheck = hasBundleCheck;
   }
 
   /** Nothing for a module that stays as it is. */

@@ -126,8 +126,7 @@ export function viteHooks(options: Options): Hooks {
       server = undefined;
       modules = new StaleModules();
       watchers.clear();
-      session = new Session(options, resolved.root, [resolve(resolved.root, resolved.build.outDir)]);
-      session.hasBundleCheck = !isServing();
+      session = new Session(options, resolved.root, [resolve(resolved.root, resolved.build.outDir)], !isServing());
       linked = isServing() ? await LinkedPackages.find(resolved, session, resolved.createResolver()) : undefined;
       linked?.addPlugin(resolved, viteMajor < 8 ? "esbuildOptions" : "rolldownOptions", forPrebundling(linked));
     },

@@ -8,7 +8,7 @@ import { PARSE_OPTIONS } from "../../document/source-document.ts";
 import { printDefinition } from "../../document/text/print.ts";
 import type { CompiledDocument } from "../../project/assemble/compiled-document.ts";
 import type { Compilation } from "../../project/compilation.ts";
-import { GENERATED_MARK } from "../../project/files/generated.ts";
+import { hasGeneratedMark } from "../../project/files/generated.ts";
 import { relativeName } from "../../project/files/paths.ts";
 import type { CompiledOutput } from "./compile-output.ts";
 import { locationOf, withoutOverride } from "./workarounds.ts";
@@ -37,7 +37,7 @@ export class SourceFinder {
     const isCovered = (): boolean => !project.settings.plan.documents || !!project.setOf(path);
     if (isGenerated(path)) {
       this.#generated.add(given);
-      if (isCovered() && !file.rawSDL?.slice(0, 40).includes(GENERATED_MARK)) {
+      if (isCovered() && !hasGeneratedMark(file.rawSDL ?? "")) {
         const remedy = "Leave it out of Code Generator's documents.";
         this.#warn(given, path, "This file is generated, so the plan is not applied to it.", remedy);
       }

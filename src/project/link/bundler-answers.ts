@@ -10,6 +10,11 @@ export interface Import {
   readonly from: string;
 }
 
+/** The files of one folder share their imports' answers. */
+export function keyOfImport({ specifier, from }: Import): string {
+  return `${dirname(from)}\0${specifier}`;
+}
+
 /**
  * Where a bundler says that imports lead. A compile is synchronous and a bundler's resolver is not, so the imports are
  * collected as questions during one pass over the documents, and asked before the next.
@@ -24,7 +29,7 @@ export class BundlerAnswers {
   }
 
   answerTo(one: Import): string | undefined {
-    const key = `${dirname(one.from)}\0${one.specifier}`;
+    const key = keyOfImport(one);
     if (!this.#answers.has(key)) this.#questions.set(key, one);
     return this.#answers.get(key)?.path;
   }

@@ -5,7 +5,7 @@ import { FileSystem } from "../files/file-system.ts";
 import { realPath } from "../files/paths.ts";
 import { addTsconfigsFor } from "../files/tsconfig.ts";
 import { load } from "../load-dependency.ts";
-import { BundlerAnswers, type Import, type ResolveImport } from "./bundler-answers.ts";
+import { BundlerAnswers, keyOfImport, type Import, type ResolveImport } from "./bundler-answers.ts";
 import { guessAlias } from "./guess-alias.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".graphql", ".gql"];
@@ -117,7 +117,7 @@ export class ImportResolver {
   }
 
   #resolveAlone({ specifier, from }: Import): string | undefined {
-    const key = `${dirname(from)}\0${specifier}`;
+    const key = keyOfImport({ specifier, from });
     if (!this.#found.has(key)) this.#found.set(key, { specifier, from, path: this.#search(specifier, from) });
     const found = this.#found.get(key)!.path;
     if (found || specifier.startsWith(".")) return found;

@@ -15,9 +15,9 @@ export function mergeSchemaDefinitions(definitions: readonly DefinitionNode[]): 
   for (const definition of definitions) {
     if (isExecutableDefinitionNode(definition)) continue;
     const key = (definition.kind.startsWith("Directive") ? "@" : "") + ((definition as Member).name?.value ?? "");
-    // Without a schema definition the roots are found by their names, and an extension must leave that so.
     const own =
       definition.kind === "ObjectTypeExtension" && interfaces.has(key) ? "InterfaceTypeExtension" : definition.kind;
+    // Without a schema definition the roots are found by their names, and an extension must leave that so.
     const kind = key || hasSchemaDefinition ? own.replace("Extension", "Definition") : own;
     const next: Record<string, unknown> = { ...definition, kind };
     const earlier = merged.get(key);
