@@ -14,6 +14,7 @@ const mapping = (properties, more) => ({ type: "object", additionalProperties: f
 const commands = Object.entries(COMMANDS);
 const withArgument = commands.flatMap(([name, { argument }]) => (argument ? [[name, argument.jsonSchema]] : []));
 const schema = texts("SDL files or globs, introspection JSON, or a module that exports the schema.");
+const from = texts("For a migration: the schema that the documents were written for, given as schema is.");
 const stepOptions = {
   optional: { type: "boolean", description: "The step may match nothing." },
   shared: {
@@ -30,6 +31,7 @@ const plan = {
   ...mapping({
     $schema: { type: "string" },
     schema,
+    from,
     documents: texts("Globs from this folder. One that starts with ! excludes."),
     tags: texts("Further names of tags whose text is GraphQL."),
     untagged: { type: "boolean", description: "Strings without a tag are documents too, if they parse as such." },
@@ -43,7 +45,7 @@ const plan = {
     targets: {
       type: "object",
       description: "Variants, each with its own schema and vars, and steps that run after the others.",
-      additionalProperties: mapping({ schema, vars: reference("vars"), steps: reference("steps") }),
+      additionalProperties: mapping({ schema, from, vars: reference("vars"), steps: reference("steps") }),
     },
     scalars: {
       type: "object",
@@ -56,7 +58,7 @@ const plan = {
       description: "Values for ${name} in paths and arguments.",
       additionalProperties: { type: ["string", "number", "boolean"] },
     },
-    steps: { type: "array", items: { oneOf: [reference("step"), reference("use")] } },
+    steps: { type: ["array", "null"], items: { oneOf: [reference("step"), reference("use")] } },
     step: mapping(
       {
         path: { type: "string", description: "A gqlXPath, such as //query/.../id." },

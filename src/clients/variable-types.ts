@@ -10,11 +10,14 @@ import {
   type GraphQLSchema,
   type GraphQLType,
   type NamedTypeNode,
+  type TypeNode,
   type ValueNode,
 } from "graphql";
-import { parameterSetBy, readDeclaration } from "../document/declarations.ts";
+import { nameNode } from "../document/ast.ts";
+import { ownerOfDeclaration, parameterSetBy, readDeclaration } from "../document/declarations.ts";
 import type { SyntaxNode } from "../document/node.ts";
 import { isOneOf, schemaMemberOf } from "../document/schema-types.ts";
+import { variableUsesOf } from "../document/usage.ts";
 import { clientDefinitionOf, isClientDirective } from "./directives.ts";
 
 /** An argument, an input field or a list item. */
@@ -31,6 +34,37 @@ export function declaredTypeOf(declaration: SyntaxNode, schema: GraphQLSchema): 
 /** The positions within an argument's value at which the variable stands. */
 export function positionsOfVariable(name: string, argument: SyntaxNode, schema: GraphQLSchema): InputPosition[] {
   return positionsIn(argument.value!, positionOfArgument(argument, schema), name);
+}
+
+/**
+ * The type nearest to a variable's own that all its uses accept, which is its own if they accept that. It has each `!` of
+ * its own, and others only where a use needs them. Missing if the uses, whose types are `wanted`, agree on none.
+ */
+export function acceptedTypeOf(
+  declaration: SyntaxNode,
+  schema: GraphQLSchema,
+): { type: TypeNode | undefined; wanted: string[] } {
+  const { name } = declaration;
+  const { type: own, defaultValue } = readDeclaration(declaration);
+  const isSet = !!defaultValue && defaultValue.kind !== "NullValue";
+  const types = variableUsesOf(ownerOfDeclaration(declaration))
+    .flatMap((use) => (use.name === name ? positionsOfVariable(name, use.argument, schema) : []))
+    .map(({ type, hasDefault: isOptional }) => (isSet || isOptional ? getNullableType(type) : type));
+  return { type: types.length > 0 ? typeAcceptedBy(types, own) : own, wanted: [...new Set(types.map(String))] };
+}
+
+function typeAcceptedBy(types: readonly GraphQLType[], own: TypeNode | undefined): TypeNode | undefined {
+  const nullable = types.map((type) => getNullableType(type) as GraphQLType);
+  const ownNullable = own?.kind === "NonNullType" ? own.type : own;
+  let type: object | undefined;
+  if (nullable.every(isListType)) {
+    const items = nullable.map(({ ofType }) => ofType);
+    const item = typeAcceptedBy(items, ownNullable?.kind === "ListType" ? ownNullable.type : undefined);
+    type = item && { kind: "ListType", type: item };
+  } else if (new Set(nullable.map(String)).size === 1)
+    type = { kind: "NamedType", name: nameNode(String(nullable[0])) };
+  const isRequired = own !== ownNullable || types.some(isNonNullType);
+  return (type && isRequired ? { kind: "NonNullType", type } : type) as TypeNode | undefined;
 }
 
 function positionOfArgument(argument: SyntaxNode, schema: GraphQLSchema): InputPosition | undefined {

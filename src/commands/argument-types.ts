@@ -7,6 +7,8 @@ export interface Argument {
   readonly value: unknown;
   /** The types that the matches can have. */
   readonly types: readonly NodeType[];
+  /** `what` is what a message calls the text that was expected. */
+  text(what: string): string;
   /** A name, in which `{name}` and `{file}` may stand. */
   name(): string;
   count(least: number, most: number): number;
@@ -15,6 +17,7 @@ export interface Argument {
   snippet(kinds: readonly SnippetKind[]): Snippet;
   /** The members of a mapping with these keys. Messages about the `main` key use the command's name in its place. */
   members<Key extends string>(keys: readonly Key[], main?: Key): Record<Key, Argument>;
+  fail(message: string, remedy: string): never;
 }
 
 /**

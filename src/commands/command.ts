@@ -3,10 +3,13 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import type { Position } from "../diagnostics/place.ts";
 import type { Editor } from "../document/editor.ts";
 import {
+  buildNode,
   describe,
+  INPUT_TYPES,
   NODE_TYPES,
   SELECTION_TYPES,
   writtenTypeOf,
+  type Ast,
   type NodeType,
   type SyntaxNode,
 } from "../document/node.ts";
@@ -41,7 +44,8 @@ export const PARENT_TYPES = ["query", "mutation", "subscription", "frag", "infra
 
 /** `typesAfter` for a command that puts text of the same kind in the place of a match. */
 export function typesOfSameKind(types: readonly NodeType[]): readonly NodeType[] {
-  return types.every((type) => SELECTION_TYPES.includes(type)) ? SELECTION_TYPES : NODE_TYPES;
+  if (types.every((type) => SELECTION_TYPES.includes(type))) return SELECTION_TYPES;
+  return [...NODE_TYPES, ...INPUT_TYPES.filter((type) => types.includes(type))];
 }
 
 /** Parses a plan's text as the same kind of node as the match. Refuses text of another kind. */
@@ -50,12 +54,14 @@ export function nodesLike(match: SyntaxNode, snippet: Snippet, editor: Editor): 
 }
 
 export function nodesOfKind(kind: SnippetKind, match: SyntaxNode, snippet: Snippet, editor: Editor): SyntaxNode[] {
-  const problem = snippet.read(kind);
-  if (typeof problem === "string") {
-    const message = `${JSON.stringify(snippet.text)} does not suit ${describe(match)}. ${problem}`;
-    editor.refuse("unsuited", match, message, `Write ${kind} for this match, or narrow the path.`);
-  }
-  return snippet.build(kind);
+  return astsOfKind(kind, match, snippet, editor).map((ast) => buildNode(ast));
+}
+
+export function astsOfKind(kind: SnippetKind, match: SyntaxNode, snippet: Snippet, editor: Editor): readonly Ast[] {
+  const asts = snippet.read(kind);
+  if (typeof asts !== "string") return asts;
+  const message = `${JSON.stringify(snippet.text)} does not suit ${describe(match)}. ${asts}`;
+  return editor.refuse("unsuited", match, message, `Write ${kind} for this match, or narrow the path.`);
 }
 
 const SCHEMA_REMEDY = 'Give one as "schema" in the plan or the options, or with --schema.';

@@ -2,11 +2,13 @@ import { print, type ASTNode } from "graphql";
 import { GqlexError, messageOf } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import type { Editor } from "../document/editor.ts";
+import { isInput } from "../document/inputs.ts";
 import { hasStandIn } from "../document/interpolation.ts";
-import { describe, forEachNode, NODE_TYPES, type Ast, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { ALL_TYPES, describe, forEachNode, type Ast, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { Snippet } from "../document/snippet.ts";
 import { matchOf, type Match } from "../path/match.ts";
 import { nodesLike, typesOfSameKind, type Command } from "./command.ts";
+import { replaceInputs } from "./input-edits.ts";
 import { checkNewDefinitions } from "./names.ts";
 import { remove } from "./remove.ts";
 import { withOriginals } from "./returned-nodes.ts";
@@ -21,7 +23,7 @@ export type CommandFunction = (
 
 /** Runs a function of a TypeScript plan on each match, inner matches before those that hold them. */
 export const runFunction: Command<NodeType, CommandFunction, CommandFunction> = {
-  suits: NODE_TYPES,
+  suits: ALL_TYPES,
   typesAfter: typesOfSameKind,
   apply(matches, editor, decide) {
     const results = new Map<SyntaxNode, readonly SyntaxNode[]>();
@@ -65,6 +67,13 @@ function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): reado
   if (node.type === "doc")
     editor.refuse("unsuited", node, "A function cannot replace a document.", "Select its definitions.");
 
+  const refuseStandIn = (): never => {
+    const message = `The step's function returns a new node with an interpolation of ${describe(node)} in it.`;
+    const advice = "Return the nodes that it got, or copies of them that keep their loc.";
+    return editor.refuse("interpolation", node, message, advice);
+  };
+  if (isInput(node)) return hasStandIn(text) ? refuseStandIn() : replaceInputs([node], new Snippet(text), editor);
+
   // Nodes are printed and parsed again, so that only well-formed GraphQL gets into the tree.
   const fresh = nodesLike(node, new Snippet(text), editor);
   const nodes = fresh.map((one, index) => {
@@ -73,14 +82,7 @@ function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): reado
   });
   for (const one of nodes) {
     forEachNode(one, (inner) => {
-      if (inner.source || !hasStandIn(inner.name + (inner.value ? print(inner.value) : ""))) return;
-      const message = `The step's function returns a new node with an interpolation of ${describe(node)} in it.`;
-      editor.refuse(
-        "interpolation",
-        node,
-        message,
-        "Return the nodes that it got, or copies of them that keep their loc.",
-      );
+      if (!inner.source && hasStandIn(inner.name + (inner.value ? print(inner.value) : ""))) refuseStandIn();
     });
   }
   editor.replace(node, nodes);

@@ -22,6 +22,7 @@ import {
   forEachNode,
   homeOf,
   named,
+  typeConditionNodeOf,
   type Ast,
   type SyntaxNode,
 } from "../document/node.ts";
@@ -67,7 +68,7 @@ export function inlineSpread(
   // these had before the plan.
   const ast = derive<Ast>(
     { kind: "InlineFragment", directives: [] },
-    { typeCondition: fragment.origin.typeCondition },
+    { typeCondition: typeConditionNodeOf(fragment) },
     spread.origin,
   );
   const node = buildNode(ast);

@@ -26,10 +26,14 @@ export function updateListedArguments(
   for (const [list, changes] of changesIn) {
     const value = list.value!;
     const items = value.kind === "ListValue" ? value.values : [value];
+    const listed = new Set(
+      items.flatMap((one) => (one.kind === "StringValue" && !changes.has(one.value) ? one.value : [])),
+    );
     const values = items.flatMap((item): ValueNode | [] => {
       if (item.kind !== "StringValue" || !changes.has(item.value)) return item;
       const name = changes.get(item.value);
-      return name ? stringNode(name) : [];
+      // Several arguments may have moved into one.
+      return name && !listed.has(name) && listed.add(name) ? stringNode(name) : [];
     });
     if (items.every((item, index) => item === values[index])) continue;
     editor.setValue(

@@ -1,8 +1,10 @@
 import { isDeclaration } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
-import { describe, keyOf, liveSpreadsOf, NODE_TYPES, type SyntaxNode } from "../document/node.ts";
+import { isInput } from "../document/inputs.ts";
+import { ALL_TYPES, describe, keyOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
 import { namePattern, withFlags } from "./argument-types.ts";
 import { defineCommand } from "./command.ts";
+import { renameInputs } from "./input-edits.ts";
 import { updateListedArguments } from "./listed-arguments.ts";
 import { nameFor, refuseCapture, refuseTaken } from "./names.ts";
 import { renameVariables } from "./rename-variables.ts";
@@ -12,7 +14,7 @@ import { renameVariables } from "./rename-variables.ts";
  * uses of a fragment or a variable follow. Refuses a name that is taken, unless `unique` allows a number after it.
  */
 export const rename = defineCommand({
-  suits: NODE_TYPES.filter((type) => type !== "doc"),
+  suits: ALL_TYPES.filter((type) => type !== "doc"),
   argument: withFlags("to", namePattern("The new name. {name} and {file} are placeholders."), {
     keepKey: "Keep the response key by an alias.",
     unique: "Add a number if the name is taken.",
@@ -20,6 +22,7 @@ export const rename = defineCommand({
   apply(matches, editor, { to, keepKey, unique }) {
     const variables = new Map<SyntaxNode, string>();
     const definitions = new Map<SyntaxNode, string>();
+    const inputs = new Map<SyntaxNode, string>();
     const names = matches.map((match) => nameFor(to, match, editor));
     updateListedArguments(matches, names, editor);
     matches.forEach((match, index) => {
@@ -30,8 +33,11 @@ export const rename = defineCommand({
       if (name === match.name) return;
       if (isDeclaration(match)) variables.set(match, name);
       else if (match.parent!.type === "doc") definitions.set(match, name);
-      else editor.rename(match, name, keepKey ? keyOf(match) : match.alias);
+      else if (isInput(match)) inputs.set(match, name);
+      else if (!keepKey) editor.rename(match, name);
+      else editor.rename(match, name, { alias: keyOf(match) === name ? undefined : keyOf(match) });
     });
+    renameInputs(inputs, editor);
     renameDefinitions(definitions, unique, editor);
     renameVariables(variables, editor);
     for (const match of matches) if (match.type === "fragsprd") editor.relink(match);

@@ -1,19 +1,23 @@
-import { NODE_TYPES } from "../document/node.ts";
+import { isInput } from "../document/inputs.ts";
+import { ALL_TYPES } from "../document/node.ts";
 import { graphqlText, likeTheMatch } from "./argument-types.ts";
 import { defineCommand, nodesLike, typesOfSameKind } from "./command.ts";
+import { replaceInputs } from "./input-edits.ts";
 import { checkNewDefinitions } from "./names.ts";
 
 /** Puts other text of the same kind in the match's place. Later commands of the step get the new nodes. */
 export const replace = defineCommand({
-  suits: NODE_TYPES.filter((type) => type !== "doc"),
+  suits: ALL_TYPES.filter((type) => type !== "doc"),
   argument: graphqlText(likeTheMatch, "Text to put in place of the match."),
   typesAfter: typesOfSameKind,
-  apply: (matches, editor, snippet) =>
-    matches.flatMap((match) => {
-      if (match.removed) return [];
+  apply: (matches, editor, snippet) => [
+    ...replaceInputs(matches.filter(isInput), snippet, editor),
+    ...matches.flatMap((match) => {
+      if (match.removed || isInput(match)) return [];
       const nodes = nodesLike(match, snippet, editor);
       editor.replace(match, nodes);
       checkNewDefinitions(nodes, editor);
       return nodes;
     }),
+  ],
 });

@@ -4,7 +4,7 @@ import { print, type ASTNode, type Location } from "graphql";
 import { toAst } from "../document/ast.ts";
 import { valueKey } from "../document/conflicts.ts";
 import { copyOf, editedCopyOf, withChildren } from "../document/detached-nodes.ts";
-import { forEachNode, listNameOf, writtenTypeOf, type Ast, type SyntaxNode } from "../document/node.ts";
+import { forEachNode, listNameOf, writtenTypeOf, type Ast, type Overrides, type SyntaxNode } from "../document/node.ts";
 
 /**
  * `fresh` was parsed from the printed form of `returned`. This gives the same node, made as far as possible of those in
@@ -50,9 +50,9 @@ function valueFor({ value }: SyntaxNode, original: SyntaxNode): SyntaxNode["valu
 
 /** Whether edits of the original's text can give the node: they change names, values and lists, and nothing else. */
 function canBecome(original: SyntaxNode, node: SyntaxNode): boolean {
-  const restOf = ({ origin, type }: SyntaxNode): string => {
-    const { type: declared, defaultValue } = origin as { type?: ASTNode; defaultValue?: ASTNode };
-    const parts = [origin.description, type === "frag" && origin.typeCondition, declared, defaultValue];
+  const restOf = ({ origin, overrides, type }: SyntaxNode): string => {
+    const { type: declared, defaultValue, typeCondition } = { ...(origin as Overrides), ...overrides };
+    const parts = [origin.description, type === "frag" && typeCondition, declared, defaultValue];
     return parts.map((part) => (part ? print(part as ASTNode) : "")).join();
   };
   return (

@@ -10,12 +10,16 @@ import { fill } from "./fill.ts";
 import { fit } from "./fit.ts";
 import { inline } from "./inline.ts";
 import { merge } from "./merge.ts";
+import { move } from "./move.ts";
 import { remove } from "./remove.ts";
 import { rename } from "./rename.ts";
 import { replace } from "./replace.ts";
+import { retype } from "./retype.ts";
 import { setArgument } from "./set-argument.ts";
 import { sort } from "./sort.ts";
 import { stripLocal } from "./strip-local.ts";
+import { unwrap } from "./unwrap.ts";
+import { wrap } from "./wrap.ts";
 
 /** Every command, by its name in plans. */
 export const COMMANDS = {
@@ -31,6 +35,10 @@ export const COMMANDS = {
   setArgument,
   inline,
   extract,
+  wrap,
+  unwrap,
+  move,
+  retype,
   merge,
   sort,
   fit,

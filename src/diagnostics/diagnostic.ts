@@ -25,6 +25,7 @@ export type Code =
   | "repeated-edit"
   | "schema"
   | "setup"
+  | "shape"
   | "shared-fragment"
   | "skipped"
   | "unapplied"

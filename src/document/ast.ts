@@ -44,7 +44,7 @@ function buildDocument({ origin, selections }: SyntaxNode): object {
 
 function build(node: SyntaxNode): Ast {
   const { origin, type } = node;
-  const ast: Record<string, unknown> = { ...origin };
+  const ast: Record<string, unknown> = { ...origin, ...node.overrides };
   const name = node.name ? nameNode(node.name, nameNodeOf(origin)) : undefined;
   if (name !== nameNodeOf(origin)) {
     if (type === "var") ast.variable = derive(origin.variable!, { name: name! });
@@ -53,6 +53,8 @@ function build(node: SyntaxNode): Ast {
   }
   if (type === "fld") ast.alias = node.alias ? nameNode(node.alias, origin.alias) : undefined;
   if (node.value) ast.value = node.value;
+  // An input field that moved out of its object.
+  if (origin.kind === "ObjectField") ast.kind = "Argument";
   if (node.variables.length || origin.variableDefinitions) ast.variableDefinitions = node.variables.map(toAst);
   if (node.arguments.length || origin.arguments) {
     const given = node.arguments.map(toAst);

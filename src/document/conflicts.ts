@@ -49,6 +49,11 @@ export class Conflicts {
     })?.field;
   }
 
+  /** The other fields with this one's response key and place, which may apply to the same object. */
+  fieldsBeside(field: SyntaxNode): SyntaxNode[] {
+    return this.#peersOf(field).flatMap((peer) => (peer.exclusive ? [] : peer.field));
+  }
+
   /** An unknown interpolation that may give selections at the field's place in the response. */
   interpolationBeside(field: SyntaxNode): Interpolation | undefined {
     const tailsOf = (holder: SyntaxNode): SyntaxNode[] =>
@@ -57,7 +62,7 @@ export class Conflicts {
     const above = (one: SyntaxNode): SyntaxNode[] =>
       ownersOf(one, this.#within).flatMap((owner) => [
         owner,
-        ...(owner.type === "fld" ? this.#peersOf(owner).flatMap((peer) => (peer.exclusive ? [] : peer.field)) : []),
+        ...(owner.type === "fld" ? this.fieldsBeside(owner) : []),
       ]);
     // Unknown selections further up may repeat a parent field, with this one in it.
     for (const one of holders) for (const holder of one.type === "fld" ? above(one) : []) holders.add(holder);

@@ -1,7 +1,7 @@
 // The declarations of variables: an operation's, and a fragment's in GraphQL's own syntax or in a client's directive.
 
-import { parseType, versionInfo, type TypeNode, type ValueNode, type VariableDefinitionNode } from "graphql";
-import { clientSyntaxOf, named, NONE, type SyntaxNode } from "./node.ts";
+import { parseType, versionInfo, type TypeNode, type ValueNode } from "graphql";
+import { clientSyntaxOf, named, NONE, variableDefinitionOf, type SyntaxNode } from "./node.ts";
 
 export interface Declaration {
   /** Missing if a client's directive gives none that parses. */
@@ -73,7 +73,7 @@ export function parameterSetBy(argument: SyntaxNode): SyntaxNode | undefined {
 
 export function readDeclaration(node: SyntaxNode): Declaration {
   if (node.type === "var") {
-    const { type, defaultValue } = node.origin as VariableDefinitionNode;
+    const { type, defaultValue } = variableDefinitionOf(node);
     return { type, defaultValue, isProvided: false };
   }
   const fields = node.value!.kind === "ObjectValue" ? node.value!.fields : [];
@@ -84,6 +84,16 @@ export function readDeclaration(node: SyntaxNode): Declaration {
     defaultValue: member(...clientSyntaxOf(node).flatMap((one) => one.fragmentArguments?.defaultKeys ?? [])),
     isProvided: !!member("provider"),
   };
+}
+
+/** Whether it is the input field that gives the default in a client's declaration. */
+export function isDeclaredDefault(node: SyntaxNode): boolean {
+  return (
+    node.type === "infld" &&
+    isDeclaration(node.parent!) &&
+    node.parent!.type === "arg" &&
+    clientSyntaxOf(node).some(({ fragmentArguments }) => fragmentArguments?.defaultKeys.includes(node.name))
+  );
 }
 
 function typeIn(value: ValueNode | undefined): TypeNode | undefined {

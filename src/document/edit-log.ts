@@ -1,3 +1,4 @@
+import type { StepReference } from "../diagnostics/diagnostic.ts";
 import type { SyntaxNode } from "./node.ts";
 
 /**
@@ -8,10 +9,20 @@ export interface Placement {
   readonly replaces?: SyntaxNode;
   /** It came from elsewhere, with its comments. */
   readonly moved?: boolean;
+  /** Where it stood before it was first moved. */
+  readonly formerParent?: SyntaxNode;
   /** It was merged into another node, which got its comments. */
   readonly merged?: boolean;
   /** The nodes that were merged into it. */
   readonly absorbed?: readonly SyntaxNode[];
+}
+
+/** Selections that a command took to another place in the response. */
+export interface Reshape {
+  /** The command's match. */
+  readonly match: SyntaxNode;
+  readonly moved: readonly SyntaxNode[];
+  readonly step: StepReference | undefined;
 }
 
 /** What the edits so far did, beyond what the tree shows. The `Editor` writes it, and checks and writers read it. */
@@ -19,6 +30,7 @@ export interface EditLog {
   readonly placements: ReadonlyMap<SyntaxNode, Placement>;
   /** Fields whose name, key, arguments or neighbours are new, and inline fragments whose condition is. */
   readonly newFields: ReadonlySet<SyntaxNode>;
+  readonly reshapes: readonly Reshape[];
   /** Spreads that the plan wrote or pointed elsewhere. */
   readonly newSpreads: ReadonlySet<SyntaxNode>;
   readonly fragmentsThatLostSpreads: ReadonlySet<SyntaxNode>;

@@ -1,8 +1,9 @@
-import type { ValueNode } from "graphql";
+import type { TypeNode, ValueNode, NamedTypeNode } from "graphql";
 import { diagnostic, fail, type Code, type Diagnostic, type StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_ADDED_NODES, MAX_DEPTH } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/place.ts";
-import { writtenAs, type EditLog, type Placement } from "./edit-log.ts";
+import { writtenAs, type EditLog, type Placement, type Reshape } from "./edit-log.ts";
+import { markRemoved, updateInputsOf } from "./inputs.ts";
 import { checkAddition, checkRemoval, checkRenaming, obstacleTo, type Objection } from "./interpolation-guards.ts";
 import {
   childrenOf,
@@ -19,6 +20,8 @@ import {
   siblingsOf,
   writable,
   type ListName,
+  type Overrides,
+  type PartName,
   type SyntaxNode,
 } from "./node.ts";
 import type { Program } from "./program.ts";
@@ -44,6 +47,7 @@ export class Editor {
   readonly #log = {
     placements: new Map<SyntaxNode, Placement>(),
     newFields: new Set<SyntaxNode>(),
+    reshapes: [] as Reshape[],
     newSpreads: new Set<SyntaxNode>(),
     fragmentsThatLostSpreads: new Set<SyntaxNode>(),
     dropped: new Set<SyntaxNode>(),
@@ -99,11 +103,11 @@ export class Editor {
   }
 
   /**
-   * Whether the node, or with `list` that list of it, is in text that a plan may edit. If it is in an interpolation's,
+   * Whether the node, or that part of it, is in text that a plan may edit. If it is in an interpolation's,
    * this warns, and the caller passes over it.
    */
-  covers(node: SyntaxNode, list?: ListName): boolean {
-    const obstacle = this.program.hasInterpolations && obstacleTo(node, list);
+  covers(node: SyntaxNode, part?: PartName): boolean {
+    const obstacle = this.program.hasInterpolations && obstacleTo(node, part);
     if (obstacle && !homeOf(node).isPlanOutput && !this.#passedOver.has(obstacle.key)) {
       this.#passedOver.add(obstacle.key);
       this.warn("uncovered", node, obstacle.message, obstacle.remedy);
@@ -116,7 +120,7 @@ export class Editor {
     this.#log.editedForKnownUses.add(fragment);
   }
 
-  rename(node: SyntaxNode, name: string, alias: string | undefined = node.alias): void {
+  rename(node: SyntaxNode, name: string, { alias }: Pick<SyntaxNode, "alias"> = node): void {
     if (name === node.name && alias === node.alias) return;
     this.#guard(checkRenaming(node));
     this.#log.hasRelinked ||= node.type === "frag";
@@ -132,11 +136,21 @@ export class Editor {
     this.#edited(node);
   }
 
-  setValue(argument: SyntaxNode, value: ValueNode): void {
-    this.#noteUses(argument, this.#usingFewerVariables);
-    writable(argument).value = value;
-    this.#noteUses(argument, this.#usingMoreVariables);
-    this.#edited(argument);
+  /** Sets an argument's value or a variable's default. Only a default may be undefined. */
+  setValue(node: SyntaxNode, value: ValueNode | undefined): void {
+    this.#noteUses(node, this.#usingFewerVariables);
+    if (node.type === "var") writable(node).overrides = { ...node.overrides, defaultValue: value } as Overrides;
+    else writable(node).value = value;
+    updateInputsOf(node);
+    this.#noteUses(node, this.#usingMoreVariables);
+    this.#edited(node);
+  }
+
+  /** Sets the type of a variable, or the type condition of a fragment's definition. */
+  setType(node: SyntaxNode, type: TypeNode): void {
+    const change = node.type === "var" ? { type } : { typeCondition: type as NamedTypeNode };
+    writable(node).overrides = { ...node.overrides, ...change };
+    this.#edited(node);
   }
 
   /** Points a spread at the fragment of its current name. */
@@ -190,8 +204,7 @@ export class Editor {
     const list = parent[name] ?? NONE;
     writable(parent)[name] =
       index === undefined ? list.concat(nodes) : list.slice(0, index).concat(nodes, list.slice(index));
-    let depth = 1;
-    for (let above = parent.parent; above; above = above.parent) depth++;
+    const depth = depthOf(parent) + 1;
     for (const node of nodes) {
       writable(node).parent = parent;
       writable(node).step = this.#step;
@@ -255,21 +268,43 @@ export class Editor {
     if (node.parent!.type === "doc") for (const definition of nodes) this.#usingFewerVariables.add(definition);
   }
 
-  /** Moves selections within their definition, or into a fragment that has just been made. */
-  move(nodes: readonly SyntaxNode[], parent: SyntaxNode): void {
-    for (const node of nodes) {
-      const from = node.parent!;
-      writable(from).selections = from.selections!.filter((other) => other !== node);
+  /**
+   * Moves selections within their definition, or into a fragment that has just been made. They go to the end, unless
+   * `before` is given.
+   */
+  move(nodes: readonly SyntaxNode[], parent: SyntaxNode, before?: SyntaxNode): void {
+    const leaving = new Set(nodes);
+    for (const from of new Set(nodes.map((node) => node.parent!))) {
+      writable(from).selections = from.selections!.filter((other) => !leaving.has(other));
+      this.#maybeEmpty.set(from, this.#step);
       this.#touch(from);
-      writable(node).parent = parent;
-      this.#place(node, { moved: true });
     }
-    writable(parent).selections = (parent.selections ?? NONE).concat(nodes);
+    for (const node of nodes) {
+      this.#place(node, { moved: true, formerParent: this.#log.placements.get(node)?.formerParent ?? node.parent! });
+      writable(node).parent = parent;
+    }
+    const list = parent.selections ?? NONE;
+    const index = before ? list.indexOf(before) : list.length;
+    writable(parent).selections = list.slice(0, index).concat(nodes, list.slice(index));
     definitionOf(parent).usage = undefined;
     this.#touch(parent);
   }
 
-  /** Removes a repeated selection, and gives its own selections and its comments to the first. */
+  /** `move` to another place in the response, which is checked and reported when the plan ends. */
+  reshape(match: SyntaxNode, nodes: readonly SyntaxNode[], parent: SyntaxNode, before?: SyntaxNode): void {
+    this.move(nodes, parent, before);
+    this.#log.reshapes.push({ match, moved: nodes, step: this.#step });
+    if (depthOf(parent) + nodes.reduce((most, node) => Math.max(most, heightOf(node)), 0) > MAX_DEPTH)
+      tooDeep(positionOf(match));
+  }
+
+  /** Records that an argument or an input field is about to go into another value, and takes its comments along. */
+  willMove(node: SyntaxNode): void {
+    this.#guard(checkRemoval(node, this.program));
+    this.#place(node, { moved: true });
+  }
+
+  /** Removes a selection, and gives its own selections and its comments to another. */
   merge(repeat: SyntaxNode, first: SyntaxNode): void {
     if (repeat.selections?.length) this.move(repeat.selections, first);
     this.remove(repeat);
@@ -321,7 +356,7 @@ export class Editor {
     writable(parent)[name] = parent[name]!.filter((other) => other !== node);
     writable(node).step = this.#step;
     forEachNode(node, (inner) => {
-      writable(inner).removed = true;
+      markRemoved(inner);
       this.#log.hasRelinked ||= inner.type === "fragsprd" || !!inner.interpolation;
       this.#noteUses(inner, this.#usingFewerVariables);
       for (const target of inner.targets) this.#log.fragmentsThatLostSpreads.add(target);
@@ -380,6 +415,16 @@ export class Editor {
       writable(above).changed = true;
     }
   }
+}
+
+function depthOf(node: SyntaxNode): number {
+  let depth = 0;
+  for (let above = node.parent; above; above = above.parent) depth++;
+  return depth;
+}
+
+function heightOf({ selections = NONE }: SyntaxNode): number {
+  return 1 + selections.reduce((most, child) => Math.max(most, heightOf(child)), 0);
 }
 
 function drain<T>(set: Set<T>): T[] {

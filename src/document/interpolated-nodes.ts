@@ -1,8 +1,8 @@
 // How the nodes of a template lie towards its interpolations.
 
-import { isCompositeType, isLeafType } from "graphql";
+import { isCompositeType, isLeafType, type VariableDefinitionNode } from "graphql";
 import type { Interpolation } from "./interpolation.ts";
-import { forEachNode, nextSiblingOf, type ListName, type SyntaxNode } from "./node.ts";
+import { forEachNode, nextSiblingOf, type Ast, type PartName, type SyntaxNode } from "./node.ts";
 import type { Program } from "./program.ts";
 import { typeOf } from "./schema-types.ts";
 import type { SourceDocument } from "./source-document.ts";
@@ -19,20 +19,22 @@ function isInterpolated({ source, origin }: SyntaxNode): boolean {
 }
 
 /**
- * The interpolation in whose text the node begins or, with `list`, in whose text that list of the node ends. An edit
- * there would be one of a constant, or of an unknown selection set.
+ * The interpolation in whose text the node begins or, with `part`, in whose text that part of the node ends. An edit
+ * there would be one of a constant, of an unknown selection set, or of an unknown type.
  */
-export function interpolationHolding(node: SyntaxNode, list?: ListName): Interpolation | undefined {
+export function interpolationHolding(node: SyntaxNode, part?: PartName): Interpolation | undefined {
   if (!isInterpolated(node) || node.type === "doc") return undefined;
-  const { loc, selectionSet, arguments: given } = node.origin;
-  const token =
-    list === "selections"
-      ? selectionSet?.loc!.endToken
-      : list === "arguments"
-        ? given?.at(-1)?.loc!.endToken.next
-        : loc!.startToken;
-  const [found] = token ? overlapping(node, token.start, token.end) : [];
-  return found?.role === "constant" || found?.role === "selectionSet" ? found : undefined;
+  const range = rangeAt(node.origin, part);
+  const [found] = range ? overlapping(node, range.start, range.end) : [];
+  return part === "type" || found?.role === "constant" || found?.role === "selectionSet" ? found : undefined;
+}
+
+function rangeAt(ast: Ast, part: PartName | undefined): { start: number; end: number } | null | undefined {
+  const { type, defaultValue } = ast as Partial<VariableDefinitionNode>;
+  if (part === "selections") return ast.selectionSet?.loc!.endToken;
+  if (part === "arguments") return ast.arguments?.at(-1)?.loc!.endToken.next;
+  if (part === "type") return (type ?? ast.typeCondition)?.loc;
+  return part === "value" ? (defaultValue ?? ast.value)?.loc!.endToken : ast.loc!.startToken;
 }
 
 /** Whether the node can move among its siblings: it is no interpolation, and shares no constant with another node. */

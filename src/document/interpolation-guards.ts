@@ -2,7 +2,7 @@
 
 import { interpolationHolding, tailOf } from "./interpolated-nodes.ts";
 import { hasStandIn, showInterpolation, type Interpolation } from "./interpolation.ts";
-import { describe, homeOf, type ListName, type SyntaxNode } from "./node.ts";
+import { describe, homeOf, type ListName, type PartName, type SyntaxNode } from "./node.ts";
 import type { Program } from "./program.ts";
 
 export interface Objection {
@@ -14,15 +14,15 @@ export interface Objection {
 
 const BY_HAND = "Edit it by hand, or leave this place out of the path.";
 
-/** Why the node, or one of its lists, is out of a plan's reach. `key` is the same for all nodes in one such text. */
+/** Why the node, or one of its parts, is out of a plan's reach. `key` is the same for all nodes in one such text. */
 export function obstacleTo(
   node: SyntaxNode,
-  list?: ListName,
+  part?: PartName,
 ): { key: object; message: string; remedy: string } | undefined {
   const home = homeOf(node);
-  const held = home.isConstant ? undefined : interpolationHolding(node, list);
+  const held = home.isConstant ? undefined : interpolationHolding(node, part);
   if (!home.isConstant && !held) return undefined;
-  const subject = `The plan would edit ${list && held ? `the ${list} of ` : ""}${describe(node)} here`;
+  const subject = `The plan would edit ${part && held ? `the ${part} of ` : ""}${describe(node)} here`;
   if (!held) {
     const remedy = "To cover it, put /* GraphQL */ before the string.";
     return { key: home, message: `${subject}, which is in a constant without a tag.`, remedy };

@@ -33,9 +33,15 @@ export const NODE_TYPES = [
   "var",
   "arg",
 ] as const;
-export type NodeType = (typeof NODE_TYPES)[number];
-/** The tree also has a node for each selection, argument, directive or variable that is an unknown interpolation. */
-export type TreeType = NodeType | "interpolation";
+/** The nodes within values. Only a step that names these types selects them. */
+export const INPUT_TYPES = ["infld", "enum"] as const;
+export const ALL_TYPES = [...NODE_TYPES, ...INPUT_TYPES] as const;
+export type NodeType = (typeof ALL_TYPES)[number];
+/**
+ * The tree also has a node for each selection, argument, directive or variable that is an unknown interpolation. An item
+ * of a list has one while its text is written.
+ */
+export type TreeType = NodeType | "interpolation" | "item";
 export const OPERATION_TYPES: readonly NodeType[] = ["query", "mutation", "subscription"];
 export const SELECTION_TYPES: readonly NodeType[] = ["fld", "infrag", "fragsprd"];
 
@@ -56,6 +62,11 @@ export interface Ast {
   readonly selectionSet?: SelectionSetNode;
   readonly definitions?: readonly Ast[];
 }
+
+/** The members of a graphql-js node that have no nodes in the tree: a variable's type and default, and a fragment's condition. */
+export type Overrides = Partial<
+  Pick<VariableDefinitionNode, "type" | "defaultValue"> & Pick<FragmentDefinitionNode, "typeCondition">
+>;
 
 /** What one operation or fragment uses in its own text. */
 export interface Usage {
@@ -79,6 +90,8 @@ export class SyntaxNode {
   readonly name: string;
   readonly alias: string | undefined;
   readonly value: ValueNode | undefined;
+  /** Those that the plan has changed. */
+  readonly overrides: Overrides | undefined = undefined;
   readonly parent: SyntaxNode | undefined = undefined;
   readonly variables = NONE;
   readonly arguments = NONE;
@@ -126,13 +139,13 @@ export class SyntaxNode {
 
 /** A definition or an inline fragment keeps its type even if its name is unknown, and a field if its alias is. */
 function interpolationNamed(type: TreeType, name: string, all: readonly Interpolation[]): Interpolation | undefined {
-  const isMember = ["interpolation", "fld", "fragsprd", "arg", "direc", "var"].includes(type);
+  const isMember = ["interpolation", "fld", "fragsprd", "arg", "direc", "var", "infld", "enum"].includes(type);
   return isMember ? all.find(({ id }) => name.includes(id)) : undefined;
 }
 
 /** The node's type or, for an interpolation, that of its stand-in. */
 export function writtenTypeOf({ type, origin }: SyntaxNode): NodeType {
-  return type === "interpolation" ? typeOfAst(origin)! : type;
+  return type === "interpolation" ? typeOfAst(origin)! : (type as NodeType);
 }
 
 export function hasType(types: readonly NodeType[], { type }: SyntaxNode): boolean {
@@ -161,6 +174,8 @@ const TYPE_OF_KIND: Record<string, NodeType | undefined> = {
   VariableDefinition: "var",
   Argument: "arg",
   FragmentArgument: "arg",
+  ObjectField: "infld",
+  EnumValue: "enum",
 };
 
 export function typeOfAst(ast: Ast): NodeType | undefined {
@@ -251,6 +266,9 @@ export function forEachNode(node: SyntaxNode, visit: (node: SyntaxNode) => void)
 
 export type ListName = "variables" | "arguments" | "directives" | "selections";
 
+/** What an edit within a node may change: one of its lists, its type, or the end of its value. */
+export type PartName = ListName | "type" | "value";
+
 export function listNameOf(node: SyntaxNode): ListName {
   const type = writtenTypeOf(node);
   return type === "var" ? "variables" : type === "arg" ? "arguments" : type === "direc" ? "directives" : "selections";
@@ -297,7 +315,19 @@ export function named(list: readonly SyntaxNode[] | undefined, name: string): Sy
 
 /** The type condition of an inline fragment or of a fragment's definition. */
 export function conditionOf(node: SyntaxNode): string {
-  return node.type === "frag" ? (node.origin as FragmentDefinitionNode).typeCondition.name.value : node.name;
+  return node.type === "frag" ? typeConditionNodeOf(node).name.value : node.name;
+}
+
+export function typeConditionNodeOf({ overrides, origin }: SyntaxNode): NamedTypeNode {
+  return overrides?.typeCondition ?? origin.typeCondition!;
+}
+
+/** A variable's present type and default. */
+export function variableDefinitionOf({
+  origin,
+  overrides,
+}: SyntaxNode): Pick<VariableDefinitionNode, "type" | "defaultValue"> {
+  return (overrides ? { ...origin, ...overrides } : origin) as VariableDefinitionNode;
 }
 
 /** The operation or fragment that holds the node. */
@@ -351,6 +381,8 @@ const WORDS: Partial<Record<TreeType, string>> = {
   direc: "directive",
   var: "variable",
   arg: "argument",
+  infld: "input field",
+  enum: "enum value",
 };
 
 export function wordFor(type: TreeType): string {

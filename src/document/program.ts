@@ -14,10 +14,15 @@ export interface Lookup {
   readonly crossesPackages: boolean;
 }
 
-export interface ProgramOptions {
-  readonly imports?: Imports | undefined;
-  /** Called only when something needs the schema. */
+/** Each is called only when something needs that schema. */
+export interface Schemas {
   readonly schema?: (() => GraphQLSchema) | undefined;
+  /** In a migration, the schema that the documents were written for. */
+  readonly from?: (() => GraphQLSchema) | undefined;
+}
+
+export interface ProgramOptions extends Schemas {
+  readonly imports?: Imports | undefined;
 }
 
 /** All documents of a run as one tree, in which every spread knows its fragment. */
@@ -56,6 +61,15 @@ export class Program {
 
   get schema(): GraphQLSchema | undefined {
     return this.#options.schema?.();
+  }
+
+  /** Unlike `from`, this does not build it. */
+  get isMigration(): boolean {
+    return this.#options.from !== undefined;
+  }
+
+  get from(): GraphQLSchema | undefined {
+    return this.#options.from?.();
   }
 
   /** Spreads whose nearest definitions differ. Their `targets` are all of these. */

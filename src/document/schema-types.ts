@@ -1,23 +1,29 @@
 import {
   getNamedType,
   isCompositeType,
+  isEnumType,
+  isInputObjectType,
   SchemaMetaFieldDef,
   typeFromAST,
   TypeMetaFieldDef,
   TypeNameMetaFieldDef,
   type GraphQLArgument,
   type GraphQLCompositeType,
+  type GraphQLEnumValue,
   type GraphQLField,
+  type GraphQLInputField,
   type GraphQLInputObjectType,
   type GraphQLNamedType,
   type GraphQLObjectType,
   type GraphQLSchema,
   type GraphQLType,
-  type VariableDefinitionNode,
+  type NamedTypeNode,
 } from "graphql";
-import { conditionOf, type SyntaxNode } from "./node.ts";
+import { isDeclaredDefault, parameterSetBy, readDeclaration } from "./declarations.ts";
+import { conditionOf, variableDefinitionOf, type SyntaxNode } from "./node.ts";
 
 export type Field = GraphQLField<unknown, unknown>;
+export type Member = Field | GraphQLArgument | GraphQLInputField | GraphQLEnumValue;
 
 /** The root type for "query", "mutation" or "subscription". graphql 15 has no `schema.getRootType`. */
 export function rootTypeOf(operation: string, schema: GraphQLSchema): GraphQLObjectType | undefined {
@@ -30,13 +36,18 @@ export function isOneOf(type: GraphQLInputObjectType): boolean {
   return type.isOneOf ?? !!type.astNode?.directives?.some(({ name }) => name.value === "oneOf");
 }
 
-/** The named type that a field returns, that a fragment applies to, or that an argument takes. */
+/** The named type that a field returns, that a fragment applies to, or that a variable or a part of a value has. */
 export function typeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLNamedType | undefined {
   if (node.origin.operation) return rootTypeOf(node.origin.operation, schema);
   switch (node.type) {
     case "fld":
-    case "arg":
       return getNamedType(schemaMemberOf(node, schema)?.type);
+    case "arg":
+    case "infld":
+    case "var":
+      return getNamedType(inputTypeOf(node, schema));
+    case "enum":
+      return ownerTypeOf(node, schema);
     case "frag":
     case "infrag":
       return node.name ? (schema.getType(conditionOf(node)) ?? undefined) : parentTypeOf(node, schema);
@@ -69,9 +80,41 @@ export function fieldOn(
   return "getFields" in type ? type.getFields()[name] : undefined;
 }
 
-/** The schema's definition of a field or an argument. */
-export function schemaMemberOf(node: SyntaxNode, schema: GraphQLSchema): Field | GraphQLArgument | undefined {
+/** The type that has the node as a field, an input field or a value. For a fragment, the type that it applies to. */
+export function ownerTypeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLNamedType | undefined {
+  if (node.type !== "infld" && node.type !== "enum")
+    return node.type === "frag" ? typeOf(node, schema) : parentTypeOf(node, schema);
+  const type = typeOf(node.parent!, schema);
+  return (node.type === "enum" ? isEnumType(type) : isInputObjectType(type)) ? type : undefined;
+}
+
+/** A type's field, input field or enum value. */
+export function memberOn(type: GraphQLNamedType | null | undefined, name: string): Member | undefined {
+  if (isEnumType(type)) return type.getValue(name) ?? undefined;
+  return type && "getFields" in type ? type.getFields()[name] : undefined;
+}
+
+/** `schemaMemberOf`, or the schema's definition of an enum value. */
+export function declarationIn(node: SyntaxNode, schema: GraphQLSchema): Member | undefined {
+  return node.type === "enum" ? memberOn(ownerTypeOf(node, schema), node.name) : schemaMemberOf(node, schema);
+}
+
+/** The type of a variable, or of the value that an argument or an input field takes. */
+export function inputTypeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
+  const member = schemaMemberOf(node, schema);
+  if (member) return member.type;
+  const declaration = node.type === "var" ? node : isDeclaredDefault(node) ? node.parent : parameterSetBy(node);
+  const type = declaration && readDeclaration(declaration).type;
+  return type && typeFromAST(schema, type as NamedTypeNode);
+}
+
+/** The schema's definition of a field, an argument or an input field. */
+export function schemaMemberOf(
+  node: SyntaxNode,
+  schema: GraphQLSchema,
+): Field | GraphQLArgument | GraphQLInputField | undefined {
   if (node.type === "fld") return fieldOn(parentTypeOf(node, schema), node.name, schema);
+  if (node.type === "infld") return memberOn(ownerTypeOf(node, schema), node.name) as GraphQLInputField | undefined;
   if (node.type !== "arg") return undefined;
   const owner = node.parent!;
   const definition =
@@ -79,6 +122,6 @@ export function schemaMemberOf(node: SyntaxNode, schema: GraphQLSchema): Field |
   return definition?.args.find(({ name }) => name === node.name);
 }
 
-export function variableTypeOf({ origin }: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
-  return typeFromAST(schema, (origin as VariableDefinitionNode).type);
+export function variableTypeOf(variable: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
+  return typeFromAST(schema, variableDefinitionOf(variable).type);
 }

@@ -3,7 +3,8 @@ import { nameNode } from "./ast.ts";
 import { buildNode, typeOfAst, type Ast, type NodeType, type SyntaxNode } from "./node.ts";
 import { PARSE_OPTIONS } from "./source-document.ts";
 
-export type SnippetKind = "selections" | "arguments" | "directives" | "variables" | "definitions";
+export type SnippetKind =
+  "selections" | "arguments" | "directives" | "variables" | "definitions" | "input fields" | "values";
 
 /** The prefix and suffix that make each kind of text a parsable document. */
 const WRAPPERS: Record<SnippetKind, readonly [string, string]> = {
@@ -12,10 +13,13 @@ const WRAPPERS: Record<SnippetKind, readonly [string, string]> = {
   directives: ["{f ", "\n}"],
   variables: ["query(", "\n){f}"],
   definitions: ["", ""],
+  "input fields": ["{f(a:{", "\n})}"],
+  values: ["{f(a:[", "\n])}"],
 };
 
 export function snippetKindFor(type: NodeType): SnippetKind {
   if (type === "fld" || type === "infrag" || type === "fragsprd") return "selections";
+  if (type === "infld" || type === "enum") return type === "enum" ? "values" : "input fields";
   return type === "arg" ? "arguments" : type === "direc" ? "directives" : type === "var" ? "variables" : "definitions";
 }
 
@@ -69,7 +73,13 @@ function parseAs(kind: SnippetKind, text: string): readonly Ast[] | string {
   };
   const filled = Object.values(parts).filter((list) => list?.length);
   const intact = selections.length === 1 && !field.selectionSet && !field.alias && filled.length === 1;
-  return intact && parts[kind]?.length ? (parts[kind] as readonly Ast[]) : stray;
+  const found = kind === "input fields" || kind === "values" ? partsOfSoleValue(field) : parts[kind];
+  return intact && found?.length ? (found as readonly Ast[]) : stray;
+}
+
+function partsOfSoleValue({ arguments: given }: Ast): readonly object[] | undefined {
+  const value = given?.length === 1 ? given[0]!.value : undefined;
+  return value?.kind === "ObjectValue" ? value.fields : value?.kind === "ListValue" ? value.values : undefined;
 }
 
 /** Nodes for GraphQL that gqlex itself wrote. */

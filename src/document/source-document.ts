@@ -111,7 +111,7 @@ export function maskStrings(text: string): string {
 }
 
 /** The offset just inside each empty `{ }`, except within parentheses, where it is an input object. */
-function emptySelectionSets(masked: string): number[] {
+export function emptySelectionSets(masked: string): number[] {
   const offsets: number[] = [];
   let depth = 0;
   for (const { 0: found, index } of masked.matchAll(/[()]|\{(?=[\s,]*\})/g)) {

@@ -31,7 +31,7 @@ function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
   if (node.interpolation) usage.unknowns.push(node.interpolation);
   else if (node.type === "fragsprd") usage.spreads.push(node);
   if (node.value) {
-    if (node.source?.interpolations) usage.unknowns.push(...unknownsInValue(node));
+    for (const unknown of unknownsInValue(node)) usage.unknowns.push(unknown);
     for (const { name } of variablesIn(node.value)) addUse(name.value, node, definition);
     const inString = variableNamedBy(node);
     if (inString) addUse(inString, node, definition);
@@ -47,10 +47,14 @@ function addUse(name: string, argument: SyntaxNode, definition: SyntaxNode): voi
   if (!isDeclaredHere || hasLegacyVariables(definition)) variables.push({ name, argument });
 }
 
-/** The unknown interpolations in an argument's present value. */
-export function unknownsInValue({ source, value }: SyntaxNode): Interpolation[] {
-  const text = source?.interpolations && value ? print(value) : "";
-  return source?.interpolations?.filter(({ id }) => text.includes(id)) ?? [];
+const NO_UNKNOWNS: readonly Interpolation[] = [];
+
+/** The unknown interpolations in an argument's present value. One that the plan made may hold its field's text. */
+export function unknownsInValue({ source, parent, value }: SyntaxNode): readonly Interpolation[] {
+  const interpolations = value && (source ?? parent?.source)?.interpolations;
+  if (!interpolations) return NO_UNKNOWNS;
+  const text = print(value);
+  return interpolations.filter(({ id }) => text.includes(id));
 }
 
 export function variablesIn(value: ValueNode): VariableNode[] {

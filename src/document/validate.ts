@@ -25,7 +25,8 @@ import {
   type ValidationRule,
 } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { derive, toAst } from "./ast.ts";
+import { derive, originOf, toAst } from "./ast.ts";
+import { forEachInput } from "./inputs.ts";
 import { hasStandIn } from "./interpolation.ts";
 import { ServerIntrospectionRule } from "./introspection-types.ts";
 import { definitionOf, isOperation, nextSiblingOf, type SyntaxNode } from "./node.ts";
@@ -40,6 +41,21 @@ export interface Finding {
   readonly nodes: readonly SyntaxNode[];
   /** For a conflict: the operation in which the fields meet. */
   readonly operation?: SyntaxNode | undefined;
+}
+
+/** A finding's first node, or the input field or enum value in it that the finding is about. */
+export function subjectOf({ nodes: [first], error }: Finding): SyntaxNode | undefined {
+  let subject = first;
+  const origin = error.nodes?.[0] && originOf(error.nodes[0]);
+  if (first) forEachInput(first, (input) => input.origin === origin && (subject = input));
+  return subject;
+}
+
+/** The operations and fragments that have all of a finding's nodes, in their own text or in their fragments. */
+export function definitionsBrokenBy({ nodes, operation }: Finding): SyntaxNode[] {
+  if (operation) return [operation];
+  const [first = [], ...rest] = [...new Set(nodes.map(definitionOf))].map((one) => dependentsOf([one]));
+  return [...first].filter((one) => !one.removed && rest.every((others) => others.has(one)));
 }
 
 /**
@@ -173,8 +189,8 @@ function isAboutUnseenText({ rule, error, nodes }: Finding): boolean {
   if (rule === NoUnusedVariablesRule) return mayUseVariablesUnseen(nodes[0]!.parent!);
   if (rule === NoUndefinedVariablesRule) return mayDeclareVariablesUnseen(nodes.at(-1)!);
   return nodes.some((node) => {
-    if (!node.source?.interpolations || node.type === "doc") return false;
     if (node.interpolation || unknownsInValue(node).length > 0) return true;
+    if (!node.source?.interpolations || node.type === "doc") return false;
     const isFollowed = !!(node.directives.some(isUnknown) || nextSiblingOf(node)?.interpolation);
     if (rule === ScalarLeafsRule) return isFollowed;
     if (rule === VariablesInAllowedPositionRule) return node.type === "var" && node.directives.some(isUnknown);

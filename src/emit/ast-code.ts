@@ -1,7 +1,7 @@
-import type { DefinitionNode, VariableDefinitionNode } from "graphql";
+import type { DefinitionNode } from "graphql";
 import { sentAstOf } from "../clients/tada.ts";
 import { toAst } from "../document/ast.ts";
-import { conditionOf, type Ast, type SyntaxNode } from "../document/node.ts";
+import { conditionOf, variableDefinitionOf, type Ast, type SyntaxNode } from "../document/node.ts";
 import { minify, typeText } from "../document/text/minify.ts";
 import { declarationsOf, type Builder } from "./runtime-code.ts";
 
@@ -110,7 +110,7 @@ export class AstCode {
     if (isRare || node.origin.description) return this.#members(sentAstOf(toAst<DefinitionNode>(node)), selections);
     if (type === "fragsprd") return `".${name}"`;
     if (type === "var") {
-      const { type: declared, defaultValue } = node.origin as VariableDefinitionNode;
+      const { type: declared, defaultValue } = variableDefinitionOf(node);
       return `${this.#use("W")}("${name}","${typeText(declared)}"${defaultValue ? `,${this.#ast(defaultValue)}` : ""})`;
     }
     return type === "frag" || type === "infrag"

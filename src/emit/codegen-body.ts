@@ -10,6 +10,7 @@ import {
 } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { originOf, toAst } from "../document/ast.ts";
+import { valueHeldBy } from "../document/inputs.ts";
 import { compareText } from "../document/compare-text.ts";
 import { describe, forEachNode, innerValues, keyOf, positionOf, type SyntaxNode } from "../document/node.ts";
 import { closureOf } from "../document/usage.ts";
@@ -88,7 +89,7 @@ export function stringsIn(ast: ASTNode): StringValueNode[] {
 
 /** The strings of a node's own value or default value. */
 export function ownStringsOf(node: SyntaxNode): StringValueNode[] {
-  const values = [node.value ?? (node.origin as { defaultValue?: ValueNode }).defaultValue ?? []].flat();
+  const values = [valueHeldBy(node) ?? []].flat();
   for (const value of values) values.push(...innerValues(value));
   return values.filter((value) => value.kind === "StringValue");
 }

@@ -1,5 +1,6 @@
-import { aliasOf, childrenOf, isOperation, type SyntaxNode } from "../document/node.ts";
+import { aliasOf, isOperation, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
+import { childrenAndInputsOf } from "../path/automaton.ts";
 
 /** TypeScript's recursion limit bounds the entries that a type can split from one string. */
 const ENTRIES_IN_A_TEXT = 100;
@@ -27,7 +28,7 @@ export function pathIndexOf(definitions: readonly SyntaxNode[]): string {
   function entryOf(node: SyntaxNode): string {
     const fragment = node.targets[0];
     if (fragment && !uses.has(fragment)) uses.set(fragment, `use - - ${idOf(fragment.selections!.map(entryOf))}`);
-    const children = [...childrenOf(node).map(entryOf), ...(fragment ? [uses.get(fragment)!] : [])];
+    const children = [...childrenAndInputsOf(node).map(entryOf), ...(fragment ? [uses.get(fragment)!] : [])];
     return `${node.type} ${node.name || "-"} ${aliasOf(node)?.replace(/\W/g, "_") || "-"} ${idOf(children)}`;
   }
 

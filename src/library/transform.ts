@@ -3,6 +3,7 @@ import { clientsNamed } from "../clients/table.ts";
 import { fail, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { toAst } from "../document/ast.ts";
 import { asPlan, CompiledPlan } from "../plan/compile/compiled-plan.ts";
+import type { PlanOrigin } from "../plan/compile/plan-origin.ts";
 import { resolvePlan, type NamedSchema } from "../plan/compile/resolve-plan.ts";
 import type { Plan, Vars } from "../plan/plan.ts";
 import { runPlan } from "../plan/run/run-plan.ts";
@@ -39,7 +40,9 @@ export function transform(input: Input, plan: AnyPlan, options: TransformOptions
     plan instanceof CompiledPlan ? plan.resolve({ vars, target }) : resolvePlan(asPlan(plan), { vars, target });
   const clients = resolved.clients && clientsNamed(resolved.clients);
   const payload = isPayload(input) ? payloadValuesOf(input) : undefined;
-  const program = programOf(input, options, schemaReaderFor(resolved.schema, target), { clients, payload });
+  const schema = schemaReaderFor(resolved.schema, target);
+  const from = resolved.from && (schema || options.schema) ? fromReaderFor(resolved.from) : undefined;
+  const program = programOf(input, options, { schema, from }, { clients, payload });
   const run = runPlan(program, resolved, { strict, quiet: !onDiagnostic });
   throwErrors(run.diagnostics);
   if (onDiagnostic) for (const diagnostic of run.diagnostics) onDiagnostic(diagnostic);
@@ -67,14 +70,25 @@ function schemaReaderFor(
   target: string | undefined,
 ): (() => GraphQLSchema) | undefined {
   if (target === undefined) return undefined;
-  if (named?.origin) {
-    const { origin, patterns, at } = named;
-    let schema: GraphQLSchema | undefined;
-    return () => (schema ??= origin.readSchema(patterns, at));
-  }
+  if (named?.origin) return fileReaderFor(named, named.origin);
   if (!named?.ofTarget) return undefined;
   return () =>
     fail("needs-schema", `The target "${target}" has a schema of its own, and transform reads no files.`, {
       remedy: `Pass the content of ${named.patterns.join(", ")} as "schema", or read the plan with loadPlan from "gqlex/project".`,
     });
+}
+
+/** With a schema, a migration's paths would silently be typed by that one if the old one were left out. */
+function fromReaderFor(named: NamedSchema): () => GraphQLSchema {
+  if (named.origin?.readSchema) return fileReaderFor(named, named.origin);
+  return () =>
+    fail("needs-schema", 'The plan names a schema as "from", and transform reads no files.', {
+      at: named.at(),
+      remedy: `Pass the content of ${named.patterns.join(", ")} as "from", or read the plan with loadPlan from "gqlex/project".`,
+    });
+}
+
+function fileReaderFor({ patterns, at }: NamedSchema, origin: PlanOrigin): () => GraphQLSchema {
+  let schema: GraphQLSchema | undefined;
+  return () => (schema ??= origin.readSchema(patterns, at));
 }

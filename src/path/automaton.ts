@@ -1,6 +1,7 @@
-import type { GraphQLSchema } from "graphql";
+import { inputsOf } from "../document/inputs.ts";
 import { childrenOf, documentOf, hasType, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
-import type { CompiledPath, PathStep } from "./parser.ts";
+import type { Typing } from "../document/typing.ts";
+import { entersValues, type CompiledPath, type PathStep } from "./parser.ts";
 
 /**
  * The path steps that a node's children may match next. Each entry is a step's index times two, plus one if some child
@@ -24,20 +25,22 @@ const DEAD: State = [];
 export class Automaton {
   readonly anyCase: boolean;
   readonly #steps: readonly PathStep[];
-  readonly #schema: GraphQLSchema;
+  readonly #typing: Typing;
+  readonly #childrenOf: (node: SyntaxNode) => readonly SyntaxNode[];
   readonly #end: number;
 
-  constructor({ steps }: CompiledPath, schema: GraphQLSchema | undefined, anyCase: boolean) {
+  constructor({ steps }: CompiledPath, typing: Typing | undefined, anyCase: boolean) {
     this.anyCase = anyCase;
     this.#steps = steps;
-    this.#schema = schema!;
+    this.#typing = typing!;
+    this.#childrenOf = steps.some(entersValues) ? childrenAndInputsOf : childrenOf;
     this.#end = steps.length * 2;
   }
 
   holds(step: PathStep, node: SyntaxNode, anyCase: boolean): boolean {
     if (!anyCase && step.name !== undefined && step.name !== node.name) return false;
     if (!hasType(step.types, node)) return false;
-    for (const { test } of step.predicates) if (!test(node, anyCase, this.#schema)) return false;
+    for (const { test } of step.predicates) if (!test(node, anyCase, this.#typing)) return false;
     return true;
   }
 
@@ -64,7 +67,7 @@ export class Automaton {
       }
       if (next.length === 0) continue;
       next = this.#preferExact(next, node);
-      this.scan(childrenOf(node), next, visitor);
+      this.scan(this.#childrenOf(node), next, visitor);
       if (node.targets.length > 0) visitor.spread(node, next);
     }
   }
@@ -97,7 +100,7 @@ export class Automaton {
       const seen = new Set([node]);
       for (const holder of seen) {
         for (const target of holder.targets) seen.add(target);
-        for (const child of childrenOf(holder)) {
+        for (const child of this.#childrenOf(holder)) {
           if (this.holds(step, child, false)) return entry | 1;
           if (isFragmentUse(child) && looksThrough(step, false)) seen.add(child);
         }
@@ -113,6 +116,11 @@ export class Automaton {
  */
 function looksThrough({ types }: PathStep, hit: boolean): boolean {
   return types.includes("fld") || (!hit && types.some((type) => SELECTION_TYPES.includes(type)));
+}
+
+export function childrenAndInputsOf(node: SyntaxNode): readonly SyntaxNode[] {
+  const inputs = inputsOf(node);
+  return inputs.length > 0 ? [...inputs, ...childrenOf(node)] : childrenOf(node);
 }
 
 export function including(state: State, entry: number): State {

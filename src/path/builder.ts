@@ -61,6 +61,14 @@ export class SyntaxBuilder<Type extends NodeType = NodeType> {
     return this.#typed("arg", name);
   }
 
+  inputField(name?: string): SyntaxBuilder<"infld"> {
+    return this.#typed("infld", name);
+  }
+
+  enumValue(name?: string): SyntaxBuilder<"enum"> {
+    return this.#typed("enum", name);
+  }
+
   /** `...`: any number of steps, also none. */
   anyDepth(): SyntaxBuilder {
     return this.#then("...");

@@ -31,7 +31,7 @@ export interface Match {
   readonly place: Place | undefined;
   /** A path that selects this node and no other. */
   readonly path: SyntaxPath;
-  /** An argument's value as a plain JS value. A variable in it has its value from the payload, or is undefined. */
+  /** The value of an argument or an input as plain JS. A variable in it has its value from the payload, or is undefined. */
   readonly value: unknown;
 }
 

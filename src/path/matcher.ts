@@ -2,10 +2,12 @@
 
 import { fail, GqlexError } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
+import { knownInputsOf } from "../document/inputs.ts";
 import { forEachChild, homeOf, liveSpreadsOf, NONE, type SyntaxNode } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
+import { typingOf } from "../document/typing.ts";
 import { Automaton, type State, type Visitor } from "./automaton.ts";
-import type { CompiledPath } from "./parser.ts";
+import { entersValues, type CompiledPath } from "./parser.ts";
 
 export interface Selection {
   /** In source order, each node once. */
@@ -28,20 +30,21 @@ export type Taken = (file: SourceFile, node: SyntaxNode) => boolean;
 let lastStamp = 0;
 
 export function findMatches(program: Program, path: CompiledPath, options: MatchOptions = {}): Selection {
-  const schema = path.needsSchema ? program.schema : undefined;
-  if (path.needsSchema && !schema) {
+  const typing = path.needsSchema ? typingOf(program) : undefined;
+  if (path.needsSchema && !typing) {
     fail("needs-schema", `The path ${path.text} needs a schema, for Type.field, on=, returns= or deprecated.`, {
       at: path.locate?.(0),
       remedy: 'Give one as "schema" in the plan or the options, or with --schema.',
     });
   }
   const { documents = program.documents } = options;
-  let automaton = new Automaton(path, schema, false);
+  let automaton = new Automaton(path, typing, false);
   // A fast exit for names that the program lacks. Applied to a single request, most plan steps match nothing.
-  for (const { name } of path.steps) if (name && !program.hasHadName(name)) return { nodes: NONE, automaton };
+  for (const step of path.steps)
+    if (step.name && !program.hasHadName(step.name) && !entersValues(step)) return { nodes: NONE, automaton };
   let found = reach(program, path, automaton, documents);
   if (found.size === 0 && !options.exact) {
-    automaton = new Automaton(path, schema, true);
+    automaton = new Automaton(path, typing, true);
     found = reach(program, path, automaton, documents);
   }
   const nodes = inSourceOrder(program, found);
@@ -89,8 +92,10 @@ function reach(
   // From all documents, `//.../x` comes to every node without following a spread.
   const direct = everywhere && steps.length === 1 && last.deep;
   let stamp: number | undefined;
-  if (everywhere && last.name !== undefined && !automaton.anyCase && steps.some(({ deep }) => deep)) {
-    const candidates = program.named(last.name).filter((node) => automaton.holds(last, node, false));
+  // The index of names has no input fields or enum values.
+  const isIndexed = last.name !== undefined && !automaton.anyCase && !entersValues(last);
+  if (everywhere && isIndexed && steps.some(({ deep }) => deep)) {
+    const candidates = program.named(last.name!).filter((node) => automaton.holds(last, node, false));
     if (direct) return new Set(candidates);
     stamp = stampAncestors(candidates, true);
   }
@@ -124,6 +129,7 @@ function inSourceOrder(program: Program, nodes: ReadonlySet<SyntaxNode>): Syntax
   const addInOrder = (node: SyntaxNode): void => {
     if (node.stamp !== stamp) return;
     if (nodes.has(node)) ordered.push(node);
+    if (node.value || node.type === "var") knownInputsOf(node).forEach(addInOrder);
     forEachChild(node, addInOrder);
   };
   program.documents.forEach(addInOrder);

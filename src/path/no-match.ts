@@ -1,6 +1,7 @@
 import { suggest } from "../diagnostics/suggest.ts";
-import { aliasOf, childrenOf, hasType, isFragmentUse, wordFor, type SyntaxNode } from "../document/node.ts";
+import { aliasOf, hasType, isFragmentUse, wordFor, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
+import { childrenAndInputsOf } from "./automaton.ts";
 import { findMatches } from "./matcher.ts";
 import type { CompiledPath, PathStep } from "./parser.ts";
 
@@ -42,7 +43,7 @@ function candidatesBelow(nodes: readonly SyntaxNode[], step: PathStep): SyntaxNo
   const candidates: SyntaxNode[] = [];
   for (const holder of holders) {
     for (const target of holder.targets) holders.add(target);
-    for (const child of childrenOf(holder)) {
+    for (const child of childrenAndInputsOf(holder)) {
       if (!child.interpolation) candidates.push(child);
       if (step.deep || isFragmentUse(child)) holders.add(child);
     }
@@ -60,7 +61,10 @@ function whatIsNear(step: PathStep, text: string, candidates: readonly SyntaxNod
     return `"${name}" is there, but not with the type or the predicates that the step asks for.${elsewhere}`;
   }
   if (aliased) return `"${name}" is an alias. Write ${aliased.name}[alias=${name}] or *[key=${name}].`;
-  if (otherType) return `"${name}" is a ${wordFor(otherType.type)} there. Write ${name}[type=${otherType.type}].`;
+  if (otherType) {
+    const word = wordFor(otherType.type);
+    return `"${name}" is ${/^[aei]/.test(word) ? "an" : "a"} ${word} there. Write ${name}[type=${otherType.type}].`;
+  }
   if (first && !step.deep && step.types.includes("fld")) {
     return "A path starts at the document: begin with //query, //mutation, //subscription or //.../.";
   }

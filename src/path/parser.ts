@@ -1,5 +1,5 @@
 import { MAX_PATH_LENGTH } from "../diagnostics/limits.ts";
-import { NODE_TYPES, OPERATION_TYPES, type NodeType } from "../document/node.ts";
+import { INPUT_TYPES, NODE_TYPES, OPERATION_TYPES, type NodeType } from "../document/node.ts";
 import { parseCondition } from "./condition.ts";
 import { conditional, equals, parsePredicate, SCHEMA_KEYS, typesAllowedBy, type Predicate } from "./predicate.ts";
 import { NAME, Scanner, type Locate } from "./scanner.ts";
@@ -52,6 +52,11 @@ export function compilePath(path: string | SyntaxPath, locate?: Locate): Compile
   let found = compiled.get(path);
   if (!found) compiled.set(path, (found = parse(String(path))));
   return found;
+}
+
+/** Whether the step may select an input field or an enum value. */
+export function entersValues({ types }: PathStep): boolean {
+  return types.includes("infld") || types.includes("enum");
 }
 
 /** Path : Range? ('//' | '/') Step ('/' Step)* '/'? */
@@ -110,7 +115,11 @@ function parseStep(scanner: Scanner, deep: boolean, first: boolean): PathStep {
   }
 
   const typed = predicates.filter(({ key }) => key === "type");
-  const allowed = typed.reduce((types, predicate) => typesAllowedBy(predicate, types), [...NODE_TYPES] as NodeType[]);
+  const namedInputs = INPUT_TYPES.filter((type) => typed.some(({ values }) => values!.includes(type)));
+  const allowed = typed.reduce<NodeType[]>(
+    (types, predicate) => typesAllowedBy(predicate, types),
+    [...NODE_TYPES, ...namedInputs],
+  );
   let types: readonly NodeType[] = typed.length > 0 ? allowed : ["fld"];
   if (sigil) types = allowed.filter((type) => type === (sigil === "@" ? "direc" : "var"));
   else if (first && OPERATION_TYPES.includes(pattern as NodeType) && allowed.includes(pattern as NodeType)) {

@@ -1,7 +1,7 @@
-import type { GraphQLSchema } from "graphql";
 import { suggest } from "../diagnostics/suggest.ts";
 import {
   aliasOf,
+  ALL_TYPES,
   conditionOf,
   homeOf,
   isOperation,
@@ -10,13 +10,13 @@ import {
   type NodeType,
   type SyntaxNode,
 } from "../document/node.ts";
-import { parentTypeOf, schemaMemberOf, typeOf } from "../document/schema-types.ts";
+import type { Typing } from "../document/typing.ts";
 import { parseCondition, type Condition } from "./condition.ts";
 import { NAME, QUOTED, type Scanner } from "./scanner.ts";
 import { compileValue, type Accepts } from "./value-pattern.ts";
 
 /** With `anyCase`, unquoted names are compared ignoring letter case. */
-export type Test = (node: SyntaxNode, anyCase: boolean, schema: GraphQLSchema) => boolean;
+export type Test = (node: SyntaxNode, anyCase: boolean, typing: Typing) => boolean;
 
 export interface Predicate {
   readonly key: string;
@@ -26,9 +26,11 @@ export interface Predicate {
   readonly mayHold?: Test;
   /** For `key=value`: whether a text is among the values. */
   readonly accepts?: Accepts;
+  /** For `key=value`: the values as they are written, without quotes. */
+  readonly values?: readonly string[];
 }
 
-type Property = (node: SyntaxNode, schema: GraphQLSchema) => readonly (string | undefined)[];
+type Property = (node: SyntaxNode, typing: Typing) => readonly (string | undefined)[];
 
 /** For each `key=value`, the texts of a node that the value is compared with. */
 const PROPERTIES = new Map<string, Property>([
@@ -40,13 +42,13 @@ const PROPERTIES = new Map<string, Property>([
   ["has", (node) => node.selections?.map(({ type, name }) => (type === "fld" ? name : "")) ?? []],
   ["condition", (node) => [typeConditionOf(node)]],
   ["on", parentTypeNamesOf],
-  ["returns", (node, schema) => [typeOf(node, schema)?.name]],
+  ["returns", (node, typing) => [typing.typeOf(node)?.name]],
 ]);
 
 const FLAGS = new Map<string, Test>([
   ["leaf", (node) => !node.selections && node.type !== "fragsprd"],
   ["anonymous", (node) => isOperation(node) && !node.name],
-  ["deprecated", (node, _, schema) => typeof schemaMemberOf(node, schema)?.deprecationReason === "string"],
+  ["deprecated", (node, _, typing) => typeof typing.declarationOf(node)?.deprecationReason === "string"],
 ]);
 
 export const SCHEMA_KEYS: readonly string[] = ["on", "returns", "deprecated"];
@@ -59,7 +61,7 @@ export function parsePredicate(scanner: Scanner): Predicate {
   const signed = (key: string, test: Test): Predicate => ({
     key,
     negated,
-    test: negated ? (node, _, schema) => !test(node, false, schema) : test,
+    test: negated ? (node, _, typing) => !test(node, false, typing) : test,
   });
   if (scanner.take("@")) {
     const name = scanner.expect(NAME, "a directive's name", REMEDY);
@@ -76,17 +78,20 @@ export function parsePredicate(scanner: Scanner): Predicate {
   if (negated) scanner.fail(`"!" cannot stand before "${key}".`, `Write ${key}!=value.`);
   negated = scanner.expect(/!?=/y, '"=" or "!="', `Write ${key}=value.`) === "!=";
 
-  const values: Accepts[] = [];
+  const values: string[] = [];
+  const tests: Accepts[] = [];
   do {
     const text = scanner.take(QUOTED) ?? scanner.expect(/[^\s[\]|"'=,]+/y, "a value", REMEDY);
     const accepts = compileValue(text, key === "name" || key === "alias" || key === "key");
-    if (key === "type" && !NODE_TYPES.some((type) => accepts(type, false))) {
-      scanner.fail(`Unknown node type "${text}".`, suggest(text, NODE_TYPES));
+    const value = text.replace(/^["']|["']$/g, "");
+    if (key === "type" && !(value.includes("*") ? NODE_TYPES : ALL_TYPES).some((type) => accepts(type, false))) {
+      scanner.fail(`Unknown node type "${text}".`, suggest(text, ALL_TYPES));
     }
-    values.push(accepts);
+    values.push(value);
+    tests.push(accepts);
   } while (scanner.take("|"));
-  const predicate = equals(key, (text, anyCase) => values.some((accepts) => accepts(text, anyCase)));
-  return { ...predicate, ...signed(key, predicate.test) };
+  const predicate = equals(key, (text, anyCase) => tests.some((accepts) => accepts(text, anyCase)));
+  return { ...predicate, values, ...signed(key, predicate.test) };
 }
 
 export function conditional(key: string, negated: boolean, holds: Condition): Predicate {
@@ -100,7 +105,7 @@ export function conditional(key: string, negated: boolean, holds: Condition): Pr
 
 export function equals(key: string, accepts: Accepts): Predicate {
   const property = PROPERTIES.get(key)!;
-  const test: Test = (node, anyCase, schema) => property(node, schema).some((text) => !!text && accepts(text, anyCase));
+  const test: Test = (node, anyCase, typing) => property(node, typing).some((text) => !!text && accepts(text, anyCase));
   return { key, negated: false, accepts, test };
 }
 
@@ -122,7 +127,8 @@ function fileNamesOf(node: SyntaxNode): string[] {
   return [name, `./${name}`, name.slice(name.lastIndexOf("/") + 1)];
 }
 
-function parentTypeNamesOf(node: SyntaxNode, schema: GraphQLSchema): string[] {
-  const type = node.type === "frag" ? typeOf(node, schema) : parentTypeOf(node, schema);
-  return type ? [type, ...("getInterfaces" in type ? type.getInterfaces() : [])].map(({ name }) => name) : [];
+function parentTypeNamesOf(node: SyntaxNode, typing: Typing): string[] {
+  return typing
+    .ownerTypesOf(node)
+    .flatMap((type) => [type, ...("getInterfaces" in type ? type.getInterfaces() : [])].map(({ name }) => name));
 }

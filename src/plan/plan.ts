@@ -10,6 +10,11 @@ export type Vars = Readonly<Record<string, string | number | boolean>>;
 export interface Plan {
   /** SDL files or globs, or an introspection result in JSON. Later files may extend or redefine earlier ones. */
   readonly schema?: string | readonly string[];
+  /**
+   * For a migration: the schema that the documents were written for. Paths are typed by it, and all that the plan touches
+   * must be valid under `schema`.
+   */
+  readonly from?: string | readonly string[];
   /** Globs, from the plan's folder. One that starts with `!` excludes. */
   readonly documents?: string | readonly string[];
   /** Further names of tags and functions whose text is GraphQL. */
@@ -27,8 +32,8 @@ export interface Plan {
   readonly scalars?: Readonly<Record<string, unknown>>;
 }
 
-/** A variant of a plan, with its own schema and vars, and steps that run after the others. */
-export type Target = Pick<Plan, "schema" | "vars" | "steps">;
+/** A variant of a plan, with its own schemas and vars, and steps that run after the others. */
+export type Target = Pick<Plan, "schema" | "from" | "vars" | "steps">;
 
 export interface StepOptions {
   /** The step may match nothing. Its names match exactly. */

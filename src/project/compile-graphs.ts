@@ -1,5 +1,5 @@
-import type { GraphQLSchema } from "graphql";
 import { collect, distinct, hasErrors, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Schemas } from "../document/program.ts";
 import type { StepReport } from "../plan/run/run.ts";
 import { assemble } from "./assemble/assemble.ts";
 import type { CompiledDocument } from "./assemble/compiled-document.ts";
@@ -29,10 +29,9 @@ export interface CompileOptions {
 }
 
 /** The documents of one program, and what to run on them. */
-export interface Job {
+export interface Job extends Schemas {
   readonly graph: ImportGraph;
   readonly runner: IncrementalRunner;
-  readonly schema?: (() => GraphQLSchema) | undefined;
   /** The configured project that it is, where there are several. */
   readonly name?: string | undefined;
 }
@@ -56,8 +55,8 @@ export function compileGraphs(
   const jobs = withDocuments.length > 0 || matchesElsewhere ? withDocuments : allJobs.slice(0, 1);
   const isPart = jobs.length > 1 || !!matchesElsewhere;
   if (hasErrors(diagnostics)) {
-    // Build the schema now, so that its errors are reported together with those of the files.
-    for (const { schema } of jobs) collect(diagnostics, () => schema?.());
+    // Build the schemas now, so that their errors are reported together with those of the files.
+    for (const build of jobs.flatMap(({ schema, from }) => [schema, from])) collect(diagnostics, () => build?.());
     if (!keepErrors) throwErrors(distinct(diagnostics));
   }
 

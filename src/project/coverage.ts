@@ -152,12 +152,12 @@ function startOf({ file, toFile, ast }: SourceDocument): Position {
 function matchesIn(
   uncovered: readonly Uncovered[],
   covered: readonly SourceDocument[],
-  { schema }: DocumentSet,
+  { schema, from }: DocumentSet,
   steps: readonly CompiledStep[],
 ): Diagnostic[] {
   const bySource = new Map(uncovered.map((one) => [one.source, one]));
   const link = (sources: readonly SourceDocument[]): Program | undefined =>
-    collect([], () => new Program(sources, { schema }));
+    collect([], () => new Program(sources, { schema, from }));
   let whole: Program | undefined;
   let parts: (Program | undefined)[] | undefined;
   return steps.flatMap((step) => {

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { collect, diagnostic, GqlexError, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Schemas } from "../document/program.ts";
 import type { SourceDocument } from "../document/source-document.ts";
 import type { Payload } from "../library/input.ts";
 import { payloadValuesOf } from "../library/payload.ts";
@@ -117,13 +118,16 @@ export class Project {
       const { sets, diagnostics } = this.settings;
       const jobs = sets.map((set) => {
         const graph = this.graphOf(set);
-        const schema = this.#schemaOf(set, graph);
+        const schemas = this.schemasOf(set, graph);
         // Of several parts, one with nothing to edit need not have the schema that a step needs.
         const isIdle = (sets.length > 1 || !!options.matchesElsewhere) && graph.hasNothingToEdit;
         return {
           graph,
-          runner: options.source || isIdle ? new IncrementalRunner(NO_STEPS, schema) : this.#runnerOf(set, schema),
-          schema,
+          runner:
+            options.source || isIdle
+              ? new IncrementalRunner(NO_STEPS, { schema: schemas.schema })
+              : this.#runnerOf(set, schemas),
+          ...schemas,
           name: set.name,
         };
       });
@@ -206,6 +210,14 @@ export class Project {
     return buildImportGraph(paths, this.files, this.#resolver, [...this.#externalOf(set).sources]);
   }
 
+  /** @internal A set's schemas, with what its clients add to them. */
+  schemasOf(set: DocumentSet, graph: ImportGraph): Schemas {
+    const { schema, from } = set;
+    if (!schema) return { from };
+    const additions = findClientAdditions(graph, this.#listOf(set).listed, this.files, this.#sourceSystem);
+    return { schema: withClientAdditions(schema, additions), from: from && withClientAdditions(from, additions) };
+  }
+
   /** @internal Only these files, and those of the sets that define fragments which they need. */
   graphAround(paths: readonly string[], sets = this.settings.sets): ImportGraph {
     return buildPartialGraph(
@@ -262,18 +274,11 @@ export class Project {
     return this.#listOf({ documents: external, documentsAreNamed: true });
   }
 
-  #schemaOf(set: DocumentSet, graph: ImportGraph): DocumentSet["schema"] {
-    const { listed } = this.#listOf(set);
-    return (
-      set.schema && withClientAdditions(set.schema, findClientAdditions(graph, listed, this.files, this.#sourceSystem))
-    );
-  }
-
-  #runnerOf(set: DocumentSet, schema: DocumentSet["schema"]): IncrementalRunner {
+  #runnerOf(set: DocumentSet, schemas: Schemas): IncrementalRunner {
     const known = this.#runners.get(set);
-    if (known && known.schema === schema) return known.runner;
-    const runner = new IncrementalRunner(this.settings.resolved, schema);
-    this.#runners.set(set, { schema, runner });
+    if (known && known.schema === schemas.schema) return known.runner;
+    const runner = new IncrementalRunner(this.settings.resolved, schemas);
+    this.#runners.set(set, { schema: schemas.schema, runner });
     return runner;
   }
 

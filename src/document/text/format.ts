@@ -1,7 +1,8 @@
-import { print, type ASTNode, type ValueNode } from "graphql";
-import { originOf, toAst } from "../ast.ts";
+import { print, type ASTNode } from "graphql";
+import { toAst } from "../ast.ts";
 import { childrenOf, conditionOf, type SyntaxNode } from "../node.ts";
 import { reindent } from "./change.ts";
+import { isSetApart } from "./tokens.ts";
 
 /** How text is laid out at the place where it goes. */
 export interface Style {
@@ -16,11 +17,10 @@ export interface Style {
 /** Prints a child node, which may be new or may have source text to reuse. */
 export type Render = (node: SyntaxNode, style: Style) => string;
 
-/** The text of a node that the plan made. */
+/** The text of a node that the plan made, other than one with a value. */
 export function format(node: SyntaxNode, style: Style, render: Render): string {
   if (node.type === "fld" && childrenOf(node).length === 0 && !node.selections) return formatHead(node);
   if (node.type === "var") return shift(print(toAst(node)), style);
-  if (node.type === "arg") return `${node.name}: ${formatValue(node.value!, style)}`;
   const { description } = node.origin;
   return (
     (description ? `${shift(print(description as ASTNode), style)} ` : "") +
@@ -48,16 +48,13 @@ export function formatParenthesized(nodes: readonly SyntaxNode[], style: Style, 
 export function formatSelections(nodes: readonly SyntaxNode[], style: Style, render: Render): string {
   if (!style.expanded) return `{ ${nodes.map((node) => render(node, style)).join(" ")} }`;
   const inner = { ...style, indent: style.indent + style.unit };
-  const lines = nodes.map((node) => style.lineEnd + inner.indent + render(node, inner));
+  const lines = nodes.map((node, index) => {
+    const emptyLine = index > 0 && node.source && isSetApart(nodes[index - 1]!.origin, node.origin);
+    return (emptyLine ? style.lineEnd : "") + style.lineEnd + inner.indent + render(node, inner);
+  });
   return `{${lines.join("")}${style.lineEnd}${style.indent}}`;
 }
 
-/** A value's source text if it is unchanged, and otherwise its printed form. */
-export function formatValue(value: ValueNode, style: Style): string {
-  const { loc } = value;
-  return shift(loc && originOf(value) === value ? loc.source.body.slice(loc.start, loc.end) : print(value), style);
-}
-
-function shift(text: string, { indent, lineEnd }: Style): string {
+export function shift(text: string, { indent, lineEnd }: Style): string {
   return /[\r\n]/.test(text) ? reindent(text, "", indent, lineEnd) : text;
 }

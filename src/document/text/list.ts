@@ -5,7 +5,7 @@ import type { Ast, SyntaxNode } from "../node.ts";
 import { skip, startsLine, type TextChange } from "./change.ts";
 import type { Style } from "./format.ts";
 import { editGap, type Insertion } from "./gap.ts";
-import { commentBeside, commentsAbove, commentsOf, firstWithComments, tokenAfter, tokenBefore } from "./tokens.ts";
+import { commentBeside, commentsAbove, firstWithComments, hasComments, tokenAfter, tokenBefore } from "./tokens.ts";
 
 /** What editing a list needs of the `Writer`, which handles each member and calls back here for the lists in it. */
 export interface MemberWriter {
@@ -64,7 +64,7 @@ function alignInOrder(old: readonly Ast[], nodes: readonly SyntaxNode[], writer:
   return { slots, added: rest.length > 0 ? new Map().set(last, rest) : NOTHING_ADDED, reordered: false };
 }
 
-/** Edits a selection set, an argument list or a variable list that is non-empty both before and after the plan. */
+/** Edits a list of selections, arguments, variables, input fields or items that is non-empty both before and after the plan. */
 export function editList(
   old: readonly Ast[],
   nodes: readonly SyntaxNode[],
@@ -140,7 +140,7 @@ function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: To
     ? text[end] === "," && "#\r\n".includes(text[skip(text, end + 1, " \t")]!)
     : old[1]
       ? text.slice(end, old[1].loc!.start).includes(",")
-      : open.kind === "(";
+      : open.kind !== "{" || old[0]!.kind === "ObjectField";
   return {
     texts(ownLines) {
       const chosen = ownLines ? style : writer.styleAt(onOwnLine?.loc!.start ?? open.start, false);
@@ -149,11 +149,6 @@ function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: To
     newLine: onOwnLine && style.lineEnd + style.indent,
     separator: commas ? ", " : " ",
   };
-}
-
-function hasComments(ast: Ast): boolean {
-  const { above, beside } = commentsOf(ast);
-  return above.length > 0 || beside !== undefined;
 }
 
 /** Writes the list anew with a line for each member, so that each can take its comments along. */

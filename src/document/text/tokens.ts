@@ -48,6 +48,17 @@ export function commentsOf({ loc }: Ast): { above: string[]; beside: string | un
   return { above: commentsAbove(loc!.startToken, text), beside: commentBeside(loc!.endToken, text) };
 }
 
+export function hasComments(ast: Ast): boolean {
+  const { above, beside } = commentsOf(ast);
+  return above.length > 0 || beside !== undefined;
+}
+
+/** Whether the second node follows the first in one text, after an empty line. */
+export function isSetApart({ loc: first }: Ast, { loc: second }: Ast): boolean {
+  if (!first || !second || tokenAfter(first.endToken) !== second.startToken) return false;
+  return /(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/.test(first.source.body.slice(first.end, second.start));
+}
+
 /** A node's own comments, and those within it that belong to none of its selections. */
 export function allCommentsOf(ast: Ast): string[] {
   const { above, beside } = commentsOf(ast);

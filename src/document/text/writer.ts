@@ -1,9 +1,8 @@
-import type { Token, ValueNode } from "graphql";
-import { originOf } from "../ast.ts";
+import { print, type Token, type ValueNode } from "graphql";
 import type { EditLog } from "../edit-log.ts";
 import { interpolationHolding } from "../interpolated-nodes.ts";
 import type { Interpolation } from "../interpolation.ts";
-import { innerValues, isOperation, nameNodeOf, typeOfAst, type Ast, type SyntaxNode } from "../node.ts";
+import { isOperation, nameNodeOf, typeOfAst, type Ast, type Overrides, type SyntaxNode } from "../node.ts";
 import { EMPTY_SELECTION, type SourceDocument } from "../source-document.ts";
 import {
   applyChanges,
@@ -20,9 +19,10 @@ import {
   type TextChange,
 } from "./change.ts";
 import { CopiedInterpolations } from "./copied-interpolations.ts";
-import { format, formatParenthesized, formatSelections, formatValue, type Render, type Style } from "./format.ts";
+import { format, formatParenthesized, formatSelections, type Render, type Style } from "./format.ts";
 import { align, editList, type MemberWriter } from "./list.ts";
 import { allCommentsOf, commentBeside, commentsOf, firstWithComments, tokenAfter, tokenBefore } from "./tokens.ts";
+import { ValueWriter } from "./values.ts";
 
 const NO_ASTS: readonly Ast[] = [];
 const movedOrigins = new WeakMap<EditLog, Set<object>>();
@@ -36,6 +36,7 @@ export class Writer implements MemberWriter {
   readonly #source: SourceDocument;
   readonly #log: EditLog;
   readonly #interpolations: CopiedInterpolations;
+  readonly #values: ValueWriter;
   readonly #lineEnd: string;
   readonly #unit: string;
   #others: Map<SourceDocument, Writer> | undefined;
@@ -48,6 +49,7 @@ export class Writer implements MemberWriter {
     this.#interpolations = interpolations;
     interpolations.add(source);
     this.#log = log;
+    this.#values = new ValueWriter(source, this);
     this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
     const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(source.text) ?? [];
     this.#unit = inner.slice(outer.length) || (/^\t/m.test(source.text) ? "\t" : "  ");
@@ -100,10 +102,12 @@ export class Writer implements MemberWriter {
   edit(node: SyntaxNode, out: TextChange[]): void {
     if (!node.changed) return;
     const { origin } = node;
+    if (node.type === "item") return this.#values.edit(origin as ValueNode, node.value!, out);
     const selectionSet = origin.selectionSet?.loc;
     const isShorthand = selectionSet?.start === origin.loc!.start;
     const named = this.#editName(node, isShorthand, out);
-    if (node.value) this.#editValue(origin.value!, node.value, this.#styleOf(node), out);
+    if (node.value) this.#values.edit(origin.value!, node.value, out);
+    if (node.overrides) this.#editOverrides(node, out);
     this.#editParenthesized(origin.variableDefinitions ?? origin.arguments ?? NO_ASTS, node, named, out);
     const beforeSelections = selectionSet ? tokenBefore(selectionSet.startToken).end : origin.loc!.end;
     this.#editDirectives(node, isShorthand ? named : beforeSelections, out);
@@ -143,7 +147,8 @@ export class Writer implements MemberWriter {
           writer.#unit,
           this.#unit,
         ]);
-    } else text = format(node, style, this.#render);
+    } else if (node.value) text = (node.name && `${node.name}: `) + this.#values.format(node.value, style);
+    else text = format(node, style, this.#render);
     if (!comments || (comments === true && !source && this.#log.placements.size === 0)) return text;
 
     const owners = new Set([
@@ -249,12 +254,15 @@ export class Writer implements MemberWriter {
     return keyword.end;
   }
 
-  #editValue(old: ValueNode, value: ValueNode, style: Style, out: TextChange[]): void {
-    if (old === value) return;
-    const [before, after] = [innerValues(old), innerValues(value)];
-    if (originOf(value) === old && value.kind !== "Variable" && before.length === after.length) {
-      before.forEach((inner, index) => this.#editValue(inner, after[index]!, style, out));
-    } else out.push({ start: old.loc!.start, end: old.loc!.end, text: formatValue(value, style) });
+  /** Edits a variable's type and default, or a fragment's type condition. */
+  #editOverrides(node: SyntaxNode, out: TextChange[]): void {
+    const old = node.origin as Overrides;
+    const now = { ...old, ...node.overrides };
+    const [oldType, type] = [old.type ?? old.typeCondition!, now.type ?? now.typeCondition!];
+    const { start, end } = oldType.loc!;
+    if (type !== oldType) out.push({ start, end, text: print(type) });
+    if (now.defaultValue) this.#values.edit(old.defaultValue!, now.defaultValue, out);
+    else if (old.defaultValue) out.push({ start: end, end: old.defaultValue.loc!.end, text: "" });
   }
 
   #editParenthesized(old: readonly Ast[], node: SyntaxNode, at: number, out: TextChange[]): void {

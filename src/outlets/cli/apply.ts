@@ -1,4 +1,5 @@
 import { collect, distinct, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { listSome } from "../../diagnostics/suggest.ts";
 import { reindent } from "../../document/text/change.ts";
 import { editJson } from "../../library/edit-json.ts";
 import type { Payload } from "../../library/input.ts";
@@ -121,7 +122,26 @@ async function writeSources(
   for (const advice of new Set(edited.flatMap(({ project }) => schemaAdvice(project.settings.sets))))
     terminal.say(advice);
   terminal.say(`Wrote ${count(written.length, "file")}.`);
+  sayWhatIsStillInvalid(compilations, paths, terminal);
   return 0;
+}
+
+/** Without `from`, an error from before the plan fails no run, and may hide a migration that is wrong or not complete. */
+function sayWhatIsStillInvalid(
+  compilations: readonly Compilation[],
+  paths: readonly (readonly string[])[],
+  terminal: Terminal,
+): void {
+  const names = compilations.flatMap(({ operations }, index) => {
+    const shown = new Set(paths[index]);
+    return operations
+      .filter(({ path, node, home }) => shown.has(path) && home.isStillInvalid(node))
+      .map(({ name, path }) => name ?? terminal.nameOf(path));
+  });
+  if (names.length === 0) return;
+  terminal.say(
+    `${count(names.length, "operation")} that the plan touched ${names.length > 1 ? "are" : "is"} still invalid: ${listSome(names)}. gqlex check says why. If the documents were written for another schema, name that as "from" in the plan.`,
+  );
 }
 
 /** One document is printed as it is. Of several, each follows a comment with its file. */

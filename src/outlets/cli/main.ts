@@ -74,6 +74,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
   });
   const flags: Record<string, string> = {};
   const schema: string[] = [];
+  const from: string[] = [];
   const exclude: string[] = [];
   const headers: string[] = [];
   const vars = new Map<string, string>();
@@ -96,6 +97,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
         remedy: `Write ${rawName} ${placeholder}`.trimEnd() + ".",
       });
     if (name === "schema") schema.push(value!);
+    else if (name === "from") from.push(value!);
     else if (name === "exclude") exclude.push(value!.replace(/^!/, ""));
     else if (name === "header") headers.push(value!);
     else if (name === "var") vars.set(value!.slice(0, value!.indexOf("=")), value!.slice(value!.indexOf("=") + 1));
@@ -110,6 +112,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
     plan: flags.plan,
     target: flags.target,
     schema: schema.length > 0 ? schema : undefined,
+    from: from.length > 0 ? from : undefined,
     project: flags.project,
     exclude,
     vars: Object.fromEntries(vars),

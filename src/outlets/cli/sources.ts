@@ -1,9 +1,8 @@
 import { collect, distinct, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_RUNS_AFTER_ERRORS } from "../../diagnostics/limits.ts";
 import type { SyntaxNode } from "../../document/node.ts";
-import type { Program } from "../../document/program.ts";
+import type { Program, Schemas } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import type { DocumentSet } from "../../project/config/document-sets.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
 import { exclusionsOf } from "../../project/files/glob.ts";
@@ -55,10 +54,10 @@ export async function withSources<T>(
       .filter(
         ({ graph }) => !graph.hasNothingToEdit || hasErrors(graph.diagnostics) || graphs.length * all.length === 1,
       )
-      .flatMap(({ graph, schema }) => {
+      .flatMap(({ graph, schemas }) => {
         found.push(...graph.diagnostics);
         return withoutFaulty(graph, found, (rest) => {
-          const program = rest.link(schema);
+          const program = rest.link(schemas);
           const documents = program.documents.filter(({ source }) => {
             const { path, isOwn: isListed } = graph.documents.get(source!)!;
             return files.length > 0 ? named.has(path) : isListed;
@@ -98,7 +97,7 @@ function graphsOf(
   operands: Operands | undefined,
   needsSchema: boolean,
   diagnostics: Diagnostic[],
-): { graph: ImportGraph; schema?: DocumentSet["schema"] }[] {
+): { graph: ImportGraph; schemas?: Schemas }[] {
   const isExcluded = exclusionsOf(options.cwd!, options.exclude ?? []).has;
   const paths = operands?.paths.filter((path) => !isExcluded(path)) ?? [];
   function open(given: ProjectOptions): Project {
@@ -112,6 +111,7 @@ function graphsOf(
     needsSchema ||
     options.plan ||
     options.schema ||
+    options.from ||
     options.target ||
     options.project ||
     paths.some((path) => SCRIPT_FILE.test(path));
@@ -126,6 +126,6 @@ function graphsOf(
   const settingsFiles = new Set(project.settingsFiles);
   return sets.map((set) => {
     const own = paths.filter((path) => (project.setOf(path) ?? sets[0]) === set && !settingsFiles.has(path));
-    return { graph: operands ? project.graphAround(own, [set]) : project.graphOf(set), schema: set.schema };
+    return { graph: operands ? project.graphAround(own, [set]) : project.graphOf(set), schemas: set };
   });
 }

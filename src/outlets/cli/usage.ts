@@ -10,6 +10,7 @@ export interface Usage {
 export const COMMON_FLAGS: Flags = {
   plan: ["FILE", "The plan. By default it is found from the working folder upwards."],
   schema: ["FILE", "SDL, introspection JSON or a module, in place of the plan's. May be repeated."],
+  from: ["FILE", "The schema that the documents were written for, in place of the plan's. May be repeated."],
   target: ["NAME", "One of the plan's targets."],
   var: ["NAME=VALUE", "A value for one of the plan's vars. May be repeated."],
   project: ["NAME", "One of the projects that another tool's configuration names."],

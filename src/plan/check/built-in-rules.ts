@@ -1,4 +1,4 @@
-import { print, type VariableDefinitionNode } from "graphql";
+import { print } from "graphql";
 import { blame } from "../../document/blame.ts";
 import type { Editor } from "../../document/editor.ts";
 import { hasStandIn } from "../../document/interpolation.ts";
@@ -9,6 +9,7 @@ import {
   innerValues,
   named,
   SELECTION_TYPES,
+  variableDefinitionOf,
   type SyntaxNode,
 } from "../../document/node.ts";
 import { operationsReaching } from "../../document/usage.ts";
@@ -46,7 +47,8 @@ function faultOf(node: SyntaxNode, definition: SyntaxNode): string | undefined {
   if (condition?.kind !== "Variable" || node.arguments.length > 1) return "takes one argument, if: Boolean!";
   const owners = named(definition.variables, condition.name.value) ? [definition] : operationsReaching([definition]);
   const unfit = owners.some(({ variables }) => {
-    const declared = named(variables, condition.name.value)?.origin as VariableDefinitionNode | undefined;
+    const variable = named(variables, condition.name.value);
+    const declared = variable && variableDefinitionOf(variable);
     const declaredType = declared ? print(declared.type) : "Boolean!";
     return (
       !hasStandIn(declaredType) &&

@@ -8,7 +8,7 @@ import { dependentsOf, reachOf } from "../../document/usage.ts";
 /** Without a schema: each field that the plan put in conflict with another, with that other. */
 export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
   const { program } = editor;
-  const { newFields, newSpreads } = editor.log;
+  const { newFields, newSpreads, reshapes } = editor.log;
   const conflicts = new Conflicts(program, undefined);
   const found = new Map<SyntaxNode, SyntaxNode>();
   const alreadyReported = new Set<SyntaxNode>();
@@ -36,8 +36,8 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
     return undefined;
   }
 
-  // What lies below an edited field or a new spread has new neighbours too.
-  const suspects = new Set([...newFields, ...newSpreads]);
+  // What lies below an edited field, a new spread or a moved selection has new neighbours too.
+  const suspects = new Set([...newFields, ...newSpreads, ...reshapes.flatMap(({ moved }) => moved)]);
   for (const node of suspects) {
     if (node.removed) continue;
     if (node.selections || node.targets[0]) for (const field of fieldsOf(node.targets[0] ?? node)) suspects.add(field);

@@ -27,6 +27,7 @@ import { writtenAs } from "../../document/edit-log.ts";
 import type { ActiveStep, Editor } from "../../document/editor.ts";
 import {
   definitionOf,
+  describe,
   documentOf,
   isOperation,
   liveSpreadsOf,
@@ -34,14 +35,29 @@ import {
   type SyntaxNode,
 } from "../../document/node.ts";
 import { append, type Program } from "../../document/program.ts";
-import { closureOf, dependentsOf, operationsReaching, reachOf } from "../../document/usage.ts";
-import { operationRules, validateDefinitions, validateTogether, type Finding } from "../../document/validate.ts";
+import { closureOf, dependentsOf, reachOf } from "../../document/usage.ts";
+import {
+  definitionsBrokenBy,
+  operationRules,
+  subjectOf,
+  validateDefinitions,
+  validateTogether,
+  type Finding,
+} from "../../document/validate.ts";
 
 export interface ValidationOptions {
   readonly rules: readonly ValidationRule[];
   /** Also validate what the plan left alone, and warn of earlier errors and deprecated uses. */
   readonly everything: boolean;
+  /** Nobody reads the warnings, so the costly ones are left out. */
+  readonly quiet?: boolean | undefined;
   readonly validity?: Validity | undefined;
+}
+
+export interface Validation {
+  readonly diagnostics: readonly Diagnostic[];
+  /** The definitions that the plan touched, and that keep an error from before it. */
+  readonly stillInvalid: ReadonlySet<SyntaxNode>;
 }
 
 /** A cache of the definitions in which an earlier run with the same schema found no error that the plan introduced. */
@@ -63,26 +79,71 @@ function rulesComparedByMessage(): ValidationRule[] {
   ];
 }
 
-/** An error that the plan introduced stays an error. One that was there before becomes a warning. */
-export function checkWithSchema(editor: Editor, { rules, everything, validity }: ValidationOptions): Diagnostic[] {
+/**
+ * An error that the plan introduced stays an error. One that was there before becomes a warning. In a migration, any
+ * error in what the plan touched stays one.
+ */
+export function checkWithSchema(editor: Editor, options: ValidationOptions): Validation {
+  const { rules, everything, quiet, validity } = options;
   const { program } = editor;
+  const nothing = { diagnostics: [], stillInvalid: new Set<SyntaxNode>() };
   if (!program.hasSchema) {
-    if (rules.length > 0) fail("needs-schema", "The plan's rules need a schema.", { remedy: 'Give one as "schema".' });
-    return [];
+    const needer = rules.length > 0 ? "The plan's rules need" : program.isMigration && 'A plan with "from" needs';
+    if (needer) fail("needs-schema", `${needer} a schema.`, { remedy: 'Give one as "schema".' });
+    return nothing;
   }
   const edited = program.definitions.filter(({ changed, source }) => changed || !source);
-  const affected = everything ? program.definitions : [...dependentsOf(edited)];
+  const touched = dependentsOf(edited);
+  const affected = everything || (program.isMigration && !quiet) ? program.definitions : [...touched];
   const definitions = validity?.unknownAmong(affected) ?? affected;
   if (definitions.length === 0) {
     validity?.remember(affected);
-    return [];
+    return nothing;
   }
 
   const findings = findAll(definitions, program, rules).filter(
     ({ rule, nodes }) => rule !== NoUnusedVariablesRule || !editor.log.keptVariables.has(nodes[0]!),
   );
+  const diagnostics = program.isMigration
+    ? findings.map((finding) => judgeMigrated(finding, touched))
+    : judgeByEarlier(findings, edited.length > 0, editor, options);
+  // Errors from before the plan are ignored. If the plan changed spreads, that depends on fragments outside the cache
+  // key, so these definitions are not cached.
+  const uncacheable = dependentsOf(
+    editor.log.newSpreads.size + editor.log.fragmentsThatLostSpreads.size > 0
+      ? findings.flatMap(({ nodes }) => nodes.map(definitionOf))
+      : [],
+  );
+  if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !uncacheable.has(one)));
+  if (everything) {
+    for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule]))
+      diagnostics.push(deprecation(finding));
+  }
+  const stillInvalid = new Set(findings.flatMap(definitionsBrokenBy).filter((one) => touched.has(one)));
+  return { diagnostics: distinct(diagnostics, messageAndPlaceOf), stillInvalid };
+}
+
+function judgeMigrated(finding: Finding, touched: ReadonlySet<SyntaxNode>): Diagnostic {
+  const broken = definitionsBrokenBy(finding).filter((one) => touched.has(one));
+  const owner = broken.find(isOperation) ?? broken[0];
+  if (!owner && finding.nodes.length > 0)
+    return toDiagnostic(
+      finding,
+      "invalid",
+      "The new schema refuses this, and no step touches it. gqlex migrate drafts steps.",
+    );
+  const remedy = `The plan touches ${owner ? describe(owner) : "this"}, so all of it must suit the new schema. Add a step for this, or correct one.`;
+  return { ...introduced(finding, owner), remedy };
+}
+
+function judgeByEarlier(
+  findings: readonly Finding[],
+  hasEdits: boolean,
+  editor: Editor,
+  { rules, everything }: ValidationOptions,
+): Diagnostic[] {
   const earlier = new Map<object, Finding[]>();
-  const before = edited.length > 0 ? findEarlier(findings, program, rules) : [];
+  const before = hasEdits ? findEarlier(findings, editor.program, rules) : [];
   for (const finding of before) {
     for (const ast of finding.error.nodes ?? [finding.rule]) append(earlier, originOf(ast), finding);
   }
@@ -90,13 +151,13 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
     [...dependentsOf(before.flatMap(({ nodes }) => nodes.map(definitionOf)))].map(({ origin }) => origin),
   );
   const wasValid = (operation: SyntaxNode): boolean => !wereInvalid.has(writtenAs(operation, editor.log).origin);
-  const diagnostics = findings.flatMap((finding) => {
-    if (edited.length > 0 && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
+  return findings.flatMap((finding) => {
+    if (hasEdits && !wasThere(finding, earlier, editor)) return introduced(finding, finding.operation);
     // A new spread can bring a fragment's old error to an operation that was valid.
     const brokenOperation =
       editor.log.newSpreads.size > 0 &&
       finding.rule !== OverlappingFieldsCanBeMergedRule &&
-      operationsReachingAll(finding.nodes).find(wasValid);
+      definitionsBrokenBy(finding).filter(isOperation).find(wasValid);
     if (brokenOperation) return introduced(finding, brokenOperation);
     const [node] = finding.nodes;
     if (finding.rule === ScalarLeafsRule && !node!.selections && editor.log.filledDocuments.has(documentOf(node!))) {
@@ -107,22 +168,6 @@ export function checkWithSchema(editor: Editor, { rules, everything, validity }:
       ? toDiagnostic(finding, "invalid", "Correct it, or check that the schema is current. No step caused it.")
       : [];
   });
-  // Errors from before the plan are ignored. If the plan changed spreads, that depends on fragments outside the cache
-  // key, so these definitions are not cached.
-  const uncacheable = dependentsOf(
-    editor.log.newSpreads.size + editor.log.fragmentsThatLostSpreads.size > 0
-      ? findings.flatMap(({ nodes }) => nodes.map(definitionOf))
-      : [],
-  );
-  if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !uncacheable.has(one)));
-  if (everything) {
-    for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule])) {
-      diagnostics.push(
-        toDiagnostic(finding, "deprecated", "Use its replacement. A step with rename does that in every file."),
-      );
-    }
-  }
-  return distinct(diagnostics, messageAndPlaceOf);
 }
 
 function findAll(definitions: readonly SyntaxNode[], program: Program, rules: readonly ValidationRule[]): Finding[] {
@@ -166,11 +211,6 @@ function wasThere(
   );
 }
 
-function operationsReachingAll(nodes: readonly SyntaxNode[]): SyntaxNode[] {
-  const [first = [], ...rest] = nodes.map((node) => operationsReaching([definitionOf(node)]));
-  return first.filter((operation) => rest.every((others) => others.includes(operation)));
-}
-
 function introduced({ error, nodes }: Finding, brokenOperation?: SyntaxNode): Diagnostic {
   const culprit = nodes.findLast((node) => node.step) ?? nodes.find(blame) ?? nodes[0];
   // An untouched node can turn invalid by an edit in one of its fragments.
@@ -181,6 +221,11 @@ function introduced({ error, nodes }: Finding, brokenOperation?: SyntaxNode): Di
     ? `The plan made this invalid. Correct an earlier step or the document, or do not use ${preset}.`
     : "The plan made this invalid. Correct the step, or narrow its path.";
   return diagnostic("error", "invalid", error.message, { at: positionOf(culprit), remedy, step });
+}
+
+function deprecation(finding: Finding): Diagnostic {
+  const remedy = "Use its replacement. gqlex migrate drafts the steps for that.";
+  return diagnostic("warning", "deprecated", finding.error.message, { at: positionOf(subjectOf(finding)), remedy });
 }
 
 function toDiagnostic({ error, nodes }: Finding, code: Diagnostic["code"], remedy: string): Diagnostic {

@@ -156,6 +156,7 @@ function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
   const fields = fieldsOf(subscription);
   const added =
     fields.find((field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value) ??
+    fields.find((field) => editor.log.placements.get(field)?.formerParent?.type === "fld") ??
     [...reachOf(subscription)]
       .flatMap((one) => usageOf(one).spreads)
       .find(

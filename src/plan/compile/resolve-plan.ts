@@ -33,6 +33,8 @@ export interface ResolvedPlan {
   readonly rules: readonly ValidationRule[];
   /** The target's schema, else the plan's, else that of the first used plan that names one. */
   readonly schema: NamedSchema | undefined;
+  /** Found in the same way. */
+  readonly from: NamedSchema | undefined;
   /** The plan's clients, else those of the first used plan that names any. */
   readonly clients: readonly ClientName[] | undefined;
   /** The files of the plans that it uses, in order. */
@@ -56,9 +58,13 @@ export function hasFunctions({ steps, rules }: Pick<ResolvedPlan, "steps" | "rul
   );
 }
 
+const SCHEMA_KEYS = ["schema", "from"] as const;
+type NamedSchemas = Partial<Record<(typeof SCHEMA_KEYS)[number], NamedSchema | undefined>>;
+
 const PLAN_KEYS = [
   "$schema",
   "schema",
+  "from",
   "documents",
   "tags",
   "untagged",
@@ -81,9 +87,10 @@ export function resolvePlan(plan: Plan, options: ResolveOptions = {}): ResolvedP
     const remedy = suggest(options.target, chosen.targets) || 'Define it under "targets".';
     rootValueOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);
   }
-  const { steps, rules, usedFiles, targetSchema, planSchema, clients } = chosen;
+  const { steps, rules, usedFiles, ofTarget, ofPlan, clients } = chosen;
   const varNames = new Set(all.flatMap((one) => one.varNames));
-  return { steps, rules, schema: targetSchema ?? planSchema, clients, usedFiles, varNames };
+  const [schema, from] = SCHEMA_KEYS.map((key) => ofTarget[key] ?? ofPlan[key]);
+  return { steps, rules, schema, from, clients, usedFiles, varNames };
 }
 
 function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => text): PlanValue {
@@ -109,8 +116,8 @@ class Resolution {
   readonly diagnostics: Diagnostic[] = [];
   readonly usedFiles: PlanOrigin[] = [];
   clients: readonly ClientName[] | undefined;
-  planSchema: NamedSchema | undefined;
-  targetSchema: NamedSchema | undefined;
+  readonly ofPlan: NamedSchemas = {};
+  readonly ofTarget: NamedSchemas = {};
   readonly #options: ResolveOptions;
   /** A target's steps run after all others, those of a used plan's target too. */
   readonly #later: (() => void)[] = [];
@@ -130,19 +137,9 @@ class Resolution {
       for (const [, name] of text.matchAll(/\$\{\s*([^{}\s]+)/g)) this.varNames.push(name!);
       return expandVars(text, given, vars, !!this.#options.varsMayLack);
     });
-    const {
-      schema,
-      documents,
-      tags,
-      untagged,
-      clients,
-      steps,
-      targets,
-      rules,
-      scalars,
-      vars: own,
-    } = root.members(PLAN_KEYS);
-    for (const files of [schema, documents, tags]) this.#attempt(() => checkTexts(files));
+    const members = root.members(PLAN_KEYS);
+    const { schema, from, documents, tags, untagged, clients, steps, targets, rules, scalars, vars: own } = members;
+    for (const files of [schema, from, documents, tags]) this.#attempt(() => checkTexts(files));
     this.#attempt(() => untagged.flag());
     this.#attempt(() => clients.items().forEach((client) => client.choice(CLIENT_NAMES)));
     this.clients ??= clients.value as ClientName[] | undefined;
@@ -150,7 +147,8 @@ class Resolution {
     const isUsed = outer.plans.length > 0;
     if (origin && isUsed) this.usedFiles.push(origin);
     // A used plan object may be imported from any folder, so its schema paths cannot be resolved and are ignored.
-    if (origin || !isUsed) this.planSchema ??= namedSchema(schema, scope, false);
+    for (const key of origin || !isUsed ? SCHEMA_KEYS : [])
+      this.ofPlan[key] ??= namedSchema(members[key], scope, false);
     scalars.pairs();
     for (const rule of rules.items()) {
       if (typeof rule.value !== "function") rule.expected("validation rules", "Only a TypeScript plan can have rules.");
@@ -162,9 +160,11 @@ class Resolution {
     for (const [name, given] of targets.pairs()) {
       this.targets.add(name);
       if (name !== this.#options.target) continue;
-      const target = given.members(["schema", "vars", "steps"]);
-      checkTexts(target.schema);
-      this.targetSchema ??= namedSchema(target.schema, scope, true);
+      const target = given.members([...SCHEMA_KEYS, "vars", "steps"]);
+      for (const key of SCHEMA_KEYS) {
+        checkTexts(target[key]);
+        this.ofTarget[key] ??= namedSchema(target[key], scope, true);
+      }
       values.push(...readVars(target.vars));
       targetSteps = target.steps;
     }
@@ -175,7 +175,8 @@ class Resolution {
   }
 
   #steps(list: PlanValue, scope: Scope, suffix: string): void {
-    list.items().forEach((given, index) => {
+    // In YAML, a list whose items are all comments is null.
+    (list.value === null ? [] : list.items()).forEach((given, index) => {
       if (this.steps.length > MAX_PLAN_STEPS)
         list.fail(`The plan has over ${MAX_PLAN_STEPS} steps.`, "Use each plan once.");
       this.#attempt(() => {

@@ -5,6 +5,8 @@ import type { SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
 import { checkClientRules } from "../check/client-rules.ts";
 import { checkInterpolations } from "../check/interpolations.ts";
+import { checkLeftBehind } from "../check/left-behind.ts";
+import { noteResponseShapes } from "../check/response-shape.ts";
 import { checkWithSchema, type ValidationOptions } from "../check/with-schema.ts";
 import { checkWithoutSchema } from "../check/without-schema.ts";
 import type { ResolvedPlan } from "../compile/resolve-plan.ts";
@@ -20,8 +22,6 @@ export interface RunOptions extends Partial<Omit<ValidationOptions, "rules">> {
    * Never match ignoring letter case. For a run on part of a program, where each step has an exact match in the whole.
    */
   readonly exact?: boolean | undefined;
-  /** Nobody reads the warnings, so the costly ones are left out. */
-  readonly quiet?: boolean | undefined;
   /** Stop after tidy and skip the checks, for a caller that accepts incomplete documents such as empty braces. */
   readonly sketch?: boolean | undefined;
 }
@@ -32,6 +32,7 @@ export function runPlan(program: Program, plan: Pick<ResolvedPlan, "steps" | "ru
   const editor = new Editor(program, diagnostics);
   const steps: StepResult[] = [];
   let unsent = new Set<SyntaxNode>();
+  let stillInvalid: ReadonlySet<SyntaxNode> = new Set();
 
   collect(diagnostics, () => {
     checkLinks(program, program.spreads);
@@ -56,11 +57,15 @@ export function runPlan(program: Program, plan: Pick<ResolvedPlan, "steps" | "ru
     if (hasErrors(diagnostics) || options.sketch) return;
     variables.check();
     checkWithoutSchema(editor, options.quiet);
+    checkLeftBehind(editor);
     unsent = findUnsent(editor);
     checkInterpolations(editor, unsent);
-    const { everything = false, validity } = options;
+    const { everything = false, quiet, validity } = options;
     for (const found of checkClientRules(program, everything)) diagnostics.push(found);
-    for (const found of checkWithSchema(editor, { rules: plan.rules, everything, validity })) diagnostics.push(found);
+    const validation = checkWithSchema(editor, { rules: plan.rules, everything, quiet, validity });
+    stillInvalid = validation.stillInvalid;
+    for (const found of validation.diagnostics) diagnostics.push(found);
+    for (const found of quiet ? [] : noteResponseShapes(editor)) diagnostics.push(found);
   });
-  return new Run({ program, log: editor.log, steps, unsent, diagnostics });
+  return new Run({ program, log: editor.log, steps, unsent, stillInvalid, diagnostics });
 }

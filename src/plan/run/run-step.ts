@@ -4,13 +4,16 @@ import { diagnostic, GqlexError, type Diagnostic } from "../../diagnostics/diagn
 import { listSome } from "../../diagnostics/suggest.ts";
 import { checkLinks } from "../../document/check-links.ts";
 import type { Editor } from "../../document/editor.ts";
+import { inputsOf, isInput } from "../../document/inputs.ts";
 import { definitionOf, describe, hasType, homeOf, positionOf, wordFor, type SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
+import { typingOf } from "../../document/typing.ts";
 import { findAgain, findMatches, type Selection, type Taken } from "../../path/matcher.ts";
 import { explainNoMatch } from "../../path/no-match.ts";
 import type { CompiledPath } from "../../path/parser.ts";
 import { LEAK_REMEDY, Sharing } from "../../path/shared-fragments.ts";
 import type { CompiledStep } from "../compile/compile-step.ts";
+import { warnOfBuiltInputs } from "./built-inputs.ts";
 import { warnOfUnsureMatches } from "./unsure-matches.ts";
 
 /** Finds a step's matches and applies its commands to them in order. Returns the matches. */
@@ -20,6 +23,7 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
   if (step.preset && path.needsSchema && !editor.program.hasSchema) refuseWithoutSchema(step.preset, step.position);
   const selection = findMatches(editor.program, path, { exact: exact || step.optional });
   warnOfUnsureMatches(path, selection.nodes, editor);
+  warnOfBuiltInputs(path, editor);
   if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {
     const message = `The path ${path.text} matches only if letter case is ignored.`;
@@ -57,7 +61,7 @@ function linkNewSpreads(editor: Editor): void {
 function warnOfUnknownTypes({ steps }: CompiledPath, match: SyntaxNode, editor: Editor): void {
   for (const { key, negated, accepts } of steps.flatMap(({ predicates }) => predicates)) {
     if (!negated || (key !== "on" && key !== "returns")) continue;
-    if (Object.keys(editor.program.schema!.getTypeMap()).some((name) => accepts!(name, false))) continue;
+    if (typingOf(editor.program)!.hasType((name) => accepts!(name, false))) continue;
     editor.warn("no-match", match, `The path's ${key}!= names no type of the schema.`, "Check its spelling.");
   }
 }
@@ -82,7 +86,12 @@ function confine(selection: Selection, step: CompiledStep, editor: Editor): read
   if (shared === "edit" || reachesEveryUse) return selection.nodes;
 
   const originals = new Map<SyntaxNode, SyntaxNode>();
-  const originalOf = (node: SyntaxNode): SyntaxNode => originals.get(node) ?? node;
+  const originalOf = (node: SyntaxNode): SyntaxNode => {
+    if (!isInput(node)) return originals.get(node) ?? node;
+    // Inputs are not copied, but made anew from the copy's value.
+    const holder = originalOf(node.parent!);
+    return (holder !== node.parent && inputsOf(holder).find(({ origin }) => origin === node.origin)) || node;
+  };
   const taken: Taken | undefined =
     selection.taken && ((file, node) => !!selection.taken!.get(file)?.has(originalOf(node)));
   let { nodes } = selection;

@@ -24,16 +24,19 @@ export class Run {
   readonly steps: readonly StepResult[];
   /** Fragments that leave their document's text, since an operation there no longer uses them. */
   readonly unsent: ReadonlySet<SyntaxNode>;
+  /** The definitions that the plan touched and that keep an error from before it. Those that a cache skipped are missing. */
+  readonly stillInvalid: ReadonlySet<SyntaxNode>;
   readonly diagnostics: readonly Diagnostic[];
   #trees: ReadonlyMap<SourceDocument, SyntaxNode> | undefined;
   #originalTrees: ReadonlyMap<SourceDocument, SyntaxNode> | undefined;
   #successors: Map<object, SyntaxNode[]> | undefined;
 
-  constructor(result: Pick<Run, "program" | "log" | "steps" | "unsent" | "diagnostics">) {
+  constructor(result: Pick<Run, "program" | "log" | "steps" | "unsent" | "stillInvalid" | "diagnostics">) {
     this.program = result.program;
     this.log = result.log;
     this.steps = result.steps;
     this.unsent = result.unsent;
+    this.stillInvalid = result.stillInvalid;
     this.diagnostics = result.diagnostics;
   }
 

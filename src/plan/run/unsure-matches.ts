@@ -28,7 +28,7 @@ export function warnOfUnsureMatches(path: CompiledPath, matches: readonly Syntax
 function relaxed(predicate: Predicate): Predicate {
   const { key, test, mayHold } = predicate;
   if (!SCHEMA_KEYS.includes(key)) return mayHold ? { ...predicate, test: mayHold } : predicate;
-  return { ...predicate, test: (node, anyCase, schema) => test(node, anyCase, schema) || hasUnknownType(node) };
+  return { ...predicate, test: (node, anyCase, typing) => test(node, anyCase, typing) || hasUnknownType(node) };
 }
 
 function hasUnknownType(node: SyntaxNode | undefined): boolean {

@@ -131,6 +131,10 @@ class AssembledDocument implements CompiledDocument {
     return [...this.#edited.run.log.dropped].filter((definition) => homeOf(definition) === this.source);
   }
 
+  isStillInvalid(definition: SyntaxNode): boolean {
+    return this.#edited.run.stillInvalid.has(definition);
+  }
+
   successorsOf(origin: Ast): SyntaxNode[] {
     return this.#edited.run.successorsOf({ origin, source: this.source });
   }

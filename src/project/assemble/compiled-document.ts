@@ -44,6 +44,8 @@ export interface CompiledDocument {
   readonly dropped: readonly SyntaxNode[];
   /** What became of a definition of `source`: itself, what replaced it, or nothing. */
   successorsOf(origin: Ast): SyntaxNode[];
+  /** Whether the plan touched the definition, and it keeps an error from before. Reliable in a first compile only. */
+  isStillInvalid(definition: SyntaxNode): boolean;
   /** The warnings and notes that lie in it. A document with an error is not compiled. */
   readonly diagnostics: readonly Diagnostic[];
 

@@ -1,8 +1,7 @@
-import type { GraphQLSchema } from "graphql";
 import { hasErrors, type Code, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_ADDED_NODES } from "../../diagnostics/limits.ts";
 import { homeOf } from "../../document/node.ts";
-import type { Lookup } from "../../document/program.ts";
+import type { Lookup, Schemas } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { CompiledStep } from "../../plan/compile/compile-step.ts";
 import { hasFunctions, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
@@ -30,7 +29,7 @@ export interface GraphRun {
  * Diagnostics with these codes depend on the whole program: on its first match, or on all the names that could be
  * suggested.
  */
-const WHOLE_PROGRAM_CODES: readonly Code[] = ["letter-case", "no-match", "unknown-fragment"];
+const WHOLE_PROGRAM_CODES: readonly Code[] = ["letter-case", "no-match", "shape", "unknown-fragment"];
 
 /**
  * Reruns one plan on one program as its files change. After an edit it runs the plan only on the groups of the changed
@@ -39,15 +38,15 @@ const WHOLE_PROGRAM_CODES: readonly Code[] = ["letter-case", "no-match", "unknow
 export class IncrementalRunner {
   readonly #plan: Pick<ResolvedPlan, "steps" | "rules">;
   readonly #steps: readonly CompiledStep[];
-  readonly #schema: (() => GraphQLSchema) | undefined;
+  readonly #schemas: Schemas;
   readonly #validity = new ValidityCache();
   /** The last result that can be updated incrementally. */
   #cached: GraphRun | undefined;
 
-  constructor(plan: Pick<ResolvedPlan, "steps" | "rules">, schema?: () => GraphQLSchema) {
+  constructor(plan: Pick<ResolvedPlan, "steps" | "rules">, schemas: Schemas = {}) {
     this.#plan = plan;
     this.#steps = plan.steps.filter((step) => step !== "tidy");
-    this.#schema = schema;
+    this.#schemas = schemas;
   }
 
   run(graph: ImportGraph, options: Omit<RunOptions, "validity">): GraphRun {
@@ -57,7 +56,7 @@ export class IncrementalRunner {
     let result = cachesRuns && this.#cached ? this.#update(this.#cached, graph) : undefined;
     if (!result) {
       const validity = cachesValidity ? this.#validity : undefined;
-      const run = runPlan(graph.link(this.#schema), this.#plan, { ...options, validity });
+      const run = runPlan(graph.link(this.#schemas), this.#plan, { ...options, validity });
       const runs = new Map([...graph.documents.keys()].map((source) => [source, run]));
       result = { graph, runs, steps: run.steps, diagnostics: run.diagnostics, lookups: run.program.lookups };
     }
@@ -79,7 +78,7 @@ export class IncrementalRunner {
 
     // A run can ask for names that it did not ask for before. It is then repeated with the documents that have them.
     for (let sources = affected(); sources.length < graph.documents.size; sources = affected()) {
-      const run = runPlan(graph.link(this.#schema, sources), this.#plan, { exact: true, validity: this.#validity });
+      const run = runPlan(graph.link(this.#schemas, sources), this.#plan, { exact: true, validity: this.#validity });
       const { lookups } = run.program;
       groups.addWithinPackages(lookups);
       if (affected().length > sources.length) continue;

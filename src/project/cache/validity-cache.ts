@@ -55,8 +55,9 @@ function wasAlike(a: SyntaxNode, b: SyntaxNode): boolean {
 function isAlike(a: SyntaxNode, b: SyntaxNode): boolean {
   if (a.origin === b.origin && !a.changed && !b.changed) return true;
   if (a.type !== b.type || a.name !== b.name || a.alias !== b.alias) return false;
-  // These have parts that the tree leaves in their origin: a type, a default, a type condition.
-  if (a.origin !== b.origin && (a.type === "var" || a.type === "frag")) return print(toAst(a)) === print(toAst(b));
+  // These have parts without nodes in the tree: a type, a default, a type condition.
+  const mayDiffer = a.origin !== b.origin || a.overrides !== b.overrides;
+  if (mayDiffer && (a.type === "var" || a.type === "frag")) return print(toAst(a)) === print(toAst(b));
   return (
     (a.value === b.value || valueKey(a.value!) === valueKey(b.value!)) &&
     areAlike(a.variables, b.variables) &&

@@ -34,9 +34,11 @@ export interface DocumentSet {
   readonly external: FileSet;
   /** Builds the schema at the first call. */
   readonly schema: (() => GraphQLSchema) | undefined;
-  /** The files that it is built from. */
+  /** In a migration, builds the schema that the documents were written for. */
+  readonly from: (() => GraphQLSchema) | undefined;
+  /** The files that `schema` is built from. */
   readonly schemaPaths: readonly string[];
-  /** What the schema's patterns match, so that a new file is noticed. */
+  /** What the patterns of both schemas match, so that a new file is noticed. */
   readonly schemaFiles: FileSet;
   /** The server that the set-up names as the schema's source. No build asks it. */
   readonly server?: Server | undefined;
@@ -47,6 +49,7 @@ export interface DocumentSet {
 /** What the plan, the options and the host say, before any other tool is asked. */
 export interface Named {
   readonly schema: SchemaPointers | undefined;
+  readonly from?: SchemaPointers | undefined;
   readonly documents: readonly string[] | undefined;
 }
 
@@ -91,6 +94,7 @@ export function findDocumentSets(named: Named, setup: Setup, options: ProjectOpt
   const hosted = host.within ? all.filter((project) => filesOf(project).has(host.within!)).slice(0, 1) : [];
   const chosen = planFiles ? projectFor(planFiles, all, configured, named, context) : hosted.length > 0 ? hosted : all;
 
+  const from = named.from && schemaOf(named.from, undefined, undefined, undefined, context);
   const sets = (chosen.length > 0 ? chosen : [undefined]).map((project): DocumentSet => {
     const name = setup.projects.length > 1 ? project?.names[0] : undefined;
     const files = planFiles ?? (host.documents ? undefined : filesOf(project));
@@ -98,6 +102,7 @@ export function findDocumentSets(named: Named, setup: Setup, options: ProjectOpt
     const narrowed = planFiles && options.project && project ? filtered(planFiles, filesOf(project).has) : files;
     const isInherited = !planFiles && !host.documents && !!project && hasDocuments(project);
     const pulled = pulledSchemaOf(project, setup.projects, context);
+    const schema = schemaOf(named.schema, host.schema, project, pulled, context);
     return {
       name,
       documents: without(narrowed ? without(narrowed, outputs) : listedFiles(host.documents!), excluded),
@@ -108,7 +113,9 @@ export function findDocumentSets(named: Named, setup: Setup, options: ProjectOpt
           ? without(globFiles(project.folder, project.external), excluded)
           : NO_FILES,
       server: project?.schema?.server,
-      ...schemaOf(named.schema, host.schema, project, pulled, context),
+      ...schema,
+      from: from?.schema,
+      schemaFiles: from ? unionOf([schema.schemaFiles, from.schemaFiles]) : schema.schemaFiles,
     };
   });
 

@@ -9,6 +9,8 @@ export interface ProjectOptions {
   readonly plan?: string | Plan | false | undefined;
   /** Overrides the plan's. */
   readonly schema?: string | readonly string[] | undefined;
+  /** Overrides the plan's `from`. */
+  readonly from?: string | readonly string[] | undefined;
   readonly target?: string | undefined;
   readonly vars?: Vars | undefined;
   /** Further names of tags, beside the plan's. */

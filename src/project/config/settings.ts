@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { ClientName } from "../../clients/table.ts";
 import { collect, diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
-import { resolvePlan, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
+import { resolvePlan, type NamedSchema, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Markers } from "../../source/markers.ts";
 import { FileSystem } from "../files/file-system.ts";
@@ -22,6 +22,7 @@ export interface Settings extends DocumentSets {
   /** The plan as it is written, and as it runs for the chosen target and variables. */
   readonly plan: Plan;
   readonly resolved: ResolvedPlan;
+  readonly named: Named;
   readonly setup: Setup;
   readonly markers: Markers;
   /** Missing where each package's dependencies decide. */
@@ -48,10 +49,12 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
     );
   const context = { root, fileSystem, diagnostics };
   const own = typeof options.plan === "string" ? readOwnPlan(planFile!, reader, context) : undefined;
+  const given = (files: ProjectOptions["schema"]): SchemaPointers | undefined =>
+    files ? { folder: resolve(options.cwd ?? "."), patterns: [files].flat() } : undefined;
   const named: Named = {
-    schema: options.schema
-      ? { folder: resolve(options.cwd ?? "."), patterns: [options.schema].flat() }
-      : (schemaNamedBy(resolved, root) ?? (options.host?.schema ? undefined : own?.schema)),
+    schema:
+      given(options.schema) ?? pointersOf(resolved.schema, root) ?? (options.host?.schema ? undefined : own?.schema),
+    from: given(options.from) ?? pointersOf(resolved.from, root),
     documents: plan.documents ? [plan.documents].flat() : undefined,
   };
   const setup = readProjectSetup(named, resolved, options, context);
@@ -66,10 +69,10 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
   };
   const clients = plan.clients ?? own?.plan.clients;
   const sets = findDocumentSets(named, setup, options, context);
-  return { root, planFile, plan, resolved, setup, markers, clients, diagnostics, ...sets };
+  return { root, planFile, plan, resolved, named, setup, markers, clients, diagnostics, ...sets };
 }
 
-function schemaNamedBy({ schema }: ResolvedPlan, root: string): SchemaPointers | undefined {
+function pointersOf(schema: NamedSchema | undefined, root: string): SchemaPointers | undefined {
   return schema && { ...schema, folder: schema.origin?.folder ?? root };
 }
 
@@ -84,7 +87,7 @@ function readOwnPlan(
   const problems: Diagnostic[] = [];
   const own = collect(problems, () => {
     const plan = reader.read(path);
-    return { plan, schema: schemaNamedBy(resolvePlan(plan, { varsMayLack: true }), dirname(path)) };
+    return { plan, schema: pointersOf(resolvePlan(plan, { varsMayLack: true }).schema, dirname(path)) };
   });
   for (const problem of problems) diagnostics.push({ ...problem, severity: "warning" });
   return own;

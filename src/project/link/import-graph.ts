@@ -1,8 +1,7 @@
-import type { GraphQLSchema } from "graphql";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { placeOf, type Place } from "../../diagnostics/place.ts";
 import type { Import } from "../../document/nearest-fragments.ts";
-import { append, Program } from "../../document/program.ts";
+import { append, Program, type Schemas } from "../../document/program.ts";
 import { hasExecutableDefinitions, type SourceDocument } from "../../document/source-document.ts";
 import type { FoundDocument } from "../../source/found-document.ts";
 import type { DocumentFile } from "../files/document-files.ts";
@@ -54,10 +53,10 @@ export class ImportGraph {
   }
 
   /** Builds a new program, with its spreads linked, of all documents or of a subset that imports nothing outside it. */
-  link(schema?: () => GraphQLSchema, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
+  link({ schema, from }: Schemas = {}, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
     // A program may be kept for long, so it does not hold on to the graph.
     const imports = new Map(sources.map((source) => [source, this.documents.get(source)!.imports]));
-    return new Program(sources, { imports, schema });
+    return new Program(sources, { imports, schema, from });
   }
 
   /** The graph without these documents, which the remaining ones must not import. */

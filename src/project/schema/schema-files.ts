@@ -128,8 +128,8 @@ function failToFind(pattern: string, { folder, at }: SchemaPointers, fileSystem:
   return fail("schema", `Cannot find the schema "${pattern}".`, { at: place, remedy });
 }
 
-/** The last schema stays built across edits of the plan, and for the several outputs of one Code Generator run. */
-let lastBuilt: { key: readonly string[]; schema: GraphQLSchema } | undefined;
+/** The last two schemas stay built across edits of the plan, and for the several outputs of one Code Generator run. */
+let lastBuilt: readonly { key: readonly string[]; schema: GraphQLSchema }[] = [];
 
 export function readSchemaFiles(files: readonly string[], root: string, fileSystem: FileSystem): GraphQLSchema {
   const sdlFiles = new SdlFiles(root, fileSystem);
@@ -143,7 +143,10 @@ export function readSchemaFiles(files: readonly string[], root: string, fileSyst
   throwErrors(problems);
 
   const key = [...files, ...[...withImported(texts)].map(({ text }) => text)];
-  if (lastBuilt?.key.length !== key.length || key.some((one, index) => one !== lastBuilt!.key[index]))
-    lastBuilt = { key, schema: buildSchemaFrom(texts) };
-  return lastBuilt.schema;
+  const built = lastBuilt.find(
+    (other) => other.key.length === key.length && key.every((one, index) => one === other.key[index]),
+  ) ?? { key, schema: buildSchemaFrom(texts) };
+  // An earlier version of the same files will not be asked for again.
+  lastBuilt = [built, ...lastBuilt.filter((other) => other.key[0] !== key[0]).slice(0, 1)];
+  return built.schema;
 }

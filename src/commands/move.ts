@@ -1,0 +1,103 @@
+import { isAbstractType, isObjectType } from "graphql";
+import type { Editor } from "../document/editor.ts";
+import { withChildren } from "../document/detached-nodes.ts";
+import { hasOwnHead, isMovable } from "../document/interpolated-nodes.ts";
+import { Meanings } from "../document/meaning.ts";
+import { describe, hasType, isOperation, SELECTION_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { nodesFrom } from "../document/snippet.ts";
+import { typingOf } from "../document/typing.ts";
+import { rootsOf } from "../document/usage.ts";
+import { defineCommand } from "./command.ts";
+import { partOfHead } from "./heads.ts";
+import { moveInputs } from "./move-inputs.ts";
+import { refuseUnorderedEffects } from "./mutation-order.ts";
+import { route, type Container, type Route } from "./route.ts";
+
+const INPUTS = ["arg", "infld"] as const;
+
+/**
+ * Takes the match, whole, below another place. A container that is there with no alias, arguments or directives is
+ * joined, and a missing one is made where the first match stood. Refuses a clash, a container that is a variable, and
+ * climbing out of a fragment, a list or a field that has arguments or directives.
+ */
+export const move = defineCommand({
+  suits: ["fld", "infrag", "fragsprd", ...INPUTS],
+  argument: route,
+  typesAfter: (types): NodeType[] =>
+    types.some((type) => !SELECTION_TYPES.includes(type)) ? [...new Set([...types, ...INPUTS])] : [...types],
+  apply(matches, editor, way) {
+    const selections = new Set(matches.filter((match) => hasType(SELECTION_TYPES, match)));
+    const inputs = matches.filter((match) => !selections.has(match));
+    return [...moveInputs(inputs, way, editor), ...[...selections].map((one) => moveOne(one, way, selections, editor))];
+  },
+});
+
+/** Returns the match, or the equal selection that was there already. */
+function moveOne(
+  match: SyntaxNode,
+  { ups, downs }: Route,
+  matches: ReadonlySet<SyntaxNode>,
+  editor: Editor,
+): SyntaxNode {
+  if (!isMovable(match, editor.program)) {
+    const message = `Cannot move ${describe(match)}: an interpolation beside it may belong to it.`;
+    editor.refuse("interpolation", match, message, "Move it by hand, and leave this place out of the path.");
+  }
+  let stood = match;
+  for (let up = 0; up < ups; up++) stood = fieldToLeave(stood, match, editor);
+  const start = stood.parent!;
+  let holder = start;
+  for (const container of downs) {
+    const existing = holder.selections!.find((one) => !matches.has(one) && canJoin(one, container, editor));
+    const index = holder === start ? start.selections!.indexOf(stood) + 1 : undefined;
+    holder = existing ?? newContainer(container, holder, index, editor);
+  }
+  // Appending would reorder a mutation's effects.
+  const keepsOrder = holder === start && rootsOf(start, editor.program).has("mutation");
+  const meanings = new Meanings();
+  const equal = holder.selections!.find((one) => one.name === match.name && meanings.areEqual([one, match]));
+  editor.reshape(match, [match], holder, keepsOrder ? stood : undefined);
+  refuseUnorderedEffects(match, start, holder, editor);
+  if (!equal || equal === match || match.selections) return match;
+  editor.merge(match, equal);
+  return equal;
+}
+
+/** The field around `node`, if nothing that it or a fragment on the way says would be lost outside it. */
+function fieldToLeave(node: SyntaxNode, match: SyntaxNode, editor: Editor): SyntaxNode {
+  const holder = node.parent!;
+  const refuse = (reason: string, remedy: string): never =>
+    editor.refuse("unsuited", match, `Cannot move ${describe(match)} out of ${describe(holder)}${reason}.`, remedy);
+  if (isOperation(holder)) refuse("", 'Write fewer "..", or leave this place out of the path.');
+  if (holder.type === "frag") refuse(", whose spreads stand for all of it", "Inline the fragment in an earlier step.");
+  const part = partOfHead(holder);
+  if (part && (holder.directives.length > 0 || holder.arguments.length > 0))
+    refuse(`: ${part} would no longer apply`, "Move it by hand, and leave this place out of the path.");
+  if (holder.type === "fld") return holder;
+  if (!alwaysApplies(holder, editor))
+    refuse(": its type condition would no longer apply", "If that always holds, unwrap it in an earlier step.");
+  return fieldToLeave(holder, match, editor);
+}
+
+function alwaysApplies(fragment: SyntaxNode, { program }: Editor): boolean {
+  const typing = typingOf(program);
+  const [type, around] = [typing?.typeOf(fragment), typing?.typeOf(fragment.parent!)];
+  if (!fragment.name || (type && type.name === around?.name)) return true;
+  return isAbstractType(type) && isObjectType(around) && (program.from ?? program.schema)!.isSubType(type, around);
+}
+
+function canJoin(node: SyntaxNode, { name, isCondition }: Container, { program }: Editor): boolean {
+  const isPlain = !!node.selections && !partOfHead(node) && hasOwnHead(node, program);
+  return node.name === name && node.type === (isCondition ? "infrag" : "fld") && isPlain;
+}
+
+function newContainer(
+  { name, isCondition }: Container,
+  holder: SyntaxNode,
+  index: number | undefined,
+  editor: Editor,
+): SyntaxNode {
+  const [node] = nodesFrom("selections", `${isCondition ? "... on " : ""}${name} { __typename }`) as [SyntaxNode];
+  editor.insert(holder, [withChildren(node, "selections", [])], index);
+  return node;
+}

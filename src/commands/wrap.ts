@@ -1,0 +1,47 @@
+import { withChildren } from "../document/detached-nodes.ts";
+import { describe, forEachNode, type SyntaxNode } from "../document/node.ts";
+import { Snippet } from "../document/snippet.ts";
+import { EMPTY_SELECTION, emptySelectionSets, maskStrings } from "../document/source-document.ts";
+import type { ArgumentType } from "./argument-types.ts";
+import { defineCommand, PARENT_TYPES } from "./command.ts";
+import { refuseUnorderedEffects } from "./mutation-order.ts";
+
+const REMEDY = 'Write selections with one empty pair of braces, as in "edges { node {} }" or "... on User {}".';
+
+const wrapper: ArgumentType<string, Snippet> = {
+  jsonSchema: { type: "string", description: "Selections with one empty pair of braces, which gets the match's own." },
+  read(argument) {
+    const text = argument.text("GraphQL text");
+    const gaps = emptySelectionSets(maskStrings(text));
+    if (gaps.length !== 1) argument.fail(`wrap takes one empty pair of braces, and has ${gaps.length}.`, REMEDY);
+    const snippet = new Snippet(text.slice(0, gaps[0]) + EMPTY_SELECTION + text.slice(gaps[0]));
+    const problem = snippet.read("selections");
+    if (typeof problem === "string") argument.fail(`wrap takes selections here. ${problem}`, REMEDY);
+    return snippet;
+  },
+};
+
+/**
+ * Puts the text in the match's braces, and the match's selections in the text's empty ones, with their comments. Refuses
+ * a field without selections, and several fields at a mutation's root, which would no longer run in order.
+ */
+export const wrap = defineCommand({
+  suits: PARENT_TYPES,
+  argument: wrapper,
+  apply(matches, editor, snippet) {
+    for (const match of matches.filter((one) => editor.covers(one, "selections"))) {
+      const { selections } = match;
+      if (!selections?.length) {
+        const remedy = "To give it some, use addChild. To put it below a field, use move.";
+        return editor.refuse("unsuited", match, `Cannot wrap ${describe(match)}, which has no selections.`, remedy);
+      }
+      const nodes = snippet.build("selections");
+      let gap: SyntaxNode | undefined;
+      for (const node of nodes) forEachNode(node, (inner) => inner.selections?.length === 0 && (gap = inner));
+      withChildren(gap!, "selections", []);
+      editor.insert(match, nodes);
+      editor.reshape(match, selections, gap!);
+      refuseUnorderedEffects(match, match, gap!, editor);
+    }
+  },
+});
