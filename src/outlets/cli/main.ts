@@ -13,6 +13,7 @@ const COMMANDS: Record<CommandName, () => Promise<{ run(invocation: Invocation):
   select: () => import("./select.ts"),
   apply: () => import("./apply.ts"),
   check: () => import("./check.ts"),
+  migrate: () => import("./migrate.ts"),
   manifest: () => import("./manifest.ts"),
   tree: () => import("./tree.ts"),
   synth: () => import("./synth.ts"),

@@ -47,6 +47,11 @@ export const USAGES = {
       recursive: RECURSIVE,
     },
   },
+  migrate: {
+    operands: "",
+    help: "Draft a plan for what is deprecated, or what a new schema breaks.",
+    flags: { out: ["FILE", "Write it to this file."] },
+  },
   manifest: {
     operands: "[files…]",
     help: "Print a persisted-operations manifest.",

@@ -1,0 +1,76 @@
+import { dirname } from "node:path";
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { listSome } from "../../diagnostics/suggest.ts";
+import { draftMigration, type Draft } from "../../migrate/draft.ts";
+import { settingsForDraft } from "../../migrate/draft-settings.ts";
+import { isUneditedDraft, printDraft } from "../../migrate/print-draft.ts";
+import type { DocumentSet } from "../../project/config/document-sets.ts";
+import { FileSystem, statOf } from "../../project/files/file-system.ts";
+import { realPath } from "../../project/files/paths.ts";
+import type { Project } from "../../project/project.ts";
+import type { Invocation } from "./invocation.ts";
+import { openProject, write } from "./open-project.ts";
+import { reportErrors } from "./report-errors.ts";
+import { schemaAdvice } from "./schema-advice.ts";
+import { count, type Terminal } from "./terminal.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { terminal, flags, operands } = invocation;
+  if (operands.length > 0)
+    fail("usage", "migrate takes no files.", {
+      remedy: "It covers all documents. Leave some out with --exclude GLOB.",
+    });
+  const out = flags.out === undefined ? undefined : realPath(terminal.resolve(flags.out));
+  if (out) checkOutput(out, terminal);
+  const opened = await openProject(invocation);
+  const { project } = opened;
+  const compilation = project.compile({ source: true, sketch: true, keepErrors: true });
+  if (reportErrors([compilation], [opened])) return 2;
+  terminal.report(compilation.diagnostics, project.root);
+
+  const set = onlySetOf(project);
+  const graph = project.graphOf(set);
+  const draft = draftMigration(
+    graph.link(project.schemasOf(set, graph)),
+    (source) => graph.documents.get(source)!.isOwn,
+  );
+  const settings = settingsForDraft(project, set, invocation.project, out ? dirname(out) : terminal.workingFolder);
+  const text = printDraft(draft, settings, (place) => terminal.relocate(place, project.root));
+  if (out) await write(terminal, [{ path: out, content: text }]);
+  else terminal.output(text);
+  terminal.say(summaryOf(draft));
+  if (out)
+    terminal.say(`Wrote ${terminal.nameOf(out)}. Read it, then run: gqlex apply --plan ${terminal.nameOf(out)} --diff`);
+  return 0;
+}
+
+function checkOutput(path: string, terminal: Terminal): void {
+  if (!/\.ya?ml$/i.test(path)) fail("usage", "migrate writes YAML.", { remedy: "Name a .yml file." });
+  if (!statOf(path)?.size || isUneditedDraft(new FileSystem().peekText(path) ?? "")) return;
+  fail("usage", `${terminal.nameOf(path)} exists, and is not a draft that nobody has edited.`, {
+    remedy: "Name another file, or delete it first.",
+  });
+}
+
+/** A step that is safe under one schema need not be under another, so a draft is for one configured project. */
+function onlySetOf(project: Project): DocumentSet {
+  const { sets } = project.settings;
+  const used = sets.filter((set) => !project.graphOf(set).hasNothingToEdit);
+  if (used.length > 1) {
+    fail("usage", "A draft is for one of the configured projects.", {
+      remedy: `Choose one with --project: ${listSome(
+        used.map(({ name }) => name!),
+        10,
+      )}.`,
+    });
+  }
+  const set = used[0] ?? sets[0]!;
+  return set.schema ? set : fail("needs-schema", "migrate needs a schema.", { remedy: schemaAdvice([set])[0] });
+}
+
+function summaryOf({ topics, broken }: Draft): string {
+  if (topics.length === 0) return "The documents use nothing that is deprecated or broken.";
+  const left = topics.filter(({ doubt }) => doubt).length;
+  const invalid = broken.length > 0 ? ` The new schema refuses ${count(broken.length, "operation")}.` : "";
+  return `Turned on ${count(topics.length - left, "step")}, and left ${count(left, "change")} to a person.${invalid}`;
+}
