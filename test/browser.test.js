@@ -108,6 +108,27 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
       await poll(() => texts(page, ".match")).toEqual(["name"]);
     });
 
+    test("a plan with from gets an editor for the old schema, which types the paths and is in the link", async () => {
+      const page = await open();
+      expect(await page.locator("#from").isVisible()).toBe(false);
+      await page.getByLabel("Example").selectOption("A list becomes a connection");
+      expect(await page.locator("#problems").textContent()).toContain("friends.email is now friends.edges.node.email");
+      const other = await browser.newPage();
+      await other.goto(page.url());
+      expect(await other.locator("#from").isVisible()).toBe(true);
+      await page.locator("#path").fill("//.../*[returns=User name=friends]");
+      await poll(() => page.locator("#matches").textContent()).toBe("1 match");
+      await paste(page, "from", "type Query {");
+      await poll(() => page.locator("#problems").textContent()).toContain("from, line 1");
+    });
+
+    test("a click on an enum value gives its path", async () => {
+      const page = await open();
+      await page.getByLabel("Example").selectOption("Input fields and enum values");
+      await page.locator("#document").getByText("PNG").click();
+      await poll(() => page.locator("#own-path").textContent()).toContain("formats[type=infld]/PNG[type=enum]");
+    });
+
     test("an error shows in its editor, at its line", async () => {
       const page = await open();
       await paste(page, "plan", "steps:\n  - path: //query\n    commands: [remvoe]");

@@ -55,19 +55,27 @@ export function evaluate(state) {
   const problems = [];
   const schema = attempt("schema", problems, () => readSchema(state.schema));
   const plan = attempt("plan", problems, () => readPlan(state.plan));
+  // The page has no files, so a plan's "from" stands for the text in the editor of that name.
+  const hasFrom = plan ? !!plan.from : state.from.trim() !== "";
+  const from = hasFrom ? attempt("from", problems, () => readSchema(state.from)) : undefined;
+  if (hasFrom && state.from.trim() === "")
+    problems.push({ severity: "error", text: 'The plan has "from". Write that schema under From.', editor: "from" });
   const onDiagnostic = (diagnostic) => problems.push(problemOf(diagnostic, "plan"));
   const result =
     problems.length > 0
       ? undefined
-      : attempt("plan", problems, () => transform(state.document, plan, { schema, strict: true, onDiagnostic }));
+      : attempt("plan", problems, () => transform(state.document, plan, { schema, from, strict: true, onDiagnostic }));
 
   const pathProblems = [];
   const matches =
-    state.path.trim() === "" ? [] : attempt("path", pathProblems, () => select(state.document, state.path, { schema }));
+    state.path.trim() === ""
+      ? []
+      : attempt("path", pathProblems, () => select(state.document, state.path, { schema, from }));
   return {
     result,
     problems,
     schema,
+    hasFrom,
     ranges: matches?.map((match) => headOf(match, state.document)),
     pathProblem: pathProblems[0],
   };
@@ -87,14 +95,14 @@ function headOf({ node, place, type }, text) {
 /** The path of the innermost node at an offset. */
 export function pathAt(text, offset) {
   let found;
-  attempt("document", [], () =>
-    traverse(text, {
-      enter(visited) {
-        const { from, to } = headOf(visited, text);
-        const brace = /^[ \t]*\{/.exec(text.slice(to))?.[0].length ?? 0;
-        if (visited.level > 0 && from <= offset && offset <= to + brace) found = visited;
-      },
-    }),
-  );
+  const consider = (match) => {
+    const { from, to } = headOf(match, text);
+    const brace = /^[ \t]*\{/.exec(text.slice(to))?.[0].length ?? 0;
+    if (match.type !== "doc" && from <= offset && offset <= to + brace) found = match;
+  };
+  attempt("document", [], () => {
+    traverse(text, { enter: consider });
+    select(text, "//.../*[type=infld|enum]").forEach(consider);
+  });
   return found && String(found.path);
 }

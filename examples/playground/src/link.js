@@ -1,4 +1,4 @@
-const KEYS = ["document", "path", "plan", "schema"];
+const KEYS = ["document", "path", "plan", "schema", "from"];
 
 /** The state goes in the fragment of the URL, which a browser sends to no server. */
 export function saveInUrl(state) {

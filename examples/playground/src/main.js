@@ -24,14 +24,16 @@ const editors = {
   }),
   plan: createEditor("plan", yaml(), onUpdate),
   schema: createEditor("schema", graphqlLanguageSupport(), onUpdate),
+  from: createEditor("from", graphqlLanguageSupport(), onUpdate),
 };
 const inputs = { ...editors, path: byId("path") };
 
 function render() {
   const state = Object.fromEntries(Object.entries(inputs).map(([name, { value }]) => [name, value]));
-  const { result, problems, ranges = [], pathProblem } = evaluate(state);
+  const { result, problems, ranges = [], pathProblem, hasFrom } = evaluate(state);
   saveInUrl(state);
   byId("share").textContent = "Copy link";
+  for (const part of document.querySelectorAll(".old")) part.hidden = !hasFrom;
 
   editors.document.showMatches(ranges);
   inputs.path.ariaInvalid = String(pathProblem?.editor === "path");
@@ -60,7 +62,7 @@ function showOwnPath(path) {
 }
 
 function open(state) {
-  for (const [name, input] of Object.entries(inputs)) input.value = state[name];
+  for (const [name, input] of Object.entries(inputs)) input.value = state[name] ?? "";
   showOwnPath(undefined);
   render();
 }

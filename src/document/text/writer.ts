@@ -158,7 +158,8 @@ export class Writer implements MemberWriter {
     const all = [...owners].flatMap((owner) => (owner?.loc ? commentsOf(owner) : []));
     const besides = all.flatMap((one) => one.beside ?? []);
     const beside = besides.pop();
-    const lines = [...all.flatMap(({ above }) => above), ...besides, ...this.absorbedComments(node)];
+    const [outer, merged] = this.#absorbedComments(node);
+    const lines = [...outer, ...all.flatMap(({ above }) => above), ...besides, ...merged];
     if (beside && style.expanded) text += ` ${beside}`;
     else if (beside) lines.push(beside);
     return [...lines, text].join(style.lineEnd + style.indent);
@@ -176,15 +177,19 @@ export class Writer implements MemberWriter {
 
   /** Whether comments of other nodes were merged into any of these. */
   haveAbsorbed(nodes: readonly SyntaxNode[]): boolean {
-    return this.#log.placements.size > 0 && nodes.some((node) => this.absorbedComments(node).length > 0);
+    return this.#log.placements.size > 0 && nodes.some((node) => this.#absorbedComments(node).flat().length > 0);
   }
 
-  absorbedComments(node: SyntaxNode): string[] {
-    const absorbed = this.#log.placements.get(node)?.absorbed ?? [];
-    return absorbed.flatMap((other) => [
-      ...(other.source ? allCommentsOf(other.origin) : []),
-      ...this.absorbedComments(other),
-    ]);
+  /** The comments of the nodes that gave way to this one: of those that stood around it, and of its repeats. */
+  #absorbedComments(node: SyntaxNode): [outer: string[], merged: string[]] {
+    const absorbedBy = (one: SyntaxNode): SyntaxNode[] =>
+      this.#log.placements.get(one)?.absorbed?.flatMap((other) => [other, ...absorbedBy(other)]) ?? [];
+    const own = node.origin.loc;
+    const all = absorbedBy(node).flatMap(({ source, origin }) => (source ? origin : []));
+    const isAround = ({ loc }: Ast): boolean =>
+      loc!.source === own?.source && loc!.start < own.start && own.end < loc!.end;
+    const outer = all.filter(isAround).toSorted((a, b) => a.loc!.start - b.loc!.start);
+    return [outer.flatMap(allCommentsOf), all.filter((one) => !isAround(one)).flatMap(allCommentsOf)];
   }
 
   /** Whether the node went elsewhere with its comments. */

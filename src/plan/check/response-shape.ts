@@ -2,12 +2,12 @@
 
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { fieldsOf } from "../../document/conflicts.ts";
-import type { EditLog, Reshape } from "../../document/edit-log.ts";
+import type { Reshape } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
 import { asWritten, keyOf, liveSpreadsOf, positionOf, type SyntaxNode } from "../../document/node.ts";
 import { typeOf } from "../../document/schema-types.ts";
 
-/** One kind of change. Places with the same `kind` differ only in what lies above and below the edit. */
+/** Places with the same `kind` differ only in what lies above and below the edit. */
 interface Change {
   readonly kind: string;
   readonly message: string;
@@ -16,80 +16,86 @@ interface Change {
 /** A note for each kind of change that `wrap`, `unwrap` and `move` made. In a migration, a new response key is one too. */
 export function noteResponseShapes(editor: Editor): Diagnostic[] {
   const { log, program } = editor;
-  const rekeyed = program.isMigration ? [...log.newFields].filter(hasNewKey) : [];
+  const rekeyed = program.isMigration ? [...log.newFields].filter((node) => !node.removed && hasNewKey(node)) : [];
   const reshapes = [...log.reshapes, ...rekeyed.map((match) => ({ match, moved: [match], step: match.step }))];
-  const kinds = new Map<string, { reshape: Reshape; message: string; places: number }>();
+  const kinds = new Map<string, { reshape: Reshape; message: string; places: Set<SyntaxNode> }>();
   const told = new Set<string>();
   for (const reshape of reshapes) {
     const change = changeBy(reshape, editor);
     if (!change) continue;
-    const known = kinds.get(change.kind);
-    if (known) known.places++;
+    const { kind, message } = change;
     // Two commands on the same selections give one change.
-    else if (!told.has(change.message)) kinds.set(change.kind, { reshape, message: change.message, places: 1 });
-    told.add(change.message);
+    if (!kinds.has(kind) && !told.has(message)) kinds.set(kind, { reshape, message, places: new Set() });
+    kinds.get(kind)?.places.add(reshape.match);
+    told.add(message);
   }
-  return [...kinds.values()].map(({ reshape: { match, step }, message, places }) => {
-    const others = places > 1 ? `, and likewise in ${places - 1} more ${places > 2 ? "places" : "place"}` : "";
+  return [...kinds.values()].map(({ reshape: { match, step }, message, places: { size } }) => {
+    const others = size > 1 ? `, and likewise in ${size - 1} more ${size > 2 ? "places" : "place"}` : "";
     return diagnostic("note", "shape", `In the response, ${message}${others}.`, { at: positionOf(match), step });
   });
 }
 
 function hasNewKey(node: SyntaxNode): boolean {
-  return node.type === "fld" && !!node.source && !node.removed && keyOf(node) !== writtenKeyOf(node);
+  return node.type === "fld" && !!node.source && keyOf(node) !== writtenKeyOf(node);
 }
 
 function writtenKeyOf({ origin }: SyntaxNode): string {
   return (origin.alias ?? origin.name)!.value;
 }
 
+/** Tells the change by one of the moved fields, from the nearest field that is above it both before and after. */
 function changeBy({ match, moved }: Reshape, editor: Editor): Change | undefined {
-  const { log } = editor;
-  const isLeft = (node: SyntaxNode): boolean =>
-    !node.removed || (node === match && !node.selections && !!log.placements.get(node)?.merged);
-  const own = moved.filter((node) => node.source && isLeft(node));
-  const fields = own.flatMap((node) => (node.type === "fld" ? node : fieldsOf(node.targets[0] ?? node)));
-  const field = fields.find(({ name }) => name !== "__typename") ?? fields[0];
-  if (!own[0]) return undefined;
+  const { placements } = editor.log;
+  // A moved field that was merged with its equal is there still.
+  const isLeft = (node: SyntaxNode): boolean => !node.removed || (!node.selections && !!placements.get(node)?.merged);
+  const examples = moved
+    .filter((node) => node.source && isLeft(node))
+    .map((node) => ({ node, field: node.type === "fld" ? node : fieldsOf(node.targets[0] ?? node).find(isOwn) }));
+  const example = examples.find(({ field }) => field && field.name !== "__typename") ?? examples[0];
+  if (!example) return undefined;
+  const { node, field } = example;
+
+  const old = fieldsAbove(node, (one) => placements.get(one)?.formerParent ?? one.parent).filter(isOwn);
+  const now = fieldsAbove(node, parentInResponse);
+  const shared = now.filter((one) => old.includes(one));
+  const anchor = shared.findLast((one) => !hasNewKey(one));
+  const below = (fields: readonly SyntaxNode[]): SyntaxNode[] => fields.slice(anchor ? fields.indexOf(anchor) + 1 : 0);
+  const [before, after] = [below(old).map(writtenKeyOf), below(now).map(keyOf)];
   // For selections that gqlex cannot see, the path ends in a wildcard.
-  const holder = own.find((node) => node === field) ?? own[0];
-  const ends = field && field.source ? [writtenKeyOf(field), keyOf(field)] : ["*", "*"];
-  const [before, after] = [keysAboveBefore(holder, log), keysAbove(holder)];
-  let shared = 0;
-  while (shared < before.length && before[shared] === after[shared]) shared++;
-  const show = (keys: readonly string[], end: string): string =>
-    asWritten([...keys.slice(Math.max(shared - 1, 0)), end].join("."), holder);
+  const [oldKey, key] = field ? [writtenKeyOf(field), keyOf(field)] : ["*", "*"];
+  const show = (...keys: string[]): string => asWritten([...(anchor ? [keyOf(anchor)] : []), ...keys].join("."), node);
   const subject = match.type === "fld" ? keyOf(match) : "";
 
-  if (before.join() !== after.join() || (match === field && ends[0] !== ends[1])) {
-    const kind = [subject, before.slice(shared).join("."), after.slice(shared).join(".")].join(" ");
-    return { kind, message: `${show(before, ends[0]!)} is now ${show(after, ends[1]!)}` };
+  if (before.join() !== after.join() || (match === field && oldKey !== key)) {
+    const kind = [subject, before.join("."), after.join("."), match === field ? oldKey : ""].join(" ");
+    return { kind, message: `${show(...before, oldKey)} is now ${show(...after, key)}` };
   }
-  const condition = newConditionAbove(holder, editor);
+  const condition = match.removed ? undefined : conditionAround(node, editor);
   if (!condition) return undefined;
-  return { kind: `${subject} on ${condition}`, message: `${show(after, ends[1]!)} is there only for a ${condition}` };
+  return {
+    kind: `${subject} on ${condition}`,
+    message: `${show(...after, key)} is there only for the type ${condition}`,
+  };
 }
 
-/** The response keys above a node, as far as its definition has them. A fragment that the plan made has one place. */
-function keysAbove(node: SyntaxNode): string[] {
-  const keys: string[] = [];
-  for (let above = node.parent; above; above = above.parent) {
-    if (above.type === "frag" && !above.source) above = liveSpreadsOf(above)[0] ?? above;
-    if (above.type === "fld") keys.unshift(keyOf(above));
-  }
-  return keys;
+function isOwn({ source }: SyntaxNode): boolean {
+  return !!source;
 }
 
-function keysAboveBefore(node: SyntaxNode, { placements }: EditLog): string[] {
-  const parentOf = (one: SyntaxNode): SyntaxNode | undefined => placements.get(one)?.formerParent ?? one.parent;
-  const keys: string[] = [];
-  for (let above = parentOf(node); above; above = parentOf(above))
-    if (above.type === "fld" && above.source) keys.unshift(writtenKeyOf(above));
-  return keys;
+/** Outermost first, as far as the node's definition has them. */
+function fieldsAbove(node: SyntaxNode, parentOf: (node: SyntaxNode) => SyntaxNode | undefined): SyntaxNode[] {
+  const fields: SyntaxNode[] = [];
+  for (let above = parentOf(node); above; above = parentOf(above)) if (above.type === "fld") fields.unshift(above);
+  return fields;
 }
 
-/** The type condition that a moved node now stands in, unless the schema says that it always holds. */
-function newConditionAbove({ parent }: SyntaxNode, { program: { schema } }: Editor): string | undefined {
+/** A fragment that the plan extracted stands where it is spread. */
+function parentInResponse(node: SyntaxNode): SyntaxNode | undefined {
+  return (node.type === "frag" && !node.source && liveSpreadsOf(node)[0]) || node.parent;
+}
+
+/** The type condition that a node was moved into, unless the schema says that it always holds. */
+function conditionAround({ parent }: SyntaxNode, { program: { schema } }: Editor): string | undefined {
   if (parent?.type !== "infrag") return undefined;
   return schema && typeOf(parent.parent!, schema)?.name === parent.name ? undefined : parent.name;
 }
