@@ -39,7 +39,7 @@ empty.write({ "a.graphql": "", "b.graphql": "", "c.graphql": "" });
 const definitionsIn = (text) => (/^\s*(#.*\s*)*$/.test(text) ? [] : parse(text).definitions.map((one) => normal(one)));
 
 test("a run gives a diagnostic or valid operations, and the edited text parses to the edited AST", () => {
-  forAll({ runs: RUNS * 3, floor: 0.45 }, ({ draw, files, schema, notes }) => {
+  forAll({ runs: RUNS * 3, floor: 0.41 }, ({ draw, files, schema, notes }) => {
     const plan = generatePlan(draw);
     notes.push(plan);
     const compilation = compile(files, plan, schema);

@@ -63,6 +63,8 @@ export class Editor {
   readonly #maybeEmpty = new Map<SyntaxNode, ActiveStep | undefined>();
   readonly #usingFewerVariables = new Set<SyntaxNode>();
   readonly #usingMoreVariables = new Set<SyntaxNode>();
+  /** For a node that selections were moved out of, the first of them. */
+  readonly #firstMovedOut = new Map<SyntaxNode, SyntaxNode>();
   readonly #firstSize: number;
   #step: ActiveStep | undefined;
   /** The constants that the running step has warned of. */
@@ -280,6 +282,7 @@ export class Editor {
       this.#touch(from);
     }
     for (const node of nodes) {
+      if (!this.#firstMovedOut.has(node.parent!)) this.#firstMovedOut.set(node.parent!, node);
       this.#place(node, { moved: true, formerParent: this.#log.placements.get(node)?.formerParent ?? node.parent! });
       writable(node).parent = parent;
     }
@@ -312,6 +315,18 @@ export class Editor {
     const absorbed = (this.#log.placements.get(first)?.absorbed ?? []) as SyntaxNode[];
     absorbed.push(repeat);
     this.#place(first, { absorbed });
+  }
+
+  hasLostByMove(node: SyntaxNode): boolean {
+    return this.#firstMovedOut.has(node);
+  }
+
+  /** Removes a selection that has none of its own left. If they were moved out, its comments follow them. */
+  removeEmptied(node: SyntaxNode): void {
+    const moved = this.#firstMovedOut.get(node);
+    if (!moved || moved.removed) return this.remove(node);
+    if (!this.#firstMovedOut.has(node.parent!)) this.#firstMovedOut.set(node.parent!, moved);
+    this.merge(node, moved);
   }
 
   reorder(parent: SyntaxNode, name: ListName, nodes: readonly SyntaxNode[]): void {

@@ -6,20 +6,18 @@ import type { Field, Member } from "../document/schema-types.ts";
 import { withoutSchedule } from "./reason.ts";
 import type { Coordinate } from "./used-members.ts";
 
-/** Words of a name that turn, narrow or scale a value. One of them in only one name is a difference, whatever the descriptions say. */
+/** Words of a name that turn, narrow, scale or encode a value. One of them in only one name is a difference, whatever the descriptions say. */
 const TELLING_WORDS = new Set(
   `no non not never without except exclude excluded excludes include included includes only all any none active inactive
   enable enabled disable disabled paused suspended archived deleted hidden hide show visible available public private open
   closed allow allowed deny denied blocked required optional min minimum max maximum first last start end from to before
   after asc ascending desc descending previous next oldest newest lower upper created updated net gross remaining ms millis
   milliseconds seconds secs minutes hours days weeks months years cents micros bytes kb mb gb percent percentage ratio
-  grams kg meters km miles celsius fahrenheit utc local`.split(/\s+/),
+  grams kg meters km miles celsius fahrenheit utc local html json markdown raw formatted normalized`.split(/\s+/),
 );
 
 /** These tell only where no description says that both are the same. */
-const FORMAT_WORDS = new Set(
-  "id ids uuid slug code url uri path html json markdown text raw formatted count total normalized".split(" "),
-);
+const FORMAT_WORDS = new Set("id ids uuid slug code url uri path text count total".split(" "));
 
 const NEGATION = /^(?:un|in|im|dis|non|de)/;
 const FILLERS = new Set("a an the of this that for is are has have s whether if returns field value".split(" "));

@@ -156,16 +156,44 @@ const COMMANDS = {
     { duplicate: 1 },
     { setArgument: "m: $m" },
     { addDirective: "@skip(if: $hide)" },
+    { move: "x" },
+    { move: ".." },
   ],
-  infrag: ["remove", "sort", "merge", { rename: "Node" }, { ensure: "id" }, { extract: "New" }, { addSibling: "id" }],
-  fragsprd: ["remove", "inline", "inline", { duplicate: 1 }, { replace: "id" }, { rename: "F0" }],
+  infrag: [
+    "remove",
+    "sort",
+    "merge",
+    { rename: "Node" },
+    { ensure: "id" },
+    { extract: "New" },
+    { addSibling: "id" },
+    "unwrap",
+    { wrap: "... on A {}" },
+    { retype: "Node" },
+  ],
+  fragsprd: [
+    "remove",
+    "inline",
+    "inline",
+    { duplicate: 1 },
+    { replace: "id" },
+    { rename: "F0" },
+    { move: "... on Node" },
+  ],
   arg: ["remove", { rename: "m" }, { replace: "n: 2" }],
   direc: ["remove", { rename: "skip" }, { setArgument: "if: true" }],
-  var: ["remove", { rename: "{name}2" }],
+  var: ["remove", { rename: "{name}2" }, { retype: "auto" }, { retype: "Int!" }],
 };
 
 /** A leaf refuses these, so it gets them less often. */
-const FOR_SELECTION_SETS = [{ ensure: "p" }, { addChild: "id" }, { extract: "New{name}" }, { fill: 2 }];
+const FOR_SELECTION_SETS = [
+  { ensure: "p" },
+  { addChild: "id" },
+  { extract: "New{name}" },
+  { fill: 2 },
+  { wrap: "x {}" },
+  "unwrap",
+];
 
 function generateCommand(draw, { name, type }) {
   return draw.among(type === "fld" && draw.chance(LINKS.includes(name) ? 35 : 5) ? FOR_SELECTION_SETS : COMMANDS[type]);

@@ -62,6 +62,27 @@ definePlan({ steps: [{ path: "//query", commands: ["sort"] }, { use: "add-id" }]
 definePlan({ steps: [{ path: HeroPaths.hero.$args.episode, commands: [{ alias: "label" }] }] });
 // @ts-expect-error Nor has one that a checked string selects.
 new TransformBuilder().alias(path("//query/hero/episode[type=arg]"), "label");
+new TransformBuilder()
+  .wrap(HeroPaths.hero.friends, "nodes {}")
+  .unwrap(HeroPaths.hero.$on.Droid)
+  .move(HeroPaths.hero.name, "profile")
+  .move(HeroPaths.hero.$args.episode, "where")
+  .retype(HeroPaths.$vars.episode, "auto")
+  .retype(HeroFragmentPaths, "Human")
+  .move(path("//query/search/where[type=arg]/kinds[type=infld]"), "..")
+  .rename(path("//.../Kind.SHIP[type=enum]"), "VESSEL");
+// @ts-expect-error An argument has no selections to wrap.
+new TransformBuilder().wrap(HeroPaths.hero.$args.episode, "nodes {}");
+// @ts-expect-error A variable cannot be unwrapped.
+definePlan({ steps: [{ path: HeroPaths.$vars.all, commands: ["unwrap"] }] });
+// @ts-expect-error A field has no type of its own to set.
+new TransformBuilder().retype(HeroPaths.hero.name, "ID");
+// @ts-expect-error An enum value cannot move.
+new TransformBuilder().move(path("//.../SHIP[type=enum]"), "..");
+// @ts-expect-error No operation has this value.
+path("//.../DROID[type=enum]");
+// @ts-expect-error An input field is no field.
+path("//.../kinds");
 
 holds<Same<ValueAt<typeof HeroPaths>, HeroQuery>>();
 holds<Same<ValueAt<typeof HeroPaths.hero.friends.name>, string>>();

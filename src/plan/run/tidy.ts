@@ -10,6 +10,7 @@ import {
   type SyntaxNode,
 } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
+import { schemaMemberOf } from "../../document/schema-types.ts";
 import { newField } from "../../document/snippet.ts";
 import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
 
@@ -26,10 +27,10 @@ export function tidySelections(editor: Editor): void {
     if (node.selections!.length > 0) {
       if (!rootsOf(node, editor.program).has("subscription")) editor.insert(node, [newField("__typename")]);
     } else if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
-    else if (node.type === "frag" || mayHaveEffect(node, editor.program)) {
+    else if (node.type === "frag" || (mayHaveEffect(node, editor.program) && !wasOnlyAGroup(node, editor))) {
       for (const spread of liveSpreadsOf(node)) editor.remove(spread);
       editor.insert(node, [newField("__typename")]);
-    } else editor.remove(node);
+    } else editor.removeEmptied(node);
   }
   throwErrors(errors);
 }
@@ -47,6 +48,12 @@ function mayHaveEffect(field: SyntaxNode, program: Program): boolean {
     for (const use of holder.type === "frag" ? liveSpreadsOf(holder) : [holder]) holders.add(use.parent!);
   }
   return false;
+}
+
+/** A migration moved the field's selections out, and the new schema no longer has it. */
+function wasOnlyAGroup(field: SyntaxNode, editor: Editor): boolean {
+  const schema = editor.hasLostByMove(field) && editor.program.isMigration && editor.program.schema;
+  return !!schema && !schemaMemberOf(field, schema);
 }
 
 function dropOperation(operation: SyntaxNode, editor: Editor): void {

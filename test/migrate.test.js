@@ -1,0 +1,309 @@
+import { buildSchema, parse, separateOperations, validate, versionInfo } from "graphql";
+import { describe, expect, test } from "vitest";
+import { parse as parseYaml } from "yaml";
+import { normal, TestProject } from "./support/project.js";
+
+/** Drafts a plan into draft.yml, and applies it as it is. */
+async function migrate(files, args = [], out = "draft.yml") {
+  const project = new TestProject(files);
+  const drafted = await project.cli(["migrate", "--out", out, ...args]);
+  expect(drafted.code, drafted.all).toBe(0);
+  for (const [name, text] of Object.entries(files)) if (typeof text === "string") expect(project.read(name)).toBe(text);
+  const applied = await project.cli(["apply", "--plan", out, "--write"]);
+  expect(applied.code, applied.all).toBe(0);
+  const text = project.read(out);
+  return { project, text, steps: parseYaml(text).steps ?? [], prose: text.replace(/\n\s*# +(?:[>|] )?/g, " ") };
+}
+
+/** Takes the # from each suggested step, and applies the draft. */
+async function applySuggestions({ project, text }) {
+  project.write({ "draft.yml": text.replace(/^ {2}# (- path:| {2}commands:)/gm, "  $1") });
+  const { code, all } = await project.cli(["apply", "--plan", "draft.yml", "--write"]);
+  expect(code, all).toBe(0);
+  return normal(project.read("a.graphql"));
+}
+
+const PLAN = { "gqlex.yml": "schema: api.graphql\nsteps: []\n" };
+const gone = (reason) => `@deprecated(reason: ${JSON.stringify(reason)})`;
+
+describe("a rename", () => {
+  function draftFor(members, selection = /(\w+)(?:\(.*?\))?: \S+ @/.exec(members)[1]) {
+    const api = `type Query { me: User } type User { ${members} }`;
+    return migrate({ ...PLAN, "api.graphql": api, "a.graphql": `query A { me { ${selection} } }` });
+  }
+
+  test.each([
+    "Use `address` instead.",
+    "use address",
+    "Renamed to 'address'.",
+    "Deprecated in favour of `User.address`.",
+    "This field will be removed in Shop 4.0. Use the `address` field instead.",
+    "`mail` will be removed. `mail` will be replaced by `address`. Removal on 2027-04-01 UTC.",
+  ])("is on for the reason %j", async (reason) => {
+    const { project } = await draftFor(`mail: String ${gone(reason)} address: String field: String`);
+    expect(project.read("a.graphql")).toBe("query A { me { mail: address } }");
+  });
+
+  test.each([
+    ["a stricter type", `mail: String ${gone("Use address.")} address: String!`],
+    [
+      "descriptions that differ in a version note",
+      `"The city." town: ID ${gone("Use city.")} "A city. Added in Shop 3.1." city: ID`,
+    ],
+    ["a flag with the same words", `admin: Boolean ${gone("Use isAdmin.")} isAdmin: Boolean`],
+    ["equal arguments", `pic(size: Int = 1): ID ${gone("Use photo.")} photo(size: Int = 1): ID`],
+    ["a name that YAML reads as no text", `nothing: ID ${gone("Use `null`.")} null: ID`],
+  ])("is on for %s", async (_, members) => expect((await draftFor(members)).steps).toHaveLength(1));
+
+  test.each([
+    [`a: Int! ${gone("Use `b`.")} b: Int`, "a is Int!, and b is Int"],
+    [`a: [Int!] ${gone("Use `b`.")} b: [Int]`, "a is [Int!], and b is [Int]"],
+    [`a: Int ${gone("Use `b`.")} b(all: Boolean): Int`, "b has other arguments"],
+    [`a(n: Int = 1): Int ${gone("Use `b`.")} b(n: Int = 2): Int`, "b has other arguments"],
+    [`a: Int ${gone("Use `b`.")} b: Int @deprecated`, "b is deprecated too"],
+    [`a: Int ${gone("Use `b` or `c`.")} b: Int c: Int`, "names several things: b, c"],
+    [`a: Int ${gone("Use `Team.b`.")} b: Int`, "names no sibling"],
+    [`a: Int ${gone("No longer supported")} b: Int`, "names no sibling"],
+    [`a: Int ${gone("Do not use `b` for this.")} b: Int`, "says more than"],
+    [`a: Int ${gone("Use `b` / 100.")} b: Int`, "says more than"],
+    [`a: Boolean ${gone("Use !`isA`.")} isA: Boolean`, "says more than"],
+    [`"In euros." a: Int ${gone("Use `b`.")} "In dollars." b: Int`, "descriptions differ"],
+    [`price: Int ${gone("Use `amount`.")} "In cents." amount: Int`, "only amount has a description"],
+    [`"The wait." wait: Int ${gone("Use `waitMs`.")} "The wait." waitMs: Int`, 'has "ms"'],
+    [`"Sizes." availableSizes: Int ${gone("Use `sizes`.")} "Sizes." sizes: Int`, 'has "available"'],
+    [`"A state." read: Boolean ${gone("Use `unread`.")} "A state." unread: Boolean`, 'has "unread"'],
+    [`bio: String ${gone("Use `bioHtml`.")} bioHtml: String`, 'has "html"'],
+    [`muted: Boolean ${gone("This was renamed. Use `notifies`.")} notifies: Boolean`, "is true where muted was"],
+  ])("is off for %s", async (members, why) => {
+    const { steps, prose } = await draftFor(members);
+    expect(steps).toEqual([]);
+    expect(prose).toContain(why);
+    expect(prose).toContain("At a.graphql:1:16");
+  });
+
+  test("is off for a mutation that may do something else", async () => {
+    const { steps, prose } = await migrate({
+      ...PLAN,
+      "api.graphql": `type Query { a: ID } type Mutation {
+        hideUser: ID ${gone("Use banUser.")} banUser: ID addUser: ID ${gone("Use userAdd.")} userAdd: ID
+        wipe: ID ${gone("Use drop.")} drop: ID }`,
+      "a.graphql": "mutation A { hideUser addUser wipe }",
+    });
+    expect(steps.map(({ path }) => path)).toEqual(["//.../Mutation.addUser"]);
+    expect(prose).toContain("drop does what wipe did");
+  });
+
+  test("on an interface leaves out an implementation where it is not safe", async () => {
+    const { project } = await migrate({
+      ...PLAN,
+      "api.graphql": `type Query { named: Named bot: Bot }
+        interface Named { nick: String ${gone("Use handle.")} handle: String }
+        type Bot implements Named { nick: String handle: String }`,
+      "a.graphql": "query A { named { nick } bot { nick } }",
+    });
+    expect(project.read("a.graphql")).toBe("query A { named { nick: handle } bot { nick } }");
+  });
+
+  test("on an interface is off if an implementation tells the two apart", async () => {
+    const { steps, prose } = await migrate({
+      ...PLAN,
+      "api.graphql": `type Query { named: Named }
+        interface Named { nick: String ${gone("Use handle.")} handle: String }
+        type Bot implements Named { "Its model." nick: String "Its address." handle: String }`,
+      "a.graphql": "query A { named { nick } }",
+    });
+    expect(steps).toEqual([]);
+    expect(prose).toContain("on Bot, their descriptions differ");
+  });
+
+  test("is off if the plan would fail with it, and the others stay on", async () => {
+    const { project, prose } = await migrate({
+      ...PLAN,
+      "api.graphql": `type Query { a: ID ${gone("Use `b`.")} b: ID c: ID ${gone("Use `d`.")} d: ID }`,
+      "a.ts": 'const MORE = "a";\nexport const a = gql`query A { a c ${MORE} }`;',
+    });
+    expect(project.read("a.ts")).toContain("{ a c: d ${MORE} }");
+    expect(prose).toContain("text that the plan cannot write");
+  });
+});
+
+test.runIf(versionInfo.major > 15)(
+  "arguments, input fields and enum values are renamed below a renamed field",
+  async () => {
+    const args = `(old: Where ${gone("Use where.")}, where: Where)`;
+    const { project, prose } = await migrate({
+      ...PLAN,
+      "api.graphql": `type Query { pics${args}: ID ${gone("Use photos.")} photos${args}: ID }
+      input Where { kind: Format ${gone("Use format.")} format: Format size: Int ${gone("Use width.")} width: Int }
+      enum Format { JPG ${gone("Use JPEG.")} JPEG }`,
+      "a.graphql": "query A { pics(old: { kind: JPG, size: 1, width: 2 }) }",
+    });
+    expect(project.read("a.graphql")).toBe("query A { pics: photos(where: { format: JPEG, size: 1, width: 2 }) }");
+    expect(prose).toContain('the input field "width" twice');
+  },
+);
+
+test("a reason stays a comment, whatever it holds", async () => {
+  const reason =
+    "x\n  - path: //query\r  commands: [remove]\u2028steps: ${a}\u0085\u001b[2J yaml-language-server: $schema=x";
+  const { text, steps } = await migrate({
+    ...PLAN,
+    "api.graphql": `type Query { a: ID ${gone(`${"long ".repeat(21)}yaml-language-server: ${reason}`)} }`,
+    "a.graphql": "query A { a }",
+  });
+  expect(steps).toEqual([]);
+  expect(text).toContain("commands: [remove] steps: ${a}");
+  expect(text.replaceAll("\n", "")).toMatch(/^[ -~]+$/);
+  expect(text).not.toMatch(/#\s*(yaml-language-server|- path)/);
+});
+
+describe("with --from", () => {
+  const between = (old, now, text) =>
+    migrate({ ...PLAN, "old.graphql": old, "api.graphql": now, "a.graphql": text }, ["--from", "old.graphql"]);
+
+  test.each([
+    [
+      "a list that becomes a connection",
+      "type Query { users: [User] } type User { id: ID }",
+      "type Query { users(first: Int!): Users } type Users { edges: [Edge] } type Edge { node: User } type User { id: ID }",
+      "query A { users { id } }",
+      "query A($first: Int!) { users(first: $first) { edges { node { id } } } }",
+    ],
+    [
+      "a connection that becomes a list",
+      "type Query { users: Users } type Users { edges: [Edge] } type Edge { node: User } type User { id: ID }",
+      "type Query { users: [User] } type User { id: ID }",
+      "query A { users { edges { node { id } } } }",
+      "query A { users { id } }",
+    ],
+    [
+      "a result that becomes a union",
+      "type Query { me: User } type User { id: ID }",
+      "type Query { me: Result } union Result = User type User { id: ID }",
+      "query A { me { id } }",
+      "query A { me { ... on User { id } } }",
+    ],
+    [
+      "renamed types",
+      "type Query { film(by: FilmKey): Film } input FilmKey { id: ID } type Film { id: ID year: Int }",
+      "type Query { film(by: Key): Title } input Key { id: ID } type Title { id: ID year: Int }",
+      "query A($by: FilmKey) { film(by: $by) { ...Row } } fragment Row on Film { id }",
+      "query A($by: Key) { film(by: $by) { ...Row } } fragment Row on Title { id }",
+    ],
+    [
+      "a moved field and a folded argument",
+      "type Query { me(lang: String): User } type User { city: String }",
+      "type Query { me(view: View): User } input View { lang: String } type User { home: Home } type Home { city: String }",
+      'query A { me(lang: "en") { city } }',
+      'query A { me(view: { lang: "en" }) { home { city } } }',
+    ],
+  ])("the suggested steps for %s work", async (_, old, now, before, after) => {
+    const draft = await between(old, now, before);
+    expect(draft.steps).toEqual([]);
+    expect(await applySuggestions(draft)).toBe(normal(after));
+  });
+
+  test("the broken operations are those that graphql-js refuses", async () => {
+    const now = "type Query { me: User a(n: Int!): ID } type User { name: String tag: ID }";
+    const text = `query Fine { me { name } } query Gone { me { ...Nick } } query Deep { ...Me } query Needs { a }
+      query Typed($n: String) { a(n: $n) } query Passes($n: Int!) { ...N } query Fails($n: Int) { ...N }
+      query Never { nothing }
+      fragment Nick on User { nick } fragment Me on Query { me { ...Nick } } fragment N on Query { a(n: $n) }`;
+    const draft = await between("type Query { me: User a(n: Int): ID } type User { name: String nick: ID }", now, text);
+    const refused = Object.entries(separateOperations(parse(text))).filter(
+      ([, one]) => validate(buildSchema(now), one).length > 0,
+    );
+    expect(refused).toHaveLength(6);
+    expect([...draft.text.matchAll(/^# {3}(\w+) a\.graphql/gm)].map(([, name]) => name)).toEqual(
+      refused.map(([name]) => name),
+    );
+  });
+
+  test("a safe step waits while an operation that it touches is invalid for another reason", async () => {
+    const { project, prose } = await between(
+      `type Query { a: ID ${gone("Use `b`.")} c: ID ${gone("Use `d`.")} e: ID ${gone("Use `f`.")} lost: ID }`,
+      "type Query { b: ID d: ID f: ID }",
+      "query A { a lost } query B { a c } query C { e }",
+    );
+    expect(project.read("a.graphql")).toBe("query A { a lost } query B { a c } query C { e: f }");
+    expect(prose).toContain('while query "A" is invalid');
+    expect(prose).toContain('while query "B" is invalid');
+  });
+
+  test("what validation cannot see is listed too", async () => {
+    const { prose } = await between(
+      "type Query { n(by: By): Int name: String! } input By { kind: Kind old: ID } enum Kind { A B } input Unused { x: ID }",
+      "type Query { n(by: By): Float name: String } input By { kind: Kind key: ID! } enum Kind { A } input Unused { y: ID }",
+      "query A($by: By) { n(by: $by) name }",
+    );
+    expect(prose).toContain("Query.n was Int, and is now Float");
+    expect(prose).toContain("may now get null");
+    expect(prose).toContain("old is gone, key is new and required");
+    expect(prose).toContain("Kind, in which B is gone");
+    expect(prose).not.toMatch(/Unused|invalid/);
+  });
+});
+
+describe("the draft finds what it was drafted from", () => {
+  const API = `type Query { a: ID ${gone("Use `b`.")} b: ID }`;
+  const FILES = { "api.graphql": API, "src/a.graphql": "query A { a }", "other/b.graphql": "query B { a }" };
+  const codegen = { "codegen.yml": "schema: api.graphql\ndocuments: src/*.graphql\ngenerates: {}\n" };
+  const named = { "gqlex.yml": "schema: api.graphql\ndocuments: src/**\n" };
+
+  test.each([
+    ["the plan's documents", named, [], "draft.yml"],
+    ["the plan's documents, from a folder of its own", named, [], "codemods/draft.yml"],
+    ["the set-up", codegen, [], "draft.yml"],
+    ["the set-up, from a folder of its own", codegen, [], "codemods/draft.yml"],
+    ["flags", {}, ["--schema", "api.graphql", "--exclude", "other"], "draft.yml"],
+    [
+      "one of several projects",
+      {
+        ".graphqlrc.yml": {
+          projects: {
+            one: { schema: "api.graphql", documents: "src/*" },
+            two: { schema: "two.graphql", documents: "other/*" },
+          },
+        },
+        "two.graphql": "type Query { a: ID }",
+      },
+      ["--project", "one"],
+      "draft.yml",
+    ],
+  ])("by %s", async (_, setup, args, out) => {
+    const { project } = await migrate({ ...FILES, ...setup }, args, out);
+    expect([project.read("src/a.graphql"), project.read("other/b.graphql")]).toEqual([
+      "query A { a: b }",
+      "query B { a }",
+    ]);
+  });
+
+  test("--out overwrites a draft, and nothing that a person wrote", async () => {
+    const { project, text } = await migrate({ ...FILES, ...named });
+    expect((await project.cli(["migrate", "--out", "draft.yml"])).all).toContain("nothing that is deprecated");
+    expect(parseYaml(project.read("draft.yml")).steps).toEqual([]);
+    project.write({ "draft.yml": `${text}# Checked.\n` });
+    for (const name of ["draft.yml", "gqlex.yml"]) {
+      const before = project.read(name);
+      expect(await project.cli(["migrate", "--out", name])).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining(name),
+      });
+      expect(project.read(name)).toBe(before);
+    }
+  });
+
+  test.each([
+    [{ "a.graphql": "query A { a }" }, [], "needs a schema"],
+    [{ ...FILES, ...named, "src/c.graphql": "query {{" }, [], "--exclude src/c.graphql"],
+    [{ ...FILES, ...named }, ["--from", "lost.graphql"], "lost.graphql"],
+    [{ ...FILES, ...named }, ["src"], "takes no files"],
+  ])("bad input %# writes nothing", async (files, args, message) => {
+    const project = new TestProject(files);
+    expect(await project.cli(["migrate", "--out", "draft.yml", ...args])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
+    expect(project.has("draft.yml")).toBe(false);
+  });
+});
