@@ -17,7 +17,7 @@ async function migrate(files, args = [], out = "draft.yml") {
 
 /** Takes the # from each suggested step, and applies the draft. */
 async function applySuggestions({ project, text }) {
-  project.write({ "draft.yml": text.replace(/^ {2}# (- path:| {2}commands:)/gm, "  $1") });
+  project.write({ "draft.yml": text.replace(/^ {2}# (- path:| {2}commands:| {2}optional:)/gm, "  $1") });
   const { code, all } = await project.cli(["apply", "--plan", "draft.yml", "--write"]);
   expect(code, all).toBe(0);
   return normal(project.read("a.graphql"));
@@ -35,6 +35,8 @@ describe("a rename", () => {
   test.each([
     "Use `address` instead.",
     "use address",
+    "Deprecated - you should use the field `address` (since v2.3).",
+    "Renamed from `mail` to `address`. Will be removed by 2027-01-01.",
     "Renamed to 'address'.",
     "Deprecated in favour of `User.address`.",
     "This field will be removed in Shop 4.0. Use the `address` field instead.",
@@ -51,6 +53,8 @@ describe("a rename", () => {
       `"The city." town: ID ${gone("Use city.")} "A city. Added in Shop 3.1." city: ID`,
     ],
     ["a flag with the same words", `admin: Boolean ${gone("Use isAdmin.")} isAdmin: Boolean`],
+    ["another letter case", `lastname: ID ${gone("Use lastName.")} lastName: ID`],
+    ["a synonym", `firstName: ID ${gone("Use givenName.")} givenName: ID`],
     ["equal arguments", `pic(size: Int = 1): ID ${gone("Use photo.")} photo(size: Int = 1): ID`],
     ["a name that YAML reads as no text", `nothing: ID ${gone("Use `null`.")} null: ID`],
   ])("is on for %s", async (_, members) => expect((await draftFor(members)).steps).toHaveLength(1));
@@ -73,7 +77,22 @@ describe("a rename", () => {
     [`"Sizes." availableSizes: Int ${gone("Use `sizes`.")} "Sizes." sizes: Int`, 'has "available"'],
     [`"A state." read: Boolean ${gone("Use `unread`.")} "A state." unread: Boolean`, 'has "unread"'],
     [`bio: String ${gone("Use `bioHtml`.")} bioHtml: String`, 'has "html"'],
-    [`muted: Boolean ${gone("This was renamed. Use `notifies`.")} notifies: Boolean`, "is true where muted was"],
+    [
+      `muted: Boolean ${gone("This was renamed. Use `notifies`.")} notifies: Boolean`,
+      "do not show that notifies means",
+    ],
+    [`isParent: Boolean ${gone("Use `hasParent`.")} hasParent: Boolean`, "do not show"],
+    [`"A day." startDate: ID ${gone("Use `endDate`.")} "A day." endDate: ID`, 'has "start"'],
+    [`priceUsd: Int ${gone("Use `priceEur`.")} priceEur: Int`, "do not show"],
+    [`mail: ID ${gone("Use `mailHash`.")} mailHash: ID`, "do not show"],
+    [`userId: ID ${gone("Use `teamId`.")} teamId: ID`, "do not show"],
+    [`"A rate." usdPerBtc: Int ${gone("Use `btcPerUsd`.")} "A rate." btcPerUsd: Int`, "in another order"],
+    [`"In Mb/s." a: Int ${gone("Use `b`.")} "In MB/s." b: Int`, "descriptions differ"],
+    [`"In [0, 1)." a: Int ${gone("Use `b`.")} "In (0, 1]." b: Int`, "descriptions differ"],
+    [`"Items added in 2020." a: Int ${gone("Use `b`.")} "Items added in 2024." b: Int`, "descriptions differ"],
+    [`a("Seconds." t: Int): Int ${gone("Use `b`.")} b("Minutes." t: Int): Int`, 'their argument "t" differ'],
+    [`a: Int ${gone("No longer use `b`.")} b: Int`, "says more than"],
+    [`a: Int ${gone("`b` is deprecated, use this field instead.")} b: Int`, "says more than"],
   ])("is off for %s", async (members, why) => {
     const { steps, prose } = await draftFor(members);
     expect(steps).toEqual([]);
@@ -86,11 +105,12 @@ describe("a rename", () => {
       ...PLAN,
       "api.graphql": `type Query { a: ID } type Mutation {
         hideUser: ID ${gone("Use banUser.")} banUser: ID addUser: ID ${gone("Use userAdd.")} userAdd: ID
-        wipe: ID ${gone("Use drop.")} drop: ID }`,
-      "a.graphql": "mutation A { hideUser addUser wipe }",
+        wipe: ID ${gone("Use drop.")} drop: ID post: PostActions }
+        type PostActions { shelve: ID ${gone("Use destroy.")} destroy: ID }`,
+      "a.graphql": "mutation A { hideUser addUser wipe post { shelve } }",
     });
     expect(steps.map(({ path }) => path)).toEqual(["//.../Mutation.addUser"]);
-    expect(prose).toContain("drop does what wipe did");
+    expect(prose).toContain("that drop means what wipe did");
   });
 
   test("on an interface leaves out an implementation where it is not safe", async () => {
@@ -104,16 +124,29 @@ describe("a rename", () => {
     expect(project.read("a.graphql")).toBe("query A { named { nick: handle } bot { nick } }");
   });
 
-  test("on an interface is off if an implementation tells the two apart", async () => {
+  test.each([
+    ['"Its model." nick: ID "Its address." handle: ID', "on Bot, their descriptions differ"],
+    [`nick: ID ${gone("Use `handle`, less its first letter.")} handle: ID`, "on Bot, the reason is"],
+    ["nick(n: Int = 1): ID handle(n: Int = 2): ID", "on Bot, handle has other arguments"],
+  ])("on an interface is off for the implementation %s", async (members, why) => {
     const { steps, prose } = await migrate({
       ...PLAN,
-      "api.graphql": `type Query { named: Named }
-        interface Named { nick: String ${gone("Use handle.")} handle: String }
-        type Bot implements Named { "Its model." nick: String "Its address." handle: String }`,
+      "api.graphql": `type Query { named: Named } type Bot implements Named { ${members} }
+        interface Named { nick: ID ${gone("Use handle.")} handle: ID }`,
       "a.graphql": "query A { named { nick } }",
     });
     expect(steps).toEqual([]);
-    expect(prose).toContain("on Bot, their descriptions differ");
+    expect(prose).toContain(why);
+  });
+
+  test("is off for an enum value that is another word, and a variable's deprecated values are named", async () => {
+    const { steps, prose } = await migrate({
+      ...PLAN,
+      "api.graphql": `type Query { n(of: State): Int } enum State { CANCELLED ${gone("Use REFUNDED.")} REFUNDED }`,
+      "a.graphql": "query A($of: State) { n(of: CANCELLED) m: n(of: $of) }",
+    });
+    expect(steps).toEqual([]);
+    expect(prose).toContain("values of State, in which CANCELLED is deprecated. At a.graphql:1:9");
   });
 
   test("is off if the plan would fail with it, and the others stay on", async () => {
@@ -189,6 +222,27 @@ describe("with --from", () => {
       "type Query { film(by: Key): Title } input Key { id: ID } type Title { id: ID year: Int }",
       "query A($by: FilmKey) { film(by: $by) { ...Row } } fragment Row on Film { id }",
       "query A($by: Key) { film(by: $by) { ...Row } } fragment Row on Title { id }",
+    ],
+    [
+      "edges that become nodes",
+      "type Query { users: Users } type Users { edges: [Edge] } type Edge { node: User } type User { id: ID }",
+      "type Query { users: Users } type Users { nodes: [User] } type User { id: ID }",
+      "query A { users { edges { node { id } } } }",
+      "query A { users { edges: nodes { id } } }",
+    ],
+    [
+      "a field that a renamed type has lost",
+      "type Query { film: Film } type Film { id: ID old: Int a: ID b: ID }",
+      "type Query { film: Title } type Title { id: ID c: ID d: ID }",
+      "query A { film { ...Row } } fragment Row on Film { id old }",
+      "query A { film { ...Row } } fragment Row on Title { id }",
+    ],
+    [
+      "arguments that fold into a required input, and a new default",
+      "type Query { add(name: ID!, age: Int, dry: Boolean = true): ID }",
+      "type Query { add(input: Person!, dry: Boolean = false): ID } input Person { name: ID! age: Int }",
+      "query A { add(name: 1, age: 2) }",
+      "query A { add(input: { name: 1, age: 2 }, dry: true) }",
     ],
     [
       "a moved field and a folded argument",
@@ -276,6 +330,31 @@ describe("the draft finds what it was drafted from", () => {
       "query A { a: b }",
       "query B { a }",
     ]);
+  });
+
+  test("by the set-up's tags, from a folder of its own, whatever words the draft has", async () => {
+    const { project } = await migrate(
+      {
+        "api.graphql": `type Query { labels: ID ${gone("Use `tags`.")} tags: ID }`,
+        "codegen.yml": {
+          schema: "api.graphql",
+          documents: "src/*",
+          pluckConfig: { modules: [{ name: "own", identifier: "q" }] },
+          generates: {},
+        },
+        "src/a.ts": 'import { q } from "own";\nexport const a = q`query A { labels }`;',
+      },
+      [],
+      "codemods/draft.yml",
+    );
+    expect(project.read("src/a.ts")).toContain("labels: tags");
+  });
+
+  test("by names that look like globs", async () => {
+    const names = ["src/{a,b}.graphql", "!c.graphql", "src/[id]/(d).graphql"];
+    const files = Object.fromEntries(names.map((name, index) => [name, `query Q${index} { a }`]));
+    const { project } = await migrate({ ...FILES, ...files }, ["--schema", "api.graphql", "--exclude", "other"]);
+    for (const name of names) expect(project.read(name), name).toContain("a: b");
   });
 
   test("--out overwrites a draft, and nothing that a person wrote", async () => {

@@ -2,6 +2,7 @@
 
 import { print, type EnumValueNode, type ObjectFieldNode, type ValueNode } from "graphql";
 import { derive, nameNode, originOf } from "../document/ast.ts";
+import { valueKey } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import {
   forEachInput,
@@ -12,6 +13,7 @@ import {
   valueWithEdits,
   withFields,
   withItems,
+  type InputAst,
   type InputEdit,
 } from "../document/inputs.ts";
 import { hasStandIn } from "../document/interpolation.ts";
@@ -99,12 +101,18 @@ export function replaceInputs(inputs: readonly SyntaxNode[], snippet: Snippet, e
       const message = `${JSON.stringify(snippet.text)} is several values, and ${describe(input)} is in no list.`;
       editor.refuse("unsuited", input, message, "Write one value, or a list in brackets.");
     }
-    for (const ast of asts) added.add(ast);
-    return [input, () => asts];
+    for (const ast of [input.origin, ...asts]) added.add(ast);
+    return [input, (old) => asts.with(0, inPlaceOf(old, asts[0]!))];
   });
   editInputs(new Map(edits), editor);
   const holders = new Set(inputs.map(({ parent }) => parent!).filter(({ removed }) => !removed));
   return [...holders].flatMap((holder) => inputsOf(holder).filter(({ origin }) => added.has(origin)));
+}
+
+/** It traces back to the old one, whose comments it keeps, and the text of a value that stays the same. */
+function inPlaceOf(old: InputAst, ast: ObjectFieldNode | ValueNode): ObjectFieldNode | ValueNode {
+  if (ast.kind !== "ObjectField" || old.kind !== "ObjectField") return derive(ast, {}, old);
+  return derive(old, { name: ast.name, value: valueKey(ast.value) === valueKey(old.value) ? old.value : ast.value });
 }
 
 /** Appends input fields to each object of a value, or else values to a list. */

@@ -10,7 +10,7 @@ import { describe, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { schemaMemberOf } from "../document/schema-types.ts";
 import { editValues, refuseValue, withValue } from "./input-edits.ts";
-import { updateListedArguments } from "./listed-arguments.ts";
+import { followMovedValues } from "./listed-arguments.ts";
 import type { Route } from "./route.ts";
 
 type Fields = readonly ObjectFieldNode[];
@@ -100,18 +100,25 @@ class Move {
     const fields = this.rearrange(old.map((argument) => toAst<ObjectFieldNode>(argument)));
     const kept = new Set(fields.map((field) => this.#nodeOf(field)));
     const gone = old.filter((argument) => !kept.has(argument));
-    const successor = this.#route.ups === 0 ? this.#route.downs[0]!.name : undefined;
-    updateListedArguments(
-      gone,
-      gone.map(() => successor),
-      editor,
-    );
-    for (const argument of gone) editor.remove(argument);
-    fields.forEach((field, index) => {
+    const moves = [...this.#matches].map((match) => ({
+      from: rootOfInput(match!).name,
+      to: this.#route.downs[0]?.name ?? match!.name,
+    }));
+    const isMoved = fields.length !== old.length || fields.some((field, index) => field !== toAst(old[index]!));
+    const added = fields.map((field) => {
       const node = this.#nodeOf(field);
-      if (!node || !old.includes(node)) editor.insert(this.#start, [argumentFrom(field, node?.source)], index);
-      else if (node.value !== field.value) editor.setValue(node, field.value);
+      if (!node || !old.includes(node)) return argumentFrom(field, node?.source);
+      if (node.value !== field.value) editor.setValue(node, field.value);
+      return undefined;
     });
+    // The comments of an emptied argument follow what it held.
+    const heir = added.find(Boolean);
+    for (const argument of gone) {
+      if (heir && !this.#matches.has(argument)) editor.merge(argument, heir);
+      else editor.remove(argument);
+    }
+    added.forEach((argument, index) => argument && editor.insert(this.#start, [argument], index));
+    if (isMoved) followMovedValues(this.#start, moves, editor);
   }
 
   #nodeOf(field: ObjectFieldNode): SyntaxNode | undefined {
@@ -140,7 +147,8 @@ class Move {
   #with(fields: Fields, level: number, moved: Fields, index = fields.length): Fields | undefined {
     const name = this.#route.downs[level]?.name;
     if (name === undefined) {
-      const clashing = moved.find((field) => fields.some((other) => other.name.value === field.name.value));
+      const names = new Set(fields.map((field) => field.name.value));
+      const clashing = moved.find((field) => names.size === names.add(field.name.value).size);
       if (clashing) this.#refuseClash(this.#nodeOf(clashing)!);
       return [...fields, ...moved.map((field) => derive(field, { kind: "ObjectField" } as Partial<ObjectFieldNode>))];
     }

@@ -1,16 +1,25 @@
-import { isAbstractType, isObjectType } from "graphql";
+import { fieldsIn } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import { hasOwnHead, isMovable } from "../document/interpolated-nodes.ts";
-import { Meanings } from "../document/meaning.ts";
-import { describe, hasType, isOperation, SELECTION_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
+import {
+  describe,
+  hasType,
+  isOperation,
+  SELECTION_TYPES,
+  siblingsOf,
+  type NodeType,
+  type SyntaxNode,
+} from "../document/node.ts";
+import { alwaysHolds } from "../document/schema-types.ts";
 import { nodesFrom } from "../document/snippet.ts";
 import { typingOf } from "../document/typing.ts";
 import { rootsOf } from "../document/usage.ts";
 import { defineCommand } from "./command.ts";
 import { partOfHead } from "./heads.ts";
+import { refuseLaterClashes } from "./key-clashes.ts";
 import { moveInputs } from "./move-inputs.ts";
-import { refuseUnorderedEffects } from "./mutation-order.ts";
+import { keepingOrderOfEffects } from "./mutation-order.ts";
 import { route, type Container, type Route } from "./route.ts";
 
 const INPUTS = ["arg", "infld"] as const;
@@ -28,17 +37,15 @@ export const move = defineCommand({
   apply(matches, editor, way) {
     const selections = new Set(matches.filter((match) => hasType(SELECTION_TYPES, match)));
     const inputs = matches.filter((match) => !selections.has(match));
-    return [...moveInputs(inputs, way, editor), ...[...selections].map((one) => moveOne(one, way, selections, editor))];
+    refuseLaterClashes([...selections].flatMap(fieldsIn), editor);
+    keepingOrderOfEffects([...selections], editor, () =>
+      selections.forEach((one) => moveOne(one, way, selections, editor)),
+    );
+    return [...moveInputs(inputs, way, editor), ...selections];
   },
 });
 
-/** Returns the match, or the equal selection that was there already. */
-function moveOne(
-  match: SyntaxNode,
-  { ups, downs }: Route,
-  matches: ReadonlySet<SyntaxNode>,
-  editor: Editor,
-): SyntaxNode {
+function moveOne(match: SyntaxNode, { ups, downs }: Route, matches: ReadonlySet<SyntaxNode>, editor: Editor): void {
   if (!isMovable(match, editor.program)) {
     const message = `Cannot move ${describe(match)}: an interpolation beside it may belong to it.`;
     editor.refuse("interpolation", match, message, "Move it by hand, and leave this place out of the path.");
@@ -49,18 +56,23 @@ function moveOne(
   let holder = start;
   for (const container of downs) {
     const existing = holder.selections!.find((one) => !matches.has(one) && canJoin(one, container, editor));
-    const index = holder === start ? start.selections!.indexOf(stood) + 1 : undefined;
-    holder = existing ?? newContainer(container, holder, index, editor);
+    holder = existing ?? newContainer(container, holder, holder === start ? stood : undefined, editor);
   }
   // Appending would reorder a mutation's effects.
-  const keepsOrder = holder === start && rootsOf(start, editor.program).has("mutation");
-  const meanings = new Meanings();
-  const equal = holder.selections!.find((one) => one.name === match.name && meanings.areEqual([one, match]));
-  editor.reshape(match, [match], holder, keepsOrder ? stood : undefined);
-  refuseUnorderedEffects(match, start, holder, editor);
-  if (!equal || equal === match || match.selections) return match;
-  editor.merge(match, equal);
-  return equal;
+  const staysInTurn = holder === start && rootsOf(start, editor.program).has("mutation");
+  const wasFirst = match.parent!.selections![0] === match;
+  editor.reshape(
+    match,
+    [match],
+    holder,
+    staysInTurn ? (wasFirst ? stood : lastingSiblingAfter(stood, matches)) : undefined,
+  );
+}
+
+/** The next selection that this command has not put there. */
+function lastingSiblingAfter(node: SyntaxNode, matches: ReadonlySet<SyntaxNode>): SyntaxNode | undefined {
+  const siblings = siblingsOf(node);
+  return siblings.slice(siblings.indexOf(node) + 1).find((one) => !matches.has(one));
 }
 
 /** The field around `node`, if nothing that it or a fragment on the way says would be lost outside it. */
@@ -81,9 +93,8 @@ function fieldToLeave(node: SyntaxNode, match: SyntaxNode, editor: Editor): Synt
 
 function alwaysApplies(fragment: SyntaxNode, { program }: Editor): boolean {
   const typing = typingOf(program);
-  const [type, around] = [typing?.typeOf(fragment), typing?.typeOf(fragment.parent!)];
-  if (!fragment.name || (type && type.name === around?.name)) return true;
-  return isAbstractType(type) && isObjectType(around) && (program.from ?? program.schema)!.isSubType(type, around);
+  if (!fragment.name || !typing) return !fragment.name;
+  return alwaysHolds(typing.typeOf(fragment), typing.typeOf(fragment.parent!));
 }
 
 function canJoin(node: SyntaxNode, { name, isCondition }: Container, { program }: Editor): boolean {
@@ -94,10 +105,10 @@ function canJoin(node: SyntaxNode, { name, isCondition }: Container, { program }
 function newContainer(
   { name, isCondition }: Container,
   holder: SyntaxNode,
-  index: number | undefined,
+  after: SyntaxNode | undefined,
   editor: Editor,
 ): SyntaxNode {
   const [node] = nodesFrom("selections", `${isCondition ? "... on " : ""}${name} { __typename }`) as [SyntaxNode];
-  editor.insert(holder, [withChildren(node, "selections", [])], index);
+  editor.insert(holder, [withChildren(node, "selections", [])], after && siblingsOf(after).indexOf(after) + 1);
   return node;
 }

@@ -1,22 +1,58 @@
-import { Conflicts, fieldsOf, groupByKey } from "../document/conflicts.ts";
-import type { Editor } from "../document/editor.ts";
-import { describe, type SyntaxNode } from "../document/node.ts";
-import { rootsOf } from "../document/usage.ts";
+// A server runs a mutation's root fields one after the other, and all fields below one of them at once.
 
-/**
- * A server runs a mutation's root fields one after the other, and all other fields at once. This refuses an edit that
- * has just taken selections from `from`, if that is such a root, to a field that has several now.
- */
-export function refuseUnorderedEffects(match: SyntaxNode, from: SyntaxNode, to: SyntaxNode, editor: Editor): void {
-  if (!rootsOf(from, editor.program).has("mutation")) return;
-  let container = to;
-  while (container !== from && container.type !== "fld") container = container.parent!;
-  if (container === from) return;
-  const all = [container, ...new Conflicts(editor.program, undefined).fieldsBeside(container)];
-  const effects = all.flatMap((one) => fieldsOf(one)).filter(({ name, source }) => source && name !== "__typename");
-  const keys = [...groupByKey(effects).keys()];
-  if (keys.length < 2) return;
-  const message = `Below ${describe(container)}, a server no longer runs "${keys[0]}" and "${keys[1]}" one after the other.`;
-  const remedy = "Give each a container with an alias of its own by hand, and leave this mutation out of the path.";
-  editor.refuse("meaning", match, message, remedy);
+import { fieldsIn, fieldsOf } from "../document/conflicts.ts";
+import type { Editor } from "../document/editor.ts";
+import { definitionOf, describe, keyOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { dependentsOf, rootsOf } from "../document/usage.ts";
+
+/** Runs an edit that moves these selections, and refuses it if two fields that ran in order no longer do. */
+export function keepingOrderOfEffects<T>(moved: readonly SyntaxNode[], editor: Editor, edit: () => T): T {
+  const mutations = [...dependentsOf(moved.map(definitionOf))].filter(
+    (one) => liveSpreadsOf(one).length === 0 && rootsOf(one, editor.program).has("mutation"),
+  );
+  const isMoved = new Set(mutations.length > 0 ? moved.flatMap(fieldsIn) : []);
+  const before = mutations.map((mutation) => {
+    const isRoot = new Set(fieldsOf(mutation));
+    return [...turnsIn(mutation)].filter(([field]) => isRoot.has(field) || isMoved.has(field));
+  });
+  const result = edit();
+  mutations.forEach((mutation, index) => checkOrder(before[index]!, turnsIn(mutation), isMoved, editor));
+  return result;
+}
+
+/** For each field of a mutation, the turn of the root field that it lies in. Root fields with one key share a turn. */
+function turnsIn(mutation: SyntaxNode): Map<SyntaxNode, number> {
+  const turnOfKey = new Map<string, number>();
+  const turns = new Map<SyntaxNode, number>();
+  const seen = new Set<SyntaxNode>();
+  const walk = (node: SyntaxNode, turn: number | undefined): void => {
+    if (seen.has(node) || node.name === "__typename") return;
+    seen.add(node);
+    if (node.type === "fld") {
+      if (turn === undefined && !turnOfKey.has(keyOf(node))) turnOfKey.set(keyOf(node), turnOfKey.size);
+      turns.set(node, (turn ??= turnOfKey.get(keyOf(node))!));
+    }
+    for (const child of (node.targets[0] ?? node).selections ?? []) walk(child, turn);
+  };
+  walk(mutation, undefined);
+  return turns;
+}
+
+function checkOrder(
+  before: readonly (readonly [SyntaxNode, number])[],
+  now: ReadonlyMap<SyntaxNode, number>,
+  isMoved: ReadonlySet<SyntaxNode>,
+  editor: Editor,
+): void {
+  // Sorted so, the last field of one old turn stands next to the first of the following one.
+  const fields = before
+    .filter(([field]) => now.has(field))
+    .toSorted(([a, x], [b, y]) => x - y || now.get(a)! - now.get(b)!);
+  fields.forEach(([second, turn], index) => {
+    const [first, earlier] = fields[index - 1] ?? [];
+    if (!first || earlier === turn || now.get(first)! < now.get(second)!) return;
+    const message = `A server would no longer run ${describe(first)} and ${describe(second)} one after the other.`;
+    const remedy = "Move them by hand, each below an alias of its own, and leave this mutation out of the path.";
+    editor.refuse("meaning", isMoved.has(second) ? second : first, message, remedy);
+  });
 }

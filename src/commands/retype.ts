@@ -73,10 +73,10 @@ function typeForUses(variable: SyntaxNode, old: TypeNode, editor: Editor): TypeN
 
 /** The user did not name the new type, and may not know what it asks of the code. */
 function warnOfNewDemands(variable: SyntaxNode, old: string, type: string, editor: Editor): void {
-  const marksIn = (text: string): number => text.split("!").length;
   const change = `"$${variable.name}" changes from ${old} to ${type}`;
-  if (marksIn(type) > marksIn(old))
-    editor.warn("meaning", variable, `${change}, so it takes no null there.`, "Check the code that gives its value.");
+  // A new name alone is what the step is for.
+  if (old.replace(/\w+/, "") !== type.replace(/\w+/, ""))
+    editor.warn("meaning", variable, `${change}, so it takes other values.`, "Check the code that gives its value.");
   if (mayUseVariablesUnseen(ownerOfDeclaration(variable))) {
     const message = `${change}, and text that gqlex cannot see may use it too.`;
     editor.warn("interpolation", variable, message, "Check the interpolations and unknown fragments here.");

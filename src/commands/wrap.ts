@@ -1,10 +1,11 @@
 import { withChildren } from "../document/detached-nodes.ts";
+import type { Editor } from "../document/editor.ts";
 import { describe, forEachNode, type SyntaxNode } from "../document/node.ts";
 import { Snippet } from "../document/snippet.ts";
 import { EMPTY_SELECTION, emptySelectionSets, maskStrings } from "../document/source-document.ts";
 import type { ArgumentType } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES } from "./command.ts";
-import { refuseUnorderedEffects } from "./mutation-order.ts";
+import { keepingOrderOfEffects } from "./mutation-order.ts";
 
 const REMEDY = 'Write selections with one empty pair of braces, as in "edges { node {} }" or "... on User {}".';
 
@@ -29,19 +30,22 @@ export const wrap = defineCommand({
   suits: PARENT_TYPES,
   argument: wrapper,
   apply(matches, editor, snippet) {
-    for (const match of matches.filter((one) => editor.covers(one, "selections"))) {
-      const { selections } = match;
-      if (!selections?.length) {
-        const remedy = "To give it some, use addChild. To put it below a field, use move.";
-        return editor.refuse("unsuited", match, `Cannot wrap ${describe(match)}, which has no selections.`, remedy);
-      }
-      const nodes = snippet.build("selections");
-      let gap: SyntaxNode | undefined;
-      for (const node of nodes) forEachNode(node, (inner) => inner.selections?.length === 0 && (gap = inner));
-      withChildren(gap!, "selections", []);
-      editor.insert(match, nodes);
-      editor.reshape(match, selections, gap!);
-      refuseUnorderedEffects(match, match, gap!, editor);
-    }
+    const covered = matches.filter((match) => editor.covers(match, "selections"));
+    const moved = covered.flatMap(({ selections = [] }) => selections);
+    keepingOrderOfEffects(moved, editor, () => covered.forEach((match) => wrapOne(match, snippet, editor)));
   },
 });
+
+function wrapOne(match: SyntaxNode, snippet: Snippet, editor: Editor): void {
+  const { selections } = match;
+  if (!selections?.length) {
+    const remedy = "To give it some, use addChild. To put it below a field, use move.";
+    editor.refuse("unsuited", match, `Cannot wrap ${describe(match)}, which has no selections.`, remedy);
+  }
+  const nodes = snippet.build("selections");
+  let gap: SyntaxNode | undefined;
+  for (const node of nodes) forEachNode(node, (inner) => inner.selections?.length === 0 && (gap = inner));
+  withChildren(gap!, "selections", []);
+  editor.insert(match, nodes);
+  editor.reshape(match, selections, gap!);
+}

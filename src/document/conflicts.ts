@@ -49,7 +49,12 @@ export class Conflicts {
     })?.field;
   }
 
-  /** The other fields with this one's response key and place, which may apply to the same object. */
+  /** The other fields with this one's response key and place. */
+  fieldsAtPlaceOf(field: SyntaxNode): SyntaxNode[] {
+    return this.#peersOf(field).map((peer) => peer.field);
+  }
+
+  /** Those of them that may apply to the same object. */
   fieldsBeside(field: SyntaxNode): SyntaxNode[] {
     return this.#peersOf(field).flatMap((peer) => (peer.exclusive ? [] : peer.field));
   }
@@ -153,6 +158,11 @@ export function fieldsOf(holder: SyntaxNode, type: "fld" | "interpolation" = "fl
     }
   }
   return fields;
+}
+
+/** A field itself, or those that an inline fragment or a spread selects. */
+export function fieldsIn(selection: SyntaxNode): SyntaxNode[] {
+  return selection.type === "fld" ? [selection] : fieldsOf(selection.targets[0] ?? selection);
 }
 
 export function groupByKey(fields: readonly SyntaxNode[]): Map<string, SyntaxNode[]> {

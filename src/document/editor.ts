@@ -67,6 +67,7 @@ export class Editor {
   readonly #firstMovedOut = new Map<SyntaxNode, SyntaxNode>();
   readonly #firstSize: number;
   #step: ActiveStep | undefined;
+  readonly #checks: (() => void)[] = [];
   /** The constants that the running step has warned of. */
   readonly #passedOver = new Set<object>();
 
@@ -89,6 +90,15 @@ export class Editor {
   beginStep(step: ActiveStep | undefined): void {
     this.#step = step;
     this.#passedOver.clear();
+  }
+
+  /** Runs a check when the step's last command is done. */
+  afterStep(check: () => void): void {
+    this.#checks.push(check);
+  }
+
+  endStep(): void {
+    for (const check of this.#checks.splice(0)) check();
   }
 
   refuse(code: Code, node: SyntaxNode, message: string, remedy: string): never {

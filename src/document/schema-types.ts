@@ -64,6 +64,14 @@ export function selectionTypeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQ
   return isCompositeType(type) ? type : undefined;
 }
 
+/** Whether a type condition holds for every object of the type around it. The two may be of different schemas. */
+export function alwaysHolds(condition: GraphQLNamedType | undefined, around: GraphQLNamedType | undefined): boolean {
+  if (!condition || !around) return false;
+  const supertypes = [around, ...("getInterfaces" in around ? around.getInterfaces() : [])];
+  const members = "getTypes" in condition ? condition.getTypes() : [];
+  return supertypes.some(({ name }) => name === condition.name) || members.some(({ name }) => name === around.name);
+}
+
 export function parentTypeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLCompositeType | undefined {
   return node.parent && selectionTypeOf(node.parent, schema);
 }

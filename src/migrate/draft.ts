@@ -5,6 +5,7 @@ import type { SourceDocument } from "../document/source-document.ts";
 import { definitionsBrokenBy, operationRules } from "../document/validate.ts";
 import { assignFindings } from "./error-topics.ts";
 import { findMemberTopics } from "./member-topics.ts";
+import { RenamedTypes } from "./renamed-types.ts";
 import { keepRunnable } from "./runnable.ts";
 import type { Topic } from "./topic.ts";
 import { findVariableTopics } from "./variable-topics.ts";
@@ -18,12 +19,15 @@ export interface Draft {
 
 /** Finds what a program uses that is deprecated or, with `from`, broken, and the steps for it. It edits nothing. */
 export function draftMigration(program: Program, isWritable: (source: SourceDocument) => boolean): Draft {
-  const members = findMemberTopics(program);
-  if (!program.isMigration) return { topics: keepRunnable(members, program, isWritable), broken: [] };
-
-  const { definitions } = program;
-  const findings = validateWithClients(definitions, program, operationRules());
-  const topics = [...members, ...assignFindings(findings, members, program), ...findVariableTopics(program)];
+  const { definitions, isMigration } = program;
+  const renamed = new RenamedTypes(program.from ?? program.schema!, program.schema!);
+  const members = findMemberTopics(program, renamed);
+  const findings = isMigration ? validateWithClients(definitions, program, operationRules()) : [];
+  const topics = [
+    ...members,
+    ...assignFindings(findings, members, program, renamed),
+    ...findVariableTopics(program, renamed),
+  ];
   const broken = new Set(findings.flatMap(definitionsBrokenBy));
   return {
     topics: keepRunnable(topics, program, isWritable),

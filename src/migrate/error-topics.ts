@@ -12,12 +12,21 @@ import { conditionOf, named, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import { ownerTypeOf, schemaMemberOf, typeOf, type Field } from "../document/schema-types.ts";
 import { subjectOf, type Finding } from "../document/validate.ts";
-import { successorOf } from "./suggestions.ts";
+import type { RenamedTypes } from "./renamed-types.ts";
 import type { DraftStep, Topic } from "./topic.ts";
 
 /** Gives each finding to the topic that explains it, and returns new topics for the others, one for each message. */
-export function assignFindings(findings: readonly Finding[], topics: readonly Topic[], program: Program): Topic[] {
-  const byUse = new Map(topics.flatMap((topic) => topic.uses.map((use) => [use, topic] as const)));
+export function assignFindings(
+  findings: readonly Finding[],
+  topics: readonly Topic[],
+  program: Program,
+  renamed: RenamedTypes,
+): Topic[] {
+  const byUse = new Map(
+    topics
+      .filter(({ kind }) => kind === "gone" || kind === "retyped")
+      .flatMap((topic) => topic.uses.map((use) => [use, topic] as const)),
+  );
   const byMessage = new Map<string, Topic & { uses: SyntaxNode[] }>();
   for (const finding of findings) {
     const node = subjectOf(finding);
@@ -27,7 +36,12 @@ export function assignFindings(findings: readonly Finding[], topics: readonly To
       continue;
     }
     const title = finding.error.message.replace(/ Did you mean .*/, "");
-    const topic = byMessage.get(title) ?? { title, uses: [], findings: [], ...adviceFor(finding, node, program) };
+    const topic = byMessage.get(title) ?? {
+      title,
+      uses: [],
+      findings: [],
+      ...adviceFor(finding, node, program, renamed),
+    };
     byMessage.set(title, topic);
     topic.findings.push(finding);
     if (node) topic.uses.push(node);
@@ -52,6 +66,7 @@ function adviceFor(
   finding: Finding,
   node: SyntaxNode | undefined,
   program: Program,
+  renamed: RenamedTypes,
 ): Pick<Topic, "kind" | "steps" | "doubt"> {
   const advice = (doubt: string, step?: DraftStep): Pick<Topic, "kind" | "steps" | "doubt"> => ({
     kind: "invalid",
@@ -67,7 +82,7 @@ function adviceFor(
     return advice("the code that gives the variable's value may have to change too", step);
   }
   if (rule === KnownTypeNamesRule && old) {
-    const successor = successorOf(old, from, schema);
+    const successor = renamed.successorOf(old.name);
     const path = `//.../*[type=frag|infrag condition=${conditionOf(node)}]`;
     const step = successor ? { path, commands: [{ retype: successor }] } : undefined;
     return advice("code may compare __typename with the old name", step);
@@ -81,6 +96,7 @@ function adviceFor(
     const step = missing && {
       path: `${path}(!${missing.name})`,
       commands: [{ setArgument: `${missing.name}: $${missing.name}` }],
+      optional: true as const,
     };
     return advice("only a person knows its value", step);
   }

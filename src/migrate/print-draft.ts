@@ -47,7 +47,7 @@ function checksumOf(text: string): string {
 }
 
 function linesOf(
-  { title, reason, uses, findings, steps, doubt, kind }: Topic,
+  { title, reason, uses, findings, steps, doubt, caution, kind }: Topic,
   placeOfNode: (node: SyntaxNode) => string,
 ): string[] {
   const messages = kind === "retyped" ? [...new Set(findings.map(({ error }) => error.message))] : [];
@@ -62,6 +62,7 @@ function linesOf(
     ...(doubt
       ? comment(oneLine(doubt.endsWith(".") ? doubt : `${doubt}.`).split(" "), "  Needs a person: ", "    | ")
       : []),
+    ...comment(doubt ? [] : [caution ?? ""], "  "),
     ...stepLines.map((line) => (doubt ? `  # ${line}` : `  ${line}`)),
   ];
 }
@@ -82,8 +83,8 @@ function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}\p{Cf}\p{Cs}\uFFFE\uFFFF]+/gu, " ").trim();
 }
 
-function linesOfStep({ path, commands }: DraftStep): string[] {
-  return [`- path: ${path}`, `  commands: ${flow(commands)}`];
+function linesOfStep({ path, commands, optional }: DraftStep): string[] {
+  return [`- path: ${path}`, ...(optional ? ["  optional: true"] : []), `  commands: ${flow(commands)}`];
 }
 
 function settingLines(key: string, value: unknown): string[] {

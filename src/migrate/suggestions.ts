@@ -14,7 +14,7 @@ import {
 import { memberOn, type Field, type Member } from "../document/schema-types.ts";
 import type { PlanCommand } from "../plan/plan.ts";
 import type { DraftStep } from "./topic.ts";
-import { membersOf, type Coordinate } from "./used-members.ts";
+import type { Coordinate } from "./used-members.ts";
 
 export function renaming({ kind }: Coordinate, to: string): PlanCommand {
   return { rename: kind === "fld" ? { to, keepKey: true } : to };
@@ -76,17 +76,4 @@ export function commandsForNewPlace(
   if (places.length !== 1) return undefined;
   const [{ container, name }] = places as [(typeof places)[number]];
   return [...(name === coordinate.name ? [] : [renaming(coordinate, name)]), { move: container }];
-}
-
-/** The one type that only the new schema has, with most of the members of a type that is gone. */
-export function successorOf(old: GraphQLNamedType, from: GraphQLSchema, schema: GraphQLSchema): string | undefined {
-  const names = membersOf(old).map(({ name }) => name);
-  const shareOf = (type: GraphQLNamedType): number =>
-    names.filter((name) => memberOn(type, name)).length / Math.max(names.length, membersOf(type).length);
-  const [best, second] = Object.values(schema.getTypeMap())
-    .filter((type) => type.constructor === old.constructor && !from.getType(type.name))
-    .map((type) => ({ name: type.name, share: shareOf(type) }))
-    .filter(({ share }) => share >= 0.5)
-    .toSorted((a, b) => b.share - a.share);
-  return best?.share === second?.share ? undefined : best?.name;
 }

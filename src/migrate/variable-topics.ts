@@ -6,19 +6,19 @@ import {
   isRequiredInputField,
   type GraphQLInputField,
   type GraphQLNamedType,
-  type GraphQLSchema,
 } from "graphql";
 import { listSome } from "../diagnostics/suggest.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
 import { memberOn, typeOf } from "../document/schema-types.ts";
+import type { RenamedTypes } from "./renamed-types.ts";
 import { canStandFor } from "./same-meaning.ts";
 import type { Topic } from "./topic.ts";
 import { membersOf } from "./used-members.ts";
 
-/** A topic for each input type or enum that a variable may hold, and that no longer takes all that it took. */
-export function findVariableTopics(program: Program): Topic[] {
-  const [schema, from] = [program.schema!, program.from!];
+/** A topic for each input type or enum that a variable may hold, and that deprecates or no longer takes some of what it took. */
+export function findVariableTopics(program: Program, renamed: RenamedTypes): Topic[] {
+  const [schema, from] = [program.schema!, program.from ?? program.schema!];
   const byType = new Map<GraphQLNamedType, SyntaxNode[]>();
   for (const variable of program.definitions.filter(isOperation).flatMap(({ variables }) => variables)) {
     const types = new Set([typeOf(variable, from) ?? []].flat());
@@ -29,21 +29,21 @@ export function findVariableTopics(program: Program): Topic[] {
     }
   }
   return [...byType].flatMap(([type, uses]): Topic | [] => {
-    const changes = changesTo(type, schema);
+    const changes = changesTo(type, schema.getType(renamed.successorOf(type.name) ?? type.name));
     if (changes.length === 0) return [];
     const title = `Variables may hold values of ${type.name}, in which ${listSome(changes, 20)}.`;
     return { kind: "built", title, uses, findings: [], steps: [], doubt: "code builds these values" };
   });
 }
 
-function changesTo(old: GraphQLNamedType, schema: GraphQLSchema): string[] {
-  const type = schema.getType(old.name);
+function changesTo(old: GraphQLNamedType, type: GraphQLNamedType | null | undefined): string[] {
   if (!type) return [];
   const changed = membersOf(old).flatMap((before) => {
     const now = memberOn(type, before.name);
     if (!now) return `${before.name} is gone`;
     const isStricter = "type" in before && "type" in now && !canStandFor(before.type, now.type);
-    return isStricter ? `${before.name} is now ${String(now.type)}` : [];
+    if (isStricter) return `${before.name} is now ${String(now.type)}`;
+    return typeof now.deprecationReason === "string" ? `${before.name} is deprecated` : [];
   });
   const added = (isInputObjectType(type) ? (membersOf(type) as GraphQLInputField[]) : [])
     .filter((field) => isRequiredInputField(field) && !memberOn(old, field.name))

@@ -59,10 +59,10 @@ export function isSetApart({ loc: first }: Ast, { loc: second }: Ast): boolean {
   return /(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/.test(first.source.body.slice(first.end, second.start));
 }
 
-/** A node's own comments, and those within it that belong to none of its selections. */
+/** A node's own comments, and those within it that belong to none of its selections or input fields. */
 export function allCommentsOf(ast: Ast): string[] {
   const { above, beside } = commentsOf(ast);
-  const braces = ast.selectionSet?.loc;
+  const braces = (ast.selectionSet ?? ast.value)?.loc;
   const text = ast.loc!.source.body;
   const inner = braces ? [commentBeside(braces.startToken, text), ...commentsAbove(braces.endToken, text)] : [];
   const head: string[] = [];

@@ -4,7 +4,7 @@ import { print, type ObjectFieldNode, type ValueNode } from "graphql";
 import { originOf } from "../ast.ts";
 import { SyntaxNode, type Ast } from "../node.ts";
 import type { SourceDocument } from "../source-document.ts";
-import type { TextChange } from "./change.ts";
+import { insertion, skipBack, type TextChange } from "./change.ts";
 import { shift, type Render, type Style } from "./format.ts";
 import { editList, type MemberWriter } from "./list.ts";
 import { hasComments } from "./tokens.ts";
@@ -29,11 +29,18 @@ export class ValueWriter {
     const [before, after] = [partsOf(old), partsOf(value)];
     const { start, end } = old.loc!;
     const isSameBrackets = originOf(value) === old && (old.kind === "ObjectValue" || old.kind === "ListValue");
-    if (!isSameBrackets || (before.length === 0) !== (after.length === 0)) {
-      out.push({ start, end, text: this.format(value, this.#writer.styleAt(start, false)) });
-    } else if (value.kind === "ListValue" && before.length === after.length) {
+    const format = (): string => this.format(value, this.#writer.styleAt(start, false));
+    const isInPlace = (item: Part, index: number): boolean =>
+      originOf(item) === before[index] || !before.includes(originOf(item) as Part);
+    if (isSameBrackets && before.length === 0 && this.#source.text.slice(start, end).includes("#")) {
+      const { lineEnd, indent, unit } = this.#writer.styleAt(start, true);
+      const afterComments = skipBack(this.#source.text, end - 1, " \t\r\n");
+      if (after.length > 0) out.push(insertion(afterComments, lineEnd + indent + unit + format().slice(1, -1).trim()));
+    } else if (!isSameBrackets || (before.length === 0) !== (after.length === 0)) {
+      out.push({ start, end, text: format() });
+    } else if (value.kind === "ListValue" && before.length === after.length && after.every(isInPlace)) {
       after.forEach((item, index) => this.edit(before[index] as ValueNode, item as ValueNode, out));
-    } else editList(before as readonly Ast[], this.#nodesFor(after), this.#writer, out);
+    } else if (before.length > 0) editList(before as readonly Ast[], this.#nodesFor(after), this.#writer, out);
   }
 
   /** A value's source text if it is unchanged. Otherwise it is on one line, unless a part has comments or lines. */

@@ -1,11 +1,11 @@
 // Says where the values of a response are after the plan, since the code that reads them has to follow.
 
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { fieldsOf } from "../../document/conflicts.ts";
-import type { Reshape } from "../../document/edit-log.ts";
+import { fieldsIn } from "../../document/conflicts.ts";
+import type { EditLog, Reshape } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
 import { asWritten, keyOf, liveSpreadsOf, positionOf, type SyntaxNode } from "../../document/node.ts";
-import { typeOf } from "../../document/schema-types.ts";
+import { alwaysHolds, typeOf } from "../../document/schema-types.ts";
 
 /** Places with the same `kind` differ only in what lies above and below the edit. */
 interface Change {
@@ -13,15 +13,16 @@ interface Change {
   readonly message: string;
 }
 
-/** A note for each kind of change that `wrap`, `unwrap` and `move` made. In a migration, a new response key is one too. */
+/** A note for each kind of change that `wrap`, `unwrap` and `move` made. In a migration, a rename or an alias is one too. */
 export function noteResponseShapes(editor: Editor): Diagnostic[] {
   const { log, program } = editor;
   const rekeyed = program.isMigration ? [...log.newFields].filter((node) => !node.removed && hasNewKey(node)) : [];
   const reshapes = [...log.reshapes, ...rekeyed.map((match) => ({ match, moved: [match], step: match.step }))];
   const kinds = new Map<string, { reshape: Reshape; message: string; places: Set<SyntaxNode> }>();
+  const succeeded = reshapes.length > 0 ? nodesWithSuccessors(log) : new Set<SyntaxNode>();
   const told = new Set<string>();
   for (const reshape of reshapes) {
-    const change = changeBy(reshape, editor);
+    const change = changeBy(reshape, succeeded, editor);
     if (!change) continue;
     const { kind, message } = change;
     // Two commands on the same selections give one change.
@@ -35,6 +36,15 @@ export function noteResponseShapes(editor: Editor): Diagnostic[] {
   });
 }
 
+/** The selections that were replaced, or merged with a repeat. Their values are in the response still. */
+function nodesWithSuccessors({ placements }: EditLog): Set<SyntaxNode> {
+  return new Set(
+    [...placements].flatMap(([node, { replaces = [], absorbed = [] }]) =>
+      absorbed.filter(({ name }) => name === node.name).concat(replaces),
+    ),
+  );
+}
+
 function hasNewKey(node: SyntaxNode): boolean {
   return node.type === "fld" && !!node.source && keyOf(node) !== writtenKeyOf(node);
 }
@@ -44,13 +54,12 @@ function writtenKeyOf({ origin }: SyntaxNode): string {
 }
 
 /** Tells the change by one of the moved fields, from the nearest field that is above it both before and after. */
-function changeBy({ match, moved }: Reshape, editor: Editor): Change | undefined {
+function changeBy({ match, moved }: Reshape, succeeded: ReadonlySet<SyntaxNode>, editor: Editor): Change | undefined {
   const { placements } = editor.log;
-  // A moved field that was merged with its equal is there still.
-  const isLeft = (node: SyntaxNode): boolean => !node.removed || (!node.selections && !!placements.get(node)?.merged);
   const examples = moved
-    .filter((node) => node.source && isLeft(node))
-    .map((node) => ({ node, field: node.type === "fld" ? node : fieldsOf(node.targets[0] ?? node).find(isOwn) }));
+    .filter((node) => !node.removed || succeeded.has(node))
+    .map((node) => ({ node, field: fieldsIn(node).find(isOwn) }))
+    .filter(({ node, field }) => field ?? node.source);
   const example = examples.find(({ field }) => field && field.name !== "__typename") ?? examples[0];
   if (!example) return undefined;
   const { node, field } = example;
@@ -97,5 +106,5 @@ function parentInResponse(node: SyntaxNode): SyntaxNode | undefined {
 /** The type condition that a node was moved into, unless the schema says that it always holds. */
 function conditionAround({ parent }: SyntaxNode, { program: { schema } }: Editor): string | undefined {
   if (parent?.type !== "infrag") return undefined;
-  return schema && typeOf(parent.parent!, schema)?.name === parent.name ? undefined : parent.name;
+  return schema && alwaysHolds(typeOf(parent, schema), typeOf(parent.parent!, schema)) ? undefined : parent.name;
 }

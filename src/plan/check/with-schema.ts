@@ -127,11 +127,7 @@ function judgeMigrated(finding: Finding, touched: ReadonlySet<SyntaxNode>): Diag
   const broken = definitionsBrokenBy(finding).filter((one) => touched.has(one));
   const owner = broken.find(isOperation) ?? broken[0];
   if (!owner && finding.nodes.length > 0)
-    return toDiagnostic(
-      finding,
-      "invalid",
-      "The new schema refuses this, and no step touches it. gqlex migrate drafts steps.",
-    );
+    return toDiagnostic(finding, "invalid", "The new schema refuses this, and no step touches it. Add a step for it.");
   const remedy = `The plan touches ${owner ? describe(owner) : "this"}, so all of it must suit the new schema. Add a step for this, or correct one.`;
   return { ...introduced(finding, owner), remedy };
 }

@@ -47,6 +47,7 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
     // The next command may follow spreads by recursion.
     if (editor.log.newLinks > newLinks) linkNewSpreads(editor);
   }
+  editor.endStep();
   return found;
 }
 

@@ -43,7 +43,15 @@ export function locatePlan(
 /** Whether a plan lies in a folder of codemods, and is meant for the project around the working folder. */
 function liesApart(planFile: string, settings: FileSystem): boolean {
   const fileSystem = new FileSystem(settings);
-  const folder = dirname(planFile);
+  const text = fileSystem.peekText(planFile) ?? "documents:";
+  const namesDocuments = /\.ya?ml$/i.test(planFile)
+    ? /(?:^|[{,])\s*["']?(?:documents|tags|untagged)["']?\s*:/m.test(text.replace(/^\s*#.*/gm, ""))
+    : /\b(?:documents|tags|untagged)\b/.test(text);
+  return !namesDocuments && holdsNoProject(dirname(planFile), fileSystem);
+}
+
+/** Whether the folder has neither operations nor another tool's configuration. */
+export function holdsNoProject(folder: string, fileSystem: FileSystem): boolean {
   const holdsOperations = (path: string): boolean => {
     const text = fileSystem.peekText(path) ?? "";
     return SCRIPT_FILE.test(path)
@@ -51,8 +59,6 @@ function liesApart(planFile: string, settings: FileSystem): boolean {
       : /^\s*(?:\{|(?:query|mutation|subscription|fragment)\b(?!:))/m.test(text);
   };
   return (
-    !/\b(?:documents|tags|untagged)\b/.test(fileSystem.peekText(planFile) ?? "documents") &&
-    findConfigFiles(folder, fileSystem).length === 0 &&
-    !defaultFiles(folder, fileSystem).list().some(holdsOperations)
+    findConfigFiles(folder, fileSystem).length === 0 && !defaultFiles(folder, fileSystem).list().some(holdsOperations)
   );
 }

@@ -1,0 +1,54 @@
+// Two fields of one name under one response key are valid. If they had different places before, one of their values is lost.
+
+import { Conflicts } from "../document/conflicts.ts";
+import type { Editor } from "../document/editor.ts";
+import { describe, keyOf, showNode, type SyntaxNode } from "../document/node.ts";
+import { originalOf } from "../document/original-nodes.ts";
+import { ownerTypeOf, schemaMemberOf } from "../document/schema-types.ts";
+
+/**
+ * To be called before these fields move. It refuses one that, when the step ends, shares its place in the response with a
+ * field that it did not share it with. So a later command of the step can still give it another key.
+ */
+export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor): void {
+  const { program } = editor;
+  const fields = [...new Set(given)].filter(({ name, source }) => source && name !== "__typename");
+  const before = new Conflicts(program, undefined);
+  const wasRepeated = repeatTest(editor);
+  const peers = new Map(
+    fields.map((field) => [field, new Set(wasRepeated(field) ? before.fieldsAtPlaceOf(field) : [])]),
+  );
+  editor.afterStep(() => {
+    const now = new Conflicts(program, program.from ?? program.schema);
+    const isRepeated = repeatTest(editor);
+    for (const field of fields.filter((one) => !one.removed && isRepeated(one))) {
+      const other = now.fieldsBeside(field).find((one) => one.source && !peers.get(field)!.has(one));
+      if (!other || isReplacedByIt(field, editor)) continue;
+      const message = `At the new place of ${describe(field)}, the response key "${keyOf(field)}" is taken by the field at ${showNode(other)}.`;
+      const remedy = "Give one of them an alias or another name first. If both have the same value, remove one first.";
+      editor.refuse("conflict", field, message, remedy);
+    }
+  });
+}
+
+/** Whether any other node has the field's key. Most have none, and need no search. */
+function repeatTest({ program }: Editor): (field: SyntaxNode) => boolean {
+  const known = new Map<string, boolean>();
+  return (field) => {
+    const key = keyOf(field);
+    if (!known.has(key)) known.set(key, new Set([...program.named(key), ...program.aliased(key)]).size > 1);
+    return known.get(key)!;
+  };
+}
+
+/** Whether the field's deprecation points to its new place, as "Use `address.city`" does. Then both have one value. */
+function isReplacedByIt(field: SyntaxNode, { program }: Editor): boolean {
+  const [original, schema] = [originalOf(field), program.schema];
+  if (!original || !schema) return false;
+  const words: readonly string[] =
+    schemaMemberOf(original, program.from ?? schema)?.deprecationReason?.match(/\w+/g) ?? [];
+  return (
+    words.includes(field.name) &&
+    [field.parent!.name, ownerTypeOf(field, schema)?.name].some((one) => words.includes(one!))
+  );
+}

@@ -1,0 +1,129 @@
+// What to do about a member that is deprecated or gone, and whether that needs a person.
+
+import { getNamedType, isInterfaceType, isLeafType, isObjectType, type GraphQLSchema } from "graphql";
+import { listSome } from "../diagnostics/suggest.ts";
+import { memberOn, type Field, type Member } from "../document/schema-types.ts";
+import { wordsOfName } from "./names.ts";
+import { readReason } from "./reason.ts";
+import { differenceIn, isUndescribed, type Replacement } from "./same-meaning.ts";
+import { commandsForNewPlace, renaming, stepsForNewType } from "./suggestions.ts";
+import type { DraftStep, Topic } from "./topic.ts";
+import { memberIn, siblingsIn, type Coordinate } from "./used-members.ts";
+
+export interface Outdated {
+  readonly member: Member;
+  /** Where it was, and where it is or would be in the new schema. */
+  readonly coordinate: Coordinate;
+  readonly place: Coordinate;
+  readonly reason: string | undefined;
+  /** Selects its uses. */
+  readonly path: string;
+}
+
+export function adviceFor(
+  outdated: Outdated,
+  from: GraphQLSchema,
+  schema: GraphQLSchema,
+): Pick<Topic, "steps" | "doubt" | "caution"> {
+  const { member, coordinate, place, reason } = outdated;
+  const siblings = siblingsIn(schema, place)!.filter(({ name }) => name !== place.name);
+  const siblingNamed = (name: string): Member | undefined => siblings.find((one) => one.name === name);
+  const { names, isPlain } = readReason(reason ?? "", place, (name) => !!siblingNamed(name));
+  const sibling = names.length === 1 ? siblingNamed(names[0]!) : undefined;
+  if (!sibling) {
+    const several = names.length > 1 && `the reason names several things: ${listSome(names)}`;
+    const doubt = reason ? several || "the reason names no sibling" : "the schemas name no replacement";
+    return { steps: guessSteps(outdated, siblings, names, from, schema), doubt };
+  }
+
+  const replacement = { coordinate, old: member, sibling, hasEffect: isMutation(place, schema) };
+  const doubt =
+    differenceIn(replacement) ??
+    (isPlain ? undefined : "the reason says more than which sibling to use") ??
+    differenceInImplementations(place, replacement, from, schema);
+  const caution = isUndescribed(replacement) ? "Neither has a description, so this rests on the reason." : undefined;
+  return { steps: stepsToSibling(outdated, sibling, schema), doubt, caution };
+}
+
+function stepsToSibling({ member, coordinate, path }: Outdated, sibling: Member, schema: GraphQLSchema): DraftStep[] {
+  const rename = { path, commands: [renaming(coordinate, sibling.name)] };
+  if (coordinate.kind !== "fld") return [rename];
+  const [old, type] = [(member as Field).type, (sibling as Field).type];
+  if (isLeafType(getNamedType(old)) !== isLeafType(getNamedType(type))) return [];
+  return [...stepsForNewType(path, old, type, schema), rename];
+}
+
+/** A field of the mutation type, or of a type by which a server groups its mutations: one that fields without arguments lead to. */
+function isMutation({ kind, owner }: Coordinate, schema: GraphQLSchema): boolean {
+  const groups = new Set(kind === "fld" ? [schema.getMutationType() ?? []].flat() : []);
+  for (const group of groups) {
+    for (const { args, type } of Object.values(group.getFields())) {
+      const inner = getNamedType(type);
+      // A result type is no group. Its fields lead on to the whole schema.
+      const isGroup = isObjectType(inner) && inner !== schema.getQueryType() && !inner.getFields().id;
+      if (args.length === 0 && isGroup && !/(?:Payload|Result|Response|Error)$/.test(inner.name)) groups.add(inner);
+    }
+  }
+  return [...groups].some(({ name }) => name === owner);
+}
+
+/** A field that is selected on an interface is answered by each of its implementations, which may say more of it. */
+function differenceInImplementations(
+  place: Coordinate,
+  replacement: Replacement,
+  from: GraphQLSchema,
+  schema: GraphQLSchema,
+): string | undefined {
+  const type = schema.getType(place.owner);
+  for (const { name: owner } of isInterfaceType(type) ? schema.getPossibleTypes(type) : []) {
+    const own = { ...place, owner };
+    const [old, sibling] = [memberIn(from, own), memberIn(schema, { ...own, name: replacement.sibling.name })];
+    if (!old || !sibling) continue;
+    const reason = (memberIn(schema, own) ?? old).deprecationReason ?? "";
+    const { names, isPlain } = readReason(
+      reason,
+      own,
+      (name) => !!memberOn(schema.getType(owner), name) || name === sibling.name,
+    );
+    const saysOther = !isPlain || names.some((name) => name !== sibling.name);
+    const difference =
+      differenceIn({ ...replacement, old, sibling }) ?? (saysOther ? `the reason is "${reason}"` : undefined);
+    if (difference) return `on ${owner}, ${difference}`;
+  }
+  return undefined;
+}
+
+/**
+ * Without a sibling in the reason, the first of these: a connection's `nodes` for its `edges`, a move into a sibling, and for
+ * a member that is gone a rename to the only new sibling of the same type and a like name, or its removal.
+ */
+function guessSteps(
+  outdated: Outdated,
+  siblings: readonly Member[],
+  names: readonly string[],
+  from: GraphQLSchema,
+  schema: GraphQLSchema,
+): DraftStep[] {
+  const { member, coordinate, place, path } = outdated;
+  const nodes = place.kind === "fld" && place.name === "edges" && siblings.find(({ name }) => name === "nodes");
+  if (nodes) return stepsToSibling(outdated, nodes, schema);
+
+  const words = names.flatMap((name) => name.split("."));
+  const isGone = !memberIn(schema, place);
+  const typeOf = (one: Member): string => ("type" in one ? String(one.type).replaceAll("!", "") : "");
+  const mayHold = (sibling: Member, inner: Member): boolean =>
+    typeOf(inner) === typeOf(member) &&
+    (words.includes(sibling.name) || words.includes(typeOf(sibling)) || (isGone && words.length === 0));
+  const moving = commandsForNewPlace(coordinate, [...words.toReversed(), place.name], siblings, mayHold);
+  if (moving || !isGone) return moving ? [{ path, commands: moving }] : [];
+
+  const [only, other] = siblings.filter(
+    (one) =>
+      typeOf(one) === typeOf(member) &&
+      !memberIn(from, { ...coordinate, name: one.name }) &&
+      wordsOfName(one.name).some((word) => wordsOfName(place.name).includes(word)),
+  );
+  if (only && !other) return stepsToSibling(outdated, only, schema);
+  // Without an argument or a part of one, a field gives another answer.
+  return place.kind === "fld" ? [{ path, commands: ["remove"] }] : [];
+}
