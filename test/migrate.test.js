@@ -83,6 +83,7 @@ describe("a rename", () => {
     ],
     [`isParent: Boolean ${gone("Use `hasParent`.")} hasParent: Boolean`, "do not show"],
     [`"A day." startDate: ID ${gone("Use `endDate`.")} "A day." endDate: ID`, 'has "start"'],
+    [`billingAddress: ID ${gone("Use `shippingAddress`.")} shippingAddress: ID`, "do not show"],
     [`priceUsd: Int ${gone("Use `priceEur`.")} priceEur: Int`, "do not show"],
     [`mail: ID ${gone("Use `mailHash`.")} mailHash: ID`, "do not show"],
     [`userId: ID ${gone("Use `teamId`.")} teamId: ID`, "do not show"],
@@ -376,6 +377,7 @@ describe("the draft finds what it was drafted from", () => {
     [{ "a.graphql": "query A { a }" }, [], "needs a schema"],
     [{ ...FILES, ...named, "src/c.graphql": "query {{" }, [], "--exclude src/c.graphql"],
     [{ ...FILES, ...named }, ["--from", "lost.graphql"], "lost.graphql"],
+    [{ ...FILES, ...named, "src/c.graphql": "fragment C on Query { ...C }" }, [], "without end"],
     [{ ...FILES, ...named }, ["src"], "takes no files"],
   ])("bad input %# writes nothing", async (files, args, message) => {
     const project = new TestProject(files);

@@ -49,8 +49,8 @@ export function findMemberTopics(program: Program, renamed: RenamedTypes): Topic
 function placesNow({ coordinate, now }: UsedMember, schema: GraphQLSchema, renamed: RenamedTypes): Coordinate[] {
   const own = { ...coordinate, owner: renamed.successorOf(coordinate.owner) ?? coordinate.owner };
   const places = [...now.values()].map((one) => (memberIn(schema, one) ? one : own));
-  return [...new Map(places.map((one) => [showCoordinate(one), one])).values()].filter((one) =>
-    siblingsIn(schema, one),
+  return [...new Map(places.map((one) => [showCoordinate(one), one])).values()].filter(
+    (one) => memberIn(schema, one) ?? siblingsIn(schema, one),
   );
 }
 

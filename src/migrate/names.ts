@@ -83,7 +83,7 @@ export function areReordered({ old, now, role }: NamePair): boolean {
  * | choice | They are two spellings of one word.                                                                  |
  * | flag   | One is the other with "is" or "has" before it.                                                       |
  * | effect | They have the same words.                                                                            |
- * | value  | They share no word, or end in the same one. That is not "id", unless one name is the end of the other. |
+ * | value  | One is the end of the other, or has only an idle ending more. Or both are names, or share no word.   |
  */
 export function needNoDescription({ old, now, role }: NamePair): boolean {
   if (lettersOf(old) === lettersOf(now)) return true;
@@ -95,9 +95,9 @@ export function needNoDescription({ old, now, role }: NamePair): boolean {
   if (role === "choice") return editDistance(old, now) === 1 && old.length !== now.length && !/\d/.test(old + now);
   if (role === "flag") return endsAlike && long.length === short.length + 1 && FLAG_PREFIXES.has(long[0]!);
   if (role === "effect") return short.toSorted().join() === long.toSorted().join();
-  const [head, otherHead] = [short, long].map((words) => words.findLast((word) => !IDLE_ENDINGS.has(word)));
-  if (endsAlike || !short.some((word) => long.includes(word))) return true;
-  return (head === otherHead || short.at(-1) === long.at(-1)) && !/^(?:id|ids|key)$/.test(head ?? "");
+  const core = (words: readonly string[]): string => words.filter((word) => !IDLE_ENDINGS.has(word)).join();
+  const areNames = short.at(-1) === "name" && long.at(-1) === "name";
+  return endsAlike || areNames || core(short) === core(long) || !short.some((word) => long.includes(word));
 }
 
 function lettersOf(name: string): string {

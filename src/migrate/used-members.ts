@@ -77,6 +77,7 @@ export function membersOf(type: GraphQLNamedType): readonly Member[] {
 }
 
 export function memberIn(schema: GraphQLSchema, coordinate: Coordinate): Member | undefined {
+  if (coordinate.kind !== "arg") return memberOn(schema.getType(coordinate.owner), coordinate.name);
   return siblingsIn(schema, coordinate)?.find(({ name }) => name === coordinate.name);
 }
 

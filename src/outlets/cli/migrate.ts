@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
-import { fail } from "../../diagnostics/diagnostic.ts";
+import { collect, fail, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { listSome } from "../../diagnostics/suggest.ts";
+import { checkLinks } from "../../document/check-links.ts";
 import { draftMigration, type Draft } from "../../migrate/draft.ts";
 import { settingsForDraft } from "../../migrate/draft-settings.ts";
 import { isUneditedDraft, printDraft } from "../../migrate/print-draft.ts";
@@ -24,16 +25,19 @@ export async function run(invocation: Invocation): Promise<number> {
   if (out) checkOutput(out, terminal);
   const opened = await openProject(invocation);
   const { project } = opened;
-  const compilation = project.compile({ source: true, sketch: true, keepErrors: true });
-  if (reportErrors([compilation], [opened])) return 2;
-  terminal.report(compilation.diagnostics, project.root);
-
   const set = onlySetOf(project);
   const graph = project.graphOf(set);
-  const draft = draftMigration(
-    graph.link(project.schemasOf(set, graph)),
-    (source) => graph.documents.get(source)!.isOwn,
-  );
+  const diagnostics = [...project.settings.diagnostics, ...graph.diagnostics];
+  const program = collect(diagnostics, () => graph.link(project.schemasOf(set, graph)));
+  if (program) collect(diagnostics, () => checkLinks(program, program.spreads));
+  if (!program || hasErrors(diagnostics)) {
+    // A compile finds the same errors, and the files to leave out for them.
+    reportErrors([project.compile({ source: true, sketch: true, keepErrors: true })], [opened]);
+    return 2;
+  }
+  terminal.report(diagnostics, project.root);
+
+  const draft = draftMigration(program, (source) => graph.documents.get(source)!.isOwn);
   const settings = settingsForDraft(project, set, invocation.project, out ? dirname(out) : terminal.workingFolder);
   const text = printDraft(draft, settings, (place) => terminal.relocate(place, project.root));
   if (out) await write(terminal, [{ path: out, content: text }]);
