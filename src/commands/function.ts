@@ -5,10 +5,11 @@ import type { Editor } from "../document/editor.ts";
 import { isInput } from "../document/inputs.ts";
 import { hasStandIn } from "../document/interpolation.ts";
 import { ALL_TYPES, describe, forEachNode, type Ast, type NodeType, type SyntaxNode } from "../document/node.ts";
+import { append } from "../document/program.ts";
 import { Snippet } from "../document/snippet.ts";
 import { matchOf, type Match } from "../path/match.ts";
 import { nodesLike, typesOfSameKind, type Command } from "./command.ts";
-import { replaceInputs } from "./input-edits.ts";
+import { removeInputs, replaceInputs } from "./input-edits.ts";
 import { checkNewDefinitions } from "./names.ts";
 import { remove } from "./remove.ts";
 import { withOriginals } from "./returned-nodes.ts";
@@ -25,7 +26,9 @@ export type CommandFunction = (
 export const runFunction: Command<NodeType, CommandFunction, CommandFunction> = {
   suits: ALL_TYPES,
   typesAfter: typesOfSameKind,
-  apply(matches, editor, decide) {
+  apply(given, editor, decide) {
+    const inputs = runOnInputs(given.filter(isInput), decide, editor);
+    const matches = given.filter((match) => !isInput(match));
     const results = new Map<SyntaxNode, readonly SyntaxNode[]>();
     const isMatch = new Set(matches);
     const open: SyntaxNode[] = [];
@@ -42,37 +45,60 @@ export const runFunction: Command<NodeType, CommandFunction, CommandFunction> = 
       open.push(match);
     }
     closeUpTo(undefined);
-    return matches.flatMap((match) => results.get(match) ?? []);
+    return [...inputs, ...matches.flatMap((match) => results.get(match) ?? [])];
   },
 };
 
-function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): readonly SyntaxNode[] {
+/** What the function gives for a node, with its text: no parts to remove the node, and undefined to keep it. */
+function ask(
+  node: SyntaxNode,
+  decide: CommandFunction,
+  editor: Editor,
+): { parts: readonly (string | ASTNode)[]; text: string } | undefined {
   const match = matchOf(node, editor.program, undefined, toAst);
-  const remedy = 'It must return "keep", "delete", GraphQL text or graphql-js nodes, and cannot be async.';
-  let parts: readonly (string | ASTNode)[];
-  let text: string;
   try {
     const result = decide(match);
-    if (result === undefined || result === "keep" || result === match.node) return [node];
-    parts = result === null || result === "delete" ? [] : [result].flat();
-    text = parts.map((part) => (typeof part === "string" ? part : print(part))).join("\n");
+    if (result === undefined || result === "keep" || result === match.node) return undefined;
+    const parts = result === null || result === "delete" ? [] : [result].flat();
+    return { parts, text: parts.map((part) => (typeof part === "string" ? part : print(part))).join("\n") };
   } catch (error) {
     if (error instanceof GqlexError) throw error;
-    editor.refuse("plan", node, `The step's function failed on ${describe(node)}: ${messageOf(error)}`, remedy);
+    const remedy = 'It must return "keep", "delete", GraphQL text or graphql-js nodes, and cannot be async.';
+    return editor.refuse("plan", node, `The step's function failed on ${describe(node)}: ${messageOf(error)}`, remedy);
   }
+}
+
+/** Each edit makes its argument's whole value anew, so those at one depth are made at once. */
+function runOnInputs(inputs: readonly SyntaxNode[], decide: CommandFunction, editor: Editor): SyntaxNode[] {
+  const depthOf = (node: SyntaxNode): number => (isInput(node) ? depthOf(node.parent!) + 1 : 0);
+  const byDepth = new Map<number, SyntaxNode[]>();
+  for (const input of inputs) append(byDepth, depthOf(input), input);
+  return [...byDepth]
+    .toSorted(([a], [b]) => b - a)
+    .flatMap(([, some]) => {
+      const [kept, removed, texts] = [[] as SyntaxNode[], [] as SyntaxNode[], new Map<SyntaxNode, Snippet>()];
+      for (const input of some.filter((one) => !one.removed)) {
+        const answer = ask(input, decide, editor);
+        if (!answer) kept.push(input);
+        else if (answer.parts.length === 0) removed.push(input);
+        else if (hasStandIn(answer.text)) refuseStandIn(input, editor);
+        else texts.set(input, new Snippet(answer.text));
+      }
+      removeInputs(removed, editor);
+      return [...kept, ...replaceInputs(texts, editor)];
+    });
+}
+
+function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): readonly SyntaxNode[] {
+  const answer = ask(node, decide, editor);
+  if (!answer) return [node];
+  const { parts, text } = answer;
   if (parts.length === 0) {
     remove.apply([node], editor);
     return [];
   }
   if (node.type === "doc")
     editor.refuse("unsuited", node, "A function cannot replace a document.", "Select its definitions.");
-
-  const refuseStandIn = (): never => {
-    const message = `The step's function returns a new node with an interpolation of ${describe(node)} in it.`;
-    const advice = "Return the nodes that it got, or copies of them that keep their loc.";
-    return editor.refuse("interpolation", node, message, advice);
-  };
-  if (isInput(node)) return hasStandIn(text) ? refuseStandIn() : replaceInputs([node], new Snippet(text), editor);
 
   // Nodes are printed and parsed again, so that only well-formed GraphQL gets into the tree.
   const fresh = nodesLike(node, new Snippet(text), editor);
@@ -82,10 +108,19 @@ function runOn(node: SyntaxNode, decide: CommandFunction, editor: Editor): reado
   });
   for (const one of nodes) {
     forEachNode(one, (inner) => {
-      if (!inner.source && hasStandIn(inner.name + (inner.value ? print(inner.value) : ""))) refuseStandIn();
+      if (!inner.source && hasStandIn(inner.name + (inner.value ? print(inner.value) : "")))
+        refuseStandIn(node, editor);
     });
   }
   editor.replace(node, nodes);
   checkNewDefinitions(nodes, editor);
   return nodes;
+}
+
+function refuseStandIn(node: SyntaxNode, editor: Editor): never {
+  const message = `The step's function returns a new node with an interpolation of ${describe(node)} in it.`;
+  const remedy = isInput(node)
+    ? "Edit it with rename or move, or by hand."
+    : "Return the nodes that it got, or copies of them that keep their loc.";
+  editor.refuse("interpolation", node, message, remedy);
 }

@@ -92,10 +92,10 @@ export function removeInputs(inputs: readonly SyntaxNode[], editor: Editor): voi
   editInputs(new Map(inputs.map((input) => [input, () => []])), editor);
 }
 
-/** Returns the input fields and enum values among the new text. */
-export function replaceInputs(inputs: readonly SyntaxNode[], snippet: Snippet, editor: Editor): SyntaxNode[] {
+/** Returns the input fields and enum values among the new texts. */
+export function replaceInputs(texts: ReadonlyMap<SyntaxNode, Snippet>, editor: Editor): SyntaxNode[] {
   const added = new Set<object>();
-  const edits = inputs.map((input): [SyntaxNode, InputEdit] => {
+  const edits = [...texts].map(([input, snippet]): [SyntaxNode, InputEdit] => {
     const asts = freshAsts(snippetKindFor(writtenTypeOf(input)), input, snippet, editor);
     if (asts.length > 1 && valueHeldBy(input.parent!) === input.value && input.type === "enum") {
       const message = `${JSON.stringify(snippet.text)} is several values, and ${describe(input)} is in no list.`;
@@ -105,7 +105,7 @@ export function replaceInputs(inputs: readonly SyntaxNode[], snippet: Snippet, e
     return [input, (old) => asts.with(0, inPlaceOf(old, asts[0]!))];
   });
   editInputs(new Map(edits), editor);
-  const holders = new Set(inputs.map(({ parent }) => parent!).filter(({ removed }) => !removed));
+  const holders = new Set([...texts.keys()].map(({ parent }) => parent!).filter(({ removed }) => !removed));
   return [...holders].flatMap((holder) => inputsOf(holder).filter(({ origin }) => added.has(origin)));
 }
 

@@ -19,10 +19,15 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
     fields.map((field) => [field, new Set(wasRepeated(field) ? before.fieldsAtPlaceOf(field) : [])]),
   );
   editor.afterStep(() => {
-    const now = new Conflicts(program, program.from ?? program.schema);
+    // Halfway through a migration, either schema may be the one that shows two fields to be on different types.
+    const [now, byOld] = [program.schema, program.from].map((schema) => new Conflicts(program, schema));
+    const isBeside = (field: SyntaxNode, other: SyntaxNode): boolean =>
+      !program.isMigration || byOld!.fieldsBeside(field).includes(other);
     const isRepeated = repeatTest(editor);
     for (const field of fields.filter((one) => !one.removed && isRepeated(one))) {
-      const other = now.fieldsBeside(field).find((one) => one.source && !peers.get(field)!.has(one));
+      const other = now!
+        .fieldsBeside(field)
+        .find((one) => one.source && !peers.get(field)!.has(one) && isBeside(field, one));
       if (!other || isReplacedByIt(field, editor)) continue;
       const message = `At the new place of ${describe(field)}, the response key "${keyOf(field)}" is taken by the field at ${showNode(other)}.`;
       const remedy = "Give one of them an alias or another name first. If both have the same value, remove one first.";

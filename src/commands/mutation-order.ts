@@ -20,21 +20,29 @@ export function keepingOrderOfEffects<T>(moved: readonly SyntaxNode[], editor: E
   return result;
 }
 
-/** For each field of a mutation, the turn of the root field that it lies in. Root fields with one key share a turn. */
+/**
+ * For each field of a mutation, the turn of the root field that it lies in. A repeated key runs in its first turn. Where a
+ * directive may skip that, it may run in a later one.
+ */
 function turnsIn(mutation: SyntaxNode): Map<SyntaxNode, number> {
-  const turnOfKey = new Map<string, number>();
+  const sureTurns = new Map<string, number>();
+  let last = { key: "", turn: 0 };
+  const turnAtRoot = (key: string, isConditional: boolean): number => {
+    if (sureTurns.has(key)) return sureTurns.get(key)!;
+    if (key !== last.key) last = { key, turn: last.turn + 1 };
+    if (!isConditional) sureTurns.set(key, last.turn);
+    return last.turn;
+  };
   const turns = new Map<SyntaxNode, number>();
   const seen = new Set<SyntaxNode>();
-  const walk = (node: SyntaxNode, turn: number | undefined): void => {
+  const walk = (node: SyntaxNode, turn: number | undefined, isConditional: boolean): void => {
     if (seen.has(node) || node.name === "__typename") return;
     seen.add(node);
-    if (node.type === "fld") {
-      if (turn === undefined && !turnOfKey.has(keyOf(node))) turnOfKey.set(keyOf(node), turnOfKey.size);
-      turns.set(node, (turn ??= turnOfKey.get(keyOf(node))!));
-    }
-    for (const child of (node.targets[0] ?? node).selections ?? []) walk(child, turn);
+    isConditional ||= node.directives.some(({ name }) => name === "skip" || name === "include");
+    if (node.type === "fld") turns.set(node, (turn ??= turnAtRoot(keyOf(node), isConditional)));
+    for (const child of (node.targets[0] ?? node).selections ?? []) walk(child, turn, isConditional);
   };
-  walk(mutation, undefined);
+  walk(mutation, undefined, false);
   return turns;
 }
 

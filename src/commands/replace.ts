@@ -11,7 +11,7 @@ export const replace = defineCommand({
   argument: graphqlText(likeTheMatch, "Text to put in place of the match."),
   typesAfter: typesOfSameKind,
   apply: (matches, editor, snippet) => [
-    ...replaceInputs(matches.filter(isInput), snippet, editor),
+    ...replaceInputs(new Map(matches.filter(isInput).map((input) => [input, snippet])), editor),
     ...matches.flatMap((match) => {
       if (match.removed || isInput(match)) return [];
       const nodes = nodesLike(match, snippet, editor);
