@@ -85,11 +85,13 @@ export function migration(whole, { rounds = 7 }) {
     "new.graphql": sdl,
     "gqlex.json": { from: "old.graphql", schema: "new.graphql", documents: "src/**", steps },
   });
-  const commands = [["check"], ["apply", "--diff"], ["migrate"]].map((args) => [BIN, ...args]);
-  const [check, apply, draft] = raceProcesses(cwd, commands, rounds);
+  const commands = [["check"], ["apply"], ["apply", "--diff"], ["migrate"]].map((args) => [BIN, ...args]);
+  const [check, apply, diff, draft] = raceProcesses(cwd, commands, rounds);
   assert.match(check.outputs[0], /step 10\b/);
-  assert.match(apply.outputs[0], /^\+.*\bedges \{/m);
+  assert.match(apply.outputs[0], /\bedges \{/);
+  assert.match(diff.outputs[0], /^\+.*\bedges \{/m);
   assert.match(draft.outputs[0], /wrap: "edges \{ node \{\} \}"/);
-  show("gqlex apply --diff with from / gqlex check with both schemas", apply.ms, check.ms, "ms", 1);
+  show("gqlex apply with from / gqlex check with both schemas", apply.ms, check.ms, "ms", 1);
+  show("  with --diff, which also runs the project's Prettier", diff.ms, check.ms, "ms", 1);
   show("gqlex migrate with from / the same", draft.ms, check.ms, "ms", 1);
 }

@@ -17,10 +17,15 @@ export function printDraft({ topics, broken }: Draft, settings: Plan, relocate: 
   const section = (heading: string, some: readonly Topic[]): string[] =>
     some.length === 0 ? [] : [`  # ---- ${heading}`, ...some.map((topic) => linesOf(topic, placeOfNode).join("\n"))];
   const on = topics.filter(({ doubt }) => !doubt);
-  const off = topics.filter(({ doubt }) => doubt);
+  const off = topics.filter(({ doubt, kind }) => doubt && kind !== "built");
+  const built = topics.filter(({ kind }) => kind === "built");
   const steps = [
     ...section("Turned on: nothing in the schema tells the old from the new, and no response changes.", on),
     ...section("For a person: read each, and take the # from a suggested step if it is right.", off),
+    ...section(
+      "Code builds the values of these variables, so gqlex cannot see whether it uses what has changed.",
+      built,
+    ),
   ];
   const brokenLines = broken.map(
     (one) => `#   ${oneLine(`${asWritten(one.name, one) || "(anonymous)"} ${placeOfNode(one)}`)}`,
@@ -59,7 +64,7 @@ function linesOf(
       .slice(0, MOST_ERRORS)
       .flatMap((message) => comment(message.replace(/ Did you mean .*/, "").split(" "), "  ")),
     ...comment([...new Set(uses.map(placeOfNode))], "  At ", "     "),
-    ...(doubt
+    ...(doubt && kind !== "built"
       ? comment(oneLine(doubt.endsWith(".") ? doubt : `${doubt}.`).split(" "), "  Needs a person: ", "    | ")
       : []),
     ...comment(doubt ? [] : [caution ?? ""], "  "),

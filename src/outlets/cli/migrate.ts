@@ -74,7 +74,11 @@ function onlySetOf(project: Project): DocumentSet {
 
 function summaryOf({ topics, broken }: Draft): string {
   if (topics.length === 0) return "The documents use nothing that is deprecated or broken.";
-  const left = topics.filter(({ doubt }) => doubt).length;
-  const invalid = broken.length > 0 ? ` The new schema refuses ${count(broken.length, "operation")}.` : "";
-  return `Turned on ${count(topics.length - left, "step")}, and left ${count(left, "change")} to a person.${invalid}`;
+  const on = topics.filter(({ doubt }) => !doubt).length;
+  const built = topics.filter(({ kind }) => kind === "built").length;
+  return [
+    `Turned on ${count(on, "step")}, and left ${count(topics.length - on - built, "change")} to a person.`,
+    ...(broken.length > 0 ? [`The new schema refuses ${count(broken.length, "operation")}.`] : []),
+    ...(built > 0 ? [`Check the code that builds values of ${count(built, "input type")}.`] : []),
+  ].join(" ");
 }
