@@ -229,7 +229,21 @@ describe("with --from", () => {
       "type Query { users: Users } type Users { edges: [Edge] } type Edge { node: User } type User { id: ID }",
       "type Query { users: Users } type Users { nodes: [User] } type User { id: ID }",
       "query A { users { edges { node { id } } } }",
-      "query A { users { edges: nodes { id } } }",
+      "query A { users { nodes { id } } }",
+    ],
+    [
+      "nodes that become edges of a renamed type",
+      "type Query { users: Users } type Users { nodes: [User] } type User { id: ID }",
+      "type Query { users: Users } type Users { edges: [Edge] } type Edge { node: Person } type Person { id: ID }",
+      "query A { users { nodes { id } } }",
+      "query A { users { edges { node { id } } } }",
+    ],
+    [
+      "a flattened object and a grouped mutation",
+      "type Query { a: ID } type Mutation { pay(id: ID!): Order } type Order { sum: Sum } type Sum { net: Int }",
+      "type Query { a: ID } type Mutation { cart: Cart } type Cart { pay(id: ID!): Order } type Order { net: Int }",
+      "mutation A { pay(id: 1) { sum { net } } }",
+      "mutation A { cart { pay(id: 1) { net } } }",
     ],
     [
       "a field that a renamed type has lost",
@@ -283,6 +297,12 @@ describe("with --from", () => {
     expect(project.read("a.graphql")).toBe("query A { a lost } query B { a c } query C { e: f }");
     expect(prose).toContain('while query "A" is invalid');
     expect(prose).toContain('while query "B" is invalid');
+  });
+
+  test("a renamed type has one topic for all its fields", async () => {
+    const sdl = (type) => `type Query { net: ${type} gross: ${type} } type ${type} { cents: Int }`;
+    const { prose } = await between(sdl("Money"), sdl("Amount"), "query A { net { cents } gross { cents } }");
+    expect(prose).toContain("Money is gone, and Amount has its place. At a.graphql:1:11 a.graphql:1:25");
   });
 
   test("what validation cannot see is listed too", async () => {

@@ -4,6 +4,7 @@ import { Conflicts } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { describe, keyOf, showNode, type SyntaxNode } from "../document/node.ts";
 import { originalOf } from "../document/original-nodes.ts";
+import type { Program } from "../document/program.ts";
 import { ownerTypeOf, schemaMemberOf } from "../document/schema-types.ts";
 
 /**
@@ -24,16 +25,30 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
     const isBeside = (field: SyntaxNode, other: SyntaxNode): boolean =>
       !program.isMigration || byOld!.fieldsBeside(field).includes(other);
     const isRepeated = repeatTest(editor);
+    const wereTogether = togetherInSourceTest(program);
+    const isNewcomer = (field: SyntaxNode, other: SyntaxNode): boolean =>
+      !!other.source && !peers.get(field)!.has(other) && isBeside(field, other) && !wereTogether(field, other);
     for (const field of fields.filter((one) => !one.removed && isRepeated(one))) {
-      const other = now!
-        .fieldsBeside(field)
-        .find((one) => one.source && !peers.get(field)!.has(one) && isBeside(field, one));
+      const other = now!.fieldsBeside(field).find((one) => isNewcomer(field, one));
       if (!other || isReplacedByIt(field, editor)) continue;
       const message = `At the new place of ${describe(field)}, the response key "${keyOf(field)}" is taken by the field at ${showNode(other)}.`;
       const remedy = "Give one of them an alias or another name first. If both have the same value, remove one first.";
       editor.refuse("conflict", field, message, remedy);
     }
   });
+}
+
+/** Whether two fields had one place before the plan. Two steps may each move one of them. */
+function togetherInSourceTest(program: Program): (field: SyntaxNode, other: SyntaxNode) => boolean {
+  let source: { program: Program; conflicts: Conflicts } | undefined;
+  return ({ origin }, other) => {
+    if (!source) {
+      const unedited = program.beforeEdits();
+      source = { program: unedited, conflicts: new Conflicts(unedited, undefined) };
+    }
+    const original = source.program.named(origin.name!.value).find((node) => node.origin === origin);
+    return !!original && source.conflicts.fieldsAtPlaceOf(original).some((node) => node.origin === other.origin);
+  };
 }
 
 /** Whether any other node has the field's key. Most have none, and need no search. */

@@ -62,8 +62,7 @@ function moveOne(match: SyntaxNode, { ups, downs }: Route, matches: ReadonlySet<
   const staysInTurn = holder === start && rootsOf(start, editor.program).has("mutation");
   const wasFirst = match.parent!.selections![0] === match;
   editor.reshape(
-    match,
-    [match],
+    { command: "move", match, moved: [match] },
     holder,
     staysInTurn ? (wasFirst ? stood : lastingSiblingAfter(stood, matches)) : undefined,
   );

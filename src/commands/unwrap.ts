@@ -42,7 +42,7 @@ function giveWay(match: SyntaxNode, editor: Editor): void {
     node.name === "__typename" && !partOfHead(node) && hasOwnHead(node, editor.program);
   const inner = selections.find(isTypename);
   const outer = inner && match.parent!.selections!.find(isTypename);
-  editor.reshape(match, selections, match.parent!, match);
+  editor.reshape({ command: "unwrap", match, moved: selections }, match.parent!, match);
   editor.merge(match, selections[0]!);
   if (outer) editor.merge(inner, outer);
 }

@@ -47,5 +47,5 @@ function wrapOne(match: SyntaxNode, snippet: Snippet, editor: Editor): void {
   for (const node of nodes) forEachNode(node, (inner) => inner.selections?.length === 0 && (gap = inner));
   withChildren(gap!, "selections", []);
   editor.insert(match, nodes);
-  editor.reshape(match, selections, gap!);
+  editor.reshape({ command: "wrap", match, moved: selections }, gap!);
 }

@@ -18,8 +18,10 @@ export function groupDiagnostics(diagnostics: readonly Diagnostic[]): Group[] {
     const key = `${one.severity} ${one.code} ${one.step?.label}`;
     const group = groups.get(key) ?? { shown: [], hidden: [] };
     groups.set(key, group);
+    // Each note on a response's shape is work for the user, and no run gives it again once the files are written.
     const hasRoom =
-      group.shown.length < MOST_OF_A_KIND && group.shown.filter((other) => areAlike(one, other)).length < MOST_ALIKE;
+      one.code === "shape" ||
+      (group.shown.length < MOST_OF_A_KIND && group.shown.filter((other) => areAlike(one, other)).length < MOST_ALIKE);
     group[hasRoom ? "shown" : "hidden"].push(one);
   }
   return [...groups.values()].map(({ shown, hidden }) =>

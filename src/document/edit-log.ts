@@ -19,7 +19,7 @@ export interface Placement {
 
 /** Selections that a command took to another place in the response. */
 export interface Reshape {
-  /** The command's match. */
+  readonly command: "wrap" | "unwrap" | "move";
   readonly match: SyntaxNode;
   readonly moved: readonly SyntaxNode[];
   readonly step: StepReference | undefined;

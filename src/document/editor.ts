@@ -304,10 +304,11 @@ export class Editor {
   }
 
   /** `move` to another place in the response, which is checked and reported when the plan ends. */
-  reshape(match: SyntaxNode, nodes: readonly SyntaxNode[], parent: SyntaxNode, before?: SyntaxNode): void {
-    this.move(nodes, parent, before);
-    this.#log.reshapes.push({ match, moved: nodes, step: this.#step });
-    if (depthOf(parent) + nodes.reduce((most, node) => Math.max(most, heightOf(node)), 0) > MAX_DEPTH)
+  reshape(reshape: Omit<Reshape, "step">, parent: SyntaxNode, before?: SyntaxNode): void {
+    const { match, moved } = reshape;
+    this.move(moved, parent, before);
+    this.#log.reshapes.push({ ...reshape, step: this.#step });
+    if (depthOf(parent) + moved.reduce((most, node) => Math.max(most, heightOf(node)), 0) > MAX_DEPTH)
       tooDeep(positionOf(match));
   }
 

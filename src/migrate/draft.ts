@@ -5,7 +5,7 @@ import type { SourceDocument } from "../document/source-document.ts";
 import { definitionsBrokenBy, operationRules } from "../document/validate.ts";
 import { assignFindings } from "./error-topics.ts";
 import { findMemberTopics } from "./member-topics.ts";
-import { RenamedTypes } from "./renamed-types.ts";
+import { SchemaChange } from "./schema-change.ts";
 import { keepRunnable } from "./runnable.ts";
 import type { Topic } from "./topic.ts";
 import { findVariableTopics } from "./variable-topics.ts";
@@ -20,13 +20,13 @@ export interface Draft {
 /** Finds what a program uses that is deprecated or, with `from`, broken, and the steps for it. It edits nothing. */
 export function draftMigration(program: Program, isWritable: (source: SourceDocument) => boolean): Draft {
   const { definitions, isMigration } = program;
-  const renamed = new RenamedTypes(program.from ?? program.schema!, program.schema!);
-  const members = findMemberTopics(program, renamed);
+  const change = new SchemaChange(program.from ?? program.schema!, program.schema!);
+  const members = findMemberTopics(program, change);
   const findings = isMigration ? validateWithClients(definitions, program, operationRules()) : [];
   const topics = [
     ...members,
-    ...assignFindings(findings, members, program, renamed),
-    ...findVariableTopics(program, renamed),
+    ...assignFindings(findings, members, program, change),
+    ...findVariableTopics(program, change),
   ];
   const broken = new Set(findings.flatMap(definitionsBrokenBy));
   return {

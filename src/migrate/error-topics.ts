@@ -12,7 +12,7 @@ import { conditionOf, named, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import { ownerTypeOf, schemaMemberOf, typeOf, type Field } from "../document/schema-types.ts";
 import { subjectOf, type Finding } from "../document/validate.ts";
-import type { RenamedTypes } from "./renamed-types.ts";
+import type { SchemaChange } from "./schema-change.ts";
 import type { DraftStep, Topic } from "./topic.ts";
 
 /** Gives each finding to the topic that explains it, and returns new topics for the others, one for each message. */
@@ -20,7 +20,7 @@ export function assignFindings(
   findings: readonly Finding[],
   topics: readonly Topic[],
   program: Program,
-  renamed: RenamedTypes,
+  change: SchemaChange,
 ): Topic[] {
   const byUse = new Map(
     topics
@@ -40,7 +40,7 @@ export function assignFindings(
       title,
       uses: [],
       findings: [],
-      ...adviceFor(finding, node, program, renamed),
+      ...adviceFor(finding, node, program, change),
     };
     byMessage.set(title, topic);
     topic.findings.push(finding);
@@ -66,7 +66,7 @@ function adviceFor(
   finding: Finding,
   node: SyntaxNode | undefined,
   program: Program,
-  renamed: RenamedTypes,
+  change: SchemaChange,
 ): Pick<Topic, "kind" | "steps" | "doubt"> {
   const advice = (doubt: string, step?: DraftStep): Pick<Topic, "kind" | "steps" | "doubt"> => ({
     kind: "invalid",
@@ -82,7 +82,7 @@ function adviceFor(
     return advice("the code that gives the variable's value may have to change too", step);
   }
   if (rule === KnownTypeNamesRule && old) {
-    const successor = renamed.successorOf(old.name);
+    const successor = change.successorOf(old.name);
     const path = `//.../*[type=frag|infrag condition=${conditionOf(node)}]`;
     const step = successor ? { path, commands: [{ retype: successor }] } : undefined;
     return advice("code may compare __typename with the old name", step);

@@ -1,10 +1,10 @@
 // A topic for each used member that is deprecated or gone, or has another type or other defaults.
 
-import { getNamedType, isLeafType, type GraphQLSchema } from "graphql";
+import { getNamedType, isLeafType } from "graphql";
 import { named } from "../document/node.ts";
-import type { Program } from "../document/program.ts";
-import type { Field } from "../document/schema-types.ts";
-import type { RenamedTypes } from "./renamed-types.ts";
+import { append, type Program } from "../document/program.ts";
+import type { Field, Member } from "../document/schema-types.ts";
+import type { SchemaChange } from "./schema-change.ts";
 import { adviceFor } from "./replacements.ts";
 import { canStandFor, defaultOf } from "./same-meaning.ts";
 import { stepsForNewType } from "./suggestions.ts";
@@ -20,8 +20,7 @@ import {
 } from "./used-members.ts";
 
 interface Context {
-  readonly schema: GraphQLSchema;
-  readonly from: GraphQLSchema;
+  readonly change: SchemaChange;
   /** Where the member is or would be in the new schema. */
   readonly places: readonly Coordinate[];
   readonly path: () => string;
@@ -30,44 +29,51 @@ interface Context {
 /** A step may name the field above its match. So values come first, then arguments, and then fields. */
 const ORDER: readonly Coordinate["kind"][] = ["enum", "infld", "arg", "fld"];
 
-export function findMemberTopics(program: Program, renamed: RenamedTypes): Topic[] {
-  const schema = program.schema!;
-  const from = program.from ?? schema;
+export function findMemberTopics(program: Program, change: SchemaChange): Topic[] {
+  const { from, schema } = change;
   const all = findUsedMembers(program);
-  return ORDER.flatMap((kind) => all.filter(({ coordinate }) => coordinate.kind === kind)).flatMap((used) => {
-    const context = { schema, from, places: placesNow(used, schema, renamed), path: () => pathTo(used, all, from) };
+  const topics = ORDER.flatMap((kind) => all.filter(({ coordinate }) => coordinate.kind === kind)).flatMap((used) => {
+    const context = { change, places: placesNow(used, change), path: () => pathTo(used, all, from) };
     const isChangeable = from !== schema && used.coordinate.kind === "fld";
     const changes = isChangeable ? [...otherDefaults(used, context), ...otherType(used, context)] : [];
     return [...goneOrDeprecated(used, context), ...changes];
   });
+  // A renamed type has one topic for all the fields that return it.
+  const byTitle = new Map<string, Topic[]>();
+  for (const topic of topics) append(byTitle, topic.title, topic);
+  return [...byTitle.values()].map((same) => ({
+    ...(same.find(({ doubt }) => doubt) ?? same[0]!),
+    uses: same.flatMap(({ uses }) => uses),
+  }));
 }
 
 /**
  * Where a use's parent has another type now, and that lacks the member, the parent's topic covers it. It is gone only if its
  * own type lacks it too.
  */
-function placesNow({ coordinate, now }: UsedMember, schema: GraphQLSchema, renamed: RenamedTypes): Coordinate[] {
-  const own = { ...coordinate, owner: renamed.successorOf(coordinate.owner) ?? coordinate.owner };
+function placesNow({ coordinate, now }: UsedMember, change: SchemaChange): Coordinate[] {
+  const { schema } = change;
+  const own = { ...coordinate, owner: change.successorOf(coordinate.owner) ?? coordinate.owner };
   const places = [...now.values()].map((one) => (memberIn(schema, one) ? one : own));
   return [...new Map(places.map((one) => [showCoordinate(one), one])).values()].filter(
     (one) => memberIn(schema, one) ?? siblingsIn(schema, one),
   );
 }
 
-function goneOrDeprecated({ coordinate, before, uses }: UsedMember, { schema, from, places, path }: Context): Topic[] {
-  const place = places.find(
-    (one) => typeof (memberIn(schema, one) ?? { deprecationReason: "" }).deprecationReason === "string",
-  );
+function goneOrDeprecated({ coordinate, before, uses }: UsedMember, { change, places, path }: Context): Topic[] {
+  const { schema } = change;
+  const isCurrent = (member: Member | undefined): boolean => !!member && typeof member.deprecationReason !== "string";
+  const place = places.find((one) => !isCurrent(memberIn(schema, one)));
   if (!place) return [];
   const current = memberIn(schema, place);
   const reason = (current ?? before).deprecationReason ?? undefined;
-  const advice = adviceFor({ member: before, coordinate, place, reason, path: path() }, from, schema);
+  const advice = adviceFor({ member: before, coordinate, place, reason, path: path() }, change);
   const doubt = advice.doubt ?? (places.length > 1 ? "its uses lie on several types of the new schema" : undefined);
   const kind = current ? "deprecated" : "gone";
   return [{ kind, title: `${showCoordinate(coordinate)} is ${kind}.`, reason, uses, findings: [], ...advice, doubt }];
 }
 
-function fieldsNow({ schema, places }: Context): Field[] {
+function fieldsNow({ change: { schema }, places }: Context): Field[] {
   return places.flatMap((place) => (memberIn(schema, place) as Field | undefined) ?? []);
 }
 
@@ -76,11 +82,15 @@ function otherType({ coordinate, before, uses }: UsedMember, context: Context): 
   const old = (before as Field).type;
   const type = fieldsNow(context).find((one) => !canStandFor(one.type, old))?.type;
   if (!type) return [];
+  if (context.change.textNow(old) === String(type)) {
+    const title = `${getNamedType(old).name} is gone, and ${getNamedType(type).name} has its place.`;
+    return [{ kind: "retyped", title, uses, findings: [], steps: [], doubt: "code may rely on the old name" }];
+  }
   const isSameShape = String(type).replaceAll("!", "") === String(old).replaceAll("!", "");
   const isValue = isLeafType(getNamedType(type)) && isLeafType(getNamedType(old));
   const effect = isSameShape ? "may now get null" : isValue ? "gets another kind of value" : "gets another type";
   const title = `${showCoordinate(coordinate)} was ${String(old)}, and is now ${String(type)}.`;
-  const steps = stepsForNewType(context.path(), old, type, context.schema);
+  const steps = stepsForNewType(context.path(), old, type, context.change);
   return [{ kind: "retyped", title, uses, findings: [], steps, doubt: `the code that reads it ${effect}` }];
 }
 

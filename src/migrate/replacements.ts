@@ -6,6 +6,7 @@ import { memberOn, type Field, type Member } from "../document/schema-types.ts";
 import { wordsOfName } from "./names.ts";
 import { readReason } from "./reason.ts";
 import { differenceIn, isUndescribed, type Replacement } from "./same-meaning.ts";
+import type { SchemaChange } from "./schema-change.ts";
 import { commandsForNewPlace, renaming, stepsForNewType } from "./suggestions.ts";
 import type { DraftStep, Topic } from "./topic.ts";
 import { memberIn, siblingsIn, type Coordinate } from "./used-members.ts";
@@ -20,12 +21,9 @@ export interface Outdated {
   readonly path: string;
 }
 
-export function adviceFor(
-  outdated: Outdated,
-  from: GraphQLSchema,
-  schema: GraphQLSchema,
-): Pick<Topic, "steps" | "doubt" | "caution"> {
+export function adviceFor(outdated: Outdated, change: SchemaChange): Pick<Topic, "steps" | "doubt" | "caution"> {
   const { member, coordinate, place, reason } = outdated;
+  const { schema } = change;
   const siblings = siblingsIn(schema, place)!.filter(({ name }) => name !== place.name);
   const siblingNamed = (name: string): Member | undefined => siblings.find((one) => one.name === name);
   const { names, isPlain } = readReason(reason ?? "", place, (name) => !!siblingNamed(name));
@@ -33,24 +31,26 @@ export function adviceFor(
   if (!sibling) {
     const several = names.length > 1 && `the reason names several things: ${listSome(names)}`;
     const doubt = reason ? several || "the reason names no sibling" : "the schemas name no replacement";
-    return { steps: guessSteps(outdated, siblings, names, from, schema), doubt };
+    return { steps: guessSteps(outdated, siblings, names, change), doubt };
   }
 
   const replacement = { coordinate, old: member, sibling, hasEffect: isMutation(place, schema) };
   const doubt =
     differenceIn(replacement) ??
     (isPlain ? undefined : "the reason says more than which sibling to use") ??
-    differenceInImplementations(place, replacement, from, schema);
+    differenceInImplementations(place, replacement, change);
   const caution = isUndescribed(replacement) ? "Neither has a description, so this rests on the reason." : undefined;
-  return { steps: stepsToSibling(outdated, sibling, schema), doubt, caution };
+  return { steps: stepsToSibling(outdated, sibling, change), doubt, caution };
 }
 
-function stepsToSibling({ member, coordinate, path }: Outdated, sibling: Member, schema: GraphQLSchema): DraftStep[] {
+function stepsToSibling({ member, coordinate, path }: Outdated, sibling: Member, change: SchemaChange): DraftStep[] {
   const rename = { path, commands: [renaming(coordinate, sibling.name)] };
   if (coordinate.kind !== "fld") return [rename];
   const [old, type] = [(member as Field).type, (sibling as Field).type];
   if (isLeafType(getNamedType(old)) !== isLeafType(getNamedType(type))) return [];
-  return [...stepsForNewType(path, old, type, schema), rename];
+  const reshaping = stepsForNewType(path, old, type, change);
+  // Where the shape changes anyway, the old key would only mislead.
+  return reshaping.length > 0 ? [...reshaping, { path, commands: [{ rename: sibling.name }] }] : [rename];
 }
 
 /** A field of the mutation type, or of a type by which a server groups its mutations: one that fields without arguments lead to. */
@@ -71,8 +71,7 @@ function isMutation({ kind, owner }: Coordinate, schema: GraphQLSchema): boolean
 function differenceInImplementations(
   place: Coordinate,
   replacement: Replacement,
-  from: GraphQLSchema,
-  schema: GraphQLSchema,
+  { from, schema }: SchemaChange,
 ): string | undefined {
   const type = schema.getType(place.owner);
   for (const { name: owner } of isInterfaceType(type) ? schema.getPossibleTypes(type) : []) {
@@ -93,24 +92,30 @@ function differenceInImplementations(
   return undefined;
 }
 
+const CONNECTION_LISTS = new Map(Object.entries({ edges: "nodes", nodes: "edges" }));
+
 /**
- * Without a sibling in the reason, the first of these: a connection's `nodes` for its `edges`, a move into a sibling, and for
- * a member that is gone a rename to the only new sibling of the same type and a like name, or its removal.
+ * Without a sibling in the reason, the first of these that fits:
+ *
+ * 1. A connection's other list.
+ * 2. A move into a sibling.
+ * 3. For a member that is gone, a rename to the only new sibling of the same type and a like name.
+ * 4. For a field that is gone, `unwrap` if its parent has gained one of its fields, and else `remove`.
  */
 function guessSteps(
   outdated: Outdated,
   siblings: readonly Member[],
   names: readonly string[],
-  from: GraphQLSchema,
-  schema: GraphQLSchema,
+  change: SchemaChange,
 ): DraftStep[] {
   const { member, coordinate, place, path } = outdated;
-  const nodes = place.kind === "fld" && place.name === "edges" && siblings.find(({ name }) => name === "nodes");
-  if (nodes) return stepsToSibling(outdated, nodes, schema);
+  const { from, schema } = change;
+  const counterpart = place.kind === "fld" && siblings.find(({ name }) => name === CONNECTION_LISTS.get(place.name));
+  if (counterpart) return stepsToSibling(outdated, counterpart, change);
 
   const words = names.flatMap((name) => name.split("."));
   const isGone = !memberIn(schema, place);
-  const typeOf = (one: Member): string => ("type" in one ? String(one.type).replaceAll("!", "") : "");
+  const typeOf = (one: Member): string => ("type" in one ? change.textNow(one.type).replaceAll("!", "") : "");
   const mayHold = (sibling: Member, inner: Member): boolean =>
     typeOf(inner) === typeOf(member) &&
     (words.includes(sibling.name) || words.includes(typeOf(sibling)) || (isGone && words.length === 0));
@@ -123,7 +128,11 @@ function guessSteps(
       !memberIn(from, { ...coordinate, name: one.name }) &&
       wordsOfName(one.name).some((word) => wordsOfName(place.name).includes(word)),
   );
-  if (only && !other) return stepsToSibling(outdated, only, schema);
+  if (only && !other) return stepsToSibling(outdated, only, change);
   // Without an argument or a part of one, a field gives another answer.
-  return place.kind === "fld" ? [{ path, commands: ["remove"] }] : [];
+  if (place.kind !== "fld") return [];
+  const isFlattened = siblings.some(
+    ({ name }) => memberOn(getNamedType((member as Field).type), name) && !memberIn(from, { ...coordinate, name }),
+  );
+  return [{ path, commands: [isFlattened ? "unwrap" : "remove"] }];
 }

@@ -8,11 +8,11 @@ import {
   isObjectType,
   isRequiredArgument,
   type GraphQLNamedType,
-  type GraphQLSchema,
   type GraphQLType,
 } from "graphql";
 import { memberOn, type Field, type Member } from "../document/schema-types.ts";
 import type { PlanCommand } from "../plan/plan.ts";
+import type { SchemaChange } from "./schema-change.ts";
 import type { DraftStep } from "./topic.ts";
 import type { Coordinate } from "./used-members.ts";
 
@@ -21,31 +21,27 @@ export function renaming({ kind }: Coordinate, to: string): PlanCommand {
 }
 
 /** For a field whose type has changed: the step that leads from the new type to the old, or back. */
-export function stepsForNewType(path: string, old: GraphQLType, type: GraphQLType, schema: GraphQLSchema): DraftStep[] {
+export function stepsForNewType(path: string, old: GraphQLType, type: GraphQLType, change: SchemaChange): DraftStep[] {
   const [before, after] = [getNamedType(old), getNamedType(type)];
-  if (before.name === after.name) return [];
-  const member = schema.getType(before.name);
-  if (isAbstractType(after) && isObjectType(member) && schema.isSubType(after, member))
-    return [{ path, commands: [{ wrap: `... on ${before.name} {}` }] }];
-  const inward = wayBetween(after, before.name);
-  if (inward)
-    return [
-      {
-        path,
-        commands: [{ wrap: inward.reduceRight((inner, name) => `${name} ${inner ? `{ ${inner} }` : "{}"}`, "") }],
-      },
-    ];
-  const outward = wayBetween(before, after.name) ?? [];
+  const name = change.textNow(before);
+  if (name === after.name) return [];
+  const member = change.schema.getType(name);
+  if (isAbstractType(after) && isObjectType(member) && change.schema.isSubType(after, member))
+    return [{ path, commands: [{ wrap: `... on ${name} {}` }] }];
+  const inward = wayBetween(after, name, change);
+  if (inward) return [{ path, commands: [{ wrap: `${inward.join(" { ")} {}${" }".repeat(inward.length - 1)}` }] }];
+  const outward = wayBetween(before, after.name, change) ?? [];
   return outward
     .map((_, index): DraftStep => ({ path: [path, ...outward.slice(0, index + 1)].join("/"), commands: ["unwrap"] }))
     .toReversed();
 }
 
-/** The one or two fields by which a type leads to the object type of this name. A connection's way is preferred. */
-function wayBetween(start: GraphQLNamedType, goal: string): string[] | undefined {
+/** The one or two fields by which a type leads to the object type that now has this name. A connection's way is preferred. */
+function wayBetween(start: GraphQLNamedType, goal: string, change: SchemaChange): string[] | undefined {
   const fieldsOf = (type: GraphQLNamedType): Field[] =>
     isObjectType(type) ? Object.values(type.getFields()).filter(isPlainField) : [];
-  const leadsThere = ({ type }: Field): boolean => getNamedType(type).name === goal && isObjectType(getNamedType(type));
+  const leadsThere = ({ type }: Field): boolean =>
+    isObjectType(getNamedType(type)) && change.textNow(getNamedType(type)) === goal;
   const edge = fieldsOf(start).find(({ name }) => name === "edges");
   if (edge && fieldsOf(getNamedType(edge.type)).some((one) => one.name === "node" && leadsThere(one)))
     return ["edges", "node"];
@@ -70,7 +66,9 @@ export function commandsForNewPlace(
   const places = siblings.flatMap((sibling) => {
     if (!("type" in sibling) || isListType(getNullableType(sibling.type)) || !isPlainField(sibling)) return [];
     const type = getNamedType(sibling.type);
-    const inner = names.map((name) => memberOn(type, name)).find((one) => one && "type" in one && isPlainField(one));
+    const inner = names
+      .map((name) => memberOn(type, name))
+      .find((one) => one && "type" in one && typeof one.deprecationReason !== "string");
     return inner && mayHold(sibling, inner) ? { container: sibling.name, name: inner.name } : [];
   });
   if (places.length !== 1) return undefined;

@@ -11,13 +11,13 @@ import { listSome } from "../diagnostics/suggest.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
 import { memberOn, typeOf } from "../document/schema-types.ts";
-import type { RenamedTypes } from "./renamed-types.ts";
+import type { SchemaChange } from "./schema-change.ts";
 import { canStandFor } from "./same-meaning.ts";
 import type { Topic } from "./topic.ts";
 import { membersOf } from "./used-members.ts";
 
 /** A topic for each input type or enum that a variable may hold, and that deprecates or no longer takes some of what it took. */
-export function findVariableTopics(program: Program, renamed: RenamedTypes): Topic[] {
+export function findVariableTopics(program: Program, change: SchemaChange): Topic[] {
   const [schema, from] = [program.schema!, program.from ?? program.schema!];
   const byType = new Map<GraphQLNamedType, SyntaxNode[]>();
   for (const variable of program.definitions.filter(isOperation).flatMap(({ variables }) => variables)) {
@@ -29,7 +29,7 @@ export function findVariableTopics(program: Program, renamed: RenamedTypes): Top
     }
   }
   return [...byType].flatMap(([type, uses]): Topic | [] => {
-    const changes = changesTo(type, schema.getType(renamed.successorOf(type.name) ?? type.name));
+    const changes = changesTo(type, schema.getType(change.successorOf(type.name) ?? type.name));
     if (changes.length === 0) return [];
     const title = `Variables may hold values of ${type.name}, in which ${listSome(changes, 20)}.`;
     return { kind: "built", title, uses, findings: [], steps: [], doubt: "code builds these values" };

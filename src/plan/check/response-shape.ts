@@ -18,7 +18,7 @@ export function noteResponseShapes(editor: Editor): Diagnostic[] {
   const { log, program } = editor;
   const rekeyed = program.isMigration ? [...log.newFields].filter((node) => !node.removed && hasNewKey(node)) : [];
   const reshapes = [...log.reshapes, ...rekeyed.map((match) => ({ match, moved: [match], step: match.step }))];
-  const kinds = new Map<string, { reshape: Reshape; message: string; places: Set<SyntaxNode> }>();
+  const kinds = new Map<string, { reshape: Omit<Reshape, "command">; message: string; places: Set<SyntaxNode> }>();
   const succeeded = reshapes.length > 0 ? nodesWithSuccessors(log) : new Set<SyntaxNode>();
   const told = new Set<string>();
   for (const reshape of reshapes) {
@@ -54,7 +54,11 @@ function writtenKeyOf({ origin }: SyntaxNode): string {
 }
 
 /** Tells the change by one of the moved fields, from the nearest field that is above it both before and after. */
-function changeBy({ match, moved }: Reshape, succeeded: ReadonlySet<SyntaxNode>, editor: Editor): Change | undefined {
+function changeBy(
+  { match, moved }: Pick<Reshape, "match" | "moved">,
+  succeeded: ReadonlySet<SyntaxNode>,
+  editor: Editor,
+): Change | undefined {
   const { placements } = editor.log;
   const examples = moved
     .filter((node) => !node.removed || succeeded.has(node))

@@ -1,32 +1,37 @@
-import { getNamedType, type GraphQLNamedType, type GraphQLSchema } from "graphql";
+import { getNamedType, type GraphQLNamedType, type GraphQLSchema, type GraphQLType } from "graphql";
 import { memberOn } from "../document/schema-types.ts";
 import { membersOf } from "./used-members.ts";
 
-/** Guesses the new names of the types that only the old schema has. */
-export class RenamedTypes {
-  readonly #from: GraphQLSchema;
-  readonly #schema: GraphQLSchema;
+/** An old and a new schema, which may be the same. It guesses the new names of the types that only the old one has. */
+export class SchemaChange {
+  readonly from: GraphQLSchema;
+  readonly schema: GraphQLSchema;
   readonly #known = new Map<string, string | undefined>();
 
   constructor(from: GraphQLSchema, schema: GraphQLSchema) {
-    this.#from = from;
-    this.#schema = schema;
+    this.from = from;
+    this.schema = schema;
   }
 
   /** Undefined for a type that is still there, or has no likely successor. */
   successorOf(name: string): string | undefined {
-    const old = this.#schema.getType(name) ? undefined : this.#from.getType(name);
+    const old = this.schema.getType(name) ? undefined : this.from.getType(name);
     if (old && !this.#known.has(name)) this.#known.set(name, this.#byUses(old) ?? this.#byMembers(old));
     return this.#known.get(name);
+  }
+
+  /** A type of either schema as the new one would write it. */
+  textNow(type: GraphQLType): string {
+    return String(type).replace(/\w+/, (name) => this.successorOf(name) ?? name);
   }
 
   /** The one new type that the fields which had the old one have now, if it shares a member with that. */
   #byUses(old: GraphQLNamedType): string | undefined {
     const successors = new Set<GraphQLNamedType>();
-    for (const owner of Object.values(this.#from.getTypeMap())) {
+    for (const owner of Object.values(this.from.getTypeMap())) {
       for (const member of membersOf(owner)) {
         if (!("type" in member) || getNamedType(member.type) !== old) continue;
-        const now = memberOn(this.#schema.getType(owner.name), member.name);
+        const now = memberOn(this.schema.getType(owner.name), member.name);
         if (now && "type" in now) successors.add(getNamedType(now.type));
       }
     }
@@ -36,7 +41,7 @@ export class RenamedTypes {
 
   /** The one new type with most of the old one's members. */
   #byMembers(old: GraphQLNamedType): string | undefined {
-    const [best, second] = Object.values(this.#schema.getTypeMap())
+    const [best, second] = Object.values(this.schema.getTypeMap())
       .filter((type) => this.#mayFollow(type, old))
       .map((type) => ({ name: type.name, share: shareOf(old, type) }))
       .filter(({ share }) => share > 0.5)
@@ -45,7 +50,7 @@ export class RenamedTypes {
   }
 
   #mayFollow(type: GraphQLNamedType, old: GraphQLNamedType): boolean {
-    return type.constructor === old.constructor && !this.#from.getType(type.name);
+    return type.constructor === old.constructor && !this.from.getType(type.name);
   }
 }
 
