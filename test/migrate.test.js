@@ -35,6 +35,7 @@ describe("a rename", () => {
   test.each([
     "Use `address` instead.",
     "use address",
+    "Will be removed in the next major version, please use `address` instead.",
     "Deprecated - you should use the field `address` (since v2.3).",
     "Renamed from `mail` to `address`. Will be removed by 2027-01-01.",
     "Renamed to 'address'.",
@@ -92,6 +93,7 @@ describe("a rename", () => {
     [`"In [0, 1)." a: Int ${gone("Use `b`.")} "In (0, 1]." b: Int`, "descriptions differ"],
     [`"Items added in 2020." a: Int ${gone("Use `b`.")} "Items added in 2024." b: Int`, "descriptions differ"],
     [`a("Seconds." t: Int): Int ${gone("Use `b`.")} b("Minutes." t: Int): Int`, 'their argument "t" differ'],
+    [`a: Int ${gone("Use `b` in the next major version.")} b: Int`, "says more than"],
     [`a: Int ${gone("No longer use `b`.")} b: Int`, "says more than"],
     [`a: Int ${gone("`b` is deprecated, use this field instead.")} b: Int`, "says more than"],
   ])("is off for %s", async (members, why) => {

@@ -8,7 +8,8 @@ const TELLING_WORDS = wordsIn(
   inactive enable enabled disable disabled paused suspended archived deleted hidden hide show visible available public
   private open closed allow allowed deny denied blocked required optional min minimum max maximum net gross remaining per
   ms millis milliseconds sec secs seconds minutes hours days weeks months years cents micros bytes kb mb gb pct percent
-  percentage ratio grams kg meters km miles celsius fahrenheit utc local html json markdown raw formatted normalized`,
+  percentage ratio grams kg meters km miles celsius fahrenheit utc local html json markdown raw formatted normalized
+  encrypted hashed`,
 );
 
 /** Each is harmless beside a synonym, as in firstName and givenName, and tells beside another of its group. */
@@ -24,7 +25,8 @@ const OPPOSITES = [
   "lower upper",
   "gt gte lt lte",
   "asc ascending desc descending",
-  "page offset",
+  "page offset limit skip",
+  "width height depth",
   "add remove",
   "read write",
   "online offline",

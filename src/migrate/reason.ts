@@ -2,14 +2,13 @@
 
 /** Say that the old member goes, or when, which is no difference in meaning. */
 const PLAIN_PHRASES =
-  /\b(?:removed|removal|deprecated)\s+(?:on|in|by|after|as of)\s+(?:[a-z]+\s+)?v?\d[\w.:-]*(?:,? \d{4})?(?: UTC)?|\bsince (?:version )?v?\d[\w.-]*|\bno longer (?:supported|in use|used)\b|\breplaced with\b/gi;
+  /\b(?:removed|removal|deprecated)\s+(?:on|in|by|after|as of)\s+(?:[a-z]+\s+)?v?\d[\w.:-]*(?:,? \d{4})?(?: UTC)?|\bsince (?:version )?v?\d[\w.-]*|\bno longer (?:supported|in use|used)\b|\breplaced with\b|\bremoved in (?:a|the)?\s*(?:near |next )?(?:future|major)? ?(?:API )?(?:version|release|update)?/gi;
 
 /** The other words of a reason that only names a replacement. Any further one may be a condition or a conversion. */
 const PLAIN_WORDS = new Set(
-  `a an and api argument be been being by consistency deprecated enum favor favour field for from future has in input
-  instead is it its major misspelled misspelt mutation name naming near new next now of please prefer property query
-  release removed renamed replaced should soon spelling superseded the this to typo update use value version was will
-  you`.split(/\s+/),
+  `a an and argument be been being by consistency deprecated enum favor favour field for from has in input instead is
+  it its misspelled misspelt mutation name naming new now of please prefer query removed renamed replaced should soon
+  spelling superseded the this to typo use value was will you`.split(/\s+/),
 );
 
 const NAME = String.raw`[_A-Za-z]\w*(?:\.[_A-Za-z]\w*)*`;
@@ -40,7 +39,8 @@ export function readReason(
   const names = [...new Set([...namesBy(QUOTED), ...advised])].filter((one) => one !== name && one !== owner);
   const known = new Set([owner, name, ...names.flatMap((one) => one.split("."))]);
   // A sign may be part of a formula. A dash between words is not.
-  const words = reason.replace(PLAIN_PHRASES, " ").match(/[\p{L}\p{N}_]+|[!*/+=<>%^~](?=\s*[`\w])|-(?=[`\w])/gu) ?? [];
+  const words =
+    reason.replace(PLAIN_PHRASES, " ").match(/[\p{L}\p{N}_]+|[!*/+=<>%^~](?=\s*[`\w])|-(?=[`\w])|\[\d*\]/gu) ?? [];
   const saysNoMore = words.every((word) => known.has(word) || PLAIN_WORDS.has(word.toLowerCase()));
   return { names, isPlain: saysNoMore && names.every((one) => advised.includes(one)) };
 }
