@@ -1,6 +1,6 @@
 // Two fields of one name under one response key are valid. If they had different places before, one of their values is lost.
 
-import { Conflicts } from "../document/conflicts.ts";
+import { Conflicts, fieldsIn } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { describe, keyOf, showNode, type SyntaxNode } from "../document/node.ts";
 import { originalOf } from "../document/original-nodes.ts";
@@ -9,7 +9,8 @@ import { ownerTypeOf, schemaMemberOf } from "../document/schema-types.ts";
 
 /**
  * To be called before these fields move. It refuses one that, when the step ends, shares its place in the response with a
- * field that it did not share it with. So a later command of the step can still give it another key.
+ * field that it did not share it with. So a later command of the step can still give it another key. A later step that
+ * brings two such fields together, by a new name or a new type condition, is refused too.
  */
 export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor): void {
   const { program } = editor;
@@ -19,7 +20,10 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
   const peers = new Map(
     fields.map((field) => [field, new Set(wasRepeated(field) ? before.fieldsAtPlaceOf(field) : [])]),
   );
-  editor.afterStep(() => {
+  let isOwnStep = true;
+  editor.afterEachStep((matches) => {
+    const suspects = fields.filter((one) => !one.removed && (isOwnStep || keysIn(matches).has(keyOf(one))));
+    isOwnStep = false;
     // Halfway through a migration, either schema may be the one that shows two fields to be on different types.
     const [now, byOld] = [program.schema, program.from].map((schema) => new Conflicts(program, schema));
     const isBeside = (field: SyntaxNode, other: SyntaxNode): boolean =>
@@ -28,7 +32,7 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
     const wereTogether = togetherInSourceTest(program);
     const isNewcomer = (field: SyntaxNode, other: SyntaxNode): boolean =>
       !!other.source && !peers.get(field)!.has(other) && isBeside(field, other) && !wereTogether(field, other);
-    for (const field of fields.filter((one) => !one.removed && isRepeated(one))) {
+    for (const field of suspects.filter(isRepeated)) {
       const other = now!.fieldsBeside(field).find((one) => isNewcomer(field, one));
       if (!other || isReplacedByIt(field, editor)) continue;
       const message = `At the new place of ${describe(field)}, the response key "${keyOf(field)}" is taken by the field at ${showNode(other)}.`;
@@ -36,6 +40,14 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
       editor.refuse("conflict", field, message, remedy);
     }
   });
+}
+
+const knownKeys = new WeakMap<readonly SyntaxNode[], ReadonlySet<string>>();
+
+/** The response keys of the matches, and of the fields that the fragments among them select. */
+function keysIn(matches: readonly SyntaxNode[]): ReadonlySet<string> {
+  if (!knownKeys.has(matches)) knownKeys.set(matches, new Set(matches.flatMap(fieldsIn).map(keyOf)));
+  return knownKeys.get(matches)!;
 }
 
 /** Whether two fields had one place before the plan. Two steps may each move one of them. */

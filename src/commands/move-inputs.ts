@@ -139,7 +139,8 @@ class Move {
     );
     const { schema } = this.#editor.program;
     const member = schema && node && (schemaMemberOf(node, schema) as GraphQLArgument | undefined);
-    const isSpare = value !== field.value && value.fields.length === 0 && !(member && isRequiredArgument(member));
+    const isNeeded = member && (isRequiredArgument(member) || hasDefaultFields(member));
+    const isSpare = value !== field.value && value.fields.length === 0 && !isNeeded;
     return isSpare ? [] : [withValue(field, value)];
   }
 
@@ -183,11 +184,15 @@ class Move {
 function warnOfLostDefault(container: SyntaxNode, editor: Editor): void {
   const { schema } = editor.program;
   const member = schema && (schemaMemberOf(container, schema) as GraphQLArgument | undefined);
-  const written = member?.astNode?.defaultValue;
-  const hasFields = written
-    ? written.kind === "ObjectValue" && written.fields.length > 0
-    : Object.keys(member?.defaultValue ?? {}).length > 0;
-  if (!hasFields) return;
+  if (!member || !hasDefaultFields(member)) return;
   const message = `The schema has a default for ${describe(container)}, which no longer applies here.`;
   editor.warn("meaning", container, message, "Add the default's fields with addChild, if they are needed.");
+}
+
+/** Whether leaving the member out differs from giving it an empty object. */
+function hasDefaultFields({ astNode, defaultValue }: GraphQLArgument): boolean {
+  const written = astNode?.defaultValue;
+  return written
+    ? written.kind === "ObjectValue" && written.fields.length > 0
+    : Object.keys(defaultValue ?? {}).length > 0;
 }

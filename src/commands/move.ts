@@ -80,7 +80,8 @@ function fieldToLeave(node: SyntaxNode, match: SyntaxNode, editor: Editor): Synt
   const refuse = (reason: string, remedy: string): never =>
     editor.refuse("unsuited", match, `Cannot move ${describe(match)} out of ${describe(holder)}${reason}.`, remedy);
   if (isOperation(holder)) refuse("", 'Write fewer "..", or leave this place out of the path.');
-  if (holder.type === "frag") refuse(", whose spreads stand for all of it", "Inline the fragment in an earlier step.");
+  if (holder.type === "frag")
+    refuse(", whose spreads stand for all of it", "In earlier steps, inline its spreads and then remove it.");
   const part = partOfHead(holder);
   if (part && (holder.directives.length > 0 || holder.arguments.length > 0))
     refuse(`: ${part} would no longer apply`, "Move it by hand, and leave this place out of the path.");

@@ -1,4 +1,4 @@
-import { parseType, type TypeNode } from "graphql";
+import { parseType, specifiedScalarTypes, type TypeNode } from "graphql";
 import { acceptedTypeOf } from "../clients/variable-types.ts";
 import { messageOf } from "../diagnostics/diagnostic.ts";
 import { stringNode } from "../document/ast.ts";
@@ -74,11 +74,22 @@ function typeForUses(variable: SyntaxNode, old: TypeNode, editor: Editor): TypeN
 /** The user did not name the new type, and may not know what it asks of the code. */
 function warnOfNewDemands(variable: SyntaxNode, old: string, type: string, editor: Editor): void {
   const change = `"$${variable.name}" changes from ${old} to ${type}`;
-  // A new name alone is what the step is for.
-  if (old.replace(/\w+/, "") !== type.replace(/\w+/, ""))
-    editor.warn("meaning", variable, `${change}, so it takes other values.`, "Check the code that gives its value.");
+  const [before, after] = [old, type].map((text) => /\w+/.exec(text)![0]) as [string, string];
+  if (old.replace(before, "") !== type.replace(after, "") || !takesSameValues(before, after, editor))
+    editor.warn("meaning", variable, `${change}, so it may take other values.`, "Check the code that gives its value.");
   if (mayUseVariablesUnseen(ownerOfDeclaration(variable))) {
     const message = `${change}, and text that gqlex cannot see may use it too.`;
     editor.warn("interpolation", variable, message, "Check the interpolations and unknown fragments here.");
   }
+}
+
+/** The built-in scalars that take every value of another. */
+const WIDENINGS = new Set(["Int Float", "Int ID", "String ID"]);
+
+/** It does if the type was renamed: the schema no longer has the old name, and the new one is of the same kind. */
+function takesSameValues(old: string, name: string, { program: { from, schema } }: Editor): boolean {
+  if (old === name || WIDENINGS.has(`${old} ${name}`)) return true;
+  const [before, after] = [from?.getType(old), schema!.getType(name)];
+  const isBuiltIn = specifiedScalarTypes.some((one) => one.name === old || one.name === name);
+  return !isBuiltIn && !schema!.getType(old) && (!before || before.constructor === after?.constructor);
 }

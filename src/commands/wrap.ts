@@ -1,3 +1,4 @@
+import { fieldsIn } from "../document/conflicts.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
 import { describe, forEachNode, type SyntaxNode } from "../document/node.ts";
@@ -5,6 +6,7 @@ import { Snippet } from "../document/snippet.ts";
 import { EMPTY_SELECTION, emptySelectionSets, maskStrings } from "../document/source-document.ts";
 import type { ArgumentType } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES } from "./command.ts";
+import { refuseLaterClashes } from "./key-clashes.ts";
 import { keepingOrderOfEffects } from "./mutation-order.ts";
 
 const REMEDY = 'Write selections with one empty pair of braces, as in "edges { node {} }" or "... on User {}".';
@@ -24,7 +26,8 @@ const wrapper: ArgumentType<string, Snippet> = {
 
 /**
  * Puts the text in the match's braces, and the match's selections in the text's empty ones, with their comments. Refuses
- * a field without selections, and several fields at a mutation's root, which would no longer run in order.
+ * a field without selections, a response key that is taken at the new place, and several fields at a mutation's root,
+ * which would no longer run in order.
  */
 export const wrap = defineCommand({
   suits: PARENT_TYPES,
@@ -32,6 +35,7 @@ export const wrap = defineCommand({
   apply(matches, editor, snippet) {
     const covered = matches.filter((match) => editor.covers(match, "selections"));
     const moved = covered.flatMap(({ selections = [] }) => selections);
+    refuseLaterClashes(moved.flatMap(fieldsIn), editor);
     keepingOrderOfEffects(moved, editor, () => covered.forEach((match) => wrapOne(match, snippet, editor)));
   },
 });

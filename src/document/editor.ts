@@ -67,7 +67,7 @@ export class Editor {
   readonly #firstMovedOut = new Map<SyntaxNode, SyntaxNode>();
   readonly #firstSize: number;
   #step: ActiveStep | undefined;
-  readonly #checks: (() => void)[] = [];
+  readonly #checks: ((matches: readonly SyntaxNode[]) => void)[] = [];
   /** The constants that the running step has warned of. */
   readonly #passedOver = new Set<object>();
 
@@ -92,13 +92,13 @@ export class Editor {
     this.#passedOver.clear();
   }
 
-  /** Runs a check when the step's last command is done. */
-  afterStep(check: () => void): void {
+  /** Runs a check when the last command of this step is done, and of each later one. It gets that step's matches. */
+  afterEachStep(check: (matches: readonly SyntaxNode[]) => void): void {
     this.#checks.push(check);
   }
 
-  endStep(): void {
-    for (const check of this.#checks.splice(0)) check();
+  endStep(matches: readonly SyntaxNode[]): void {
+    for (const check of this.#checks) check(matches);
   }
 
   refuse(code: Code, node: SyntaxNode, message: string, remedy: string): never {

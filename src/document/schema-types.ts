@@ -102,6 +102,10 @@ export function memberOn(type: GraphQLNamedType | null | undefined, name: string
   return type && "getFields" in type ? type.getFields()[name] : undefined;
 }
 
+export function membersOf(type: GraphQLNamedType): readonly Member[] {
+  return "getValues" in type ? type.getValues() : "getFields" in type ? Object.values(type.getFields()) : [];
+}
+
 /** `schemaMemberOf`, or the schema's definition of an enum value. */
 export function declarationIn(node: SyntaxNode, schema: GraphQLSchema): Member | undefined {
   return node.type === "enum" ? memberOn(ownerTypeOf(node, schema), node.name) : schemaMemberOf(node, schema);

@@ -1,6 +1,5 @@
 import { getNamedType, type GraphQLNamedType, type GraphQLSchema, type GraphQLType } from "graphql";
-import { memberOn } from "../document/schema-types.ts";
-import { membersOf } from "./used-members.ts";
+import { memberOn, membersOf } from "../document/schema-types.ts";
 
 /** An old and a new schema, which may be the same. It guesses the new names of the types that only the old one has. */
 export class SchemaChange {

@@ -1,11 +1,11 @@
 // The members of a schema that a program uses: fields, arguments, input fields and enum values.
 
-import { isInterfaceType, type GraphQLNamedType, type GraphQLSchema } from "graphql";
+import { isInterfaceType, type GraphQLSchema } from "graphql";
 import { isLocal } from "../clients/local-fields.ts";
 import { forEachInput } from "../document/inputs.ts";
 import { forEachNode, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { declarationIn, memberOn, ownerTypeOf, type Field, type Member } from "../document/schema-types.ts";
+import { declarationIn, memberOn, membersOf, ownerTypeOf, type Field, type Member } from "../document/schema-types.ts";
 
 /** Where a member stands in a schema, by names alone, so that it can be looked up in another. */
 export interface Coordinate {
@@ -70,10 +70,6 @@ export function siblingsIn(schema: GraphQLSchema, { kind, owner, field }: Coordi
   if (owner.startsWith("@")) return schema.getDirective(owner.slice(1))?.args;
   const type = schema.getType(owner);
   return kind === "arg" ? (memberOn(type, field!) as Field | undefined)?.args : type ? membersOf(type) : undefined;
-}
-
-export function membersOf(type: GraphQLNamedType): readonly Member[] {
-  return "getValues" in type ? type.getValues() : "getFields" in type ? Object.values(type.getFields()) : [];
 }
 
 export function memberIn(schema: GraphQLSchema, coordinate: Coordinate): Member | undefined {

@@ -10,11 +10,10 @@ import {
 import { listSome } from "../diagnostics/suggest.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
-import { memberOn, typeOf } from "../document/schema-types.ts";
+import { memberOn, membersOf, typeOf } from "../document/schema-types.ts";
 import type { SchemaChange } from "./schema-change.ts";
 import { canStandFor } from "./same-meaning.ts";
 import type { Topic } from "./topic.ts";
-import { membersOf } from "./used-members.ts";
 
 /** A topic for each input type or enum that a variable may hold, and that deprecates or no longer takes some of what it took. */
 export function findVariableTopics(program: Program, change: SchemaChange): Topic[] {

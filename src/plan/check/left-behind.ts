@@ -1,14 +1,14 @@
 // After `unwrap` and `rename` have turned `edges { cursor node { id } }` into `nodes { cursor id }`, `cursor` is selected
 // on another type. If that has such a field, the result is valid and means something else.
 
-import type { GraphQLNamedType } from "graphql";
+import { getNamedType, type GraphQLNamedType } from "graphql";
 import { collect, throwErrors, type Diagnostic, type StepReference } from "../../diagnostics/diagnostic.ts";
 import { fieldsIn } from "../../document/conflicts.ts";
 import type { EditLog } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
-import { describe, forEachNode, type SyntaxNode } from "../../document/node.ts";
+import { definitionOf, describe, type SyntaxNode } from "../../document/node.ts";
 import { originalOf } from "../../document/original-nodes.ts";
-import { memberOn, ownerTypeOf, typeOf } from "../../document/schema-types.ts";
+import { memberOn, membersOf, ownerTypeOf, type Field } from "../../document/schema-types.ts";
 
 const CHECK = "Check that it means the same there.";
 
@@ -18,50 +18,98 @@ interface Vacated {
   readonly step: StepReference | undefined;
 }
 
-/** Refuses a field that stood beside a vacated one, and is now selected on that one's type. Where that is unsure, it warns. */
+/** The types that a type leads to by fields with the name of a vacated one, each with the first field on the way. */
+type InnerTypes = ReadonlyMap<GraphQLNamedType, Vacated>;
+
+/**
+ * Finds each selection that was written on one type and is now on a type that this one only wrapped, as an edge wraps its
+ * node. The plan shows which fields are mere wrappers: those of the names that it vacated, on whatever type.
+ *
+ * It is refused. It gets a warning if the inner type has a new name, if it is an interpolation, or if the plan did not edit
+ * its definition.
+ */
 export function checkLeftBehind(editor: Editor): void {
   const { program, log } = editor;
   const vacated = vacatedFieldsIn(log);
   if (vacated.length === 0) return;
-  const movedOnPurpose = new Set(log.reshapes.flatMap(({ command, match }) => (command === "move" ? match : [])));
+  const movedBy = (isMeant: (command: string) => boolean): Set<SyntaxNode> =>
+    new Set(
+      log.reshapes.flatMap(({ command, moved }) => (isMeant(command) ? [...moved, ...moved.flatMap(fieldsIn)] : [])),
+    );
+  const [placed, lifted] = [movedBy((one) => one !== "unwrap"), movedBy((one) => one === "unwrap")];
   const isLeft = (node: SyntaxNode): boolean =>
-    node.type === "fld" && !!node.source && node.name !== "__typename" && !movedOnPurpose.has(node);
+    (node.type === "fld" || !!node.interpolation) && !!node.source && node.name !== "__typename" && !placed.has(node);
   if (!program.hasSchema) return vacated.forEach((one) => warnIfRenamed(one, isLeft, editor));
 
   const [schema, from] = [program.schema!, program.from ?? program.schema!];
-  const byTypes = new Map<string, Vacated & { inner: GraphQLNamedType }>();
-  for (const one of vacated) {
-    const original = originalOf(one.field);
-    const [outer, inner] = original ? [ownerTypeOf(original, from), typeOf(original, from)] : [];
-    if (!outer || !inner) continue;
-    // If the field around it was renamed, that one's new type may be the inner type under a new name.
-    const successor = isRenamed(one.field.parent!) ? typeOf(one.field.parent!, schema) : undefined;
-    for (const type of [inner, successor])
-      if (type && type.name !== outer.name) byTypes.set(`${outer.name} ${type.name}`, { ...one, inner });
-  }
+  const innerTypesOf = innerTypeFinder(vacated);
   const errors: Diagnostic[] = [];
   const check = (node: SyntaxNode): void => {
+    node.selections?.forEach(check);
     const original = isLeft(node) && originalOf(node);
-    const [before, now] = original ? [ownerTypeOf(original, from)?.name, ownerTypeOf(node, schema)?.name] : [];
-    const cause = byTypes.get(`${before} ${now}`);
-    if (!cause) return;
-    const { field, inner, step } = cause;
-    const message = `The ${describe(node)} was selected on ${before}, beside "${field.name}", and is now selected on ${now}.`;
+    const before = original && ownerTypeOf(original, from);
+    const now = before && innerTypesOf(before).size > 0 && ownerTypeOf(node, schema);
+    if (!now || now.name === before.name) return;
+    // Two types may lead to each other. Then `unwrap` has put the selection where it was meant to go.
+    const nowAsItWas = from.getType(now.name);
+    if (lifted.has(node) && nowAsItWas && innerTypesOf(nowAsItWas).has(before)) return;
+
+    const inners = [...innerTypesOf(before)];
+    const same = inners.find(([inner]) => inner.name === now.name);
+    const found = same ?? inners.find(([inner]) => mayBeRenamed(inner, before, now, node));
+    if (!found) return;
+    const { field, step } = found[1];
+    const message = `The ${describe(node)} was selected on ${before.name}, beside "${field.name}", and is now selected on ${now.name}.`;
     editor.beginStep(step);
-    if (now === inner.name) collect(errors, () => editor.refuse("meaning", node, message, remedyFor(node)));
-    else if (memberOn(inner, node.name)) editor.warn("meaning", node, message, `${CHECK} ${remedyFor(node)}`);
+    if (node.interpolation) editor.warn("meaning", node, message, CHECK);
+    else if (same && definitionOf(node).changed)
+      collect(errors, () => editor.refuse("meaning", node, message, remedyFor(node)));
+    else editor.warn("meaning", node, message, `${CHECK} ${remedyFor(node)}`);
   };
-  for (const definition of program.definitions) if (definition.changed) forEachNode(definition, check);
+  for (const definition of program.definitions) if (definition.changed || program.isMigration) check(definition);
   throwErrors(errors);
 }
 
+function innerTypeFinder(vacated: readonly Vacated[]): (outer: GraphQLNamedType) => InnerTypes {
+  const byName = new Map(vacated.map((one) => [(originalOf(one.field) ?? one.field).name, one]));
+  const known = new Map<GraphQLNamedType, InnerTypes>();
+  return (outer) => {
+    if (known.has(outer)) return known.get(outer)!;
+    const found = new Map<GraphQLNamedType, Vacated | undefined>([[outer, undefined]]);
+    for (const [type, first] of found) {
+      for (const [name, one] of byName) {
+        const inner = getNamedType((memberOn(type, name) as Field | undefined)?.type);
+        if (inner && !found.has(inner)) found.set(inner, first ?? one);
+      }
+    }
+    found.delete(outer);
+    known.set(outer, found as InnerTypes);
+    return found as InnerTypes;
+  };
+}
+
+/** Whether `now` may be the inner type under a new name. If it has a field that only the outer one had, it is that one. */
+function mayBeRenamed(
+  inner: GraphQLNamedType,
+  outer: GraphQLNamedType,
+  now: GraphQLNamedType,
+  node: SyntaxNode,
+): boolean {
+  return (
+    (!!node.interpolation || !!memberOn(inner, node.name)) &&
+    membersOf(outer).every(({ name }) => memberOn(inner, name) ?? !memberOn(now, name))
+  );
+}
+
 function vacatedFieldsIn({ reshapes, placements }: EditLog): Vacated[] {
-  const all = reshapes.flatMap(({ command, match, step }) => {
-    const field = command === "move" ? placements.get(match)!.formerParent! : match;
-    const wasEmptied = field.removed && field.selections!.length === 0;
-    return field.type === "fld" && wasEmptied ? [[field, { field, step }] as const] : [];
-  });
-  return [...new Map(all).values()];
+  const all = new Map<SyntaxNode, Vacated>();
+  for (const { command, match, step } of reshapes) {
+    // A move may climb out of several fields, and of inline fragments between them.
+    let field = command === "move" ? placements.get(match)!.formerParent! : match;
+    for (; field.removed && field.selections!.length === 0; field = field.parent!)
+      if (field.type === "fld") all.set(field, { field, step });
+  }
+  return [...all.values()];
 }
 
 function isRenamed(node: SyntaxNode): boolean {
@@ -75,10 +123,10 @@ function warnIfRenamed({ field, step }: Vacated, isLeft: (node: SyntaxNode) => b
   editor.beginStep(step);
   for (const node of holder
     .selections!.filter((one) => !fromWithin(one))
-    .flatMap(fieldsIn)
+    .flatMap((one) => (one.interpolation ? one : fieldsIn(one)))
     .filter(isLeft)) {
     const message = `The ${describe(node)} stood beside "${field.name}", and is now selected on "${holder.name}".`;
-    editor.warn("meaning", node, message, `${CHECK} ${remedyFor(node)}`);
+    editor.warn("meaning", node, message, node.interpolation ? CHECK : `${CHECK} ${remedyFor(node)}`);
   }
 }
 

@@ -83,11 +83,12 @@ function changeBy(
     const kind = [subject, before.join("."), after.join("."), match === field ? oldKey : ""].join(" ");
     return { kind, message: `${show(...before, oldKey)} is now ${show(...after, key)}` };
   }
-  const condition = match.removed ? undefined : conditionAround(node, editor);
+  const condition = match.removed ? lostCondition(match, editor) : conditionAround(node, editor);
   if (!condition) return undefined;
+  const only = match.removed ? "no longer there only" : "there only";
   return {
-    kind: `${subject} on ${condition}`,
-    message: `${show(...after, key)} is there only for the type ${condition}`,
+    kind: `${subject} ${only} ${condition}`,
+    message: `${show(...after, key)} is ${only} for the type ${condition}`,
   };
 }
 
@@ -111,4 +112,11 @@ function parentInResponse(node: SyntaxNode): SyntaxNode | undefined {
 function conditionAround({ parent }: SyntaxNode, { program: { schema } }: Editor): string | undefined {
   if (parent?.type !== "infrag") return undefined;
   return schema && alwaysHolds(typeOf(parent, schema), typeOf(parent.parent!, schema)) ? undefined : parent.name;
+}
+
+/** The type condition of an unwrapped inline fragment, if the schema says that it did not always hold. */
+function lostCondition(match: SyntaxNode, { program: { schema } }: Editor): string | undefined {
+  if (match.type !== "infrag" || !schema) return undefined;
+  const [condition, around] = [typeOf(match, schema), typeOf(match.parent!, schema)];
+  return condition && around && !alwaysHolds(condition, around) ? match.name : undefined;
 }

@@ -30,9 +30,13 @@ export interface Validity {
 
 /**
  * An error that the plan introduced stays an error. One that was there before becomes a warning. In a migration, any
- * error in what the plan touched stays one.
+ * error in what the plan touched stays one. `unsent` are the fragments that leave their documents.
  */
-export function checkWithSchema(editor: Editor, options: ValidationOptions): Validation {
+export function checkWithSchema(
+  editor: Editor,
+  unsent: ReadonlySet<SyntaxNode>,
+  options: ValidationOptions,
+): Validation {
   const { rules, everything, quiet, validity } = options;
   const { program } = editor;
   const nothing = { diagnostics: [], stillInvalid: new Set<SyntaxNode>() };
@@ -54,7 +58,7 @@ export function checkWithSchema(editor: Editor, options: ValidationOptions): Val
     ({ rule, nodes }) => rule !== NoUnusedVariablesRule || !editor.log.keptVariables.has(nodes[0]!),
   );
   const diagnostics = program.isMigration
-    ? findings.map((finding) => judgeMigrated(finding, touched))
+    ? findings.flatMap((finding) => judgeMigrated(finding, touched, unsent))
     : judgeByEarlier(findings, edited.length > 0, editor, options);
   // Errors from before the plan are ignored. If the plan changed spreads, that depends on fragments outside the cache
   // key, so these definitions are not cached.
@@ -72,11 +76,17 @@ export function checkWithSchema(editor: Editor, options: ValidationOptions): Val
   return { diagnostics: distinct(diagnostics, messageAndPlaceOf), stillInvalid };
 }
 
-function judgeMigrated(finding: Finding, touched: ReadonlySet<SyntaxNode>): Diagnostic {
+function judgeMigrated(
+  finding: Finding,
+  touched: ReadonlySet<SyntaxNode>,
+  unsent: ReadonlySet<SyntaxNode>,
+): Diagnostic | [] {
   const broken = definitionsBrokenBy(finding).filter((one) => touched.has(one));
   const owner = broken.find(isOperation) ?? broken[0];
-  if (!owner && finding.nodes.length > 0)
+  if (!owner && finding.nodes.length > 0) {
+    if (finding.nodes.every((node) => unsent.has(definitionOf(node)))) return [];
     return toDiagnostic(finding, "invalid", "The new schema refuses this, and no step touches it. Add a step for it.");
+  }
   const remedy = `The plan touches ${owner ? describe(owner) : "this"}, so all of it must suit the new schema. Add a step for this, or correct one.`;
   return { ...introduced(finding, owner), remedy };
 }

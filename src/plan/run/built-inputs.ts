@@ -13,6 +13,7 @@ import type { Editor } from "../../document/editor.ts";
 import { forEachInput } from "../../document/inputs.ts";
 import { showInterpolation } from "../../document/interpolation.ts";
 import { definitionOf, named, type SyntaxNode } from "../../document/node.ts";
+import { originalOf } from "../../document/original-nodes.ts";
 import type { Program } from "../../document/program.ts";
 import { typingOf } from "../../document/typing.ts";
 import { operationsReaching, unknownsInValue, variablesIn } from "../../document/usage.ts";
@@ -25,11 +26,13 @@ export function warnOfBuiltInputs(path: CompiledPath, editor: Editor): void {
   const typing = entersValues(last) && typingOf(editor.program);
   if (!typing) return;
   const held = new Map<GraphQLNamedType | undefined, string | undefined>();
-  const heldBy = (node: SyntaxNode): string | undefined => {
-    const type = typing.typeOf(node);
+  const heldIn = (type: GraphQLNamedType | undefined): string | undefined => {
     if (!held.has(type)) held.set(type, type && selectedWithin(type, last));
     return held.get(type);
   };
+  // Code still builds values of the type that a node had before an earlier step changed it.
+  const heldBy = (node: SyntaxNode): string | undefined =>
+    heldIn(typing.typeOf(originalOf(node) ?? node)) ?? heldIn(typing.typeOf(node));
   const holders = holdersOnTheWay(path, editor.program).filter((holder) =>
     last.predicates.every(({ key, test }) => key !== "file" || test(holder, false, typing)),
   );

@@ -62,7 +62,7 @@ export function runPlan(program: Program, plan: Pick<ResolvedPlan, "steps" | "ru
     checkInterpolations(editor, unsent);
     const { everything = false, quiet, validity } = options;
     for (const found of checkClientRules(program, everything)) diagnostics.push(found);
-    const validation = checkWithSchema(editor, { rules: plan.rules, everything, quiet, validity });
+    const validation = checkWithSchema(editor, unsent, { rules: plan.rules, everything, quiet, validity });
     stillInvalid = validation.stillInvalid;
     for (const found of validation.diagnostics) diagnostics.push(found);
     for (const found of quiet ? [] : noteResponseShapes(editor)) diagnostics.push(found);

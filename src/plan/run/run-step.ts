@@ -10,10 +10,11 @@ import type { Program } from "../../document/program.ts";
 import { typingOf } from "../../document/typing.ts";
 import { findAgain, findMatches, type Selection, type Taken } from "../../path/matcher.ts";
 import { explainNoMatch } from "../../path/no-match.ts";
-import type { CompiledPath } from "../../path/parser.ts";
+import { entersValues, type CompiledPath } from "../../path/parser.ts";
 import { LEAK_REMEDY, Sharing } from "../../path/shared-fragments.ts";
 import type { CompiledStep } from "../compile/compile-step.ts";
 import { warnOfBuiltInputs } from "./built-inputs.ts";
+import { warnOfReusedNames } from "./reused-names.ts";
 import { warnOfUnsureMatches } from "./unsure-matches.ts";
 
 /** Finds a step's matches and applies its commands to them in order. Returns the matches. */
@@ -32,6 +33,8 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
 
   if (path.needsSchema) warnOfUnknownTypes(path, selection.nodes[0]!, editor);
 
+  warnOfReusedNames(step, selection.nodes, editor);
+
   const found = confine(selection, step, editor);
   let matches = found;
   for (const { name, command, value } of step.commands) {
@@ -47,7 +50,7 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
     // The next command may follow spreads by recursion.
     if (editor.log.newLinks > newLinks) linkNewSpreads(editor);
   }
-  editor.endStep();
+  editor.endStep(matches);
   return found;
 }
 
@@ -70,9 +73,10 @@ function warnOfUnknownTypes({ steps }: CompiledPath, match: SyntaxNode, editor: 
 export function describeMiss(step: CompiledStep, program: Program): Diagnostic {
   const { message, remedy, offset } = explainNoMatch(program, step.path);
   const at = step.path.locate?.(offset);
+  const limit = entersValues(step.path.steps.at(-1)!) ? " A path does not reach the values that variables hold." : "";
   return diagnostic("error", "no-match", message, {
     at,
-    remedy: `${remedy} Set "optional: true" if the step may match nothing.`.trim(),
+    remedy: `${remedy}${limit} Set "optional: true" if the step may match nothing.`.trim(),
     step: at ? undefined : step,
   });
 }

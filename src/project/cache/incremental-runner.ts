@@ -94,7 +94,11 @@ export class IncrementalRunner {
   /** Whether each group of documents would have the same result without the others. */
   #areGroupsIndependent({ runs, steps, diagnostics }: GraphRun): boolean {
     let added = 0;
-    for (const run of new Set(runs.values())) added += run.log.addedNodes;
+    for (const { log } of new Set(runs.values())) {
+      // What is unwrapped in one document decides which fields count as left behind in the others.
+      if (log.reshapes.some(({ command }) => command !== "wrap")) return false;
+      added += log.addedNodes;
+    }
     return (
       added <= MAX_ADDED_NODES &&
       diagnostics.every(
