@@ -1,4 +1,4 @@
-import { buildSchema, parse, separateOperations, validate, versionInfo } from "graphql";
+import { buildSchema, introspectionFromSchema, parse, separateOperations, validate, versionInfo } from "graphql";
 import { describe, expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { normal, TestProject } from "./support/project.js";
@@ -28,7 +28,7 @@ const gone = (reason) => `@deprecated(reason: ${JSON.stringify(reason)})`;
 
 describe("a rename", () => {
   function draftFor(members, selection = /(\w+)(?:\(.*?\))?: \S+ @/.exec(members)[1]) {
-    const api = `type Query { me: User } type User { ${members} }`;
+    const api = `directive @unit(of: String) on FIELD_DEFINITION type Query { me: User } type User { ${members} }`;
     return migrate({ ...PLAN, "api.graphql": api, "a.graphql": `query A { me { ${selection} } }` });
   }
 
@@ -39,6 +39,8 @@ describe("a rename", () => {
     "Deprecated - you should use the field `address` (since v2.3).",
     "Renamed from `mail` to `address`. Will be removed by 2027-01-01.",
     "Renamed to 'address'.",
+    "Moved to `address`.",
+    "Use `address` - `mail` will be removed.",
     "Deprecated in favour of `User.address`.",
     "This field will be removed in Shop 4.0. Use the `address` field instead.",
     "`mail` will be removed. `mail` will be replaced by `address`. Removal on 2027-04-01 UTC.",
@@ -56,6 +58,9 @@ describe("a rename", () => {
     ["a flag with the same words", `admin: Boolean ${gone("Use isAdmin.")} isAdmin: Boolean`],
     ["another letter case", `lastname: ID ${gone("Use lastName.")} lastName: ID`],
     ["a synonym", `firstName: ID ${gone("Use givenName.")} givenName: ID`],
+    ["an idle word more", `mail: ID ${gone("Use primaryMail.")} primaryMail: ID`],
+    ["the type's name less", `userId: ID ${gone("Use id.")} id: ID`],
+    ["two that are described alike", `"Mail." a: ID ${gone("Use c.")} "Mail." b: ID ${gone("Use c.")} "Mail." c: ID`],
     ["equal arguments", `pic(size: Int = 1): ID ${gone("Use photo.")} photo(size: Int = 1): ID`],
     ["a name that YAML reads as no text", `nothing: ID ${gone("Use `null`.")} null: ID`],
   ])("is on for %s", async (_, members) => expect((await draftFor(members)).steps).toHaveLength(1));
@@ -85,7 +90,15 @@ describe("a rename", () => {
     [`isParent: Boolean ${gone("Use `hasParent`.")} hasParent: Boolean`, "do not show"],
     [`"A day." startDate: ID ${gone("Use `endDate`.")} "A day." endDate: ID`, 'has "start"'],
     [`billingAddress: ID ${gone("Use `shippingAddress`.")} shippingAddress: ID`, "do not show"],
-    [`priceUsd: Int ${gone("Use `priceEur`.")} priceEur: Int`, "do not show"],
+    [`priceUsd: Int ${gone("Use `priceEur`.")} priceEur: Int`, 'has "usd"'],
+    [`id: ID ${gone("Use `ownerId`.")} ownerId: ID`, "do not show"],
+    [`firstName: ID ${gone("Use `fullName`.")} fullName: ID`, "do not show"],
+    [`company: ID ${gone("Use `companyAddress`.")} companyAddress: ID`, "do not show"],
+    [`sender: ID ${gone("Use `recipient`.")} recipient: ID`, 'has "sender"'],
+    [`a: ID ${gone("Use `c`.")} b: ID ${gone("Use `c`.")} c: ID`, "c replaces b too"],
+    [`a: Int ${gone("Use `b` - `a`.")} b: Int`, "says more than"],
+    [`a: Int ${gone("Use `b` and `a`.")} b: Int`, "says more than"],
+    [`a: Int @unit(of: "lb") ${gone("Use `b`.")} b: Int @unit(of: "kg")`, "directives in the schema differ"],
     [`mail: ID ${gone("Use `mailHash`.")} mailHash: ID`, "do not show"],
     [`userId: ID ${gone("Use `teamId`.")} teamId: ID`, "do not show"],
     [`"A rate." usdPerBtc: Int ${gone("Use `btcPerUsd`.")} "A rate." btcPerUsd: Int`, "in another order"],
@@ -108,9 +121,10 @@ describe("a rename", () => {
       ...PLAN,
       "api.graphql": `type Query { a: ID } type Mutation {
         hideUser: ID ${gone("Use banUser.")} banUser: ID addUser: ID ${gone("Use userAdd.")} userAdd: ID
-        wipe: ID ${gone("Use drop.")} drop: ID post: PostActions }
+        wipe: ID ${gone("Use drop.")} drop: ID post: PostActions order(id: ID): OrderMutations }
+        type OrderMutations { cancel: ID ${gone("Use refund.")} refund: ID }
         type PostActions { shelve: ID ${gone("Use destroy.")} destroy: ID }`,
-      "a.graphql": "mutation A { hideUser addUser wipe post { shelve } }",
+      "a.graphql": "mutation A { hideUser addUser wipe post { shelve } order(id: 1) { cancel } }",
     });
     expect(steps.map(({ path }) => path)).toEqual(["//.../Mutation.addUser"]);
     expect(prose).toContain("that drop means what wipe did");
@@ -140,6 +154,24 @@ describe("a rename", () => {
     });
     expect(steps).toEqual([]);
     expect(prose).toContain(why);
+  });
+
+  test("is off if the type's interface tells the two apart", async () => {
+    const { steps, prose } = await migrate({
+      ...PLAN,
+      "api.graphql": `interface Priced { "Net." price: Int "Gross." cost: Int } type Query { item: Item }
+        type Item implements Priced { price: Int ${gone("Use cost.")} cost: Int }`,
+      "a.graphql": "query A { item { price } }",
+    });
+    expect(steps).toEqual([]);
+    expect(prose).toContain("on Priced, their descriptions differ");
+  });
+
+  test.runIf(versionInfo.major > 15)("is off if the sibling deprecates an argument", async () => {
+    const members = `pic(px: Int): ID ${gone("Use photo.")} photo(px: Int ${gone("Ignored.")}): ID`;
+    const { steps, prose } = await draftFor(members, "pic(px: 1)");
+    expect(steps).toEqual([]);
+    expect(prose).toContain('photo deprecates its argument "px"');
   });
 
   test("is off for an enum value that is another word, and a variable's deprecated values are named", async () => {
@@ -301,6 +333,73 @@ describe("with --from", () => {
     expect(prose).toContain('while query "B" is invalid');
   });
 
+  const USE_COST = gone("Use cost.");
+  test.each([
+    ["the new schema", "price: Int", `"Net." price: Int ${USE_COST} cost: Int`, 0],
+    ["the old schema", `price: Int ${USE_COST} "Ours." cost: Int`, "cost: Int", 0],
+    ["neither", "price: Int", `"Net." price: Int ${USE_COST} "Net." cost: Int`, 1],
+  ])("a rename follows the descriptions, where %s tells the two apart", async (_, old, now, on) => {
+    const { steps } = await between(`type Query { ${old} }`, `type Query { ${now} }`, "query A { price }");
+    expect(steps).toHaveLength(on);
+  });
+
+  test("defaults are compared by their values, in any form of schema", async () => {
+    const sdl = (args) => `type Query { n(${args}): ID } input By { a: Int b: Int } enum Order { UP DOWN }`;
+    const old = sdl("by: By = { a: 1, b: 2 }, rate: Float = 1, order: Order = UP, first: Int = 10");
+    const files = {
+      ...PLAN,
+      "old.json": JSON.stringify(introspectionFromSchema(buildSchema(old))),
+      "api.graphql": sdl("by: By = { b: 2, a: 1 }, rate: Float = 1.0, order: Order = UP, first: Int = 50"),
+      "a.graphql": "query A { n }",
+    };
+    const draft = await migrate(files, ["--from", "old.json"]);
+    expect(draft.prose.match(/The default of \S+/g)).toEqual(["The default of Query.n(first:)"]);
+    expect(await applySuggestions(draft)).toBe(normal("query A { n(first: 10) }"));
+  });
+
+  test.each([
+    [
+      "type Query { n(first: Int = 10): ID }",
+      "type Query { n(first: Int = 50): ID }",
+      "query A($n: Int) { n(first: $n) } query B($n: Int!) { n(first: $n) }",
+      "is now 50. At a.graphql:1:20 Needs",
+    ],
+    [
+      "type Query { n(by: [By]): ID } input By { old: Boolean = false }",
+      "type Query { n(by: [By]): ID } input By { old: Boolean = true }",
+      "query A { n(by: [{}]) m: n(by: { old: true }) }",
+      "By.old was false, and is now true. At a.graphql:1:13 Needs",
+    ],
+    [
+      "type Query { n(by: By): ID } input By { old: Boolean = false }",
+      "type Query { n(by: By): ID } input By { old: Boolean = true }",
+      "query A($by: By) { n(by: $by) }",
+      "old has another default",
+    ],
+    [
+      "type Query { n(by: By): ID } input By { a: ID b: ID }",
+      "directive @oneOf on INPUT_OBJECT type Query { n(by: By): ID } input By @oneOf { a: ID b: ID }",
+      "query A($by: By) { n(by: $by) }",
+      "only one field may be given now",
+    ],
+    [
+      "type Query { n(of: Kind): ID } scalar Kind",
+      "type Query { n(of: Kind): ID } enum Kind { A }",
+      "query A($of: Kind) { n(of: $of) }",
+      "the kind of type has changed",
+    ],
+    [
+      "type Query { n(price: Float): ID }",
+      "type Query { n(price: Cents): ID } scalar Cents",
+      "query A { n(price: 5) }",
+      "took Float, and now takes Cents",
+    ],
+    ["type Query { n: ID } type Mutation { m: ID }", "type Query { n: ID }", "mutation A { m }", "mutation"],
+  ])("a change from %s to %s is listed", async (old, now, text, says) => {
+    const { prose } = await between(old, now, text);
+    expect(prose).toContain(says);
+  });
+
   test("a renamed type has one topic for all its fields", async () => {
     const sdl = (type) => `type Query { net: ${type} gross: ${type} } type ${type} { cents: Int }`;
     const { prose } = await between(sdl("Money"), sdl("Amount"), "query A { net { cents } gross { cents } }");
@@ -353,6 +452,26 @@ describe("the draft finds what it was drafted from", () => {
       "query A { a: b }",
       "query B { a }",
     ]);
+  });
+
+  test("from a folder of its own, also when it is run in another project", async () => {
+    const inside = (folder) =>
+      Object.entries({ ...FILES, ...codegen }).map(([name, text]) => [`${folder}/${name}`, text]);
+    const project = new TestProject(Object.fromEntries([...inside("web"), ...inside("admin")]));
+    expect((await project.cli(["migrate", "--out", "codemods/draft.yml"], { cwd: "web" })).code).toBe(0);
+    const applied = await project.cli(["apply", "--plan", "../web/codemods/draft.yml", "--write"], { cwd: "admin" });
+    expect(applied.code, applied.all).toBe(0);
+    expect([project.read("web/src/a.graphql"), project.read("admin/src/a.graphql")]).toEqual([
+      "query A { a: b }",
+      "query A { a }",
+    ]);
+  });
+
+  test("or says what it cannot take along to a folder of its own", async () => {
+    const setup = { "codegen.yml": `${codegen["codegen.yml"]}externalDocuments: other/*\n` };
+    const project = new TestProject({ ...FILES, ...setup });
+    expect((await project.cli(["migrate", "--out", "codemods/draft.yml"])).all).toContain("external documents");
+    expect((await project.cli(["migrate", "--out", "draft.yml"])).all).not.toContain("warning");
   });
 
   test("by the set-up's tags, from a folder of its own, whatever words the draft has", async () => {

@@ -1,5 +1,6 @@
 import { GraphQLFileLoader } from "@graphql-tools/graphql-file-loader";
 import { loadSchemaSync } from "@graphql-tools/load";
+import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { buildSchema, lexicographicSortSchema, printSchema } from "graphql";
@@ -7,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { FileSystem } from "../src/project/files/file-system.ts";
 import { Project } from "../src/project/project.ts";
 import { listSchemaFiles, readSchemaFiles } from "../src/project/schema/schema-files.ts";
-import { ROOT, TestProject } from "./support/project.js";
+import { BIN, ROOT, TestProject } from "./support/project.js";
 
 const printed = (schema) => printSchema(lexicographicSortSchema(schema));
 
@@ -122,4 +123,14 @@ test("a module's aliases, imports and reads are followed, and a change in any of
     expect(project.refresh([`api/${name}`])).toBe(true);
     expect(fields()).toBe(expected);
   }
+});
+
+test.skipIf(process.platform === "win32")("a schema may come from a pipe, except for a draft, which names it", () => {
+  const project = new TestProject({ "a.graphql": "query A { a b }", "gqlex.yml": "steps: []\n" });
+  const run = (command) => {
+    const script = `"$0" "$1" ${command} --schema <(echo "type Query { a: ID }") 2>&1`;
+    return spawnSync("bash", ["-c", script, process.execPath, BIN], { cwd: project.root, encoding: "utf8" });
+  };
+  expect(run("check")).toMatchObject({ status: 0, stdout: expect.stringContaining('Cannot query field "b"') });
+  expect(run("migrate")).toMatchObject({ status: 2, stdout: expect.stringContaining("cannot be pipes") });
 });

@@ -3,7 +3,7 @@ import { isOperation, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import type { SourceDocument } from "../document/source-document.ts";
 import { definitionsBrokenBy, operationRules } from "../document/validate.ts";
-import { assignFindings } from "./error-topics.ts";
+import { assignFindings, findRootTopics } from "./error-topics.ts";
 import { findMemberTopics } from "./member-topics.ts";
 import { SchemaChange } from "./schema-change.ts";
 import { keepRunnable } from "./runnable.ts";
@@ -26,6 +26,7 @@ export function draftMigration(program: Program, isWritable: (source: SourceDocu
   const topics = [
     ...members,
     ...assignFindings(findings, members, program, change),
+    ...(isMigration ? findRootTopics(program, findings) : []),
     ...findVariableTopics(program, change),
   ];
   const broken = new Set(findings.flatMap(definitionsBrokenBy));

@@ -8,9 +8,9 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import { isDeclaration } from "../document/declarations.ts";
-import { conditionOf, named, type SyntaxNode } from "../document/node.ts";
+import { conditionOf, named, OPERATION_TYPES, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { ownerTypeOf, schemaMemberOf, typeOf, type Field } from "../document/schema-types.ts";
+import { ownerTypeOf, rootTypeOf, schemaMemberOf, typeOf, type Field } from "../document/schema-types.ts";
 import { subjectOf, type Finding } from "../document/validate.ts";
 import type { SchemaChange } from "./schema-change.ts";
 import type { DraftStep, Topic } from "./topic.ts";
@@ -47,6 +47,16 @@ export function assignFindings(
     if (node) topic.uses.push(node);
   }
   return [...byMessage.values()];
+}
+
+/** Before graphql 17, validation passes an operation of a kind that the schema does not have. */
+export function findRootTopics({ definitions, schema }: Program, findings: readonly Finding[]): Topic[] {
+  const found = new Set(findings.map(subjectOf));
+  return OPERATION_TYPES.flatMap((type): Topic | [] => {
+    const uses = rootTypeOf(type, schema!) ? [] : definitions.filter((one) => one.type === type && !found.has(one));
+    const title = `The schema has no ${type} type.`;
+    return uses[0] ? { kind: "invalid", title, uses, findings: [], steps: [], doubt: "no server runs these" } : [];
+  });
 }
 
 /** A member's own topic if the schema lacks it, or that of the field above it if this has another type now. */

@@ -1,13 +1,10 @@
-// A topic for each used member that is deprecated or gone, or has another type or other defaults.
+// A topic for each used member that is deprecated or gone, or has changed.
 
-import { getNamedType, isLeafType } from "graphql";
-import { named } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
-import type { Field, Member } from "../document/schema-types.ts";
-import type { SchemaChange } from "./schema-change.ts";
+import type { Member } from "../document/schema-types.ts";
+import { findChangeTopics, type Context } from "./change-topics.ts";
 import { adviceFor } from "./replacements.ts";
-import { canStandFor, defaultOf } from "./same-meaning.ts";
-import { stepsForNewType } from "./suggestions.ts";
+import type { SchemaChange } from "./schema-change.ts";
 import type { Topic } from "./topic.ts";
 import {
   findUsedMembers,
@@ -19,13 +16,6 @@ import {
   type UsedMember,
 } from "./used-members.ts";
 
-interface Context {
-  readonly change: SchemaChange;
-  /** Where the member is or would be in the new schema. */
-  readonly places: readonly Coordinate[];
-  readonly path: () => string;
-}
-
 /** A step may name the field above its match. So values come first, then arguments, and then fields. */
 const ORDER: readonly Coordinate["kind"][] = ["enum", "infld", "arg", "fld"];
 
@@ -34,9 +24,7 @@ export function findMemberTopics(program: Program, change: SchemaChange): Topic[
   const all = findUsedMembers(program);
   const topics = ORDER.flatMap((kind) => all.filter(({ coordinate }) => coordinate.kind === kind)).flatMap((used) => {
     const context = { change, places: placesNow(used, change), path: () => pathTo(used, all, from) };
-    const isChangeable = from !== schema && used.coordinate.kind === "fld";
-    const changes = isChangeable ? [...otherDefaults(used, context), ...otherType(used, context)] : [];
-    return [...goneOrDeprecated(used, context), ...changes];
+    return [...goneOrDeprecated(used, context), ...(from === schema ? [] : findChangeTopics(used, context))];
   });
   // A renamed type has one topic for all the fields that return it.
   const byTitle = new Map<string, Topic[]>();
@@ -70,42 +58,15 @@ function goneOrDeprecated({ coordinate, before, uses }: UsedMember, { change, pl
   const advice = adviceFor({ member: before, coordinate, place, reason, path: path() }, change);
   const doubt = advice.doubt ?? (places.length > 1 ? "its uses lie on several types of the new schema" : undefined);
   const kind = current ? "deprecated" : "gone";
-  return [{ kind, title: `${showCoordinate(coordinate)} is ${kind}.`, reason, uses, findings: [], ...advice, doubt }];
-}
-
-function fieldsNow({ change: { schema }, places }: Context): Field[] {
-  return places.flatMap((place) => (memberIn(schema, place) as Field | undefined) ?? []);
-}
-
-/** An operation may stay valid, and the code that reads the field still break. */
-function otherType({ coordinate, before, uses }: UsedMember, context: Context): Topic[] {
-  const old = (before as Field).type;
-  const type = fieldsNow(context).find((one) => !canStandFor(one.type, old))?.type;
-  if (!type) return [];
-  if (context.change.textNow(old) === String(type)) {
-    const title = `${getNamedType(old).name} is gone, and ${getNamedType(type).name} has its place.`;
-    return [{ kind: "retyped", title, uses, findings: [], steps: [], doubt: "code may rely on the old name" }];
-  }
-  const isSameShape = String(type).replaceAll("!", "") === String(old).replaceAll("!", "");
-  const isValue = isLeafType(getNamedType(type)) && isLeafType(getNamedType(old));
-  const effect = isSameShape ? "may now get null" : isValue ? "gets another kind of value" : "gets another type";
-  const title = `${showCoordinate(coordinate)} was ${String(old)}, and is now ${String(type)}.`;
-  const steps = stepsForNewType(context.path(), old, type, context.change);
-  return [{ kind: "retyped", title, uses, findings: [], steps, doubt: `the code that reads it ${effect}` }];
-}
-
-/** An argument that a use leaves out gets the schema's default, so a new default changes the answer. */
-function otherDefaults({ coordinate, before, uses: all }: UsedMember, context: Context): Topic[] {
-  return (before as Field).args.flatMap((argument): Topic | [] => {
-    const { name } = argument;
-    const now = fieldsNow(context)[0]?.args.find((one) => one.name === name);
-    const uses = all.filter((use) => !named(use.arguments, name));
-    // Only SDL has a default's text, and the texts of two forms of schema differ.
-    if (!now || !now.astNode !== !argument.astNode || defaultOf(now) === defaultOf(argument) || !uses[0]) return [];
-    const [old, fresh] = [argument, now].map((one) => defaultOf(one) ?? "none");
-    const title = `The default of ${showCoordinate(coordinate)}(${name}:) was ${old}, and is now ${fresh}.`;
-    const step = { path: `${context.path()}(!${name})`, commands: [{ setArgument: `${name}: ${old}` }] };
-    const steps = argument.astNode?.defaultValue ? [step] : [];
-    return { kind: "default", title, uses, findings: [], steps, doubt: "these uses leave it out" };
-  });
+  return [
+    {
+      kind,
+      title: `${showCoordinate(current ? place : coordinate)} is ${kind}.`,
+      reason,
+      uses,
+      findings: [],
+      ...advice,
+      doubt,
+    },
+  ];
 }

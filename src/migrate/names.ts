@@ -9,7 +9,7 @@ const TELLING_WORDS = wordsIn(
   private open closed allow allowed deny denied blocked required optional min minimum max maximum net gross remaining per
   ms millis milliseconds sec secs seconds minutes hours days weeks months years cents micros bytes kb mb gb pct percent
   percentage ratio grams kg meters km miles celsius fahrenheit utc local html json markdown raw formatted normalized
-  encrypted hashed`,
+  encrypted hashed usd eur gbp jpy`,
 );
 
 /** Each is harmless beside a synonym, as in firstName and givenName, and tells beside another of its group. */
@@ -30,16 +30,29 @@ const OPPOSITES = [
   "add remove",
   "read write",
   "online offline",
+  "latitude longitude lat lng lon",
+  "sender recipient receiver",
+  "buyer seller",
+  "source target destination",
+  "parent child children",
+  "followers following",
+  "subtotal total",
 ].map(wordsIn);
 
 /** The last word of a name says what the value is, or its unit. These add nothing to the one before them. */
-const IDLE_ENDINGS = wordsIn("address at name number on");
+const IDLE_ENDINGS = wordsIn("at name number on");
+/** A word before a name usually narrows it, as in parentId and unreadCount. These do not. */
+const IDLE_BEGINNINGS = wordsIn("contact current default deprecated display full legacy main new old primary");
+/** The parts of a person's name. The words of one group are synonyms. */
+const NAME_PARTS = ["first given", "last family", "middle", "full"].map(wordsIn);
 const FLAG_PREFIXES = wordsIn("is has");
 const NEGATION = /^(?:un|in|im|dis|non|de)/;
 
 export interface NamePair {
   readonly old: string;
   readonly now: string;
+  /** The name of the type that has both. */
+  readonly owner: string;
   /** What a wrong rename would do: give another value, turn a Boolean, run another mutation, or send another enum value. */
   readonly role: "value" | "flag" | "effect" | "choice";
 }
@@ -85,9 +98,9 @@ export function areReordered({ old, now, role }: NamePair): boolean {
  * | choice | They are two spellings of one word.                                                                  |
  * | flag   | One is the other with "is" or "has" before it.                                                       |
  * | effect | They have the same words.                                                                            |
- * | value  | One is the end of the other, or has only an idle ending more. Or both are names, or share no word.   |
+ * | value  | One has only idle words or its type's name more. Or they are the same kind of name, or share no word. |
  */
-export function needNoDescription({ old, now, role }: NamePair): boolean {
+export function needNoDescription({ old, now, owner, role }: NamePair): boolean {
   if (lettersOf(old) === lettersOf(now)) return true;
   const [short, long] = [wordsOfName(old), wordsOfName(now)].toSorted((a, b) => a.length - b.length) as [
     string[],
@@ -97,9 +110,21 @@ export function needNoDescription({ old, now, role }: NamePair): boolean {
   if (role === "choice") return editDistance(old, now) === 1 && old.length !== now.length && !/\d/.test(old + now);
   if (role === "flag") return endsAlike && long.length === short.length + 1 && FLAG_PREFIXES.has(long[0]!);
   if (role === "effect") return short.toSorted().join() === long.toSorted().join();
-  const core = (words: readonly string[]): string => words.filter((word) => !IDLE_ENDINGS.has(word)).join();
-  const areNames = short.at(-1) === "name" && long.at(-1) === "name";
-  return endsAlike || areNames || core(short) === core(long) || !short.some((word) => long.includes(word));
+  const isIdle = (word: string): boolean => IDLE_BEGINNINGS.has(word) || wordsOfName(owner).includes(word);
+  if (endsAlike) return long.slice(0, -short.length).every(isIdle);
+  if (short.at(-1) === "name" && long.at(-1) === "name") return namePartOf(short) === namePartOf(long);
+  return coreOf(short) === coreOf(long) || !short.some((word) => long.includes(word));
+}
+
+function namePartOf(words: readonly string[]): ReadonlySet<string> | undefined {
+  return NAME_PARTS.find((part) => words.some((word) => part.has(word)));
+}
+
+function coreOf(words: readonly string[]): string {
+  return words
+    .filter((word) => !IDLE_ENDINGS.has(word))
+    .join()
+    .replace(/(mail|\bip),address$/, "$1");
 }
 
 function lettersOf(name: string): string {

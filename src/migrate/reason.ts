@@ -7,14 +7,14 @@ const PLAIN_PHRASES =
 /** The other words of a reason that only names a replacement. Any further one may be a condition or a conversion. */
 const PLAIN_WORDS = new Set(
   `a an and argument be been being by consistency deprecated enum favor favour field for from has in input instead is
-  it its misspelled misspelt mutation name naming new now of please prefer query removed renamed replaced should soon
-  spelling superseded the this to typo use value was will you`.split(/\s+/),
+  it its misspelled misspelt moved mutation name naming new now of please prefer query removed renamed replaced should soon
+  spelling superseded switch the this to typo use value was will you`.split(/\s+/),
 );
 
 const NAME = String.raw`[_A-Za-z]\w*(?:\.[_A-Za-z]\w*)*`;
 const OPEN = "[`\"'‘“]";
 const QUOTED = new RegExp(String.raw`${OPEN}(${NAME})(?:\(\))?[\`"'’”]`, "g");
-const CUE = String.raw`use|prefer|renamed(?: from \S+)?(?: to)?|(?:replaced|superseded) (?:by|with)|in favou?r of`;
+const CUE = String.raw`use|prefer|renamed(?: from \S+)?(?: to)?|(?:moved|switch) to|(?:replaced|superseded) (?:by|with)|in favou?r of`;
 const KIND = String.raw`(?:field|argument|query|mutation|value)\s+(?!instead\b)`;
 const AFTER_CUE = new RegExp(String.raw`\b(?:${CUE})\s+(?:the\s+)?(?:new\s+)?(?:${KIND})?${OPEN}?(${NAME})`, "gi");
 
@@ -42,5 +42,9 @@ export function readReason(
   const words =
     reason.replace(PLAIN_PHRASES, " ").match(/[\p{L}\p{N}_]+|[!*/+=<>%^~](?=\s*[`\w])|-(?=[`\w])|\[\d*\]/gu) ?? [];
   const saysNoMore = words.every((word) => known.has(word) || PLAIN_WORDS.has(word.toLowerCase()));
-  return { names, isPlain: saysNoMore && names.every((one) => advised.includes(one)) };
+  // As in "Use `total` - `tax`", where `tax` is the deprecated one.
+  const isCombined = names.some((one) =>
+    new RegExp(String.raw`\b${one}\b(?:[^\w.,;:(]|\band\b)+${name}\b(?!\W* (?:is|will|was|has)\b)`).test(reason),
+  );
+  return { names, isPlain: saysNoMore && !isCombined && names.every((one) => advised.includes(one)) };
 }

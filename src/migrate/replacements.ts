@@ -5,7 +5,7 @@ import { listSome } from "../diagnostics/suggest.ts";
 import { memberOn, type Field, type Member } from "../document/schema-types.ts";
 import { wordsOfName } from "./names.ts";
 import { readReason } from "./reason.ts";
-import { differenceIn, isUndescribed, type Replacement } from "./same-meaning.ts";
+import { differenceIn, isUndescribed, type Pair, type Replacement } from "./same-meaning.ts";
 import type { SchemaChange } from "./schema-change.ts";
 import { commandsForNewPlace, renaming, stepsForNewType } from "./suggestions.ts";
 import type { DraftStep, Topic } from "./topic.ts";
@@ -34,13 +34,46 @@ export function adviceFor(outdated: Outdated, change: SchemaChange): Pick<Topic,
     return { steps: guessSteps(outdated, siblings, names, change), doubt };
   }
 
-  const replacement = { coordinate, old: member, sibling, hasEffect: isMutation(place, schema) };
+  const described = describedPairs(coordinate, place, { old: member, sibling }, change);
+  const replacement = { coordinate, old: member, sibling, described, hasEffect: isMutation(place, schema) };
   const doubt =
     differenceIn(replacement) ??
     (isPlain ? undefined : "the reason says more than which sibling to use") ??
-    differenceInImplementations(place, replacement, change);
+    differenceInRelatives(place, replacement, change) ??
+    (isUndescribed(replacement) ? otherWithSameSibling(outdated, sibling, change) : undefined);
   const caution = isUndescribed(replacement) ? "Neither has a description, so this rests on the reason." : undefined;
   return { steps: stepsToSibling(outdated, sibling, change), doubt, caution };
+}
+
+/** Each schema that has both members compares them. If the new one does not, the old member is compared with its sibling. */
+function describedPairs(
+  coordinate: Coordinate,
+  place: Coordinate,
+  across: Pair,
+  { from, schema }: SchemaChange,
+): Pair[] {
+  const { old, sibling } = across;
+  const formerSibling = from === schema ? undefined : memberIn(from, { ...coordinate, name: sibling.name });
+  return [
+    { old: memberIn(schema, place) ?? old, sibling },
+    ...(formerSibling ? [{ old, sibling: formerSibling }] : []),
+  ];
+}
+
+/** Of two members that give way to one, as givenName and familyName do to fullName, at least one is not the same. */
+function otherWithSameSibling(
+  { coordinate, place }: Outdated,
+  sibling: Member,
+  change: SchemaChange,
+): string | undefined {
+  const all = [siblingsIn(change.from, coordinate) ?? [], siblingsIn(change.schema, place)!].flat();
+  const other = all.find(
+    ({ name, deprecationReason: reason }) =>
+      reason &&
+      name !== place.name &&
+      readReason(reason, { ...place, name }, (one) => one === sibling.name).names.includes(sibling.name),
+  );
+  return other && `${sibling.name} replaces ${other.name} too, and no description says that they are the same`;
 }
 
 function stepsToSibling({ member, coordinate, path }: Outdated, sibling: Member, change: SchemaChange): DraftStep[] {
@@ -53,7 +86,10 @@ function stepsToSibling({ member, coordinate, path }: Outdated, sibling: Member,
   return reshaping.length > 0 ? [...reshaping, { path, commands: [{ rename: sibling.name }] }] : [rename];
 }
 
-/** A field of the mutation type, or of a type by which a server groups its mutations: one that fields without arguments lead to. */
+/**
+ * A field of the mutation type, or of a type by which a server groups its mutations: one that fields without arguments lead to, or
+ * that is named so.
+ */
 function isMutation({ kind, owner }: Coordinate, schema: GraphQLSchema): boolean {
   const groups = new Set(kind === "fld" ? [schema.getMutationType() ?? []].flat() : []);
   for (const group of groups) {
@@ -61,20 +97,25 @@ function isMutation({ kind, owner }: Coordinate, schema: GraphQLSchema): boolean
       const inner = getNamedType(type);
       // A result type is no group. Its fields lead on to the whole schema.
       const isGroup = isObjectType(inner) && inner !== schema.getQueryType() && !inner.getFields().id;
-      if (args.length === 0 && isGroup && !/(?:Payload|Result|Response|Error)$/.test(inner.name)) groups.add(inner);
+      if (isObjectType(inner) && /(?:Mutations?|Mutator|Actions|Commands|Operations|Ops)$/.test(inner.name))
+        groups.add(inner);
+      else if (args.length === 0 && isGroup && !/(?:Payload|Result|Response|Error)$/.test(inner.name))
+        groups.add(inner);
     }
   }
   return [...groups].some(({ name }) => name === owner);
 }
 
-/** A field that is selected on an interface is answered by each of its implementations, which may say more of it. */
-function differenceInImplementations(
-  place: Coordinate,
-  replacement: Replacement,
-  { from, schema }: SchemaChange,
-): string | undefined {
+/**
+ * A field that is selected on an interface is answered by each of its implementations, and that of an implementation keeps
+ * what its interfaces promise. Either may say more of it.
+ */
+function differenceInRelatives(place: Coordinate, replacement: Replacement, change: SchemaChange): string | undefined {
+  const { from, schema } = change;
   const type = schema.getType(place.owner);
-  for (const { name: owner } of isInterfaceType(type) ? schema.getPossibleTypes(type) : []) {
+  const below = isInterfaceType(type) ? schema.getPossibleTypes(type) : [];
+  const above = type && "getInterfaces" in type ? type.getInterfaces() : [];
+  for (const { name: owner } of [...below, ...above]) {
     const own = { ...place, owner };
     const [old, sibling] = [memberIn(from, own), memberIn(schema, { ...own, name: replacement.sibling.name })];
     if (!old || !sibling) continue;
@@ -85,8 +126,11 @@ function differenceInImplementations(
       (name) => !!memberOn(schema.getType(owner), name) || name === sibling.name,
     );
     const saysOther = !isPlain || names.some((name) => name !== sibling.name);
+    // A relative without descriptions takes nothing from those of the member itself.
+    const described = [...describedPairs(own, own, { old, sibling }, change), ...replacement.described];
     const difference =
-      differenceIn({ ...replacement, old, sibling }) ?? (saysOther ? `the reason is "${reason}"` : undefined);
+      differenceIn({ ...replacement, old, sibling, described }) ??
+      (saysOther ? `the reason is "${reason}"` : undefined);
     if (difference) return `on ${owner}, ${difference}`;
   }
   return undefined;

@@ -1,15 +1,21 @@
 // Decides whether a sibling can stand for a deprecated member with no change of meaning. A reason's "use that instead" does
 // not say so: it is also written where the replacement is the opposite, in another unit, or a part of the whole.
 
-import { getNamedType, isListType, isNonNullType, print, type GraphQLArgument, type GraphQLType } from "graphql";
+import { getNamedType, isListType, isNonNullType, print, type GraphQLType } from "graphql";
 import type { Field, Member } from "../document/schema-types.ts";
+import { defaultOf } from "./defaults.ts";
 import { areReordered, needNoDescription, tellingWordIn, wordsOfName, type NamePair } from "./names.ts";
 import type { Coordinate } from "./used-members.ts";
 
-export interface Replacement {
-  readonly coordinate: Coordinate;
+export interface Pair {
   readonly old: Member;
   readonly sibling: Member;
+}
+
+export interface Replacement extends Pair {
+  readonly coordinate: Coordinate;
+  /** The two as each schema describes them. */
+  readonly described: readonly Pair[];
   /** The member is a mutation. */
   readonly hasEffect: boolean;
 }
@@ -18,7 +24,12 @@ export interface Replacement {
 export function differenceIn(replacement: Replacement): string | undefined {
   const { sibling } = replacement;
   if (typeof sibling.deprecationReason === "string") return `${sibling.name} is deprecated too`;
-  return differenceInType(replacement) ?? differenceInArguments(replacement) ?? differenceInWords(replacement);
+  return (
+    differenceInType(replacement) ??
+    differenceInArguments(replacement) ??
+    replacement.described.map((pair) => differenceInDescriptions({ ...replacement, ...pair })).find(Boolean) ??
+    differenceInNames(replacement)
+  );
 }
 
 function differenceInType({ coordinate: { kind }, old, sibling }: Replacement): string | undefined {
@@ -35,8 +46,8 @@ function differenceInArguments({ coordinate, old, sibling }: Replacement): strin
     const [a, b] = [before, after].map((all) => all.find(({ name }) => name === one.name));
     if (!a || !b || String(a.type) !== String(b.type) || defaultOf(a) !== defaultOf(b))
       return `${sibling.name} has other arguments`;
-    if (wordsOf(a.description).join() !== wordsOf(b.description).join())
-      return `the descriptions of their argument "${a.name}" differ`;
+    if (typeof b.deprecationReason === "string" && b.deprecationReason !== a.deprecationReason)
+      return `${sibling.name} deprecates its argument "${b.name}"`;
   }
   return undefined;
 }
@@ -47,24 +58,39 @@ export function canStandFor(type: GraphQLType, old: GraphQLType): boolean {
   return isListType(type) && isListType(old) ? canStandFor(type.ofType, old.ofType) : String(type) === String(old);
 }
 
-/** The default of an argument or an input field, as text. graphql 17 keeps one from SDL under `default`. */
-export function defaultOf(member: Member): string | undefined {
-  const { astNode, defaultValue, default: written } = member as GraphQLArgument & { default?: unknown };
-  return astNode?.defaultValue ? print(astNode.defaultValue) : JSON.stringify(defaultValue ?? written);
+/** In what the schema's authors wrote of the two and of their arguments: in words, or in directives such as `@unit`. */
+function differenceInDescriptions(replacement: Replacement): string | undefined {
+  const { old, sibling } = replacement;
+  for (const a of (old as Partial<Field>).args ?? []) {
+    const b = (sibling as Field).args.find(({ name }) => name === a.name);
+    if (b && (wordsOf(a.description).join() !== wordsOf(b.description).join() || differInDirectives(a, b)))
+      return `the descriptions of their argument "${a.name}" differ`;
+  }
+  const [before, after] = descriptionsOf(replacement);
+  if (before === after) return differInDirectives(old, sibling) ? "their directives in the schema differ" : undefined;
+  if (!before || !after) return `only ${before ? old.name : sibling.name} has a description, so they may differ`;
+  return `their descriptions differ: "${old.description}" and "${sibling.description}"`;
 }
 
-function differenceInWords(replacement: Replacement): string | undefined {
-  const { old, sibling } = replacement;
-  const [before, after] = descriptionsOf(replacement);
-  if (before !== after) {
-    if (!before || !after) return `only ${before ? old.name : sibling.name} has a description, so they may differ`;
-    return `their descriptions differ: "${old.description}" and "${sibling.description}"`;
-  }
-  const names = { old: old.name, now: sibling.name, role: roleOf(replacement) };
+/** Only SDL shows a member's directives. */
+function differInDirectives(...members: [Member, Member]): boolean {
+  const [before, after] = members.map(
+    ({ astNode }) =>
+      astNode &&
+      (astNode.directives ?? [])
+        .flatMap((directive) => (directive.name.value === "deprecated" ? [] : print(directive)))
+        .toSorted(),
+  );
+  return !!before && !!after && before.join() !== after.join();
+}
+
+function differenceInNames(replacement: Replacement): string | undefined {
+  const { old, sibling, coordinate } = replacement;
+  const names = { old: old.name, now: sibling.name, owner: coordinate.owner, role: roleOf(replacement) };
   const telling = tellingWordIn(names);
   if (telling) return `only one of the names has "${telling}"`;
   if (areReordered(names)) return "the names have their words in another order";
-  if (before || needNoDescription(names)) return undefined;
+  if (!isUndescribed(replacement) || needNoDescription(names)) return undefined;
   return `neither has a description, and the names do not show that ${sibling.name} means what ${old.name} did`;
 }
 
@@ -75,7 +101,7 @@ function roleOf({ old, hasEffect }: Replacement): NamePair["role"] {
 
 /** Whether the reason is all that speaks for the replacement. */
 export function isUndescribed(replacement: Replacement): boolean {
-  return descriptionsOf(replacement).every((text) => !text);
+  return replacement.described.flatMap((pair) => descriptionsOf({ ...replacement, ...pair })).every((text) => !text);
 }
 
 /** Both descriptions in a form to compare. One that only repeats its member's name counts as none if the other has none. */

@@ -10,7 +10,8 @@ import {
 import { listSome } from "../diagnostics/suggest.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
-import { memberOn, membersOf, typeOf } from "../document/schema-types.ts";
+import { isOneOf, memberOn, membersOf, typeOf } from "../document/schema-types.ts";
+import { defaultOf } from "./defaults.ts";
 import type { SchemaChange } from "./schema-change.ts";
 import { canStandFor } from "./same-meaning.ts";
 import type { Topic } from "./topic.ts";
@@ -37,15 +38,18 @@ export function findVariableTopics(program: Program, change: SchemaChange): Topi
 
 function changesTo(old: GraphQLNamedType, type: GraphQLNamedType | null | undefined): string[] {
   if (!type) return [];
+  if (old.constructor !== type.constructor) return ["the kind of type has changed"];
   const changed = membersOf(old).flatMap((before) => {
     const now = memberOn(type, before.name);
     if (!now) return `${before.name} is gone`;
     const isStricter = "type" in before && "type" in now && !canStandFor(before.type, now.type);
     if (isStricter) return `${before.name} is now ${String(now.type)}`;
+    if (defaultOf(before) !== defaultOf(now)) return `${before.name} has another default`;
     return typeof now.deprecationReason === "string" ? `${before.name} is deprecated` : [];
   });
   const added = (isInputObjectType(type) ? (membersOf(type) as GraphQLInputField[]) : [])
     .filter((field) => isRequiredInputField(field) && !memberOn(old, field.name))
     .map(({ name }) => `${name} is new and required`);
-  return [...changed, ...added];
+  const takesOne = isInputObjectType(type) && isOneOf(type) && !isOneOf(old as typeof type);
+  return [...changed, ...added, ...(takesOne ? ["only one field may be given now"] : [])];
 }

@@ -3,7 +3,7 @@ import { collect, fail, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { listSome } from "../../diagnostics/suggest.ts";
 import { checkLinks } from "../../document/check-links.ts";
 import { draftMigration, type Draft } from "../../migrate/draft.ts";
-import { settingsForDraft } from "../../migrate/draft-settings.ts";
+import { checkDraftFolder, settingsForDraft } from "../../migrate/draft-settings.ts";
 import { isUneditedDraft, printDraft } from "../../migrate/print-draft.ts";
 import type { DocumentSet } from "../../project/config/document-sets.ts";
 import { FileSystem, statOf } from "../../project/files/file-system.ts";
@@ -23,6 +23,9 @@ export async function run(invocation: Invocation): Promise<number> {
     });
   const out = flags.out === undefined ? undefined : realPath(terminal.resolve(flags.out));
   if (out) checkOutput(out, terminal);
+  const { from = [], schema = [] } = invocation.project;
+  if ([from, schema].flat().some((name) => statOf(terminal.resolve(name))?.isFIFO()))
+    fail("usage", "A draft names its schemas, so they cannot be pipes.", { remedy: "Save each to a file first." });
   const opened = await openProject(invocation);
   const { project } = opened;
   const set = onlySetOf(project);
@@ -35,10 +38,11 @@ export async function run(invocation: Invocation): Promise<number> {
     reportErrors([project.compile({ source: true, sketch: true, keepErrors: true })], [opened]);
     return 2;
   }
-  terminal.report(diagnostics, project.root);
+  const folder = out ? dirname(out) : terminal.workingFolder;
+  terminal.report([...diagnostics, ...checkDraftFolder(project, set, folder)], project.root);
 
   const draft = draftMigration(program, (source) => graph.documents.get(source)!.isOwn);
-  const settings = settingsForDraft(project, set, invocation.project, out ? dirname(out) : terminal.workingFolder);
+  const settings = settingsForDraft(project, set, invocation.project, folder);
   const text = printDraft(draft, settings, (place) => terminal.relocate(place, project.root));
   if (out) await write(terminal, [{ path: out, content: text }]);
   else terminal.output(text);

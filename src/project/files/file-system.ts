@@ -150,7 +150,7 @@ export class FileSystem {
     const overlay = this.#overlayOf(path);
     if (overlay) return Buffer.from(overlay.text);
     try {
-      return readFileSync(path);
+      return readFile(path);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       const reason =
@@ -161,6 +161,15 @@ export class FileSystem {
       });
     }
   }
+}
+
+const pipes = new Map<string, Buffer>();
+
+/** A pipe, as in `--schema <(git show …)`, gives its bytes only once, so they are kept. */
+function readFile(path: string): Buffer {
+  const bytes = pipes.get(path) ?? readFileSync(path);
+  if (statOf(path)?.isFIFO()) pipes.set(path, bytes);
+  return bytes;
 }
 
 // The rest looks at the disk alone, for walking folders and for writing.
