@@ -357,7 +357,20 @@ describe("with --from", () => {
     expect(await applySuggestions(draft)).toBe(normal("query A { n(first: 10) }"));
   });
 
+  test("a default stays the same when its type gains a field, or its keys change places", async () => {
+    const sdl = (field, json) =>
+      `type Query { n(by: By = { a: 1 }, raw: Json = ${json}): ID } input By { a: Int ${field} } scalar Json`;
+    const [old, now] = [sdl("", "{ a: 1, b: 2 }"), sdl("all: Boolean = false", "{ b: 2, a: 1 }")];
+    expect((await between(old, now, "query A { n }")).text).toContain("steps: []");
+  });
+
   test.each([
+    [
+      "type Query { n(by: By): ID } input By { a: Int = 1 }",
+      "type Query { n(by: By): ID } input By { a: Int = 2 }",
+      "query A($a: Int) { n(by: { a: $a }) }",
+      "By.a was 1, and is now 2",
+    ],
     [
       "type Query { n(first: Int = 10): ID }",
       "type Query { n(first: Int = 50): ID }",

@@ -1,5 +1,6 @@
 // Two fields of one name under one response key are valid. If they had different places before, one of their values is lost.
 
+import { isObjectType } from "graphql";
 import { Conflicts, fieldsIn } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { describe, keyOf, showNode, type SyntaxNode } from "../document/node.ts";
@@ -20,10 +21,12 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
   const peers = new Map(
     fields.map((field) => [field, new Set(wasRepeated(field) ? before.fieldsAtPlaceOf(field) : [])]),
   );
-  let isOwnStep = true;
+  let steps = 0;
   editor.afterEachStep((matches) => {
+    const isOwnStep = steps++ === 0;
     const suspects = fields.filter((one) => !one.removed && (isOwnStep || keysIn(matches).has(keyOf(one))));
-    isOwnStep = false;
+    if (suspects.length === 0) return;
+    const added = new Set([...editor.log.newSpreads].filter(({ source }) => !source).flatMap(fieldsIn));
     // Halfway through a migration, either schema may be the one that shows two fields to be on different types.
     const [now, byOld] = [program.schema, program.from].map((schema) => new Conflicts(program, schema));
     const isBeside = (field: SyntaxNode, other: SyntaxNode): boolean =>
@@ -31,7 +34,12 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
     const isRepeated = repeatTest(editor);
     const wereTogether = togetherInSourceTest(program);
     const isNewcomer = (field: SyntaxNode, other: SyntaxNode): boolean =>
-      !!other.source && !peers.get(field)!.has(other) && isBeside(field, other) && !wereTogether(field, other);
+      !!other.source &&
+      !peers.get(field)!.has(other) &&
+      !added.has(other) &&
+      (isOwnStep || wereOtherMembers(field, other, program)) &&
+      isBeside(field, other) &&
+      !wereTogether(field, other);
     for (const field of suspects.filter(isRepeated)) {
       const other = now!.fieldsBeside(field).find((one) => isNewcomer(field, one));
       if (!other || isReplacedByIt(field, editor)) continue;
@@ -50,16 +58,26 @@ function keysIn(matches: readonly SyntaxNode[]): ReadonlySet<string> {
   return knownKeys.get(matches)!;
 }
 
-/** Whether two fields had one place before the plan. Two steps may each move one of them. */
+/** Whether they were written with different keys, or on different object types. */
+function wereOtherMembers(field: SyntaxNode, other: SyntaxNode, { from, schema }: Program): boolean {
+  const [first, second] = [originalOf(field), originalOf(other)];
+  if (!first || !second || keyOf(first) !== keyOf(second)) return true;
+  const types = schema ? [first, second].map((one) => ownerTypeOf(one, from ?? schema)) : [];
+  return types[0] !== types[1] && types.every((type) => isObjectType(type));
+}
+
+/** Whether two fields were on one object before the plan. Two steps may each move one of them, or rename one to the other. */
 function togetherInSourceTest(program: Program): (field: SyntaxNode, other: SyntaxNode) => boolean {
   let source: { program: Program; conflicts: Conflicts } | undefined;
-  return ({ origin }, other) => {
+  return (...pair) => {
     if (!source) {
       const unedited = program.beforeEdits();
       source = { program: unedited, conflicts: new Conflicts(unedited, undefined) };
     }
-    const original = source.program.named(origin.name!.value).find((node) => node.origin === origin);
-    return !!original && source.conflicts.fieldsAtPlaceOf(original).some((node) => node.origin === other.origin);
+    const [first, second] = pair.map(({ origin }) =>
+      source!.program.named(origin.name!.value).find((node) => node.origin === origin),
+    );
+    return !!first && !!second && source.conflicts.areSiblings(first, second);
   };
 }
 

@@ -1,4 +1,4 @@
-import { parseType, specifiedScalarTypes, type TypeNode } from "graphql";
+import { isInputObjectType, isRequiredInputField, parseType, specifiedScalarTypes, type TypeNode } from "graphql";
 import { acceptedTypeOf } from "../clients/variable-types.ts";
 import { messageOf } from "../diagnostics/diagnostic.ts";
 import { stringNode } from "../document/ast.ts";
@@ -6,6 +6,7 @@ import { isDeclaration, ownerOfDeclaration, readDeclaration } from "../document/
 import type { Editor } from "../document/editor.ts";
 import { inputsOf } from "../document/inputs.ts";
 import { asWritten, conditionOf, describe, named, type SyntaxNode } from "../document/node.ts";
+import { memberOn, membersOf } from "../document/schema-types.ts";
 import { typeText } from "../document/text/minify.ts";
 import { mayUseVariablesUnseen } from "../document/usage.ts";
 import type { ArgumentType } from "./argument-types.ts";
@@ -86,10 +87,16 @@ function warnOfNewDemands(variable: SyntaxNode, old: string, type: string, edito
 /** The built-in scalars that take every value of another. */
 const WIDENINGS = new Set(["Int Float", "Int ID", "String ID"]);
 
-/** It does if the type was renamed: the schema no longer has the old name, and the new one is of the same kind. */
+/** It does if the type was renamed: the schema no longer has the old name, and the new type is of the same kind and members. */
 function takesSameValues(old: string, name: string, { program: { from, schema } }: Editor): boolean {
   if (old === name || WIDENINGS.has(`${old} ${name}`)) return true;
-  const [before, after] = [from?.getType(old), schema!.getType(name)];
-  const isBuiltIn = specifiedScalarTypes.some((one) => one.name === old || one.name === name);
-  return !isBuiltIn && !schema!.getType(old) && (!before || before.constructor === after?.constructor);
+  if (schema!.getType(old) || specifiedScalarTypes.some((one) => one.name === old || one.name === name)) return false;
+  const [before, after] = [from?.getType(old), schema!.getType(name)!];
+  if (!before) return true;
+  const demanded = isInputObjectType(after) ? Object.values(after.getFields()).filter(isRequiredInputField) : [];
+  return (
+    before.constructor === after.constructor &&
+    membersOf(before).every((member) => memberOn(after, member.name)) &&
+    demanded.every((member) => memberOn(before, member.name))
+  );
 }

@@ -1,7 +1,7 @@
-import { fieldsIn } from "../document/conflicts.ts";
+import { fieldsIn, ownersOf } from "../document/conflicts.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
-import { describe, forEachNode, type SyntaxNode } from "../document/node.ts";
+import { describe, forEachNode, keyOf, type SyntaxNode } from "../document/node.ts";
 import { Snippet } from "../document/snippet.ts";
 import { EMPTY_SELECTION, emptySelectionSets, maskStrings } from "../document/source-document.ts";
 import type { ArgumentType } from "./argument-types.ts";
@@ -35,10 +35,35 @@ export const wrap = defineCommand({
   apply(matches, editor, snippet) {
     const covered = matches.filter((match) => editor.covers(match, "selections"));
     const moved = covered.flatMap(({ selections = [] }) => selections);
-    refuseLaterClashes(moved.flatMap(fieldsIn), editor);
+    const fields = moved.flatMap(fieldsIn);
+    if (mayJoinOthers(covered, fields, snippet, editor)) refuseLaterClashes(fields, editor);
     keepingOrderOfEffects(moved, editor, () => covered.forEach((match) => wrapOne(match, snippet, editor)));
   },
 });
+
+/**
+ * The fields get new neighbours only where a repeat of a match is not wrapped, and has a field of the text already. This is
+ * much quicker to rule out than a clash.
+ */
+function mayJoinOthers(
+  matches: readonly SyntaxNode[],
+  fields: readonly SyntaxNode[],
+  snippet: Snippet,
+  { program }: Editor,
+): boolean {
+  const moved = new Set(fields);
+  const others = snippet
+    .build("selections")
+    .flatMap(fieldsIn)
+    .flatMap((container) => program.named(container.name))
+    .filter((one) => one.type === "fld" && one.source && !moved.has(one));
+  if (others.length === 0) return false;
+  const owners = matches.flatMap((match) =>
+    match.type === "fld" ? match : match.selections!.slice(0, 1).flatMap((one) => ownersOf(one)),
+  );
+  const keys = new Set(owners.map(keyOf));
+  return others.some((one) => ownersOf(one).some((owner) => keys.has(keyOf(owner))));
+}
 
 function wrapOne(match: SyntaxNode, snippet: Snippet, editor: Editor): void {
   const { selections } = match;

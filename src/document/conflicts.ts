@@ -54,7 +54,16 @@ export class Conflicts {
     return this.#peersOf(field).map((peer) => peer.field);
   }
 
-  /** Those of them that may apply to the same object. */
+  /** Whether the two fields are selected on one object of the response, under whatever keys. */
+  areSiblings(field: SyntaxNode, other: SyntaxNode): boolean {
+    const theirs = new Set(ownersOf(other, this.#within));
+    return ownersOf(field, this.#within).some(
+      (owner) =>
+        theirs.has(owner) || (owner.type === "fld" && this.fieldsAtPlaceOf(owner).some((one) => theirs.has(one))),
+    );
+  }
+
+  /** The fields at its place that may apply to the same object. */
   fieldsBeside(field: SyntaxNode): SyntaxNode[] {
     return this.#peersOf(field).flatMap((peer) => (peer.exclusive ? [] : peer.field));
   }
@@ -133,7 +142,7 @@ export class Conflicts {
 }
 
 /** The nearest fields, operations and unused fragments that select this field, directly or through fragments. */
-function ownersOf(field: SyntaxNode, within: ReadonlySet<SyntaxNode> | undefined): SyntaxNode[] {
+export function ownersOf(field: SyntaxNode, within?: ReadonlySet<SyntaxNode>): SyntaxNode[] {
   const owners: SyntaxNode[] = [];
   const holders = new Set([field.parent!]);
   for (const holder of holders) {

@@ -59,7 +59,7 @@ function otherDefaults({ coordinate, before, uses: all }: UsedMember, context: C
     const { name } = argument;
     const now = fieldsNow(context)[0]?.args.find((one) => one.name === name);
     if (!now || defaultOf(now) === defaultOf(argument)) return [];
-    const uses = all.filter((use) => mayBeUnset(named(use.arguments, name)));
+    const uses = all.filter((use) => mayBeUnset(named(use.arguments, name)?.value, use));
     const [old, path] = [defaultOf(argument), `${context.path()}(!${name})`];
     const isLeftOut = uses.some((use) => !named(use.arguments, name));
     const steps = old && isLeftOut ? [{ path, commands: [{ setArgument: `${name}: ${old}` }] }] : [];
@@ -73,11 +73,11 @@ function otherInnerDefaults({ before, uses: all }: UsedMember, context: Context)
   return membersOf(old!).flatMap((field) => {
     const now = memberOn(type, field.name);
     if (!now || defaultOf(now) === defaultOf(field)) return [];
-    const lacks = (value: ValueNode): boolean =>
+    const lacks = (value: ValueNode, use: SyntaxNode): boolean =>
       value.kind === "ObjectValue"
-        ? !value.fields.some(({ name }) => name.value === field.name)
-        : innerValues(value).some(lacks);
-    const uses = all.filter(({ value }) => lacks(value!));
+        ? mayBeUnset(value.fields.find(({ name }) => name.value === field.name)?.value, use)
+        : innerValues(value).some((item) => lacks(item, use));
+    const uses = all.filter((use) => lacks(use.value!, use));
     return topicForDefault(`${old!.name}.${field.name}`, [field, now], uses, []);
   });
 }
@@ -88,11 +88,10 @@ function topicForDefault(subject: string, members: [Member, Member], uses: Synta
   return uses[0] ? [{ kind: "default", title, uses, findings: [], steps, doubt: "these uses may leave it out" }] : [];
 }
 
-/** An argument also counts as left out if its value is a variable that the request does not give. */
-function mayBeUnset(argument: SyntaxNode | undefined): boolean {
-  const value = argument?.value;
-  if (value?.kind !== "Variable") return !argument;
-  return operationsReaching([definitionOf(argument!)])
+/** A value is also left out if it is a variable that the request does not give. */
+function mayBeUnset(value: ValueNode | undefined, use: SyntaxNode): boolean {
+  if (value?.kind !== "Variable") return !value;
+  return operationsReaching([definitionOf(use)])
     .flatMap((operation) => named(declarationsOf(operation), value.name.value) ?? [])
     .map(readDeclaration)
     .some(({ type, defaultValue }) => type?.kind !== "NonNullType" && !defaultValue);

@@ -8,7 +8,7 @@ import type { EditLog } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
 import { definitionOf, describe, type SyntaxNode } from "../../document/node.ts";
 import { originalOf } from "../../document/original-nodes.ts";
-import { memberOn, membersOf, ownerTypeOf, type Field } from "../../document/schema-types.ts";
+import { alwaysHolds, memberOn, membersOf, ownerTypeOf, typeOf, type Field } from "../../document/schema-types.ts";
 
 const CHECK = "Check that it means the same there.";
 
@@ -49,14 +49,16 @@ export function checkLeftBehind(editor: Editor): void {
     const original = isLeft(node) && originalOf(node);
     const before = original && ownerTypeOf(original, from);
     const now = before && innerTypesOf(before).size > 0 && ownerTypeOf(node, schema);
-    if (!now || now.name === before.name) return;
+    if (!now || alwaysHolds(before, now) || alwaysHolds(now, before)) return;
     // Two types may lead to each other. Then `unwrap` has put the selection where it was meant to go.
     const nowAsItWas = from.getType(now.name);
     if (lifted.has(node) && nowAsItWas && innerTypesOf(nowAsItWas).has(before)) return;
 
-    const inners = [...innerTypesOf(before)];
+    const inners = [...innerTypesOf(before)].filter(([inner]) => node.interpolation ?? memberOn(inner, node.name));
+    const holder = originalOf(node.parent!);
+    const outers = [before, (holder && typeOf(holder, from)) ?? before];
     const same = inners.find(([inner]) => inner.name === now.name);
-    const found = same ?? inners.find(([inner]) => mayBeRenamed(inner, before, now, node));
+    const found = same ?? inners.find(([inner]) => outers.every((outer) => mayBeRenamed(inner, outer, now)));
     if (!found) return;
     const { field, step } = found[1];
     const message = `The ${describe(node)} was selected on ${before.name}, beside "${field.name}", and is now selected on ${now.name}.`;
@@ -89,16 +91,8 @@ function innerTypeFinder(vacated: readonly Vacated[]): (outer: GraphQLNamedType)
 }
 
 /** Whether `now` may be the inner type under a new name. If it has a field that only the outer one had, it is that one. */
-function mayBeRenamed(
-  inner: GraphQLNamedType,
-  outer: GraphQLNamedType,
-  now: GraphQLNamedType,
-  node: SyntaxNode,
-): boolean {
-  return (
-    (!!node.interpolation || !!memberOn(inner, node.name)) &&
-    membersOf(outer).every(({ name }) => memberOn(inner, name) ?? !memberOn(now, name))
-  );
+function mayBeRenamed(inner: GraphQLNamedType, outer: GraphQLNamedType, now: GraphQLNamedType): boolean {
+  return membersOf(outer).every(({ name }) => memberOn(inner, name) ?? !memberOn(now, name));
 }
 
 function vacatedFieldsIn({ reshapes, placements }: EditLog): Vacated[] {
