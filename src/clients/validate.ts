@@ -31,13 +31,13 @@ import {
 } from "../document/declarations.ts";
 import { definitionOf, isOperation, named, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { schemaMemberOf } from "../document/schema-types.ts";
+import { declaredTypeOf, schemaMemberOf } from "../document/schema-types.ts";
 import { isOpenEnded, reachOf, usageOf, variablesIn, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
 import { isInClientDirective } from "./directives.ts";
 import { isClientField, isLocal } from "./local-fields.ts";
 import { clientsOf } from "./table.ts";
-import { declaredTypeOf, positionsOfVariable } from "./variable-types.ts";
+import { positionsOfVariable } from "./variable-types.ts";
 
 /**
  * `validateDefinitions` without the findings about what a client accepts, and with those that graphql-js cannot make,

@@ -6,17 +6,15 @@ import {
   isInputObjectType,
   isListType,
   isNonNullType,
-  typeFromAST,
   type GraphQLSchema,
   type GraphQLType,
-  type NamedTypeNode,
   type TypeNode,
   type ValueNode,
 } from "graphql";
 import { nameNode } from "../document/ast.ts";
 import { ownerOfDeclaration, parameterSetBy, readDeclaration } from "../document/declarations.ts";
 import type { SyntaxNode } from "../document/node.ts";
-import { isOneOf, schemaMemberOf } from "../document/schema-types.ts";
+import { declaredTypeOf, isOneOf, schemaMemberOf } from "../document/schema-types.ts";
 import { variableUsesOf } from "../document/usage.ts";
 import { clientDefinitionOf, isClientDirective } from "./directives.ts";
 
@@ -24,11 +22,6 @@ import { clientDefinitionOf, isClientDirective } from "./directives.ts";
 export interface InputPosition {
   readonly type: GraphQLType;
   readonly hasDefault: boolean;
-}
-
-export function declaredTypeOf(declaration: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
-  const { type } = readDeclaration(declaration);
-  return type && typeFromAST(schema, type as NamedTypeNode);
 }
 
 /** The positions within an argument's value at which the variable stands. */

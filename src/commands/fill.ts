@@ -4,7 +4,7 @@ import { Conflicts } from "../document/conflicts.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
 import { describe, type SyntaxNode } from "../document/node.ts";
-import { selectionTypeOf, typeOf } from "../document/schema-types.ts";
+import { isDeprecated, selectionTypeOf, typeOf } from "../document/schema-types.ts";
 import { newField, nodesFrom } from "../document/snippet.ts";
 import { rootsOf } from "../document/usage.ts";
 import { wholeNumber } from "./argument-types.ts";
@@ -67,7 +67,7 @@ class Filler {
       return;
     }
     for (const field of Object.values(type.getFields())) {
-      if (typeof field.deprecationReason === "string" || field.args.some(isRequiredArgument)) continue;
+      if (isDeprecated(field) || field.args.some(isRequiredArgument)) continue;
       if (!isCompositeType(getNamedType(field.type))) add(newField(field.name));
       else if (depth > 1) add(newField(field.name), depth - 1);
     }

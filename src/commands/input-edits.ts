@@ -13,6 +13,7 @@ import {
   valueWithEdits,
   withFields,
   withItems,
+  withValue,
   type InputAst,
   type InputEdit,
 } from "../document/inputs.ts";
@@ -41,10 +42,6 @@ export function editValues(
   editInputs(new Map(holders.filter(({ type }) => type === "infld").map((one) => [one, editField(one)])), editor);
   for (const root of holders.filter(({ type }) => type !== "infld"))
     setRootValue(root, change(valueHeldBy(root)!, root), editor);
-}
-
-export function withValue(field: ObjectFieldNode, value: ValueNode): ObjectFieldNode {
-  return value === field.value ? field : derive(field, { value });
 }
 
 function setRootValue(root: SyntaxNode, value: ValueNode | undefined, editor: Editor): void {

@@ -21,6 +21,7 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
   const peers = new Map(
     fields.map((field) => [field, new Set(wasRepeated(field) ? before.fieldsAtPlaceOf(field) : [])]),
   );
+  const wereTogether = togetherInSourceTest(program);
   let steps = 0;
   editor.afterEachStep((matches) => {
     const isOwnStep = steps++ === 0;
@@ -32,7 +33,6 @@ export function refuseLaterClashes(given: readonly SyntaxNode[], editor: Editor)
     const isBeside = (field: SyntaxNode, other: SyntaxNode): boolean =>
       !program.isMigration || byOld!.fieldsBeside(field).includes(other);
     const isRepeated = repeatTest(editor);
-    const wereTogether = togetherInSourceTest(program);
     const isNewcomer = (field: SyntaxNode, other: SyntaxNode): boolean =>
       !!other.source &&
       !peers.get(field)!.has(other) &&
@@ -74,9 +74,7 @@ function togetherInSourceTest(program: Program): (field: SyntaxNode, other: Synt
       const unedited = program.beforeEdits();
       source = { program: unedited, conflicts: new Conflicts(unedited, undefined) };
     }
-    const [first, second] = pair.map(({ origin }) =>
-      source!.program.named(origin.name!.value).find((node) => node.origin === origin),
-    );
+    const [first, second] = pair.map((one) => source!.program.counterpartOf(one));
     return !!first && !!second && source.conflicts.areSiblings(first, second);
   };
 }

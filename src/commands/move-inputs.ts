@@ -5,11 +5,11 @@ import { derive, nameNode, originOf, toAst } from "../document/ast.ts";
 import { isDeclaration } from "../document/declarations.ts";
 import { argumentFrom } from "../document/detached-nodes.ts";
 import type { Editor } from "../document/editor.ts";
-import { forEachInput, mapItems, rootOfInput, valueHeldBy, withFields } from "../document/inputs.ts";
+import { forEachInput, mapItems, rootOfInput, valueHeldBy, withFields, withValue } from "../document/inputs.ts";
 import { describe, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { schemaMemberOf } from "../document/schema-types.ts";
-import { editValues, refuseValue, withValue } from "./input-edits.ts";
+import { editValues, refuseValue } from "./input-edits.ts";
 import { followMovedValues } from "./listed-arguments.ts";
 import type { Route } from "./route.ts";
 

@@ -6,7 +6,7 @@ import { definitionOf, describe, keyOf, liveSpreadsOf, type SyntaxNode } from ".
 import { dependentsOf, rootsOf } from "../document/usage.ts";
 
 /** Runs an edit that moves these selections, and refuses it if two fields that ran in order no longer do. */
-export function keepingOrderOfEffects<T>(moved: readonly SyntaxNode[], editor: Editor, edit: () => T): T {
+export function keepingOrderOfEffects(moved: readonly SyntaxNode[], editor: Editor, edit: () => void): void {
   const mutations = [...dependentsOf(moved.map(definitionOf))].filter(
     (one) => liveSpreadsOf(one).length === 0 && rootsOf(one, editor.program).has("mutation"),
   );
@@ -15,9 +15,8 @@ export function keepingOrderOfEffects<T>(moved: readonly SyntaxNode[], editor: E
     const isRoot = new Set(fieldsOf(mutation));
     return [...turnsIn(mutation)].filter(([field]) => isRoot.has(field) || isMoved.has(field));
   });
-  const result = edit();
+  edit();
   mutations.forEach((mutation, index) => checkOrder(before[index]!, turnsIn(mutation), isMoved, editor));
-  return result;
 }
 
 /**

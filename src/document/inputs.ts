@@ -112,7 +112,7 @@ export function valueWithEdits(holder: SyntaxNode, edits: ReadonlyMap<SyntaxNode
     const input = inputs[next++]!;
     const value = valueWithEdits(input, edits);
     if (!value) return [];
-    const current = value === field.value ? field : derive(field, { value });
+    const current = withValue(field, value);
     return (edits.get(input)?.(current) ?? [current]) as readonly ObjectFieldNode[];
   }
 
@@ -123,6 +123,10 @@ export function valueWithEdits(holder: SyntaxNode, edits: ReadonlyMap<SyntaxNode
   }
 
   return edit(valueHeldBy(holder)!)[0];
+}
+
+export function withValue(field: ObjectFieldNode, value: ValueNode): ObjectFieldNode {
+  return value === field.value ? field : derive(field, { value });
 }
 
 /** The same object if the fields are the same. */

@@ -297,6 +297,11 @@ export function keyOf(node: SyntaxNode): string {
   return node.alias ?? node.name;
 }
 
+/** `keyOf` as it was before any edit. */
+export function writtenKeyOf({ origin }: SyntaxNode): string {
+  return (origin.alias ?? origin.name)!.value;
+}
+
 /** A field's alias, or that of a spread with Relay's `@alias(as:)`. */
 export function aliasOf(node: SyntaxNode): string | undefined {
   if (node.type !== "fragsprd") return node.alias;

@@ -3,7 +3,17 @@ import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
 import { Meanings } from "./meaning.ts";
 import { nearestAmong, type Imports } from "./nearest-fragments.ts";
-import { buildNode, forEachChild, homeOf, NONE, positionOf, showNode, writable, type SyntaxNode } from "./node.ts";
+import {
+  buildNode,
+  forEachChild,
+  homeOf,
+  nameNodeOf,
+  NONE,
+  positionOf,
+  showNode,
+  writable,
+  type SyntaxNode,
+} from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
 
 /** A search for definitions by name: the only way in which a document can depend on one that it does not import. */
@@ -114,6 +124,11 @@ export class Program {
       this.documents.map(({ source }) => source!),
       this.#options,
     );
+  }
+
+  /** This program's node with the same origin as a named node of another, such as the edited program. */
+  counterpartOf({ origin }: SyntaxNode): SyntaxNode | undefined {
+    return this.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
   }
 
   /** Indexes a subtree that has just been put in the tree. */

@@ -106,17 +106,34 @@ export function membersOf(type: GraphQLNamedType): readonly Member[] {
   return "getValues" in type ? type.getValues() : "getFields" in type ? Object.values(type.getFields()) : [];
 }
 
+export function isDeprecated(member: Member | undefined): boolean {
+  return typeof member?.deprecationReason === "string";
+}
+
+/** The type, and those that a value of it may hold at any depth, nearest first. */
+export function inputTypesWithin(start: GraphQLNamedType): Set<GraphQLNamedType> {
+  const types = new Set([start]);
+  for (const type of types)
+    if (isInputObjectType(type))
+      for (const field of Object.values(type.getFields())) types.add(getNamedType(field.type));
+  return types;
+}
+
 /** `schemaMemberOf`, or the schema's definition of an enum value. */
 export function declarationIn(node: SyntaxNode, schema: GraphQLSchema): Member | undefined {
   return node.type === "enum" ? memberOn(ownerTypeOf(node, schema), node.name) : schemaMemberOf(node, schema);
 }
 
 /** The type of a variable, or of the value that an argument or an input field takes. */
-export function inputTypeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
+function inputTypeOf(node: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
   const member = schemaMemberOf(node, schema);
   if (member) return member.type;
   const declaration = node.type === "var" ? node : isDeclaredDefault(node) ? node.parent : parameterSetBy(node);
-  const type = declaration && readDeclaration(declaration).type;
+  return declaration && declaredTypeOf(declaration, schema);
+}
+
+export function declaredTypeOf(declaration: SyntaxNode, schema: GraphQLSchema): GraphQLType | undefined {
+  const { type } = readDeclaration(declaration);
   return type && typeFromAST(schema, type as NamedTypeNode);
 }
 

@@ -107,6 +107,11 @@ export function operationsReaching(definitions: Iterable<SyntaxNode>): SyntaxNod
   return [...dependentsOf(definitions)].filter((definition) => isOperation(definition) && !definition.removed);
 }
 
+/** The declarations of a variable in the operations that reach the definition. */
+export function declarationsReaching(definition: SyntaxNode, name: string): SyntaxNode[] {
+  return operationsReaching([definition]).flatMap((operation) => named(declarationsOf(operation), name) ?? []);
+}
+
 /** The definitions with the fragments that they need, each name once and depth first: what makes a self-contained document. */
 export function closureOf(...definitions: SyntaxNode[]): SyntaxNode[] {
   const closure = [...definitions];

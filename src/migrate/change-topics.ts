@@ -6,12 +6,13 @@ import {
   isScalarType,
   isSpecifiedScalarType,
   type GraphQLArgument,
+  type GraphQLNamedType,
   type ValueNode,
 } from "graphql";
-import { declarationsOf, readDeclaration } from "../document/declarations.ts";
+import { readDeclaration } from "../document/declarations.ts";
 import { definitionOf, innerValues, named, type SyntaxNode } from "../document/node.ts";
 import { memberOn, membersOf, type Field, type Member } from "../document/schema-types.ts";
-import { operationsReaching } from "../document/usage.ts";
+import { declarationsReaching } from "../document/usage.ts";
 import { defaultOf } from "./defaults.ts";
 import { canStandFor } from "./same-meaning.ts";
 import type { SchemaChange } from "./schema-change.ts";
@@ -29,7 +30,10 @@ export interface Context {
 export function findChangeTopics(used: UsedMember, context: Context): Topic[] {
   const { kind } = used.coordinate;
   if (kind === "fld") return [...otherDefaults(used, context), ...otherType(used, context)];
-  return kind === "enum" ? [] : [...otherInnerDefaults(used, context), ...otherScalar(used, context)];
+  const [now] = kind === "enum" ? [] : fieldsNow(context);
+  if (!now) return [];
+  const [old, type] = [getNamedType((used.before as GraphQLArgument).type), getNamedType(now.type)];
+  return [...otherInnerDefaults(used, old, type), ...otherScalar(used, old, type)];
 }
 
 function fieldsNow({ change: { schema }, places }: Context): Field[] {
@@ -68,9 +72,8 @@ function otherDefaults({ coordinate, before, uses: all }: UsedMember, context: C
 }
 
 /** The same for the fields of an input object that is written out. */
-function otherInnerDefaults({ before, uses: all }: UsedMember, context: Context): Topic[] {
-  const [old, type] = [before as GraphQLArgument, fieldsNow(context)[0]].map((one) => one && getNamedType(one.type));
-  return membersOf(old!).flatMap((field) => {
+function otherInnerDefaults({ uses: all }: UsedMember, old: GraphQLNamedType, type: GraphQLNamedType): Topic[] {
+  return membersOf(old).flatMap((field) => {
     const now = memberOn(type, field.name);
     if (!now || defaultOf(now) === defaultOf(field)) return [];
     const lacks = (value: ValueNode, use: SyntaxNode): boolean =>
@@ -78,7 +81,7 @@ function otherInnerDefaults({ before, uses: all }: UsedMember, context: Context)
         ? mayBeUnset(value.fields.find(({ name }) => name.value === field.name)?.value, use)
         : innerValues(value).some((item) => lacks(item, use));
     const uses = all.filter((use) => lacks(use.value!, use));
-    return topicForDefault(`${old!.name}.${field.name}`, [field, now], uses, []);
+    return topicForDefault(`${old.name}.${field.name}`, [field, now], uses, []);
   });
 }
 
@@ -91,17 +94,15 @@ function topicForDefault(subject: string, members: [Member, Member], uses: Synta
 /** A value is also left out if it is a variable that the request does not give. */
 function mayBeUnset(value: ValueNode | undefined, use: SyntaxNode): boolean {
   if (value?.kind !== "Variable") return !value;
-  return operationsReaching([definitionOf(use)])
-    .flatMap((operation) => named(declarationsOf(operation), value.name.value) ?? [])
+  return declarationsReaching(definitionOf(use), value.name.value)
     .map(readDeclaration)
     .some(({ type, defaultValue }) => type?.kind !== "NonNullType" && !defaultValue);
 }
 
 /** Validation takes any literal for a custom scalar, also one in the old unit. */
-function otherScalar({ coordinate, before, uses: all }: UsedMember, context: Context): Topic[] {
-  const [old, type] = [before as GraphQLArgument, fieldsNow(context)[0]].map((one) => one && getNamedType(one.type));
+function otherScalar({ coordinate, uses: all }: UsedMember, old: GraphQLNamedType, type: GraphQLNamedType): Topic[] {
   const uses = all.filter(({ value }) => value!.kind !== "Variable" && value!.kind !== "NullValue");
-  if (!isScalarType(type) || isSpecifiedScalarType(type) || type.name === old!.name || !uses[0]) return [];
-  const title = `${showCoordinate(coordinate)} took ${old!.name}, and now takes ${type.name}.`;
+  if (!isScalarType(type) || isSpecifiedScalarType(type) || type.name === old.name || !uses[0]) return [];
+  const title = `${showCoordinate(coordinate)} took ${old.name}, and now takes ${type.name}.`;
   return [{ kind: "retyped", title, uses, findings: [], steps: [], doubt: "the same value may mean something else" }];
 }

@@ -9,6 +9,7 @@ import {
   type GraphQLNamedType,
   type ValueNode,
 } from "graphql";
+import { compareText } from "../document/compare-text.ts";
 import { memberOn, type Member } from "../document/schema-types.ts";
 
 /** The default as GraphQL text. Equal defaults have equal texts. */
@@ -29,7 +30,7 @@ export function defaultOf(member: Member): string | undefined {
 
 function withSortedKeys(_key: string, value: unknown): unknown {
   if (!value || typeof value !== "object" || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)));
+  return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => compareText(a, b)));
 }
 
 /** An object leaves out each field that only repeats its own default, which graphql-js fills in. */

@@ -1,7 +1,7 @@
 // A topic for each used member that is deprecated or gone, or has changed.
 
 import { append, type Program } from "../document/program.ts";
-import type { Member } from "../document/schema-types.ts";
+import { isDeprecated, type Member } from "../document/schema-types.ts";
 import { findChangeTopics, type Context } from "./change-topics.ts";
 import { adviceFor } from "./replacements.ts";
 import type { SchemaChange } from "./schema-change.ts";
@@ -50,7 +50,7 @@ function placesNow({ coordinate, now }: UsedMember, change: SchemaChange): Coord
 
 function goneOrDeprecated({ coordinate, before, uses }: UsedMember, { change, places, path }: Context): Topic[] {
   const { schema } = change;
-  const isCurrent = (member: Member | undefined): boolean => !!member && typeof member.deprecationReason !== "string";
+  const isCurrent = (member: Member | undefined): boolean => !!member && !isDeprecated(member);
   const place = places.find((one) => !isCurrent(memberIn(schema, one)));
   if (!place) return [];
   const current = memberIn(schema, place);

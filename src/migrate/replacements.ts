@@ -36,12 +36,13 @@ export function adviceFor(outdated: Outdated, change: SchemaChange): Pick<Topic,
 
   const described = describedPairs(coordinate, place, { old: member, sibling }, change);
   const replacement = { coordinate, old: member, sibling, described, hasEffect: isMutation(place, schema) };
+  const restsOnReason = isUndescribed(replacement);
   const doubt =
     differenceIn(replacement) ??
     (isPlain ? undefined : "the reason says more than which sibling to use") ??
     differenceInRelatives(place, replacement, change) ??
-    (isUndescribed(replacement) ? otherWithSameSibling(outdated, sibling, change) : undefined);
-  const caution = isUndescribed(replacement) ? "Neither has a description, so this rests on the reason." : undefined;
+    (restsOnReason ? otherWithSameSibling(outdated, sibling, change) : undefined);
+  const caution = restsOnReason ? "Neither has a description, so this rests on the reason." : undefined;
   return { steps: stepsToSibling(outdated, sibling, change), doubt, caution };
 }
 
@@ -95,12 +96,14 @@ function isMutation({ kind, owner }: Coordinate, schema: GraphQLSchema): boolean
   for (const group of groups) {
     for (const { args, type } of Object.values(group.getFields())) {
       const inner = getNamedType(type);
+      if (!isObjectType(inner)) continue;
+      const isNamedSo = /(?:Mutations?|Mutator|Actions|Commands|Operations|Ops)$/.test(inner.name);
       // A result type is no group. Its fields lead on to the whole schema.
-      const isGroup = isObjectType(inner) && inner !== schema.getQueryType() && !inner.getFields().id;
-      if (isObjectType(inner) && /(?:Mutations?|Mutator|Actions|Commands|Operations|Ops)$/.test(inner.name))
-        groups.add(inner);
-      else if (args.length === 0 && isGroup && !/(?:Payload|Result|Response|Error)$/.test(inner.name))
-        groups.add(inner);
+      const isResult =
+        inner === schema.getQueryType() ||
+        !!inner.getFields().id ||
+        /(?:Payload|Result|Response|Error)$/.test(inner.name);
+      if (isNamedSo || (args.length === 0 && !isResult)) groups.add(inner);
     }
   }
   return [...groups].some(({ name }) => name === owner);

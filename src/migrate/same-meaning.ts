@@ -2,7 +2,7 @@
 // not say so: it is also written where the replacement is the opposite, in another unit, or a part of the whole.
 
 import { getNamedType, isListType, isNonNullType, print, type GraphQLType } from "graphql";
-import type { Field, Member } from "../document/schema-types.ts";
+import { isDeprecated, type Field, type Member } from "../document/schema-types.ts";
 import { defaultOf } from "./defaults.ts";
 import { areReordered, needNoDescription, tellingWordIn, wordsOfName, type NamePair } from "./names.ts";
 import type { Coordinate } from "./used-members.ts";
@@ -23,7 +23,7 @@ export interface Replacement extends Pair {
 /** Why the sibling may not mean what the old member did, or undefined if nothing tells them apart. */
 export function differenceIn(replacement: Replacement): string | undefined {
   const { sibling } = replacement;
-  if (typeof sibling.deprecationReason === "string") return `${sibling.name} is deprecated too`;
+  if (isDeprecated(sibling)) return `${sibling.name} is deprecated too`;
   return (
     differenceInType(replacement) ??
     differenceInArguments(replacement) ??
@@ -46,7 +46,7 @@ function differenceInArguments({ coordinate, old, sibling }: Replacement): strin
     const [a, b] = [before, after].map((all) => all.find(({ name }) => name === one.name));
     if (!a || !b || String(a.type) !== String(b.type) || defaultOf(a) !== defaultOf(b))
       return `${sibling.name} has other arguments`;
-    if (typeof b.deprecationReason === "string" && b.deprecationReason !== a.deprecationReason)
+    if (isDeprecated(b) && b.deprecationReason !== a.deprecationReason)
       return `${sibling.name} deprecates its argument "${b.name}"`;
   }
   return undefined;

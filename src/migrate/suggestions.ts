@@ -10,7 +10,7 @@ import {
   type GraphQLNamedType,
   type GraphQLType,
 } from "graphql";
-import { memberOn, type Field, type Member } from "../document/schema-types.ts";
+import { isDeprecated, memberOn, type Field, type Member } from "../document/schema-types.ts";
 import type { PlanCommand } from "../plan/plan.ts";
 import type { SchemaChange } from "./schema-change.ts";
 import type { DraftStep } from "./topic.ts";
@@ -50,7 +50,7 @@ function wayBetween(start: GraphQLNamedType, goal: string, change: SchemaChange)
 }
 
 function isPlainField(member: Member): boolean {
-  return typeof member.deprecationReason !== "string" && !(member as Partial<Field>).args?.some(isRequiredArgument);
+  return !isDeprecated(member) && !(member as Partial<Field>).args?.some(isRequiredArgument);
 }
 
 /**
@@ -66,9 +66,7 @@ export function commandsForNewPlace(
   const places = siblings.flatMap((sibling) => {
     if (!("type" in sibling) || isListType(getNullableType(sibling.type)) || !isPlainField(sibling)) return [];
     const type = getNamedType(sibling.type);
-    const inner = names
-      .map((name) => memberOn(type, name))
-      .find((one) => one && "type" in one && typeof one.deprecationReason !== "string");
+    const inner = names.map((name) => memberOn(type, name)).find((one) => one && "type" in one && !isDeprecated(one));
     return inner && mayHold(sibling, inner) ? { container: sibling.name, name: inner.name } : [];
   });
   if (places.length !== 1) return undefined;

@@ -1,16 +1,10 @@
 // The changes to input types whose values code builds. No operation shows them, and no validation finds them.
 
-import {
-  getNamedType,
-  isInputObjectType,
-  isRequiredInputField,
-  type GraphQLInputField,
-  type GraphQLNamedType,
-} from "graphql";
+import { isInputObjectType, isRequiredInputField, type GraphQLInputField, type GraphQLNamedType } from "graphql";
 import { listSome } from "../diagnostics/suggest.ts";
 import { isOperation, type SyntaxNode } from "../document/node.ts";
 import { append, type Program } from "../document/program.ts";
-import { isOneOf, memberOn, membersOf, typeOf } from "../document/schema-types.ts";
+import { inputTypesWithin, isDeprecated, isOneOf, memberOn, membersOf, typeOf } from "../document/schema-types.ts";
 import { defaultOf } from "./defaults.ts";
 import type { SchemaChange } from "./schema-change.ts";
 import { canStandFor } from "./same-meaning.ts";
@@ -18,15 +12,11 @@ import type { Topic } from "./topic.ts";
 
 /** A topic for each input type or enum that a variable may hold, and that deprecates or no longer takes some of what it took. */
 export function findVariableTopics(program: Program, change: SchemaChange): Topic[] {
-  const [schema, from] = [program.schema!, program.from ?? program.schema!];
+  const { from, schema } = change;
   const byType = new Map<GraphQLNamedType, SyntaxNode[]>();
   for (const variable of program.definitions.filter(isOperation).flatMap(({ variables }) => variables)) {
-    const types = new Set([typeOf(variable, from) ?? []].flat());
-    for (const type of types) {
-      append(byType, type, variable);
-      if (isInputObjectType(type))
-        for (const field of Object.values(type.getFields())) types.add(getNamedType(field.type));
-    }
+    const declared = typeOf(variable, from);
+    for (const type of declared ? inputTypesWithin(declared) : []) append(byType, type, variable);
   }
   return [...byType].flatMap(([type, uses]): Topic | [] => {
     const changes = changesTo(type, schema.getType(change.successorOf(type.name) ?? type.name));
@@ -45,7 +35,7 @@ function changesTo(old: GraphQLNamedType, type: GraphQLNamedType | null | undefi
     const isStricter = "type" in before && "type" in now && !canStandFor(before.type, now.type);
     if (isStricter) return `${before.name} is now ${String(now.type)}`;
     if (defaultOf(before) !== defaultOf(now)) return `${before.name} has another default`;
-    return typeof now.deprecationReason === "string" ? `${before.name} is deprecated` : [];
+    return isDeprecated(now) ? `${before.name} is deprecated` : [];
   });
   const added = (isInputObjectType(type) ? (membersOf(type) as GraphQLInputField[]) : [])
     .filter((field) => isRequiredInputField(field) && !memberOn(old, field.name))

@@ -10,6 +10,7 @@ import {
   type NodeType,
   type SyntaxNode,
 } from "../document/node.ts";
+import { isDeprecated } from "../document/schema-types.ts";
 import type { Typing } from "../document/typing.ts";
 import { parseCondition, type Condition } from "./condition.ts";
 import { NAME, QUOTED, type Scanner } from "./scanner.ts";
@@ -48,7 +49,7 @@ const PROPERTIES = new Map<string, Property>([
 const FLAGS = new Map<string, Test>([
   ["leaf", (node) => !node.selections && node.type !== "fragsprd"],
   ["anonymous", (node) => isOperation(node) && !node.name],
-  ["deprecated", (node, _, typing) => typeof typing.declarationOf(node)?.deprecationReason === "string"],
+  ["deprecated", (node, _, typing) => isDeprecated(typing.declarationOf(node))],
 ]);
 
 export const SCHEMA_KEYS: readonly string[] = ["on", "returns", "deprecated"];

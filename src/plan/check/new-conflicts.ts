@@ -1,7 +1,7 @@
 import { Conflicts, fieldsOf } from "../../document/conflicts.ts";
 import { writtenAs } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
-import { definitionOf, liveSpreadsOf, nameNodeOf, type SyntaxNode } from "../../document/node.ts";
+import { definitionOf, liveSpreadsOf, type SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
 import { dependentsOf, reachOf } from "../../document/usage.ts";
 
@@ -17,14 +17,12 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
   /** A conflict from before the plan is ignored, but only in the operations that had it then. */
   function newConflictWith(field: SyntaxNode): SyntaxNode | undefined {
     before ??= program.beforeEdits();
-    const originalOf = ({ origin }: SyntaxNode): SyntaxNode | undefined =>
-      before!.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
-    const original = originalOf(field);
+    const original = before.counterpartOf(field);
     for (const root of dependentsOf([definitionOf(field)])) {
       const conflicting =
         liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).conflictWith(field);
       if (!conflicting) continue;
-      const oldRoot = originalOf(writtenAs(root, editor.log));
+      const oldRoot = before.counterpartOf(writtenAs(root, editor.log));
       const reached = oldRoot && reachOf(oldRoot);
       if (
         !original ||

@@ -4,7 +4,7 @@ import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { fieldsIn } from "../../document/conflicts.ts";
 import type { EditLog, Reshape } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
-import { asWritten, keyOf, liveSpreadsOf, positionOf, type SyntaxNode } from "../../document/node.ts";
+import { asWritten, keyOf, liveSpreadsOf, positionOf, writtenKeyOf, type SyntaxNode } from "../../document/node.ts";
 import { alwaysHolds, typeOf } from "../../document/schema-types.ts";
 
 /** Places with the same `kind` differ only in what lies above and below the edit. */
@@ -47,10 +47,6 @@ function nodesWithSuccessors({ placements }: EditLog): Set<SyntaxNode> {
 
 function hasNewKey(node: SyntaxNode): boolean {
   return node.type === "fld" && !!node.source && keyOf(node) !== writtenKeyOf(node);
-}
-
-function writtenKeyOf({ origin }: SyntaxNode): string {
-  return (origin.alias ?? origin.name)!.value;
 }
 
 /** Tells the change by one of the moved fields, from the nearest field that is above it both before and after. */

@@ -14,6 +14,7 @@ import {
   keyOf,
   liveSpreadsOf,
   nameNodeOf,
+  writtenKeyOf,
   type SyntaxNode,
 } from "../../document/node.ts";
 import { ambiguity, append, type Program } from "../../document/program.ts";
@@ -155,7 +156,7 @@ function isNew(node: SyntaxNode, siblings: readonly SyntaxNode[]): boolean {
 function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
   const fields = fieldsOf(subscription);
   const added =
-    fields.find((field) => !field.source || keyOf(field) !== (field.origin.alias ?? field.origin.name)!.value) ??
+    fields.find((field) => !field.source || keyOf(field) !== writtenKeyOf(field)) ??
     fields.find((field) => editor.log.placements.get(field)?.formerParent?.type === "fld") ??
     [...reachOf(subscription)]
       .flatMap((one) => usageOf(one).spreads)

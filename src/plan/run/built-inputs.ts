@@ -1,22 +1,16 @@
 // A step edits the input fields and enum values that are written out. Code builds the others, and passes them in variables.
 
-import {
-  getNamedType,
-  isEnumType,
-  isInputObjectType,
-  type GraphQLEnumValue,
-  type GraphQLInputField,
-  type GraphQLNamedType,
-} from "graphql";
-import { declarationsOf, parametersOf } from "../../document/declarations.ts";
+import { getNamedType, isEnumType, isInputObjectType, type GraphQLNamedType } from "graphql";
+import { parametersOf } from "../../document/declarations.ts";
 import type { Editor } from "../../document/editor.ts";
 import { forEachInput } from "../../document/inputs.ts";
 import { showInterpolation } from "../../document/interpolation.ts";
 import { definitionOf, named, type SyntaxNode } from "../../document/node.ts";
 import { originalOf } from "../../document/original-nodes.ts";
 import type { Program } from "../../document/program.ts";
+import { inputTypesWithin, isDeprecated, membersOf, type Member } from "../../document/schema-types.ts";
 import { typingOf } from "../../document/typing.ts";
-import { operationsReaching, unknownsInValue, variablesIn } from "../../document/usage.ts";
+import { declarationsReaching, unknownsInValue, variablesIn } from "../../document/usage.ts";
 import { findMatches } from "../../path/matcher.ts";
 import { compilePath, entersValues, type CompiledPath, type PathStep } from "../../path/parser.ts";
 
@@ -68,31 +62,27 @@ function declarationsUsedBy(holder: SyntaxNode): SyntaxNode[] {
   const definition = definitionOf(holder);
   return variablesIn(holder.value!)
     .filter(({ name }) => !named(parametersOf(definition), name.value))
-    .flatMap(({ name }) =>
-      operationsReaching([definition]).flatMap((one) => named(declarationsOf(one), name.value) ?? []),
-    );
+    .flatMap(({ name }) => declarationsReaching(definition, name.value));
 }
 
 /** The first member that the step would select in a value of this type, at any depth, as `Type.name`. */
 function selectedWithin(start: GraphQLNamedType, step: PathStep): string | undefined {
-  const types = new Set([start]);
-  for (const type of types) {
-    const fields = isInputObjectType(type) ? Object.values(type.getFields()) : [];
-    const members = isEnumType(type) ? type.getValues() : fields;
-    const isKind = step.types.includes(isEnumType(type) ? "enum" : "infld");
-    const found = isKind && members.find((member) => wouldSelect(step, member, type));
+  for (const type of inputTypesWithin(start)) {
+    const isKind = isEnumType(type)
+      ? step.types.includes("enum")
+      : isInputObjectType(type) && step.types.includes("infld");
+    const found = isKind && membersOf(type).find((member) => wouldSelect(step, member, type));
     if (found) return `${type.name}.${found.name}`;
-    for (const field of fields) types.add(getNamedType(field.type));
   }
   return undefined;
 }
 
 /** A predicate that the schema does not decide is taken to hold. */
-function wouldSelect(step: PathStep, member: GraphQLInputField | GraphQLEnumValue, owner: GraphQLNamedType): boolean {
+function wouldSelect(step: PathStep, member: Member, owner: GraphQLNamedType): boolean {
   const returns = "type" in member ? getNamedType(member.type).name : owner.name;
   const texts = new Map(Object.entries({ name: member.name, on: owner.name, returns }));
   return step.predicates.every(({ key, negated, accepts }) => {
-    if (key === "deprecated") return (typeof member.deprecationReason === "string") !== negated;
+    if (key === "deprecated") return isDeprecated(member) !== negated;
     return !texts.has(key) || accepts!(texts.get(key)!, false) !== negated;
   });
 }

@@ -4,7 +4,7 @@
 import type { Editor } from "../../document/editor.ts";
 import { describe, type SyntaxNode } from "../../document/node.ts";
 import { originalOf } from "../../document/original-nodes.ts";
-import { declarationIn, memberOn, ownerTypeOf, type Field } from "../../document/schema-types.ts";
+import { declarationIn, isDeprecated, memberOn, ownerTypeOf, type Field } from "../../document/schema-types.ts";
 import type { CompiledStep } from "../compile/compile-step.ts";
 
 /** The commands after which the match is no longer that member. */
@@ -25,7 +25,7 @@ export function warnOfReusedNames(
     if (!original || original.name === match.name || !hadSibling(original, match.name, editor)) continue;
     // If the new schema lacks or deprecates the name, it is only a stop on the way to the last one.
     const now = declarationIn(match, program.schema!);
-    if (!now || typeof now.deprecationReason === "string") continue;
+    if (!now || isDeprecated(now)) continue;
     const message = `This step selects ${describe(original)} by the name "${match.name}", which an earlier step gave it. In the old schema that is another one's name.`;
     editor.warn("meaning", match, message, "If the step is for that other one, put it before the rename.");
   }

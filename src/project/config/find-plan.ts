@@ -51,7 +51,7 @@ function liesApart(planFile: string, settings: FileSystem): boolean {
 }
 
 /** Whether the folder has neither operations nor another tool's configuration. */
-export function holdsNoProject(folder: string, fileSystem: FileSystem): boolean {
+function holdsNoProject(folder: string, fileSystem: FileSystem): boolean {
   const holdsOperations = (path: string): boolean => {
     const text = fileSystem.peekText(path) ?? "";
     return SCRIPT_FILE.test(path)
