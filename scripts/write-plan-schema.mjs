@@ -6,6 +6,7 @@ const jiti = createJiti(import.meta.url, { fsCache: false });
 const { COMMANDS } = await jiti.import("../src/commands/table.ts");
 const { CLIENT_NAMES } = await jiti.import("../src/clients/table.ts");
 const { PRESETS } = await jiti.import("../src/plan/compile/presets.generated.ts");
+const { BUILT_IN_RULES } = await jiti.import("../src/lint/rules/built-in-rules.generated.ts");
 
 const reference = (name) => ({ $ref: `#/definitions/${name}` });
 const texts = (description) => ({ description, type: ["string", "array"], items: { type: "string" } });
@@ -23,6 +24,19 @@ const stepOptions = {
       "For a match in a fragment that is also used where the path does not reach: change it for all, or change a copy.",
   },
   emptied: { enum: ["drop"], description: "Drop an operation that is left with nothing." },
+};
+const severity = { enum: ["error", "warning", "off"] };
+const optionalRule = { type: "boolean", description: "The paths may name what the schema lacks." };
+const example = { type: ["string", "object"], additionalProperties: { type: "string" } };
+const lintCase = {
+  path: { type: "string", description: "A gqlXPath. Each match is a finding." },
+  message: { type: "string", description: "{name}, {kind}, {on}, {reason}, {first} and {file} are placeholders." },
+  fix: {
+    description: "Commands, or migrate for the step that gqlex migrate would turn on.",
+    oneOf: [{ enum: ["migrate"] }, { type: "array", minItems: 1, items: reference("command") }],
+  },
+  shared: stepOptions.shared,
+  emptied: stepOptions.emptied,
 };
 
 const plan = {
@@ -42,6 +56,11 @@ const plan = {
     },
     vars: reference("vars"),
     steps: reference("steps"),
+    lint: {
+      type: ["array", "null"],
+      description: "The rules of gqlex lint. By default, recommended.",
+      items: { oneOf: [reference("rule"), reference("useRules")] },
+    },
     targets: {
       type: "object",
       description: "Variants, each with its own schema and vars, and steps that run after the others.",
@@ -76,6 +95,31 @@ const plan = {
         },
         vars: reference("vars"),
         ...stepOptions,
+      },
+      { required: ["use"] },
+    ),
+    rule: mapping(
+      {
+        id: { type: "string" },
+        ...lintCase,
+        cases: { type: "array", minItems: 1, items: mapping(lintCase, { required: ["path", "message"] }) },
+        severity,
+        optional: optionalRule,
+        description: { type: "string" },
+        examples: mapping({ wrong: example, right: example }),
+      },
+      { oneOf: [{ required: ["id", "path", "message"] }, { required: ["id", "cases"] }] },
+    ),
+    useRules: mapping(
+      {
+        use: {
+          type: "string",
+          description: "recommended, a built-in rule, a relative file, or a file in a package.",
+          examples: Object.keys(BUILT_IN_RULES),
+        },
+        severity: { oneOf: [severity, { type: "object", additionalProperties: severity }] },
+        vars: reference("vars"),
+        optional: optionalRule,
       },
       { required: ["use"] },
     ),

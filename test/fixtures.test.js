@@ -20,6 +20,7 @@ const KEYS = [
   "error",
   "warning",
   "select",
+  "findings",
   "graphql",
   "built",
   "schema",
@@ -81,8 +82,13 @@ async function check(fixture, cli) {
     return checkWarnings(printed, warning);
   }
 
-  const { code, all } = await gqlex(...(fixture.run ?? ["apply", "--write"]));
+  const { findings, run = findings ? ["lint"] : ["apply", "--write"] } = fixture;
+  const { code, all, stdout } = await gqlex(...run, ...(findings ? ["--format", "json"] : []));
   expect(code, all).toBe(fixture.code ?? (error ? 2 : 0));
+  if (findings) {
+    const found = JSON.parse(stdout).map(({ id, file, line, column }) => `${id} ${file}:${line}:${column}`);
+    expect(found.toSorted(), stdout).toEqual(findings.toSorted());
+  }
   expect(all).not.toMatch(/^\s+at |fault of its own|_gqlex_/m);
   for (const part of [...(error ?? []), ...(fixture.says ?? [])]) expect(all).toContain(part);
   for (const part of fixture.never ?? []) expect(all).not.toContain(part);
@@ -91,6 +97,15 @@ async function check(fixture, cli) {
     if (result?.[name] !== undefined) expect(normal(project.read(name))).toBe(normal(result[name]));
     else expect(project.read(name)).toBe(text?.[name] ?? before);
   }
+  if (run.includes("--fix") && !error) await checkSecondFix(project, Object.keys(files), () => gqlex(...run), code);
+}
+
+async function checkSecondFix(project, names, fix, firstCode) {
+  const before = names.map((name) => project.read(name));
+  const { code, all } = await fix();
+  expect(all).toContain("Wrote 0 files.");
+  expect(code, all).toBe(firstCode);
+  expect(names.map((name) => project.read(name))).toEqual(before);
 }
 
 /** Every warning and note must have its own entry, in the order in which they are printed. */

@@ -1,22 +1,11 @@
 // Makes and checks the names that commands give to nodes.
 
 import type { Editor } from "../document/editor.ts";
+import { nameAfterFile } from "../document/file-names.ts";
 import { describe, homeOf, type SyntaxNode } from "../document/node.ts";
 
 export function isName(text: string): boolean {
   return /^[_A-Za-z]\w*$/.test(text);
-}
-
-/** `user-profile.graphql` gives `UserProfile`. Accents are dropped, and other letters that no name may hold too. */
-export function nameAfterFile(file: string): string {
-  const words = file
-    .slice(file.lastIndexOf("/") + 1)
-    .replace(/\.[^.]*$/, "")
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .split(/[^A-Za-z\d]+/);
-  const name = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
-  return name.replace(/^\d/, "_$&") || "Operation";
 }
 
 /** Fills in `{name}` and `{file}` for one match. */

@@ -3,6 +3,7 @@ import { addDirective } from "./add-directive.ts";
 import { addSibling } from "./add-sibling.ts";
 import { alias } from "./alias.ts";
 import type { Command } from "./command.ts";
+import { dedupe } from "./dedupe.ts";
 import { duplicate } from "./duplicate.ts";
 import { ensure } from "./ensure.ts";
 import { extract } from "./extract.ts";
@@ -40,6 +41,7 @@ export const COMMANDS = {
   move,
   retype,
   merge,
+  dedupe,
   sort,
   fit,
   fill,

@@ -2,7 +2,7 @@ import { showDiagnostic, type Diagnostic } from "./diagnostic.ts";
 
 /** The most that are shown with one message, and of one kind. */
 const MOST_ALIKE = 3;
-const MOST_OF_A_KIND = 20;
+export const MOST_OF_A_KIND = 20;
 
 /** Diagnostics of one severity, code and step. */
 export interface Group {

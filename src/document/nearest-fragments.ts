@@ -30,11 +30,7 @@ export function nearestAmong<T>(
  * the script around it, its file, its package, anywhere else.
  */
 function distancesFrom(home: SourceDocument, name: string, imports: Imports | undefined): (other: Location) => number {
-  const imported = new Set([home]);
-  for (const source of imported) {
-    for (const { target, names } of imports?.get(source) ?? [])
-      if (!names || names.includes(name)) imported.add(target);
-  }
+  const imported = importedFor(name, home, imports);
   return (other) => {
     if (other === home) return 0;
     if (imported.has(other as SourceDocument)) return 1;
@@ -42,4 +38,14 @@ function distancesFrom(home: SourceDocument, name: string, imports: Imports | un
     if (other.file === home.file) return home.block?.startsWith(block) ? 1 + 1 / (2 + block.length) : 2;
     return other.package === home.package ? 3 : 4;
   };
+}
+
+/** `home`, and the documents from which its imports would bring a fragment called `name`, directly or not. */
+export function importedFor(name: string, home: SourceDocument, imports: Imports | undefined): Set<SourceDocument> {
+  const imported = new Set([home]);
+  for (const source of imported) {
+    for (const { target, names } of imports?.get(source) ?? [])
+      if (!names || names.includes(name)) imported.add(target);
+  }
+  return imported;
 }

@@ -2,7 +2,7 @@ import type { GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listSome } from "../diagnostics/suggest.ts";
 import { Meanings } from "./meaning.ts";
-import { nearestAmong, type Imports } from "./nearest-fragments.ts";
+import { importedFor, nearestAmong, type Imports } from "./nearest-fragments.ts";
 import {
   buildNode,
   forEachChild,
@@ -33,6 +33,8 @@ export interface Schemas {
 
 export interface ProgramOptions extends Schemas {
   readonly imports?: Imports | undefined;
+  /** The templates with an interpolation between their definitions that leads to no known document. */
+  readonly withOpaqueImports?: ReadonlySet<SourceDocument> | undefined;
 }
 
 /** All documents of a run as one tree, in which every spread knows its fragment. */
@@ -194,13 +196,33 @@ export class Program {
     this.#lookups.push({ name, from: homeOf(node), crossesPackages: true });
   }
 
+  /** Whether the spread's fragment is in its file or imported there, or may come with an import that gqlex cannot follow. */
+  isImported(spread: SyntaxNode): boolean {
+    const { imports, withOpaqueImports } = this.#options;
+    const home = homeOf(spread);
+    const homes = spread.targets.map(homeOf);
+    if (homes.some(({ file }) => file === home.file)) return true;
+    return [...importedFor(spread.name, home, imports)].some(
+      (one) => homes.includes(one) || withOpaqueImports?.has(one),
+    );
+  }
+
   /** The other operations, or the other fragments, that have this name in the package of `node`. */
   namesakes(name: string, node: SyntaxNode, isFragment: boolean): SyntaxNode[] {
+    return this.#namedInPackage(name, node, isFragment).filter((other) => other !== node);
+  }
+
+  /** A definition and its namesakes, in source order. */
+  withNamesakes(definition: SyntaxNode): SyntaxNode[] {
+    return this.#namedInPackage(definition.name, definition, definition.type === "frag");
+  }
+
+  #namedInPackage(name: string, node: SyntaxNode, isFragment: boolean): SyntaxNode[] {
     const from = homeOf(node);
     // A fragment's new name can affect spreads in any package.
     this.#lookups.push({ name, from, crossesPackages: isFragment });
     return this.definitionsNamed(name).filter(
-      (other) => other !== node && (other.type === "frag") === isFragment && homeOf(other).package === from.package,
+      (other) => (other.type === "frag") === isFragment && homeOf(other).package === from.package,
     );
   }
 }

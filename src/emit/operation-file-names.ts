@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { nameAfterFile } from "../commands/names.ts";
+import { nameAfterFile } from "../document/file-names.ts";
 import { diagnostic, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
 import { homeOf, positionOf } from "../document/node.ts";

@@ -2,7 +2,7 @@ import { isAbstractType, type GraphQLSchema } from "graphql";
 import { forEachNode, isFragmentUse, isOperation, keyOf, type SyntaxNode } from "../document/node.ts";
 import { parentTypeOf } from "../document/schema-types.ts";
 import { closureOf, isOpenEnded } from "../document/usage.ts";
-import { typeConditionOf } from "../path/predicate.ts";
+import { typeConditionOf } from "../path/properties.ts";
 
 /** The type conditions in one definition, without those in the fragments that it spreads. */
 interface Conditions {

@@ -4,7 +4,7 @@ import { hasStandIn } from "../document/interpolation.ts";
 import { isFragmentUse, type SyntaxNode } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import { schemaMemberOf, variableTypeOf } from "../document/schema-types.ts";
-import { typeConditionOf } from "../path/predicate.ts";
+import { typeConditionOf } from "../path/properties.ts";
 import { possibleTypesOf } from "./origins.ts";
 
 /**

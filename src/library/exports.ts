@@ -16,11 +16,13 @@ export { TransformBuilder } from "./transform-builder.ts";
 export { compilePlan, type CompiledPlan } from "../plan/compile/compiled-plan.ts";
 export {
   definePlan,
+  type LintRule,
   type Plan,
   type PlanCommand,
   type Step,
   type StepOptions,
   type Target,
+  type UseRules,
   type Vars,
 } from "../plan/plan.ts";
 export { transform, type TransformOptions } from "./transform.ts";

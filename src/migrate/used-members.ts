@@ -51,7 +51,7 @@ export function findUsedMembers(program: Program): UsedMember[] {
   return [...used.values()];
 }
 
-function coordinateOf(node: SyntaxNode, schema: GraphQLSchema): Coordinate | undefined {
+export function coordinateOf(node: SyntaxNode, schema: GraphQLSchema): Coordinate | undefined {
   const { name } = node;
   const parent = node.parent!;
   if (node.type === "arg" && parent.type === "direc") return { kind: "arg", owner: `@${parent.name}`, name };

@@ -1,6 +1,6 @@
 import { inputsOf } from "../document/inputs.ts";
 import { childrenOf, documentOf, hasType, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
-import type { Typing } from "../document/typing.ts";
+import type { NodeFacts } from "./node-facts.ts";
 import { entersValues, type CompiledPath, type PathStep } from "./parser.ts";
 
 /**
@@ -25,14 +25,14 @@ const DEAD: State = [];
 export class Automaton {
   readonly anyCase: boolean;
   readonly #steps: readonly PathStep[];
-  readonly #typing: Typing;
+  readonly #facts: NodeFacts;
   readonly #childrenOf: (node: SyntaxNode) => readonly SyntaxNode[];
   readonly #end: number;
 
-  constructor({ steps }: CompiledPath, typing: Typing | undefined, anyCase: boolean) {
+  constructor({ steps }: CompiledPath, facts: NodeFacts, anyCase: boolean) {
     this.anyCase = anyCase;
     this.#steps = steps;
-    this.#typing = typing!;
+    this.#facts = facts;
     this.#childrenOf = steps.some(entersValues) ? childrenAndInputsOf : childrenOf;
     this.#end = steps.length * 2;
   }
@@ -40,7 +40,7 @@ export class Automaton {
   holds(step: PathStep, node: SyntaxNode, anyCase: boolean): boolean {
     if (!anyCase && step.name !== undefined && step.name !== node.name) return false;
     if (!hasType(step.types, node)) return false;
-    for (const { test } of step.predicates) if (!test(node, anyCase, this.#typing)) return false;
+    for (const { test } of step.predicates) if (!test(node, anyCase, this.#facts)) return false;
     return true;
   }
 

@@ -210,11 +210,26 @@ type TestOf<Step, Mode, Test = Trim<Before<Before<Step, "[">, "(">>> = Test exte
         : ["fld", Test];
 
 type WordsOf<Step> = Step extends `${string}[${infer Inside}` ? Split<Split<Split<Inside, "[">, "]">, " "> : never;
-type PredicateKey = "type" | "name" | "alias" | "key" | "file" | "has" | "condition" | "on" | "returns";
+type PredicateKey =
+  | "type"
+  | "name"
+  | "alias"
+  | "key"
+  | "file"
+  | "has"
+  | "condition"
+  | "on"
+  | "returns"
+  | "case"
+  | "selects"
+  | "lacks"
+  | "depth"
+  | "count"
+  | "uses";
 type UnknownKey<Step, Words> = Step extends `${string}${"(" | '"' | "'"}${string}`
   ? never
   : Words extends `${infer Key}=${string}`
-    ? Exclude<Before<Key, "!">, PredicateKey | "">
+    ? Exclude<Before<Before<Before<Key, "!">, "<">, ">">, PredicateKey | "">
     : never;
 
 /** The values that a predicate asks for, or "*" if it is missing or cannot be read here. */
@@ -222,7 +237,9 @@ type Wanted<Words, Key extends string, Values = Words extends `${Key}=${infer Va
   Values,
 ] extends [never]
   ? "*"
-  : [Extract<Values, "" | `=${string}` | `${string}|`> | Extract<Words, `|${string}`>] extends [never]
+  : [
+        Extract<Values, "" | `=${string}` | `${string}|` | `${string}{file}${string}`> | Extract<Words, `|${string}`>,
+      ] extends [never]
     ? Split<Values, "|">
     : "*";
 

@@ -5,8 +5,8 @@ import type { SourceFile } from "../diagnostics/place.ts";
 import { knownInputsOf } from "../document/inputs.ts";
 import { forEachChild, homeOf, liveSpreadsOf, NONE, type SyntaxNode } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
-import { typingOf } from "../document/typing.ts";
 import { Automaton, type State, type Visitor } from "./automaton.ts";
+import { NodeFacts } from "./node-facts.ts";
 import { entersValues, type CompiledPath } from "./parser.ts";
 
 export interface Selection {
@@ -22,6 +22,8 @@ export interface MatchOptions {
   readonly exact?: boolean | undefined;
   /** The documents in which the path starts, if not all. */
   readonly documents?: readonly SyntaxNode[] | undefined;
+  /** Go into all fragments that an ambiguous spread may mean, and do not fail. */
+  readonly allowsAmbiguity?: boolean | undefined;
 }
 
 /** Whether a match was taken for the file in which the path started. */
@@ -30,22 +32,22 @@ export type Taken = (file: SourceFile, node: SyntaxNode) => boolean;
 let lastStamp = 0;
 
 export function findMatches(program: Program, path: CompiledPath, options: MatchOptions = {}): Selection {
-  const typing = path.needsSchema ? typingOf(program) : undefined;
-  if (path.needsSchema && !typing) {
-    fail("needs-schema", `The path ${path.text} needs a schema, for Type.field, on=, returns= or deprecated.`, {
+  if (path.needsSchema && !program.schema) {
+    fail("needs-schema", `The path ${path.text} needs a schema, for Type.field, on=, returns=, lacks= or deprecated.`, {
       at: path.locate?.(0),
       remedy: 'Give one as "schema" in the plan or the options, or with --schema.',
     });
   }
-  const { documents = program.documents } = options;
-  let automaton = new Automaton(path, typing, false);
+  const { documents = program.documents, allowsAmbiguity } = options;
+  const facts = new NodeFacts(program);
+  let automaton = new Automaton(path, facts, false);
   // A fast exit for names that the program lacks. Applied to a single request, most plan steps match nothing.
   for (const step of path.steps)
     if (step.name && !program.hasHadName(step.name) && !entersValues(step)) return { nodes: NONE, automaton };
-  let found = reach(program, path, automaton, documents);
+  let found = reach(program, path, automaton, documents, allowsAmbiguity);
   if (found.size === 0 && !options.exact) {
-    automaton = new Automaton(path, typing, true);
-    found = reach(program, path, automaton, documents);
+    automaton = new Automaton(path, facts, true);
+    found = reach(program, path, automaton, documents, allowsAmbiguity);
   }
   const nodes = inSourceOrder(program, found);
   if (!path.range) return { nodes, automaton };
@@ -54,7 +56,7 @@ export function findMatches(program: Program, path: CompiledPath, options: Match
   const taken = new Map<SourceFile, Set<SyntaxNode>>();
   for (const [file, own] of byFile(documents)) {
     const order = (node: SyntaxNode): number => rank.get(node)! - (homeOf(node).file === file ? nodes.length : 0);
-    const all = [...reach(program, path, automaton, own)].toSorted((a, b) => order(a) - order(b));
+    const all = [...reach(program, path, automaton, own, allowsAmbiguity)].toSorted((a, b) => order(a) - order(b));
     taken.set(file, new Set(all.slice(path.range[0], path.range[1] + 1)));
   }
   const any = new Set([...taken.values()].flatMap((some) => [...some]));
@@ -85,6 +87,7 @@ function reach(
   { steps }: CompiledPath,
   automaton: Automaton,
   documents: readonly SyntaxNode[],
+  allowsAmbiguity = false,
 ): Set<SyntaxNode> {
   const found = new Set<SyntaxNode>();
   const last = steps.at(-1)!;
@@ -107,7 +110,7 @@ function reach(
     match: (node) => found.add(node),
     spread(spread, state) {
       if (direct) return;
-      if (program.ambiguous.has(spread)) throw new GqlexError([ambiguity(spread)]);
+      if (!allowsAmbiguity && program.ambiguous.has(spread)) throw new GqlexError([ambiguity(spread)]);
       for (const fragment of spread.targets) {
         const before = entered.get(fragment) ?? [];
         const fresh = state.filter((entry) => !before.includes(entry));

@@ -1,7 +1,8 @@
 import { MAX_PATH_LENGTH } from "../diagnostics/limits.ts";
 import { INPUT_TYPES, NODE_TYPES, OPERATION_TYPES, type NodeType } from "../document/node.ts";
 import { parseCondition } from "./condition.ts";
-import { conditional, equals, parsePredicate, SCHEMA_KEYS, typesAllowedBy, type Predicate } from "./predicate.ts";
+import { conditional, equals, parsePredicate, typesAllowedBy, type Predicate } from "./predicate.ts";
+import { SCHEMA_KEYS } from "./properties.ts";
 import { NAME, Scanner, type Locate } from "./scanner.ts";
 import { SyntaxPath } from "./syntax-path.ts";
 import { compileValue } from "./value-pattern.ts";
@@ -103,7 +104,7 @@ function parseStep(scanner: Scanner, deep: boolean, first: boolean): PathStep {
   const start = scanner.start - (sigil ? 1 : 0);
   const predicates: Predicate[] = [];
   if (!sigil && scanner.take(/\.(?!\.)/y)) {
-    predicates.push(equals("on", compileValue(pattern, false)));
+    predicates.push({ ...equals("on", compileValue(pattern, false)), values: [pattern.replaceAll('"', "")] });
     pattern = `"${scanner.take("*") ?? scanner.expect(NAME, "a field's name", "Write Type.field.")}"`;
   }
   if (scanner.take("(")) predicates.push(conditional("(", false, parseCondition(scanner)));

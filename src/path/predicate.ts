@@ -1,29 +1,20 @@
 import { suggest } from "../diagnostics/suggest.ts";
-import {
-  aliasOf,
-  ALL_TYPES,
-  conditionOf,
-  homeOf,
-  isOperation,
-  keyOf,
-  NODE_TYPES,
-  type NodeType,
-  type SyntaxNode,
-} from "../document/node.ts";
-import { isDeprecated } from "../document/schema-types.ts";
-import type { Typing } from "../document/typing.ts";
+import { nameAfterFile, stemOf } from "../document/file-names.ts";
+import { ALL_TYPES, homeOf, NODE_TYPES, type NodeType, type SyntaxNode } from "../document/node.ts";
 import { parseCondition, type Condition } from "./condition.ts";
-import { NAME, QUOTED, type Scanner } from "./scanner.ts";
+import type { NodeFacts } from "./node-facts.ts";
+import { CASES, FLAGS, MAY_BE_OTHER, NUMBERS, PROPERTIES } from "./properties.ts";
+import { NAME, quote, QUOTED, type Scanner } from "./scanner.ts";
 import { compileValue, type Accepts } from "./value-pattern.ts";
 
 /** With `anyCase`, unquoted names are compared ignoring letter case. */
-export type Test = (node: SyntaxNode, anyCase: boolean, typing: Typing) => boolean;
+export type Test = (node: SyntaxNode, anyCase: boolean, facts: NodeFacts) => boolean;
 
 export interface Predicate {
   readonly key: string;
   readonly negated: boolean;
   readonly test: Test;
-  /** For a condition: the test that also holds where an unknown interpolation could make it. */
+  /** Where an unknown interpolation can decide: the test that also holds where one could make it. */
   readonly mayHold?: Test;
   /** For `key=value`: whether a text is among the values. */
   readonly accepts?: Accepts;
@@ -31,39 +22,14 @@ export interface Predicate {
   readonly values?: readonly string[];
 }
 
-type Property = (node: SyntaxNode, typing: Typing) => readonly (string | undefined)[];
-
-/** For each `key=value`, the texts of a node that the value is compared with. */
-const PROPERTIES = new Map<string, Property>([
-  ["type", (node) => [node.type]],
-  ["name", (node) => [node.name]],
-  ["alias", (node) => [aliasOf(node)]],
-  ["key", (node) => [node.type === "fld" ? keyOf(node) : aliasOf(node)]],
-  ["file", fileNamesOf],
-  ["has", (node) => node.selections?.map(({ type, name }) => (type === "fld" ? name : "")) ?? []],
-  ["condition", (node) => [typeConditionOf(node)]],
-  ["on", parentTypeNamesOf],
-  ["returns", (node, typing) => [typing.typeOf(node)?.name]],
-]);
-
-const FLAGS = new Map<string, Test>([
-  ["leaf", (node) => !node.selections && node.type !== "fragsprd"],
-  ["anonymous", (node) => isOperation(node) && !node.name],
-  ["deprecated", (node, _, typing) => isDeprecated(typing.declarationOf(node))],
-]);
-
-export const SCHEMA_KEYS: readonly string[] = ["on", "returns", "deprecated"];
-
 const REMEDY = "Write predicates such as [alias=pals @include !leaf].";
 
-/** Predicate : '!'? '@' Name ('(' Condition ')')? | '!'? Flag | Key ('=' | '!=') Value ('|' Value)* */
+/** The keys whose values are names of the documents. These may have `{file}` in them. */
+const NAME_KEYS = ["name", "alias", "key"];
+
+/** Predicate : '!'? '@' Name ('(' Condition ')')? | '!'? Flag | Key Operator Int | Key ('=' | '!=') Value ('|' Value)* */
 export function parsePredicate(scanner: Scanner): Predicate {
-  let negated = !!scanner.take("!");
-  const signed = (key: string, test: Test): Predicate => ({
-    key,
-    negated,
-    test: negated ? (node, _, typing) => !test(node, false, typing) : test,
-  });
+  const negated = !!scanner.take("!");
   if (scanner.take("@")) {
     const name = scanner.expect(NAME, "a directive's name", REMEDY);
     const condition: Condition = scanner.take("(") ? parseCondition(scanner) : () => true;
@@ -73,26 +39,92 @@ export function parsePredicate(scanner: Scanner): Predicate {
   }
   const key = scanner.expect(NAME, 'a predicate or "]"', REMEDY);
   const flag = FLAGS.get(key);
-  if (flag) return signed(key, flag);
-  if (!PROPERTIES.has(key))
-    scanner.fail(`Unknown predicate "${key}".`, suggest(key, [...PROPERTIES.keys(), ...FLAGS.keys()]));
+  if (flag) return { key, negated, test: (node, _, facts) => flag(node, facts) !== negated };
+  if (!PROPERTIES.has(key) && !NUMBERS.has(key))
+    scanner.fail(
+      `Unknown predicate "${key}".`,
+      suggest(key, [...PROPERTIES.keys(), ...NUMBERS.keys(), ...FLAGS.keys()]),
+    );
   if (negated) scanner.fail(`"!" cannot stand before "${key}".`, `Write ${key}!=value.`);
-  negated = scanner.expect(/!?=/y, '"=" or "!="', `Write ${key}=value.`) === "!=";
+  return NUMBERS.has(key) ? parseComparison(key, scanner) : parseValues(key, scanner);
+}
 
-  const values: string[] = [];
-  const tests: Accepts[] = [];
+function parseComparison(key: string, scanner: Scanner): Predicate {
+  const remedy = `Compare it with a whole number, as in ${key}>2.`;
+  const operator = scanner.expect(/[!<>]?=|[<>]/y, "one of = != < <= > >=", remedy);
+  const wanted = Number(scanner.expect(/\d+(?![^\s\]])/y, "a whole number", remedy));
+  const signs = operator === "!=" ? "<>" : operator;
+  const numberOf = NUMBERS.get(key)!;
+  const test: Test = (node, _, facts) => {
+    const number = numberOf(node, facts);
+    return number !== undefined && signs.includes("<=>"[Math.sign(number - wanted) + 1]!);
+  };
+  return { key, negated: false, test };
+}
+
+function parseValues(key: string, scanner: Scanner): Predicate {
+  const negated = scanner.expect(/!?=/y, '"=" or "!="', `Write ${key}=value.`) === "!=";
+  const written: string[] = [];
   do {
-    const text = scanner.take(QUOTED) ?? scanner.expect(/[^\s[\]|"'=,]+/y, "a value", REMEDY);
-    const accepts = compileValue(text, key === "name" || key === "alias" || key === "key");
-    const value = text.replace(/^["']|["']$/g, "");
-    if (key === "type" && !(value.includes("*") ? NODE_TYPES : ALL_TYPES).some((type) => accepts(type, false))) {
-      scanner.fail(`Unknown node type "${text}".`, suggest(text, ALL_TYPES));
-    }
-    values.push(value);
-    tests.push(accepts);
+    written.push(scanner.take(QUOTED) ?? scanner.expect(/[^\s[\]|"'=,]+/y, "a value", REMEDY));
+    checkChoice(key, written.at(-1)!, scanner);
   } while (scanner.take("|"));
-  const predicate = equals(key, (text, anyCase) => tests.some((accepts) => accepts(text, anyCase)));
-  return { ...predicate, values, ...signed(key, predicate.test) };
+
+  const isName = NAME_KEYS.includes(key);
+  const accepts = anyOf(written, isName);
+  const hasFile = isName && written.some((text) => text.includes("{file}"));
+  const holds = hasFile
+    ? testWithFile(key, written)
+    : key === "lacks"
+      ? testOfLack(accepts)
+      : equals(key, accepts).test;
+  const test: Test = negated ? (node, _, facts) => !holds(node, false, facts) : holds;
+  const predicate = { key, negated, accepts, values: written.map(unquoted), test };
+
+  const mayBeOther = MAY_BE_OTHER.get(key);
+  if (!mayBeOther) return predicate;
+  // Unseen text can only add to what a node selects. So a lack can turn false, and any other test true.
+  const isUnsure: Test = (node, _, facts) => holds(node, false, facts) === (key === "lacks") && mayBeOther(node);
+  return {
+    ...predicate,
+    test: (node, anyCase, facts) => test(node, anyCase, facts) && !isUnsure(node, anyCase, facts),
+    mayHold: (node, anyCase, facts) => test(node, anyCase, facts) || isUnsure(node, anyCase, facts),
+  };
+}
+
+/** Refuses a value of `type=` or `case=` that no node can have. */
+function checkChoice(key: string, text: string, scanner: Scanner): void {
+  const accepts = (choice: string): boolean => compileValue(text, false)(choice, false);
+  if (key === "type" && !(text.includes("*") ? NODE_TYPES : ALL_TYPES).some(accepts))
+    scanner.fail(`Unknown node type "${text}".`, suggest(text, ALL_TYPES));
+  if (key === "case" && !Object.keys(CASES).some(accepts))
+    scanner.fail(`Unknown case "${text}".`, suggest(text, Object.keys(CASES)));
+}
+
+function unquoted(text: string): string {
+  return text.replace(/^["']|["']$/g, "");
+}
+
+function anyOf(written: readonly string[], foldable: boolean): Accepts {
+  const all = written.map((text) => compileValue(text, foldable));
+  return (text, anyCase) => all.some((accepts) => accepts(text, anyCase));
+}
+
+/** `{file}` stands for the name that `rename` would give, and for the file's own without its extension. */
+function testWithFile(key: string, written: readonly string[]): Test {
+  return (node, anyCase, facts) => {
+    const { name } = homeOf(node).file;
+    const values = [nameAfterFile(name), quote(stemOf(name)).slice(1, -1)].flatMap((one) =>
+      written.map((text) => text.replaceAll("{file}", () => one)),
+    );
+    return equals(key, anyOf(values, true)).test(node, anyCase, facts);
+  };
+}
+
+/** The node's type has one of these fields, and the node selects none of them. */
+function testOfLack(accepts: Accepts): Test {
+  const [selects, could] = [equals("selects", accepts).test, equals("lacks", accepts).test];
+  return (node, anyCase, facts) => !selects(node, anyCase, facts) && could(node, anyCase, facts);
 }
 
 export function conditional(key: string, negated: boolean, holds: Condition): Predicate {
@@ -106,30 +138,10 @@ export function conditional(key: string, negated: boolean, holds: Condition): Pr
 
 export function equals(key: string, accepts: Accepts): Predicate {
   const property = PROPERTIES.get(key)!;
-  const test: Test = (node, anyCase, typing) => property(node, typing).some((text) => !!text && accepts(text, anyCase));
+  const test: Test = (node, anyCase, facts) => property(node, facts).some((text) => !!text && accepts(text, anyCase));
   return { key, negated: false, accepts, test };
 }
 
 export function typesAllowedBy({ accepts, negated }: Predicate, types: readonly NodeType[]): NodeType[] {
   return types.filter((type) => accepts!(type, false) !== negated);
-}
-
-/** The type condition of a fragment, inline or not, or of the fragment that a spread leads to. Empty for other nodes. */
-export function typeConditionOf(node: SyntaxNode): string {
-  const fragment = node.targets[0] ?? node;
-  return fragment.type === "frag" || fragment.type === "infrag" ? conditionOf(fragment) : "";
-}
-
-/**
- * The names that `file=` matches: the file's path from the project's folder, with or without `./`, and its base name.
- */
-function fileNamesOf(node: SyntaxNode): string[] {
-  const { name } = homeOf(node).file;
-  return [name, `./${name}`, name.slice(name.lastIndexOf("/") + 1)];
-}
-
-function parentTypeNamesOf(node: SyntaxNode, typing: Typing): string[] {
-  return typing
-    .ownerTypesOf(node)
-    .flatMap((type) => [type, ...("getInterfaces" in type ? type.getInterfaces() : [])].map(({ name }) => name));
 }

@@ -25,6 +25,8 @@ export interface Plan {
   readonly clients?: readonly ClientName[];
   readonly vars?: Vars;
   readonly steps?: readonly Step[];
+  /** The rules of `gqlex lint` and `gqlex/eslint`. By default, `recommended`. */
+  readonly lint?: readonly (LintRule | UseRules)[];
   readonly targets?: Readonly<Record<string, Target>>;
   /** graphql-js validation rules to run beside the specified ones. */
   readonly rules?: readonly ValidationRule[];
@@ -78,6 +80,37 @@ export interface UseStep extends StepOptions {
 }
 
 export type Step = PathStep | UseStep;
+
+export type LintSeverity = "error" | "warning" | "off";
+
+/** What a rule reports, and how that is fixed. `shared` and `emptied` are options of the fix. */
+export interface LintCase extends Omit<StepOptions, "optional"> {
+  readonly path: PathTo;
+  /** `{name}`, `{kind}`, `{on}`, `{reason}`, `{first}` and `{file}` are placeholders. */
+  readonly message: string;
+  /** Commands, or "migrate" for the step that `gqlex migrate` would turn on for the match. */
+  readonly fix?: readonly PlanCommand[] | "migrate";
+}
+
+export type LintRule = (LintCase | { readonly cases: readonly LintCase[] }) & {
+  readonly id: string;
+  readonly severity?: LintSeverity;
+  /** Its paths may name what the schema lacks. */
+  readonly optional?: boolean;
+  readonly description?: string;
+  /** Each is a document, or documents by their files' names. */
+  readonly examples?: Readonly<Record<"wrong" | "right", string | Readonly<Record<string, string>>>>;
+};
+
+/** Turns on `recommended`, one built-in rule, or the rules of another plan. */
+export interface UseRules {
+  readonly use: string | Plan;
+  /** For all of these rules, or for some by their ids. */
+  readonly severity?: LintSeverity | Readonly<Record<string, LintSeverity>>;
+  readonly vars?: Vars;
+  /** The default of these rules' `optional`. */
+  readonly optional?: boolean;
+}
 
 /**
  * Gives a `gqlex.config.ts` its types.

@@ -12,7 +12,6 @@ import type { CompiledDocument } from "./assemble/compiled-document.ts";
 import type { Compilation, RewrittenFile } from "./compilation.ts";
 import { defaultFiles } from "./files/default-files.ts";
 import { decodeDocument } from "./files/encoding.ts";
-import { FileSystem } from "./files/file-system.ts";
 import { isGenerated } from "./files/generated.ts";
 import { relativeName } from "./files/paths.ts";
 import { keepFormatted } from "./files/prettier.ts";
@@ -31,6 +30,19 @@ export async function completeCodemod(
   project: Project,
   forWriting: boolean,
 ): Promise<Codemod> {
+  const { files, diagnostics } = withImporters(rewritten, compilation, project, forWriting);
+  const all = [...diagnostics];
+  const formatted = await keepFormatted(files, project.root, all);
+  return { files: formatted.filter(({ before, after }) => before !== after), diagnostics: all };
+}
+
+/** `completeCodemod` without the formatter, which is asynchronous. */
+export function withImporters(
+  rewritten: readonly RewrittenFile[],
+  compilation: Compilation,
+  project: Project,
+  forWriting: boolean,
+): Codemod {
   const diagnostics = forWriting ? rewritten.flatMap((file) => unusedConstantsIn(file, compilation)) : [];
   const files = new Map(rewritten.map((file) => [file.path, file]));
   const renames = new Map<string | undefined, ExportChanges>();
@@ -39,8 +51,7 @@ export async function completeCodemod(
     if (changes.size > 0) renames.set(path, changes);
   }
   if (renames.size > 0) followRenames(renames, files, diagnostics, project);
-  const formatted = await keepFormatted([...files.values()], project.root, diagnostics);
-  return { files: formatted.filter(({ before, after }) => before !== after), diagnostics };
+  return { files: [...files.values()], diagnostics };
 }
 
 function exportChangesOf(document: CompiledDocument): ExportChanges {
@@ -62,7 +73,7 @@ function followRenames(
   project: Project,
 ): void {
   const { root, sets, isLeftOut } = project.settings;
-  const fileSystem = new FileSystem();
+  const fileSystem = project.newFileSystem();
   const all = new Set([...defaultFiles(root, fileSystem).list(), ...sets.flatMap((set) => [...project.listedIn(set)])]);
   for (const path of [...all].filter((one) => SCRIPT_FILE.test(one))) {
     const name = relativeName(root, path);

@@ -68,6 +68,23 @@ export function runIsolatingErrors(
   return { result: undefined, steps, diagnostics: [...reported, diagnostic("note", "skipped", message)] };
 }
 
+/**
+ * For work that runs no plan: tries again without the documents in which it fails, such as those with an ambiguous spread.
+ * Returns its one result, or none.
+ */
+export function withoutFaulty<T>(graph: ImportGraph, diagnostics: Diagnostic[], work: (rest: ImportGraph) => T): T[] {
+  const leftOut = new Set<SourceDocument>();
+  for (let runs = 0; runs <= MAX_RUNS_AFTER_ERRORS; runs++) {
+    const errors: Diagnostic[] = [];
+    const result = collect(errors, () => [work(leftOut.size > 0 ? graph.without(leftOut) : graph)]);
+    diagnostics.push(...errors);
+    const faulty = errors.map(({ place }) => graph.documentAt(place));
+    if (result || faulty.includes(undefined)) return result ?? [];
+    for (const source of [...faulty, ...new Dependents(graph).of(faulty as SourceDocument[])]) leftOut.add(source!);
+  }
+  return [];
+}
+
 /** The documents in which the plan wrote a spread that leads nowhere. */
 function documentsLackingFragments({ runs }: GraphRun): SourceDocument[] {
   return [...new Set(runs.values())]

@@ -5,6 +5,7 @@ import type { SourceDocument } from "../document/source-document.ts";
 import type { Payload } from "../library/input.ts";
 import { payloadValuesOf } from "../library/payload.ts";
 import { originOfPlan } from "../plan/compile/plan-origin.ts";
+import type { Surroundings } from "./assemble/edited-document.ts";
 import { DocumentList } from "./cache/document-list.ts";
 import { IncrementalRunner } from "./cache/incremental-runner.ts";
 import { Compilation } from "./compilation.ts";
@@ -39,7 +40,8 @@ const NO_STEPS = { steps: [], rules: [] };
  * const { operations, diagnostics } = project.compile({ keepErrors: true });
  */
 export class Project {
-  readonly #options: ProjectOptions & { readonly cwd: string };
+  /** @internal */
+  readonly options: ProjectOptions & { readonly cwd: string };
   /** Two views of the same files, which record the dependencies of the documents and of the settings separately. */
   readonly #sourceSystem = new FileSystem();
   #settingsSystem = new FileSystem(this.#sourceSystem);
@@ -55,7 +57,7 @@ export class Project {
   readonly #payloads = new Map<string, SourceDocument["payload"]>();
 
   constructor(options: ProjectOptions = {}) {
-    this.#options = { ...options, cwd: resolve(options.cwd ?? ".") };
+    this.options = { ...options, cwd: resolve(options.cwd ?? ".") };
     this.#resolver = new ImportResolver(this.#sourceSystem, options.host?.resolution);
   }
 
@@ -67,6 +69,12 @@ export class Project {
   /** Makes a file one of the documents, whatever the plan's globs say. */
   add(path: string): void {
     this.#added.add(this.#real(path));
+  }
+
+  /** @internal Does or undoes `add`. Returns whether that is a change. */
+  setAdded(path: string, isAdded: boolean): boolean {
+    const real = this.#real(path);
+    return isAdded ? !this.#added.has(real) && !!this.#added.add(real) : this.#added.delete(real);
   }
 
   /**
@@ -172,13 +180,13 @@ export class Project {
 
   /** @internal The plan's folder, which is known even if the plan cannot be read. */
   get root(): string {
-    return this.#settings?.root ?? locatePlan(this.#options, new FileSystem(this.#sourceSystem)).root;
+    return this.#settings?.root ?? locatePlan(this.options, this.newFileSystem()).root;
   }
 
   /** @internal */
   get settings(): Settings {
     if (this.#settings) return this.#settings;
-    this.#settings = readSettings(this.#options, (this.#settingsSystem = new FileSystem(this.#sourceSystem)));
+    this.#settings = readSettings(this.options, (this.#settingsSystem = new FileSystem(this.#sourceSystem)));
     if (this.#settings.planFile) this.#planFiles.add(this.#settings.planFile);
     return this.#settings;
   }
@@ -248,25 +256,29 @@ export class Project {
     return this.settings.sets.find(({ documents }) => documents.has(path));
   }
 
+  /** @internal What `assemble` asks of the project. */
+  get surroundings(): Surroundings {
+    const { files } = this;
+    return {
+      ownerOf: (document) => ownerOf(document, files, this.#resolver),
+      newImports: new NewImports(files, this.#resolver),
+    };
+  }
+
+  /** @internal A view of the files with their overlays, whose reads are not recorded as the project's. */
+  newFileSystem(): FileSystem {
+    return new FileSystem(this.#sourceSystem);
+  }
+
   #compile(jobs: readonly Job[], warnings: readonly Diagnostic[], options: CompileOptions): Compilation {
-    const { root, files } = this;
-    return compileGraphs(
-      jobs,
-      {
-        root,
-        warnings,
-        ownerOf: (document) => ownerOf(document, files, this.#resolver),
-        newImports: new NewImports(files, this.#resolver),
-      },
-      options,
-    );
+    return compileGraphs(jobs, { root: this.root, warnings, ...this.surroundings }, options);
   }
 
   #listOf({ documents, documentsAreNamed }: Pick<DocumentSet, "documents" | "documentsAreNamed">): DocumentList {
     const holdsSource = (path: string): boolean =>
       !this.#settingsSystem.needs(path) && this.files.holdsSource(path, documentsAreNamed) && !!this.files.get(path);
     if (!this.#lists.has(documents))
-      this.#lists.set(documents, new DocumentList(documents, holdsSource, this.#options.onProgress));
+      this.#lists.set(documents, new DocumentList(documents, holdsSource, this.options.onProgress));
     return this.#lists.get(documents)!;
   }
 
@@ -287,7 +299,7 @@ export class Project {
     if (
       jobs.some(({ graph }) => graph.files.length > 0) ||
       !sets.some((set) => set.documentsAreNamed) ||
-      this.#options.root
+      this.options.root
     )
       return [];
     const at = plan.documents ? originOfPlan(plan)?.locate(["documents"]) : undefined;
@@ -300,7 +312,7 @@ export class Project {
   }
 
   #real(path: string): string {
-    return realPath(resolve(this.#options.cwd, path));
+    return realPath(resolve(this.options.cwd, path));
   }
 }
 

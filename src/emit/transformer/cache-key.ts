@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { version } from "graphql";
 import { FileSystem } from "../../project/files/file-system.ts";
 import { relativeName } from "../../project/files/paths.ts";
-import { load } from "../../project/load-dependency.ts";
+import { ownVersion } from "../../project/load-dependency.ts";
 import type { Project } from "../../project/project.ts";
 import { jsonOf } from "./applied-once.ts";
 import type { TransformOptions } from "./options.ts";
@@ -11,8 +11,7 @@ import type { TransformOptions } from "./options.ts";
 export function cacheKeyOf(project: Project, { root: _, ...options }: TransformOptions): string {
   const fileSystem = new FileSystem();
   const { files, consulted } = project.watched;
-  const own = (load("gqlex/package.json") as { version: string }).version;
-  const hash = createHash("sha256").update(jsonOf([own, version, options]));
+  const hash = createHash("sha256").update(jsonOf([ownVersion(), version, options]));
   for (const path of [...files, ...consulted.filter((one) => one.endsWith(".json"))].toSorted())
     hash.update(`${relativeName(project.root, path)}\0${fileSystem.peekText(path)}\0`);
   return hash.digest("hex");

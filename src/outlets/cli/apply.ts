@@ -7,11 +7,10 @@ import { checkWrite } from "../../project/check-write.ts";
 import { completeCodemod, type Codemod } from "../../project/codemod.ts";
 import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
 import { findCoverage } from "../../project/coverage.ts";
-import { encode } from "../../project/files/encoding.ts";
 import { compileTogether } from "../../project/workspace.ts";
 import { writeOperations } from "./apply-out.ts";
 import type { Invocation } from "./invocation.ts";
-import { inProject, openProjects, shownDiagnostics, write, type Opened } from "./open-project.ts";
+import { inProject, openProjects, shownDiagnostics, writeRewritten, type Opened } from "./open-project.ts";
 import { reportErrors } from "./report-errors.ts";
 import { schemaAdvice } from "./schema-advice.ts";
 import { count, type Terminal } from "./terminal.ts";
@@ -109,14 +108,7 @@ async function writeSources(
   });
   report();
   if (withDiff) terminal.output(await patchOf(files, terminal));
-  const written = await write(
-    terminal,
-    [...unique.values()].map(({ path, before, after, encoding }) => ({
-      path,
-      content: encode(after, encoding),
-      expected: encode(before, encoding),
-    })),
-  );
+  const written = await writeRewritten(terminal, [...unique.values()]);
   terminal.report(warnings);
   const edited = all.filter((_, index) => byProject[index]!.length > 0);
   for (const advice of new Set(edited.flatMap(({ project }) => schemaAdvice(project.settings.sets))))

@@ -16,18 +16,16 @@ import { locatePlan } from "../../project/config/find-plan.ts";
 import { findCoverage } from "../../project/coverage.ts";
 import { findDuplicates } from "../../project/duplicate-operations.ts";
 import { compileTogether } from "../../project/workspace.ts";
+import { annotation, escapeForGithub } from "./annotation.ts";
 import type { Invocation } from "./invocation.ts";
 import { openProjects, type Opened } from "./open-project.ts";
-import { describeSchemas, schemaAdvice, schemaNamesOf } from "./schema-advice.ts";
 import { count, LocatedError, type Terminal } from "./terminal.ts";
+import { sayWhatWasRead, whatWasRead, type WhatWasRead } from "./what-was-read.ts";
 
 /** Places are named from the working folder. */
-interface Findings {
+interface Findings extends WhatWasRead {
   readonly steps: readonly StepReport[];
   readonly diagnostics: readonly Diagnostic[];
-  /** Missing if the plan could not be read. */
-  readonly read?: { operations: number; fragments: number; files: number; schemas: string[] };
-  readonly advice?: readonly string[];
 }
 
 const PRINTERS: Record<string, (findings: Findings, terminal: Terminal) => void> = {
@@ -43,14 +41,8 @@ export async function run(invocation: Invocation): Promise<number> {
     fail("usage", `Unknown format "${format}".`, { remedy: suggest(format, Object.keys(PRINTERS)) });
   const findings = await find(invocation);
   PRINTERS[format]!(findings, terminal);
-  const { diagnostics, read, advice = [] } = findings;
-  for (const line of advice) terminal.say(line);
-  if (read) {
-    const against = read.schemas.length > 0 ? `against ${describeSchemas(read.schemas)}` : "without a schema";
-    terminal.say(
-      `Read ${count(read.operations, "operation")} and ${count(read.fragments, "fragment")} in ${count(read.files, "file")}, ${against}.`,
-    );
-  }
+  sayWhatWasRead(findings, terminal);
+  const { diagnostics } = findings;
   return hasErrors(diagnostics) ? 2 : strict && diagnostics.some(({ severity }) => severity === "warning") ? 1 : 0;
 }
 
@@ -70,15 +62,25 @@ async function find(invocation: Invocation): Promise<Findings> {
         steps.set(key, { ...step, place, matches: step.matches + (steps.get(key)?.matches ?? 0) });
       }
     }
-    const diagnostics = distinct(
-      all.flatMap((opened, index) => diagnosticsOf(compilations[index]!, opened, !!invocation.flags.strict)),
-    );
+    const diagnostics = distinct([
+      ...all.flatMap((opened, index) => diagnosticsOf(compilations[index]!, opened, !!invocation.flags.strict)),
+      ...(await Promise.all(all.map(errorsOfRules))).flat(),
+    ]);
     return { steps: [...steps.values()], diagnostics, ...collect([], () => whatWasRead(all, terminal)) };
   } catch (error) {
     if (!(error instanceof GqlexError)) throw error;
     const root = error instanceof LocatedError ? terminal.workingFolder : locatePlan(invocation.project).root;
     return { steps: [], diagnostics: terminal.relocateAll(error.diagnostics, root) };
   }
+}
+
+/** Lint is loaded only for a plan that has rules. */
+async function errorsOfRules({ project, terminal }: Opened): Promise<Diagnostic[]> {
+  if (collect([], () => project.settings.plan.lint) === undefined) return [];
+  const { LintedProject } = await import("../../lint/linted-project.ts");
+  const errors: Diagnostic[] = [];
+  collect(errors, () => new LintedProject(project).sets);
+  return terminal.relocateAll(errors, project.root);
 }
 
 function diagnosticsOf(
@@ -94,40 +96,6 @@ function diagnosticsOf(
       ({ severity, code, place }) =>
         severity === "error" || code === "setup" || !place || isShown(terminal.resolve(place.file)),
     );
-}
-
-/** Counts the source, so that documents with errors and those that the plan drops count too. */
-function whatWasRead(all: readonly Opened[], terminal: Terminal): Pick<Findings, "read" | "advice"> {
-  const parts = all.flatMap(({ project, isShown }) =>
-    (collect([], () => project.settings.sets) ?? []).map((set) => {
-      const graph = project.graphOf(set);
-      const documents = [...graph.documents.values()].filter(({ isOwn, path }) => isOwn && isShown(path));
-      return { project, set, documents: graph.hasNothingToEdit ? [] : documents };
-    }),
-  );
-  if (parts.length === 0) return {};
-  const used = parts.filter(
-    ({ project }) => all.length === 1 || parts.some((other) => other.project === project && other.documents.length > 0),
-  );
-  const documents = [...new Map(used.flatMap((part) => part.documents).map((one) => [one.source, one])).values()];
-  const definitions = documents.flatMap(({ source, path }) =>
-    source.ast.definitions.map(({ kind }) => ({ kind, path })),
-  );
-  const [operations, fragments] = ["OperationDefinition", "FragmentDefinition"].map((kind) =>
-    definitions.filter((one) => one.kind === kind),
-  );
-  return {
-    read: {
-      operations: operations!.length,
-      fragments: fragments!.length,
-      files: new Set([...operations!, ...fragments!].map(({ path }) => path)).size,
-      schemas: schemaNamesOf(
-        used.map(({ set }) => set),
-        terminal,
-      ),
-    },
-    advice: [...new Set(used.flatMap(({ project }) => schemaAdvice(project.settings.sets)))],
-  };
 }
 
 function printSteps(steps: readonly StepReport[], terminal: Terminal): void {
@@ -159,16 +127,14 @@ function printJson({ steps, diagnostics, read }: Findings, terminal: Terminal): 
   );
 }
 
-/** GitHub reads a command from any line that starts with two colons, so no line end of the user's may get through. */
 function printAnnotations({ steps, diagnostics }: Findings, terminal: Terminal): void {
-  const escape = (text: string, pattern = /[%\r\n]/g): string => text.replace(pattern, encodeURIComponent);
   printSteps(
-    steps.map((step) => ({ ...step, place: undefined, label: escape(step.label) })),
+    steps.map((step) => ({ ...step, place: undefined, label: escapeForGithub(step.label) })),
     terminal,
   );
   for (const { severity, code, message, remedy, place, step } of diagnostics) {
-    const where = place ? `file=${escape(place.file, /[%\r\n:,]/g)},line=${place.line},col=${place.column},` : "";
+    const properties = { file: place?.file, line: place?.line, col: place?.column, title: `gqlex ${code}` };
     const text = [message, step && `Step: ${step.label}`, remedy].filter(Boolean).join("\n");
-    terminal.output(`::${severity === "note" ? "notice" : severity} ${where}title=gqlex ${code}::${escape(text)}\n`);
+    terminal.output(annotation(severity === "note" ? "notice" : severity, properties, text));
   }
 }

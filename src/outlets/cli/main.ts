@@ -3,7 +3,7 @@ import { fail, GqlexError, messageOf } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
-import { load } from "../../project/load-dependency.ts";
+import { ownVersion } from "../../project/load-dependency.ts";
 import type { Invocation } from "./invocation.ts";
 import { LocatedError, Terminal, type Streams } from "./terminal.ts";
 import { COMMON_FLAGS, helpFor, USAGES, type CommandName, type Usage } from "./usage.ts";
@@ -13,6 +13,7 @@ const COMMANDS: Record<CommandName, () => Promise<{ run(invocation: Invocation):
   select: () => import("./select.ts"),
   apply: () => import("./apply.ts"),
   check: () => import("./check.ts"),
+  lint: () => import("./lint.ts"),
   migrate: () => import("./migrate.ts"),
   manifest: () => import("./manifest.ts"),
   tree: () => import("./tree.ts"),
@@ -28,8 +29,7 @@ export async function main(argv: readonly string[], streams: Streams): Promise<n
   let invocation: Invocation | undefined;
   try {
     const [first] = argv;
-    if (first === "--version" || first === "-v")
-      return print(`${(load("gqlex/package.json") as { version: string }).version}\n`);
+    if (first === "--version" || first === "-v") return print(`${ownVersion()}\n`);
 
     const at = commandIndex(argv);
     const name = argv[at];

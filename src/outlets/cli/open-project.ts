@@ -1,8 +1,9 @@
 import { fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { homeOf } from "../../document/node.ts";
 import { reachOf } from "../../document/usage.ts";
-import type { Compilation } from "../../project/compilation.ts";
+import type { Compilation, RewrittenFile } from "../../project/compilation.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
+import { encode } from "../../project/files/encoding.ts";
 import { exclusionsOf } from "../../project/files/glob.ts";
 import { isWithin, realPath, relativeName } from "../../project/files/paths.ts";
 import { writeFiles, type Output } from "../../project/files/write.ts";
@@ -114,4 +115,16 @@ export async function write(terminal: Terminal, outputs: readonly Output[]): Pro
   } finally {
     for (const signal of signals) process.off(signal, abort);
   }
+}
+
+/** Each file keeps its encoding, and is written only if it still has the text that was read. */
+export function writeRewritten(terminal: Terminal, files: readonly RewrittenFile[]): Promise<string[]> {
+  return write(
+    terminal,
+    files.map(({ path, before, after, encoding }) => ({
+      path,
+      content: encode(after, encoding),
+      expected: encode(before, encoding),
+    })),
+  );
 }

@@ -1,13 +1,11 @@
 import { collect, distinct, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { MAX_RUNS_AFTER_ERRORS } from "../../diagnostics/limits.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { Program, Schemas } from "../../document/program.ts";
-import type { SourceDocument } from "../../document/source-document.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
 import { exclusionsOf } from "../../project/files/glob.ts";
 import { isWithin } from "../../project/files/paths.ts";
-import { Dependents } from "../../project/link/dependents.ts";
+import { withoutFaulty } from "../../project/isolate-errors.ts";
 import { ImportGraph } from "../../project/link/import-graph.ts";
 import { Project } from "../../project/project.ts";
 import { SCRIPT_FILE } from "../../source/scan-file.ts";
@@ -75,20 +73,6 @@ export async function withSources<T>(
   });
   terminal.report(distinct(diagnostics));
   return { results, hasErrors: hasErrors(diagnostics) };
-}
-
-/** Tries again without the documents in which `work` fails, such as those with an ambiguous spread. */
-function withoutFaulty<T>(graph: ImportGraph, diagnostics: Diagnostic[], work: (rest: ImportGraph) => T): T[] {
-  const leftOut = new Set<SourceDocument>();
-  for (let runs = 0; runs <= MAX_RUNS_AFTER_ERRORS; runs++) {
-    const errors: Diagnostic[] = [];
-    const result = collect(errors, () => [work(leftOut.size > 0 ? graph.without(leftOut) : graph)]);
-    diagnostics.push(...errors);
-    const faulty = errors.map(({ place }) => graph.documentAt(place));
-    if (result || faulty.includes(undefined)) return result ?? [];
-    for (const source of [...faulty, ...new Dependents(graph).of(faulty as SourceDocument[])]) leftOut.add(source!);
-  }
-  return [];
 }
 
 function graphsOf(

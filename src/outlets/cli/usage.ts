@@ -47,6 +47,15 @@ export const USAGES = {
       recursive: RECURSIVE,
     },
   },
+  lint: {
+    operands: "[files…]",
+    help: "Report what the plan's rules find in the source.",
+    flags: {
+      fix: ["", "Make the fixes that pass all checks, in place."],
+      format: ["terminal|json|github|sarif", "How to print. The default is terminal."],
+      recursive: RECURSIVE,
+    },
+  },
   migrate: {
     operands: "",
     help: "Draft a plan for what is deprecated, or what a new schema breaks.",

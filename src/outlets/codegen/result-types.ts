@@ -1,5 +1,5 @@
 import type { DefinitionNode, GraphQLSchema } from "graphql";
-import { nameAfterFile } from "../../commands/names.ts";
+import { nameAfterFile } from "../../document/file-names.ts";
 import { nameNode, toAst } from "../../document/ast.ts";
 import { homeOf, isOperation, type SyntaxNode } from "../../document/node.ts";
 import { claimName } from "../../emit/claim-name.ts";

@@ -78,11 +78,20 @@ function checkFilled(node: SyntaxNode, editor: Editor): void {
   );
 }
 
-function reportUnresolved(spread: SyntaxNode, generated: ReadonlySet<string>, editor: Editor): void {
-  const known = editor.program.definitions.filter(({ type }) => type === "frag").map(({ name }) => name);
-  const message = `Unknown fragment "${spread.name}".`;
-  const near = suggest(spread.name, [...known, ...generated]);
+/** What to say of a spread that leads nowhere. `generated` are the names that clients give. */
+export function describeUnknownSpread(
+  { name }: SyntaxNode,
+  generated: ReadonlySet<string>,
+  program: Program,
+): { message: string; remedy: string } {
+  const known = program.definitions.filter(({ type }) => type === "frag").map((fragment) => fragment.name);
+  const near = suggest(name, [...known, ...generated]);
   const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
+  return { message: `Unknown fragment "${name}".`, remedy };
+}
+
+function reportUnresolved(spread: SyntaxNode, generated: ReadonlySet<string>, editor: Editor): void {
+  const { message, remedy } = describeUnknownSpread(spread, generated, editor.program);
   if (editor.log.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
   editor.beginStep(undefined);
   editor.warn("unknown-fragment", spread, message, remedy);

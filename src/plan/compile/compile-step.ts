@@ -4,7 +4,7 @@ import { COMMANDS, type CommandName } from "../../commands/table.ts";
 import type { StepReference } from "../../diagnostics/diagnostic.ts";
 import { placeOf, type Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
-import { wordFor, type NodeType } from "../../document/node.ts";
+import { wordFor, type NodeType, type SyntaxNode } from "../../document/node.ts";
 import { compilePath, type CompiledPath } from "../../path/parser.ts";
 import { SyntaxPath } from "../../path/syntax-path.ts";
 import type { StepOptions } from "../plan.ts";
@@ -26,6 +26,8 @@ export interface CompiledStep extends StepReference, StepOptions {
   readonly preset: string | undefined;
   /** Where the plan has it, or the `use` that leads to it. */
   readonly position: Position | undefined;
+  /** For a lint fix: which of the path's matches it edits. */
+  readonly only?: (match: SyntaxNode) => boolean;
 }
 
 interface StepContext {
@@ -43,27 +45,33 @@ export function compileStep(given: PlanValue, { label, position, own, preset, de
     use: _,
     ...options
   } = given.members(["path", "commands", "use", "optional", "shared", "emptied"]);
-  const text = path.value instanceof SyntaxPath ? String(path.value) : path.text("a path");
-  const compiled = compilePath(text, (offset) => path.position(text === path.value ? offset : undefined) ?? position);
+  const compiled = readPath(path, position);
   if (commands.items().length === 0) commands.fail("The step has no commands.", "Add some, as in commands: [remove].");
-
-  let { types } = compiled;
-  const compiledCommands = commands.items().map((item) => {
-    const command = compileCommand(item, types);
-    types = command.command.typesAfter?.(types) ?? types;
-    return command;
-  });
   return {
     // The user never wrote a preset's paths.
-    label: preset ? label : `${label}, ${text}`,
+    label: preset ? label : `${label}, ${compiled.text}`,
     place: position && placeOf(position),
     path: compiled,
-    commands: compiledCommands,
+    commands: readCommands(commands, compiled),
     own,
     preset,
     position,
     ...readStepOptions(options, defaults),
   };
+}
+
+/** `position` stands in for the path's own, where that has none. */
+export function readPath(given: PlanValue, position: Position | undefined): CompiledPath {
+  const text = given.value instanceof SyntaxPath ? String(given.value) : given.text("a path");
+  return compilePath(text, (offset) => given.position(text === given.value ? offset : undefined) ?? position);
+}
+
+export function readCommands(list: PlanValue, { types }: CompiledPath): CompiledCommand[] {
+  return list.items().map((item) => {
+    const command = compileCommand(item, types);
+    types = command.command.typesAfter?.(types) ?? types;
+    return command;
+  });
 }
 
 export function readStepOptions(entries: Record<keyof StepOptions, PlanValue>, defaults: StepOptions): StepOptions {

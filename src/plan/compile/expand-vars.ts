@@ -18,6 +18,10 @@ export function readVars(given: PlanValue): [string, string][] {
   });
 }
 
+export function varNamesIn(text: string): string[] {
+  return Array.from(text.matchAll(/\$\{\s*([^{}\s]+)/g), ([, name]) => name!);
+}
+
 /**
  * Replaces each `${name}` so that the value stays a value: it is escaped inside quotes, and outside them it must be one
  * name or scalar. In the value of another variable it stands as it is. `$${` is a literal `${`.

@@ -8,7 +8,7 @@ import { suggest } from "../../diagnostics/suggest.ts";
 import { NODE_TYPES } from "../../document/node.ts";
 import type { Plan, StepOptions, Vars } from "../plan.ts";
 import { compileStep, readStepOptions, type CompiledStep } from "./compile-step.ts";
-import { Deferred, expandVars, readVars, type VarValues } from "./expand-vars.ts";
+import { Deferred, expandVars, readVars, varNamesIn, type VarValues } from "./expand-vars.ts";
 import { originOfPlan, type PlanOrigin } from "./plan-origin.ts";
 import { isMapping, PlanValue, type ValueContext } from "./plan-value.ts";
 import { PRESETS } from "./presets.generated.ts";
@@ -61,7 +61,7 @@ export function hasFunctions({ steps, rules }: Pick<ResolvedPlan, "steps" | "rul
 const SCHEMA_KEYS = ["schema", "from"] as const;
 type NamedSchemas = Partial<Record<(typeof SCHEMA_KEYS)[number], NamedSchema | undefined>>;
 
-const PLAN_KEYS = [
+export const PLAN_KEYS = [
   "$schema",
   "schema",
   "from",
@@ -71,6 +71,7 @@ const PLAN_KEYS = [
   "clients",
   "vars",
   "steps",
+  "lint",
   "targets",
   "rules",
   "scalars",
@@ -93,7 +94,7 @@ export function resolvePlan(plan: Plan, options: ResolveOptions = {}): ResolvedP
   return { steps, rules, schema, from, clients, usedFiles, varNames };
 }
 
-function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => text): PlanValue {
+export function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => text): PlanValue {
   return new PlanValue(plan, [], { origin: originOfPlan(plan), expand, types: NODE_TYPES });
 }
 
@@ -134,7 +135,7 @@ class Resolution {
     const vars = new Map<string, string>();
     const scope = { ...outer, vars, plans: [...outer.plans, plan] };
     const root = rootValueOf(plan, (text, given) => {
-      for (const [, name] of text.matchAll(/\$\{\s*([^{}\s]+)/g)) this.varNames.push(name!);
+      this.varNames.push(...varNamesIn(text));
       return expandVars(text, given, vars, !!this.#options.varsMayLack);
     });
     const members = root.members(PLAN_KEYS);

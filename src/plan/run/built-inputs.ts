@@ -12,6 +12,7 @@ import { inputTypesWithin, isDeprecated, membersOf, type Member } from "../../do
 import { typingOf } from "../../document/typing.ts";
 import { declarationsReaching, unknownsInValue, variablesIn } from "../../document/usage.ts";
 import { findMatches } from "../../path/matcher.ts";
+import { NodeFacts } from "../../path/node-facts.ts";
 import { compilePath, entersValues, type CompiledPath, type PathStep } from "../../path/parser.ts";
 
 /** With a schema, warns of each variable and unknown interpolation that could hold what the path selects in a value. */
@@ -28,7 +29,7 @@ export function warnOfBuiltInputs(path: CompiledPath, editor: Editor): void {
   const heldBy = (node: SyntaxNode): string | undefined =>
     heldIn(typing.typeOf(originalOf(node) ?? node)) ?? heldIn(typing.typeOf(node));
   const holders = holdersOnTheWay(path, editor.program).filter((holder) =>
-    last.predicates.every(({ key, test }) => key !== "file" || test(holder, false, typing)),
+    last.predicates.every(({ key, test }) => key !== "file" || test(holder, false, new NodeFacts(editor.program))),
   );
 
   for (const variable of new Set(holders.flatMap(declarationsUsedBy))) {

@@ -22,9 +22,7 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
   const { path } = step;
   editor.beginStep(step);
   if (step.preset && path.needsSchema && !editor.program.hasSchema) refuseWithoutSchema(step.preset, step.position);
-  const selection = findMatches(editor.program, path, { exact: exact || step.optional });
-  warnOfUnsureMatches(path, selection.nodes, editor);
-  warnOfBuiltInputs(path, editor);
+  const selection = select(step, editor, exact);
   if (selection.nodes.length === 0) return selection.nodes;
   if (selection.automaton.anyCase) {
     const message = `The path ${path.text} matches only if letter case is ignored.`;
@@ -52,6 +50,15 @@ export function runStep(step: CompiledStep, editor: Editor, exact?: boolean): re
   }
   editor.endStep(matches);
   return found;
+}
+
+/** A step for some given matches is done with those, whatever else its path may reach. */
+function select({ path, optional, only }: CompiledStep, editor: Editor, exact: boolean | undefined): Selection {
+  const selection = findMatches(editor.program, path, { exact: exact || optional });
+  if (only) return { ...selection, nodes: selection.nodes.filter(only) };
+  warnOfUnsureMatches(path, selection.nodes, editor);
+  warnOfBuiltInputs(path, editor);
+  return selection;
 }
 
 /** A spread that a step wrote may lead to a fragment that a later step defines. */

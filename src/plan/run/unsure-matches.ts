@@ -3,7 +3,8 @@ import { hasStandIn, withoutStandIns } from "../../document/interpolation.ts";
 import { conditionOf, describe, type SyntaxNode } from "../../document/node.ts";
 import { findMatches } from "../../path/matcher.ts";
 import type { CompiledPath } from "../../path/parser.ts";
-import { SCHEMA_KEYS, type Predicate } from "../../path/predicate.ts";
+import type { Predicate } from "../../path/predicate.ts";
+import { SCHEMA_KEYS } from "../../path/properties.ts";
 
 /** Warns of the nodes that the path would select if an unknown interpolation gave the right value, name or type. */
 export function warnOfUnsureMatches(path: CompiledPath, matches: readonly SyntaxNode[], editor: Editor): void {
@@ -26,9 +27,9 @@ export function warnOfUnsureMatches(path: CompiledPath, matches: readonly Syntax
 }
 
 function relaxed(predicate: Predicate): Predicate {
-  const { key, test, mayHold } = predicate;
-  if (!SCHEMA_KEYS.includes(key)) return mayHold ? { ...predicate, test: mayHold } : predicate;
-  return { ...predicate, test: (node, anyCase, typing) => test(node, anyCase, typing) || hasUnknownType(node) };
+  const { key, mayHold: test = predicate.test } = predicate;
+  if (!SCHEMA_KEYS.includes(key)) return { ...predicate, test };
+  return { ...predicate, test: (node, anyCase, facts) => test(node, anyCase, facts) || hasUnknownType(node) };
 }
 
 function hasUnknownType(node: SyntaxNode | undefined): boolean {

@@ -25,6 +25,12 @@ export interface GraphRun {
   readonly lookups: readonly Lookup[];
 }
 
+/** For one run on all of a graph's documents. */
+export function graphRunOf(graph: ImportGraph, run: Run): GraphRun {
+  const runs = new Map([...graph.documents.keys()].map((source) => [source, run]));
+  return { graph, runs, steps: run.steps, diagnostics: run.diagnostics, lookups: run.program.lookups };
+}
+
 /**
  * Diagnostics with these codes depend on the whole program: on its first match, or on all the names that could be
  * suggested.
@@ -56,9 +62,7 @@ export class IncrementalRunner {
     let result = cachesRuns && this.#cached ? this.#update(this.#cached, graph) : undefined;
     if (!result) {
       const validity = cachesValidity ? this.#validity : undefined;
-      const run = runPlan(graph.link(this.#schemas), this.#plan, { ...options, validity });
-      const runs = new Map([...graph.documents.keys()].map((source) => [source, run]));
-      result = { graph, runs, steps: run.steps, diagnostics: run.diagnostics, lookups: run.program.lookups };
+      result = graphRunOf(graph, runPlan(graph.link(this.#schemas), this.#plan, { ...options, validity }));
     }
     if (cachesRuns && this.#areGroupsIndependent(result)) this.#cached = result;
     if (hasErrors(result.diagnostics)) return result;

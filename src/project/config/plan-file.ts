@@ -59,19 +59,21 @@ export class PlanReader {
         remedy: 'Start it with "steps:", or export it as the default.',
       });
     }
-    const withSteps = (holder: unknown, keys: readonly Key[]): unknown => {
-      if (!isMapping(holder) || !Array.isArray(holder.steps)) return holder;
-      const steps = holder.steps.map((step: unknown, index) => {
-        if (!isMapping(step) || typeof step.use !== "string" || Object.hasOwn(PRESETS, step.use)) return step;
-        const other = this.#use(step.use, folder, origin, [...keys, "steps", index, "use"]);
-        return other ? { ...step, use: other } : step;
+    const withUses = (holder: unknown, keys: readonly Key[], list: "steps" | "lint"): unknown => {
+      if (!isMapping(holder) || !Array.isArray(holder[list])) return holder;
+      const items = holder[list].map((item: unknown, index) => {
+        if (!isMapping(item) || typeof item.use !== "string") return item;
+        // Presets and built-in rules have plain names.
+        if (list === "steps" ? Object.hasOwn(PRESETS, item.use) : !/[./]/.test(item.use)) return item;
+        const other = this.#use(item.use, folder, origin, [...keys, list, index, "use"]);
+        return other ? { ...item, use: other } : item;
       });
-      return { ...holder, steps };
+      return { ...holder, [list]: items };
     };
-    const plan = { ...(withSteps(value, []) as Record<string, unknown>) };
+    const plan = { ...(withUses(withUses(value, [], "steps"), [], "lint") as Record<string, unknown>) };
     if (isMapping(value.targets)) {
       plan.targets = Object.fromEntries(
-        Object.entries(value.targets).map(([name, target]) => [name, withSteps(target, ["targets", name])]),
+        Object.entries(value.targets).map(([name, target]) => [name, withUses(target, ["targets", name], "steps")]),
       );
     }
     if (origin) Object.defineProperty(plan, ORIGIN, { value: origin });

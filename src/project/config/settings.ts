@@ -3,7 +3,7 @@ import type { ClientName } from "../../clients/table.ts";
 import { collect, diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { resolvePlan, type NamedSchema, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
-import type { Plan } from "../../plan/plan.ts";
+import type { Plan, Vars } from "../../plan/plan.ts";
 import type { Markers } from "../../source/markers.ts";
 import { FileSystem } from "../files/file-system.ts";
 import { realPath } from "../files/paths.ts";
@@ -40,13 +40,7 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
   const reader = new PlanReader(root, fileSystem);
   const plan = planFile ? reader.read(planFile) : reader.resolveUses(options.plan || {}, root);
   const resolved = resolvePlan(plan, { vars: options.vars, target: options.target });
-  const diagnostics: Diagnostic[] = Object.keys(options.vars ?? {})
-    .filter((name) => !resolved.varNames.has(name))
-    .map((name) =>
-      diagnostic("warning", "usage", `The plan has no variable "${name}".`, {
-        remedy: suggest(name, resolved.varNames) || "Leave it out, or use it in a step as ${name}.",
-      }),
-    );
+  const diagnostics = warnOfUnknownVars(options.vars, resolved.varNames);
   const context = { root, fileSystem, diagnostics };
   const own = typeof options.plan === "string" ? readOwnPlan(planFile!, reader, context) : undefined;
   const given = (files: ProjectOptions["schema"]): SchemaPointers | undefined =>
@@ -70,6 +64,16 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
   const clients = plan.clients ?? own?.plan.clients;
   const sets = findDocumentSets(named, setup, options, context);
   return { root, planFile, plan, resolved, named, setup, markers, clients, diagnostics, ...sets };
+}
+
+export function warnOfUnknownVars(given: Vars | undefined, known: ReadonlySet<string>): Diagnostic[] {
+  return Object.keys(given ?? {})
+    .filter((name) => !known.has(name))
+    .map((name) =>
+      diagnostic("warning", "usage", `The plan has no variable "${name}".`, {
+        remedy: suggest(name, known) || "Leave it out, or use it in a step as ${name}.",
+      }),
+    );
 }
 
 function pointersOf(schema: NamedSchema | undefined, root: string): SchemaPointers | undefined {

@@ -56,13 +56,20 @@ export class ImportGraph {
   link({ schema, from }: Schemas = {}, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
     // A program may be kept for long, so it does not hold on to the graph.
     const imports = new Map(sources.map((source) => [source, this.documents.get(source)!.imports]));
-    return new Program(sources, { imports, schema, from });
+    const withOpaqueImports = new Set(sources.filter((source) => hasOpaqueImport(this.documents.get(source)!)));
+    return new Program(sources, { imports, withOpaqueImports, schema, from });
   }
 
   /** The graph without these documents, which the remaining ones must not import. */
   without(sources: ReadonlySet<SourceDocument>): ImportGraph {
     const rest = [...this.documents.values()].filter(({ source }) => !sources.has(source));
     return new ImportGraph(rest, this.files, this.diagnostics);
+  }
+
+  /** The graph of just these documents, which must import no others. */
+  only(sources: ReadonlySet<SourceDocument>): ImportGraph {
+    const some = [...this.documents.values()].filter(({ source }) => sources.has(source));
+    return new ImportGraph(some, this.files, this.diagnostics);
   }
 
   /** The document in which a diagnostic lies, if it lies in one. */
@@ -77,6 +84,14 @@ export class ImportGraph {
       return !start || (!isBefore(place, start) && isBefore(place, end!));
     })?.source;
   }
+}
+
+/** Whether an interpolation between its definitions, or an item of gql.tada's list, leads to no known document. */
+export function hasOpaqueImport({ references, imports }: GraphDocument): boolean {
+  return (
+    references.length > imports.length &&
+    references.some(({ kind }, index) => kind !== "import" && !imports.some((known) => known.index === index))
+  );
 }
 
 function isBefore(a: Place, b: Place): boolean {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import type { ImportGraph } from "./import-graph.ts";
+import { hasOpaqueImport, type ImportGraph } from "./import-graph.ts";
 
 /** An unknown fragment is no fault in a template whose interpolations may bring it at run time. It becomes a note. */
 export function allowingOpaqueFragments(found: Diagnostic, graph: ImportGraph): Diagnostic {
@@ -13,13 +13,13 @@ export function allowingOpaqueFragments(found: Diagnostic, graph: ImportGraph): 
   return { ...found, severity: "note", remedy };
 }
 
-function bringsUnknownDefinitions(source: SourceDocument, graph: ImportGraph): boolean {
+/** Whether the document, or one that it imports, has an import that gqlex cannot follow. */
+export function bringsUnknownDefinitions(source: SourceDocument, graph: ImportGraph): boolean {
   const reached = new Set([source]);
   for (const one of reached) {
-    const { references = [], imports = [] } = graph.documents.get(one) ?? {};
-    if (references.some(({ kind }, index) => kind !== "import" && !imports.some((known) => known.index === index)))
-      return true;
-    for (const { target } of imports) reached.add(target);
+    const document = graph.documents.get(one);
+    if (document && hasOpaqueImport(document)) return true;
+    for (const { target } of document?.imports ?? []) reached.add(target);
   }
   return false;
 }

@@ -1,0 +1,9 @@
+lint:
+  - id: alphabetize
+    description: Selections, arguments and variables stand in the order that the command sort gives them.
+    path: //.../*[type=query|mutation|subscription|frag|infrag|fragsprd|fld|direc unsorted]
+    message: What this {kind} holds is out of order.
+    fix: [sort]
+    examples:
+      wrong: query Me { me { name id } }
+      right: query Me { me { id name } }

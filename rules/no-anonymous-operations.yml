@@ -1,0 +1,9 @@
+lint:
+  - id: no-anonymous-operations
+    description: Each operation has a name, by which logs, caches and generated code know it.
+    path: //*[anonymous]
+    message: This {kind} has no name.
+    fix: [{ rename: { to: "{file}", unique: true } }]
+    examples:
+      wrong: "{ version }"
+      right: query Version { version }

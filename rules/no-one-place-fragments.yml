@@ -1,0 +1,9 @@
+# No fix: code may import the fragment or its type, and a client that masks data needs the spread.
+lint:
+  - id: no-one-place-fragments
+    description: A fragment that is spread at all is spread more than once.
+    path: //*[type=frag uses=1]
+    message: The fragment "{name}" is spread in only one place.
+    examples:
+      wrong: query Me { me { ...Card } } fragment Card on User { id }
+      right: query Me { me { id } }

@@ -1,0 +1,17 @@
+vars:
+  fieldName: id
+lint:
+  - id: require-selections
+    description: The field by which a cache knows an object is selected wherever the type has it.
+    cases:
+      - path: //.../*[type=fld|frag lacks=${fieldName}]
+        message: The {kind} "{name}" does not select ${fieldName}, which its type has.
+        fix: [{ ensure: "${fieldName}" }]
+      # Below a union or an interface without that field, only the members can select it.
+      - path: //.../*[type=fld|frag !leaf selects!=${fieldName} lacks!=${fieldName}]/*[type=infrag lacks=${fieldName}]
+        message: The {kind} on {name} does not select ${fieldName}, which that type has.
+        fix: [{ ensure: "${fieldName}" }]
+        shared: edit
+    examples:
+      wrong: query Me { me { name } }
+      right: query Me { me { id name } }

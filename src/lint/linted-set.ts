@@ -1,0 +1,75 @@
+import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { checkNesting } from "../document/check-links.ts";
+import { homeOf, type SyntaxNode } from "../document/node.ts";
+import { append, Program, type Schemas } from "../document/program.ts";
+import type { SourceDocument } from "../document/source-document.ts";
+import type { DocumentSet } from "../project/config/document-sets.ts";
+import { withoutFaulty } from "../project/isolate-errors.ts";
+import type { ImportGraph } from "../project/link/import-graph.ts";
+import type { Project } from "../project/project.ts";
+import type { RuleSet } from "./rules/rule.ts";
+
+/** Whether the findings of the file with this real path are asked for. */
+export type IsShown = (path: string) => boolean;
+
+/** One document set as it is written, with its plan's rules. Nothing edits its program, and it serves until a file changes. */
+export class LintedSet {
+  readonly project: Project;
+  readonly ruleSet: RuleSet;
+  readonly graph: ImportGraph;
+  /** The source is linted, so a migration's `from` plays no part. */
+  readonly schemas: Schemas;
+  /** Without the documents that have `linkErrors`, and those that need them. */
+  readonly program: Program;
+  /** Fragment cycles, and nesting that is too deep. */
+  readonly linkErrors: Diagnostic[] = [];
+  readonly #byPath = new Map<string, SyntaxNode[]>();
+  #unreadSpreads: ReadonlySet<string> | undefined;
+
+  constructor(project: Project, set: DocumentSet, ruleSet: RuleSet) {
+    this.project = project;
+    this.ruleSet = ruleSet;
+    this.graph = project.graphOf(set);
+    this.schemas = { schema: project.schemasOf(set, this.graph).schema };
+    const [program = new Program([])] = withoutFaulty(this.graph, this.linkErrors, (rest) => {
+      const linked = rest.link(this.schemas);
+      checkNesting(linked.definitions);
+      return linked;
+    });
+    this.program = program;
+    for (const document of program.documents) append(this.#byPath, this.pathOf(document), document);
+  }
+
+  /** The real path of the node's file. */
+  pathOf(node: SyntaxNode): string {
+    return this.graph.documents.get(homeOf(node))!.path;
+  }
+
+  documentsIn(path: string): readonly SyntaxNode[] {
+    return this.#byPath.get(path) ?? [];
+  }
+
+  /** Whether the node is in the plan's documents, and not just in what they import. */
+  isOwn(node: SyntaxNode): boolean {
+    const source = homeOf(node);
+    return this.graph.documents.get(source)!.isOwn && !source.isPlanOutput;
+  }
+
+  /** The documents that the program lacks. */
+  get leftOut(): SourceDocument[] {
+    if (this.linkErrors.length === 0) return [];
+    const linked = new Set(this.program.documents.map(({ source }) => source));
+    return [...this.graph.documents.keys()].filter((source) => !linked.has(source));
+  }
+
+  /** The names that are spread in files with errors, and in the documents that the program lacks. */
+  get unreadSpreads(): ReadonlySet<string> {
+    const faulty = this.graph.files.filter(({ diagnostics }) => hasErrors(diagnostics));
+    return (this.#unreadSpreads ??= spreadsMentionedIn([...faulty.map(({ file }) => file), ...this.leftOut]));
+  }
+}
+
+/** A guess that needs no parser. */
+export function spreadsMentionedIn(texts: readonly { text: string }[]): Set<string> {
+  return new Set(texts.flatMap(({ text }) => Array.from(text.matchAll(/\.\.\.\s*(\w+)/g), ([, name]) => name!)));
+}

@@ -1,0 +1,67 @@
+import { collect, distinct, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { suggest } from "../../diagnostics/suggest.ts";
+import type { Finding } from "../../lint/finding.ts";
+import { fixAll } from "../../lint/fix/fix-all.ts";
+import { lint } from "../../lint/lint.ts";
+import { LintedProject } from "../../lint/linted-project.ts";
+import type { Invocation } from "./invocation.ts";
+import { LINT_FORMATS } from "./lint-formats.ts";
+import { inProject, openProjects, writeRewritten, type Opened } from "./open-project.ts";
+import { count } from "./terminal.ts";
+import { sayWhatWasRead, whatWasRead } from "./what-was-read.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { terminal } = invocation;
+  const { fix, format = "terminal" } = invocation.flags;
+  if (!Object.hasOwn(LINT_FORMATS, format))
+    fail("usage", `Unknown format "${format}".`, { remedy: suggest(format, Object.keys(LINT_FORMATS)) });
+  const opened = await openProjects(invocation);
+  const { isShown, operands } = opened[0]!;
+  if (fix && operands.texts.size > 0)
+    fail("usage", "--fix is for the plan's documents, not for standard input or a payload.", {
+      remedy: "Leave it out.",
+    });
+
+  const projects = opened.map(({ project }) => new LintedProject(project));
+  const remarks = projects.flatMap((linted, index) => remarksOn(linted, opened[index]!));
+  const sets = projects.flatMap((linted) => linted.sets);
+  const findings = fix ? await fixAndWrite(projects, opened[0]!) : lint(sets, isShown);
+
+  terminal.report(distinct(remarks));
+  const rules = sets.flatMap(({ ruleSet }) => ruleSet.rules);
+  terminal.output(LINT_FORMATS[format]!(findings, rules, terminal));
+  terminal.say(summaryOf(findings));
+  sayWhatWasRead(collect([], () => whatWasRead(opened, terminal)) ?? {}, terminal);
+  if (findings.some(({ isFault }) => isFault)) return 2;
+  return findings.some(({ severity }) => severity === "error") ? 1 : 0;
+}
+
+/** It throws the errors of the project's plan and schema. */
+function remarksOn(linted: LintedProject, { project, terminal, isShown }: Opened): Diagnostic[] {
+  return terminal
+    .relocateAll(
+      inProject(project, terminal, () => linted.remarks),
+      project.root,
+    )
+    .filter(({ code, place }) => code === "setup" || !place || isShown(terminal.resolve(place.file)));
+}
+
+/** Returns the findings that are left. */
+async function fixAndWrite(
+  projects: readonly LintedProject[],
+  { terminal, isShown }: Opened,
+): Promise<readonly Finding[]> {
+  const { files, findings, notes } = await fixAll(projects, isShown);
+  const written = await writeRewritten(terminal, files);
+  terminal.report(distinct(notes.flatMap(({ root, note }) => terminal.relocateAll([note], root))));
+  terminal.say(`Wrote ${count(written.length, "file")}.`);
+  return findings;
+}
+
+function summaryOf(findings: readonly Finding[]): string {
+  const numberOf = (severity: string): string =>
+    count(findings.filter((one) => one.severity === severity).length, severity);
+  const fixable = findings.filter(({ fix }) => fix).length;
+  const advice = fixable > 0 ? ` ${fixable} ${fixable === 1 ? "has" : "have"} a fix to try with --fix.` : "";
+  return `${numberOf("error")}, ${numberOf("warning")}.${advice}`;
+}

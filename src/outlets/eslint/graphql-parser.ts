@@ -1,0 +1,27 @@
+import { placeOf } from "../../diagnostics/place.ts";
+import { STRING_OR_COMMENT } from "../../document/source-document.ts";
+
+/**
+ * ESLint lints only what a parser takes. gqlex reads the text itself, so this gives an empty program, with the comments in
+ * which ESLint looks for `eslint-disable`.
+ */
+export function graphqlParser(text: string): { ast: object } {
+  const file = { name: "", text };
+  const at = (offset: number): object => {
+    const { line, column } = placeOf({ file, offset });
+    return { line, column: column - 1 };
+  };
+  const spanning = (start: number, end: number): object => ({
+    range: [start, end],
+    loc: { start: at(start), end: at(end) },
+  });
+  const comments = [...text.matchAll(STRING_OR_COMMENT)].flatMap(({ 0: found, index }) => {
+    if (!found.includes("eslint-") || found[0] !== "#") return [];
+    // ESLint reads a directive for more than one line only from a block comment.
+    const type = /^#\s*eslint-(?:disable|enable)(?:\s|$)/.test(found) ? "Block" : "Line";
+    return { type, value: found.slice(1), ...spanning(index, index + found.length) };
+  });
+  return {
+    ast: { type: "Program", sourceType: "module", body: [], tokens: [], comments, ...spanning(0, text.length) },
+  };
+}
