@@ -84,7 +84,7 @@ export async function raceApart(script, contenders, rounds, calls) {
  * The median wall time, the mean peak memory and the output of each Node command, run in turns. Peaks fall into two groups
  * by the timing of one garbage collection, and a median would jump between them.
  */
-export function raceProcesses(cwd, commands, rounds) {
+export function raceProcesses(cwd, commands, rounds, exitCodes = [0]) {
   const report = join(SCRATCH, "peak");
   const probe = join(SCRATCH, "probe.cjs");
   writeFileSync(
@@ -100,7 +100,7 @@ export function raceProcesses(cwd, commands, rounds) {
         encoding: "utf8",
         maxBuffer: 2 ** 30,
       });
-      if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${stdout.slice(0, 2000)}${stderr.slice(0, 2000)}`);
+      if (!exitCodes.includes(status)) throw new Error(`${args.join(" ")} failed:\n${stdout.slice(0, 2000)}${stderr.slice(0, 2000)}`);
       results[index].push({ ms: performance.now() - start, mb: Number(readFileSync(report, "utf8")) / 1024, stdout });
     });
   }

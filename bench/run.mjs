@@ -9,6 +9,7 @@ import { apply, check, manifest, select } from "./cli.mjs";
 import { transform, types } from "./codegen.mjs";
 import { loadCorpus } from "./corpus.mjs";
 import { plans, runtime, synth, validation } from "./library.mjs";
+import { eslint, lint } from "./lint.mjs";
 import { SCRATCH } from "./measure.mjs";
 import { migration } from "./migration.mjs";
 import { outputs } from "./outputs/compare.mjs";
@@ -16,7 +17,7 @@ import { scale } from "./scale.mjs";
 import { size } from "./size.mjs";
 import { unpack } from "./tarballs.mjs";
 
-const COMMANDS = { check, apply, migration, manifest, transform, vite, select };
+const COMMANDS = { check, apply, lint, eslint, migration, manifest, transform, vite, select };
 const DEFAULTS = { ...COMMANDS, plans, runtime, validation, synth, size, bytes, types, scale };
 const BENCHMARKS = { ...DEFAULTS, outputs };
 

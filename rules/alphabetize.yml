@@ -2,7 +2,7 @@ lint:
   - id: alphabetize
     description: Selections, arguments and variables stand in the order that the command sort gives them.
     path: //.../*[type=query|mutation|subscription|frag|infrag|fragsprd|fld|direc unsorted]
-    message: What this {kind} holds is out of order.
+    message: The selections, arguments or variables of this {kind} are out of order.
     fix: [sort]
     examples:
       wrong: query Me { me { name id } }

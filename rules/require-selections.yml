@@ -4,7 +4,7 @@ lint:
   - id: require-selections
     description: The field by which a cache knows an object is selected wherever the type has it.
     cases:
-      - path: //.../*[type=fld|frag lacks=${fieldName}]
+      - path: //.../*[type=fld|frag !leaf lacks=${fieldName}]
         message: The {kind} "{name}" does not select ${fieldName}, which its type has.
         fix: [{ ensure: "${fieldName}" }]
       # Below a union or an interface without that field, only the members can select it.

@@ -13,7 +13,8 @@ export interface Finding {
   readonly range: Range;
   /** It is about text that could not be read, and so was not linted. */
   readonly isFault?: boolean;
-  readonly fix?: Fix | undefined;
+  /** Whether a deprecation has a fix takes some reading, so it is not asked until then. */
+  readonly findFix?: () => Fix | undefined;
 }
 
 /** A step for one match. Whether it passes the checks is known only when it is tried. */

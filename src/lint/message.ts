@@ -1,5 +1,5 @@
 import { nameAfterFile } from "../document/file-names.ts";
-import { asWritten, homeOf, showNode, wordFor, type SyntaxNode } from "../document/node.ts";
+import { asWritten, homeOf, keyOf, liveSpreadsOf, showNode, wordFor, type SyntaxNode } from "../document/node.ts";
 import type { NodeFacts } from "../path/node-facts.ts";
 
 const PLACEHOLDERS: Record<string, (match: SyntaxNode, facts: NodeFacts) => string | null | undefined> = {
@@ -9,6 +9,7 @@ const PLACEHOLDERS: Record<string, (match: SyntaxNode, facts: NodeFacts) => stri
   on: (match, facts) => (facts.program.hasSchema ? facts.typing.ownerTypesOf(match)[0]?.name : undefined),
   reason: (match, facts) =>
     facts.program.hasSchema ? facts.typing.declarationOf(match)?.deprecationReason : undefined,
+  route: routeTo,
   first(match, facts) {
     const first = facts.duplicatedBy(match);
     return first && showNode(first);
@@ -22,4 +23,14 @@ export function messageFor(template: string, match: SyntaxNode, facts: NodeFacts
       Object.hasOwn(PLACEHOLDERS, key) ? (PLACEHOLDERS[key]!(match, facts) ?? "") : text,
     )
     .trim();
+}
+
+/** The operation and the response keys on the longest way to the node. It shows which use makes a fragment's field deep. */
+function routeTo(node: SyntaxNode, facts: NodeFacts): string {
+  const keys: string[] = [];
+  for (; node.parent?.parent; node = node.parent) if (node.type === "fld") keys.unshift(asWritten(keyOf(node), node));
+  const spreads = liveSpreadsOf(node);
+  const depths = spreads.map((spread) => facts.depthOf(spread));
+  const deepest = spreads[depths.indexOf(facts.depthOf(node))];
+  return [deepest ? routeTo(deepest, facts) : asWritten(node.name, node) || node.type, ...keys].join(".");
 }

@@ -33,14 +33,17 @@ export function findByRules(
       for (const node of findMatches(program, path, options).nodes) {
         if (findings.has(node) || !isWanted.has(documentOf(node)) || isDisabled(id, node) || isUnsure(path, node))
           continue;
-        const [step, file] = [fixFor(node, program), set.pathOf(node)];
+        const file = set.pathOf(node);
         findings.set(node, {
           id,
           severity: severity as Finding["severity"],
           message: messageFor(message, node, facts),
           path: file,
           range: rangeOfNode(node),
-          fix: step && { id, step, node, path: file },
+          findFix() {
+            const step = fixFor(node, program);
+            return step && { id, step, node, path: file };
+          },
         });
       }
     }

@@ -1,5 +1,5 @@
 import { inputsOf } from "../document/inputs.ts";
-import { childrenOf, documentOf, hasType, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
+import { childrenOf, documentOf, forEachChild, hasType, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
 import type { NodeFacts } from "./node-facts.ts";
 import { entersValues, type CompiledPath, type PathStep } from "./parser.ts";
 
@@ -49,6 +49,18 @@ export class Automaton {
     const state = this.#enter(document);
     if (state.includes(this.#end)) visitor.match(document);
     this.scan(document.selections!, state, visitor);
+  }
+
+  /** For a path of one step after `...`, with exact names: it holds or not for each node, whatever lies above. */
+  scanAll(documents: readonly SyntaxNode[], match: Visitor["match"]): void {
+    const step = this.#steps[0]!;
+    const hasInputs = entersValues(step);
+    const visit = (node: SyntaxNode): void => {
+      if (this.holds(step, node, false)) match(node);
+      if (hasInputs && (node.value || node.type === "var")) inputsOf(node).forEach(visit);
+      forEachChild(node, visit);
+    };
+    documents.forEach(visit);
   }
 
   /** The state for the selections of a definition, when the path comes to it from its own document. */

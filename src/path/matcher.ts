@@ -102,6 +102,10 @@ function reach(
     if (direct) return new Set(candidates);
     stamp = stampAncestors(candidates, true);
   }
+  if (direct && !automaton.anyCase) {
+    automaton.scanAll(documents, (node) => found.add(node));
+    return found;
+  }
 
   const entered = new Map<SyntaxNode, State>();
   const pending: [SyntaxNode, State][] = [];

@@ -86,7 +86,7 @@ export type LintSeverity = "error" | "warning" | "off";
 /** What a rule reports, and how that is fixed. `shared` and `emptied` are options of the fix. */
 export interface LintCase extends Omit<StepOptions, "optional"> {
   readonly path: PathTo;
-  /** `{name}`, `{kind}`, `{on}`, `{reason}`, `{first}` and `{file}` are placeholders. */
+  /** `{name}`, `{kind}`, `{on}`, `{reason}`, `{route}`, `{first}` and `{file}` are placeholders. */
   readonly message: string;
   /** Commands, or "migrate" for the step that `gqlex migrate` would turn on for the match. */
   readonly fix?: readonly PlanCommand[] | "migrate";

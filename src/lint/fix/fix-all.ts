@@ -33,7 +33,8 @@ export async function fixAll(projects: readonly LintedProject[], isShown: IsShow
   for (;;) {
     const { files, notes, refusals, unfinished } = await runPasses(projects, isShown, endless);
     if (unfinished.length === 0) {
-      const findings = lint(setsOf(projects), isShown).map(({ fix, ...finding }) => {
+      const findings = lint(setsOf(projects), isShown).map(({ findFix, ...finding }) => {
+        const fix = findFix?.();
         if (!fix) return finding;
         const reason = endless.has(fix.id)
           ? "The rule's fixes never come to an end."
@@ -66,7 +67,7 @@ async function runPasses(
     const edited = new Set<string>();
     unfinished = [...ids].filter((id) => {
       const sets = setsOf(projects);
-      const fixes = skipped.has(id) ? [] : lint(sets, isShown, id).flatMap(({ fix }) => fix ?? []);
+      const fixes = skipped.has(id) ? [] : lint(sets, isShown, id).flatMap(({ findFix }) => findFix?.() ?? []);
       const { trial, refused } = chooseFixes(fixes, (some) => tryFixes(some, sets, isShown));
       refusals.set(id, new Map([...refused].map(([{ node }, why]) => [node, why])));
       for (const file of trial?.files ?? []) {

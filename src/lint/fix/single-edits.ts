@@ -23,7 +23,8 @@ export function lintWithEdits(sets: readonly LintedSet[], path: string, text: st
 
   const findings = lint(sets, isThisFile)
     .filter((finding) => isThisFile(finding.path))
-    .map((finding) => {
+    .map((found) => {
+      const finding = { ...found, fix: found.findFix?.() };
       const { fix, message } = finding;
       if (!fix) return finding;
       // Each fix is checked by itself, so a large file with many findings would keep the editor waiting.

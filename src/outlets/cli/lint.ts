@@ -61,7 +61,7 @@ async function fixAndWrite(
 function summaryOf(findings: readonly Finding[]): string {
   const numberOf = (severity: string): string =>
     count(findings.filter((one) => one.severity === severity).length, severity);
-  const fixable = findings.filter(({ fix }) => fix).length;
-  const advice = fixable > 0 ? ` ${fixable} ${fixable === 1 ? "has" : "have"} a fix to try with --fix.` : "";
+  const hasFix = (severity: string): boolean => findings.some((one) => one.severity === severity && one.findFix?.());
+  const advice = hasFix("error") || hasFix("warning") ? " Try --fix." : "";
   return `${numberOf("error")}, ${numberOf("warning")}.${advice}`;
 }
