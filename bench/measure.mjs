@@ -100,7 +100,8 @@ export function raceProcesses(cwd, commands, rounds, exitCodes = [0]) {
         encoding: "utf8",
         maxBuffer: 2 ** 30,
       });
-      if (!exitCodes.includes(status)) throw new Error(`${args.join(" ")} failed:\n${stdout.slice(0, 2000)}${stderr.slice(0, 2000)}`);
+      if (!exitCodes.includes(status))
+        throw new Error(`${args.join(" ")} failed:\n${stdout.slice(0, 2000)}${stderr.slice(0, 2000)}`);
       results[index].push({ ms: performance.now() - start, mb: Number(readFileSync(report, "utf8")) / 1024, stdout });
     });
   }

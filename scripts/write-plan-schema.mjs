@@ -30,7 +30,10 @@ const optionalRule = { type: "boolean", description: "The paths may name what th
 const example = { type: ["string", "object"], additionalProperties: { type: "string" } };
 const lintCase = {
   path: { type: "string", description: "A gqlXPath. Each match is a finding." },
-  message: { type: "string", description: "{name}, {kind}, {on}, {reason}, {route}, {first} and {file} are placeholders." },
+  message: {
+    type: "string",
+    description: "{name}, {kind}, {on}, {reason}, {route}, {first} and {file} are placeholders.",
+  },
   fix: {
     description: "Commands, or migrate for the step that gqlex migrate would turn on.",
     oneOf: [{ enum: ["migrate"] }, { type: "array", minItems: 1, items: reference("command") }],

@@ -1,5 +1,13 @@
 import { inputsOf } from "../document/inputs.ts";
-import { childrenOf, documentOf, forEachChild, hasType, isFragmentUse, SELECTION_TYPES, type SyntaxNode } from "../document/node.ts";
+import {
+  childrenOf,
+  documentOf,
+  forEachChild,
+  hasType,
+  isFragmentUse,
+  SELECTION_TYPES,
+  type SyntaxNode,
+} from "../document/node.ts";
 import type { NodeFacts } from "./node-facts.ts";
 import { entersValues, type CompiledPath, type PathStep } from "./parser.ts";
 

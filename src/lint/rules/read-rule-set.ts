@@ -34,11 +34,18 @@ export function readRuleSet(plan: Plan, options: ResolveOptions = {}): RuleSet {
   const ofTarget = options.target === undefined ? [] : readVars(root.at("targets").at(options.target).at("vars"));
   const vars = new Map([...ofTarget, ...readVars(rootValueOf(options).at("vars"))]);
   const reader = new Reader();
-  const given = plan.lint === undefined ? { vars: plan.vars, lint: [{ use: "recommended" }] } : plan;
+  const given =
+    plan.lint === undefined ? { vars: plan.vars, lint: [{ use: usedPlanWithLint(plan) ?? "recommended" }] } : plan;
   const scope = { plans: [], vars, optional: false, isBuiltIn: false, position: undefined };
   const { rules, invalid = "error", varNames } = reader.read(given, scope);
   throwErrors(distinct(reader.diagnostics));
   return { rules: [...rules.values()].filter(({ severity }) => severity !== "off"), invalid, varNames };
+}
+
+/** A package's plan may be no more than a `use` of the repository's, and then has its rules as it has its schema. */
+function usedPlanWithLint({ steps }: Plan): Plan | undefined {
+  const used = (steps ?? []).flatMap((step) => ("use" in step && typeof step.use !== "string" ? step.use : []));
+  return used.map((plan) => (plan.lint === undefined ? usedPlanWithLint(plan) : plan)).find(Boolean);
 }
 
 class Reader {

@@ -4,6 +4,7 @@ import type { Finding } from "../../lint/finding.ts";
 import { fixAll } from "../../lint/fix/fix-all.ts";
 import { lint } from "../../lint/lint.ts";
 import { LintedProject } from "../../lint/linted-project.ts";
+import { findCoverage } from "../../project/coverage.ts";
 import type { Invocation } from "./invocation.ts";
 import { LINT_FORMATS } from "./lint-formats.ts";
 import { inProject, openProjects, writeRewritten, type Opened } from "./open-project.ts";
@@ -37,12 +38,12 @@ export async function run(invocation: Invocation): Promise<number> {
 }
 
 /** It throws the errors of the project's plan and schema. */
-function remarksOn(linted: LintedProject, { project, terminal, isShown }: Opened): Diagnostic[] {
+function remarksOn(linted: LintedProject, { project, terminal, isShown, operands }: Opened): Diagnostic[] {
+  const remarks = inProject(project, terminal, () => linted.remarks);
+  // Generated files have no remedy, and nobody expects them to be linted.
+  const uncovered = operands.paths.length > 0 ? [] : findCoverage(project).notes.filter(({ remedy }) => remedy);
   return terminal
-    .relocateAll(
-      inProject(project, terminal, () => linted.remarks),
-      project.root,
-    )
+    .relocateAll([...remarks, ...uncovered], project.root)
     .filter(({ code, place }) => code === "setup" || !place || isShown(terminal.resolve(place.file)));
 }
 
