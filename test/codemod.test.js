@@ -1,16 +1,10 @@
 // What --write leaves is judged by the project's own tools.
 
-import { symlinkSync } from "node:fs";
-import { join } from "node:path";
 import { buildSchema, introspectionFromSchema, validate } from "graphql";
 import { expect, test } from "vitest";
-import { ROOT, SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
+import { SCHEMA, TestProject, TSCONFIG } from "./support/project.js";
 
-function withPrettier(files) {
-  const project = new TestProject({ "node_modules/.keep": "", ...files });
-  symlinkSync(join(ROOT, "node_modules/prettier"), project.path("node_modules/prettier"), "junction");
-  return project;
-}
+const withPrettier = (files) => new TestProject(files).installPrettier();
 
 test("the project's Prettier formats the files that it had formatted, with its configuration", async () => {
   const query = (name) =>

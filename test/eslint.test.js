@@ -99,6 +99,41 @@ describe("fixes", () => {
     expect(messages).toMatchObject([{ message: "No. Its fix needs other files. Run gqlex lint --fix. [suffix]" }]);
   });
 
+  test("so is one that holds only beside the same fix in another file, or only while other files stay", async () => {
+    const advice = { message: expect.stringContaining("Its fix needs other files. Run gqlex lint --fix.") };
+    const twice = open(
+      { "a.graphql": "query A { me { id email ...F } }", "f.graphql": "fragment F on User { id email }" },
+      { fix: true },
+    );
+    expect(await twice.resultOf("a.graphql")).toMatchObject({ messages: [advice], fixableWarningCount: 0 });
+
+    const files = {
+      "a.graphql": "query A($s: Int) { me { ...F friends(first: $s) { id } } }",
+      "f.graphql": "fragment F on User { id avatar(size: $s) { url } }",
+    };
+    const lint = [{ id: "no-avatar", path: "//.../avatar", message: "No.", fix: ["remove"] }];
+    expect((await open(files, { fix: true, lint }).resultOf("f.graphql")).messages).toMatchObject([advice]);
+  });
+
+  test("a finding that ESLint hides does not hold up the fix that would follow it", async () => {
+    const text = "// eslint-disable-next-line gqlex/errors\ngql`{ version }`;\ngql`{ me { id } }`;";
+    const { output } = await open({ "a.ts": text }, { fix: true }).resultOf("a.ts");
+    expect(output).toBe(text.replace("{ me", "query A { me"));
+  });
+
+  test("rules for JavaScript leave a .graphql file alone", async () => {
+    const text = '#eslint-disable-next-line gqlex/errors\n{ search(text: """\na  \n\n\n b""") { __typename } }';
+    const rules = {
+      "spaced-comment": "error",
+      "no-trailing-spaces": "error",
+      "no-multiple-empty-lines": ["error", { max: 1 }],
+    };
+    const { output, messages } = await open({ "a.graphql": text }, { fix: true, config: [{ rules }] }).resultOf(
+      "a.graphql",
+    );
+    expect([output, messages]).toEqual([undefined, []]);
+  });
+
   test("ESLint's own comments spare a finding and its fix", async () => {
     const text = "query A {\n  # eslint-disable-next-line gqlex/errors\n  me { name }\n  user(id: 1) { name }\n}";
     const { resultOf, idsIn } = open({ "a.graphql": text }, { fix: true });
@@ -127,6 +162,22 @@ describe("one kept project", () => {
     project.write({ "card.graphql": "fragment Card on User { name id }" });
     expect(await idsIn("a.graphql")).toEqual([]);
     expect(await idsIn("new.ts", "gql`query New { me { ...Card nmae } }`")).toEqual(["invalid 1:30"]);
+  });
+
+  test("forgets a file that is not on the disk", async () => {
+    const { project, idsIn } = open(files);
+    rmSync(project.path("card.graphql"));
+    expect(await idsIn("card.graphql", files["card.graphql"])).toEqual([]);
+    expect(await idsIn("a.graphql")).toEqual(["invalid 1:16"]);
+  });
+
+  test("sees a fragment's change at once in a large project, from a file that was not linted before", async () => {
+    const others = Array.from({ length: 300 }, (_, n) => [`more/${n}.graphql`, `query Q${n} { version }`]);
+    const { project, idsIn } = open({ ...files, ...Object.fromEntries(others) });
+    await idsIn("more/0.graphql");
+    await idsIn("more/0.graphql");
+    project.write({ "card.graphql": lacking });
+    expect(await idsIn("a.graphql")).toEqual(["require-selections 1:11"]);
   });
 
   test.each([0, 80])("sees changes on the disk at the next lint, with %i more files", async (more) => {
@@ -175,7 +226,7 @@ export default { lint: [{ id: "own", path: "//query", message: "{{ name }}" }] }
 test("settings name another plan, and what is not among its documents has no findings", async () => {
   const { idsIn } = open(
     { "other.yml": { documents: "src/**" }, "src/a.graphql": "{ version }", "b.graphql": "{ id }" },
-    { config: [{ settings: { gqlex: { plan: "other.yml" } } }] },
+    { config: [{ settings: { gqlex: { plan: "other.yml", exclude: "src/old" } } }] },
   );
   expect(await idsIn("src/a.graphql")).toEqual(["no-anonymous-operations 1:1"]);
   expect(await idsIn("b.graphql")).toEqual([]);

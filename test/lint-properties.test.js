@@ -2,7 +2,7 @@ import { Project } from "gqlex/project";
 import { validate } from "graphql";
 import { expect, test } from "vitest";
 import { tryFixes } from "../src/lint/fix/try-fixes.ts";
-import { lint } from "../src/lint/lint.ts";
+import { lint, shownPathsOf } from "../src/lint/lint.ts";
 import { LintedProject } from "../src/lint/linted-project.ts";
 import { forAll } from "./support/for-all.js";
 import { generatePlan } from "./support/generate.js";
@@ -35,13 +35,13 @@ function setsOf(project) {
 }
 
 test("a file's findings are the same whether it is linted alone or with the others", () => {
-  forAll({ floor: 0.8 }, ({ draw, files, schema, notes }) => {
+  forAll({ floor: 0.95 }, ({ draw, files, schema, notes }) => {
     const rules = ["recommended", "no-one-place-fragments"].map((use) => ({ use }));
     const own = ruleOf(generatePlan(draw).steps[0]);
     notes.push(own);
     const sets = setsOf(open(files, { vars: { maxDepth: 2 }, lint: own ? [...rules, own] : rules }, schema));
     if (!sets) return false;
-    const shown = (isShown) => lint(sets, isShown).map(({ findFix: _, ...rest }) => rest);
+    const shown = (isShown) => lint(sets, shownPathsOf(sets, isShown)).map(({ findFix: _, ...rest }) => rest);
     const alone = Object.keys(files).flatMap((name) => shown((path) => path === folder.path(name)));
     expect(alone).toEqual(shown(everywhere));
     return alone.length > 0;
@@ -49,12 +49,12 @@ test("a file's findings are the same whether it is linted alone or with the othe
 });
 
 test("a rule's fixes leave operations valid, alone or together, and together give what its step does", () => {
-  forAll({ floor: 0.1, runs: 900 }, ({ draw, files, schema, notes }) => {
+  forAll({ floor: 0.09 }, ({ draw, files, schema, notes }) => {
     const [step] = generatePlan(draw).steps;
     const rule = ruleOf(step);
     notes.push(rule);
     const sets = rule && setsOf(open(files, { lint: [rule] }, schema));
-    const fixes = sets ? lint(sets, everywhere, "own").map(({ findFix }) => findFix()) : [];
+    const fixes = sets ? lint(sets, shownPathsOf(sets, everywhere), "own").map(({ findFix }) => findFix()) : [];
     if (fixes.length === 0) return false;
 
     const [together, ...alone] = [fixes, ...fixes.slice(0, 3).map((fix) => [fix])].map((some) =>

@@ -47,11 +47,11 @@ describe.each(IDS)("the rule %s", (id) => {
     expect(row.split("|").at(-2).trim() !== "").toBe(JSON.stringify(rule).includes('"fix"'));
   });
 
-  // The test schema has no descriptions, and so no safe rename for no-deprecated. The fixtures have one.
-  test.runIf(JSON.stringify(rule).includes('"fix":['))("fixes its wrong example", async () => {
+  test.runIf(JSON.stringify(rule).includes('"fix"'))("fixes its wrong example", async () => {
     const project = projectWith(wrong, [{ use: id }]);
     expect((await project.gqlex("lint", "--fix")).code).toBe(0);
-    const words = (text) => normal(text).match(/\w+/g).toSorted();
+    // A rename keeps the old response key, and a selection is added at the end.
+    const words = (text) => normal(text).replace(/\w+: /g, "").match(/\w+/g).toSorted();
     expect(words(project.read("version.graphql"))).toEqual(words(right["version.graphql"]));
   });
 });
@@ -79,6 +79,8 @@ test.each([
   ["- { use: recommended, vars: { fieldName: uuid } }", "2:5", 'the field "uuid", which the schema lacks'],
   ["- { id: a, path: //.../Usr.name, message: No. }", "2:26", 'the type "Usr"'],
   ["- { id: a, path: //.../Shop.avatar, message: No. }", "2:26", "which Shop lacks"],
+  ["- { id: a, path: //query/me/total, message: No. }", "2:31", "which User lacks"],
+  ['- { use: recommended, vars: { fieldName: "id|uuid" } }', "2:44", "takes one name"],
   ["- { id: a, path: //query/me/nmae, message: No. }", "2:31", '"name"'],
   ['- { id: a, path: "//.../*[returns!=Imag]", message: No. }', "2:27", '"Image"'],
   ['- { id: a, path: "//.../sise[type=arg]", message: No. }', "2:27", 'the argument "sise"'],
@@ -100,6 +102,7 @@ test.each([
 test("a rule may name an implementation's field on its interface, or with optional what the schema lacks", async () => {
   const project = projectWith({ "a.graphql": "query A { me { name } }" }, [
     { id: "a", path: "//.../Node.name", message: "No." },
+    { id: "c", path: "//query/search/avatar/url", message: "No." },
     { id: "b", path: "//.../User.gone", message: "No.", optional: true },
   ]);
   expect((await findingsIn(project)).map(({ id }) => id)).toEqual(["a"]);
@@ -171,19 +174,44 @@ describe("formats", () => {
 });
 
 describe("--fix", () => {
-  test("keeps encodings and line ends, and what Prettier had formatted", async () => {
+  test("keeps encodings and line ends", async () => {
     const utf16 = (text) => Buffer.from(`\uFEFF${text}`, "utf16le");
-    const project = projectWith({
-      ".prettierignore": "",
-      ".prettierrc": "{}",
-      "a.graphql": utf16("query A {\r\n  me {\r\n    name\r\n    name\r\n  }\r\n}\r\n"),
-      "b.graphql": "query B {\n  me {\n    name\n  }\n}\n",
-    });
+    const project = projectWith({ "a.graphql": utf16("query A {\r\n  me {\r\n    name\r\n    name\r\n  }\r\n}\r\n") });
     expect((await project.gqlex("lint", "--fix")).code).toBe(0);
     expect(readFileSync(project.path("a.graphql"))).toEqual(
       utf16("query A {\r\n  me {\r\n    name\r\n    id\r\n  }\r\n}\r\n"),
     );
-    expect(project.read("b.graphql")).toBe("query B {\n  me {\n    name\n    id\n  }\n}\n");
+  });
+
+  test("formats what Prettier had formatted, unless that parts a comment from what it spares", async () => {
+    const call =
+      '  search(text: "some rather long search text", filter: { inStock: true }) {\n    __typename\n  }\n}\n';
+    const project = projectWith(
+      {
+        "a.graphql": `query A {\n  # gqlex-disable-next-line no-filter\n${call}`,
+        "b.graphql": `query B {\n${call}`,
+      },
+      [
+        { id: "page", path: "//.../search(!first)", message: "No.", fix: [{ setArgument: "first: 100" }] },
+        { id: "no-filter", path: "//query[name=A]/search/filter[type=arg]", message: "No.", fix: ["remove"] },
+      ],
+    ).installPrettier();
+    const { code, all } = await project.gqlex("lint", "--fix");
+    expect([code, all]).toEqual([0, expect.stringContaining("in a.graphql from what it spares")]);
+    expect(project.read("a.graphql")).toContain("filter: { inStock: true }, first: 100) {");
+    expect(project.read("b.graphql")).toContain("    first: 100\n  ) {");
+  });
+
+  test("does not grow a file past what can be read", async () => {
+    const fix = [{ addChild: Array.from({ length: 40 }, (_, n) => `f${n}: friends { id name }`).join(" ") }];
+    const files = {
+      "a.graphql": "query A { me { id name } }",
+      "gqlex.yml": { lint: [{ id: "a", path: "//.../*[count=2]", message: "No.", fix }] },
+    };
+    const project = new TestProject(files);
+    const { code, all } = await project.gqlex("lint", "--fix");
+    expect([code, all]).toEqual([1, expect.stringContaining("never come to an end")]);
+    expect(project.read("a.graphql")).toBe(files["a.graphql"]);
   });
 
   test("writes no file if one has changed meanwhile", async () => {

@@ -5,6 +5,7 @@ import { FileSystem } from "../project/files/file-system.ts";
 import { realPath } from "../project/files/paths.ts";
 import { Project } from "../project/project.ts";
 import { mayHoldGraphql, SCRIPT_FILE } from "../source/scan-file.ts";
+import { FixablePart } from "./fix/fixable-part.ts";
 import { lintWithEdits, type EditableFinding } from "./fix/single-edits.ts";
 import { LintedProject } from "./linted-project.ts";
 
@@ -37,15 +38,31 @@ export class EditorProject {
     const settings = this.#errors.length === 0 ? collect(this.#errors, () => project.settings) : undefined;
     if (SCRIPT_FILE.test(path) && !mayHoldGraphql(text, settings?.markers) && !this.#unsaved.has(path)) return [];
 
-    const sets =
-      settings &&
-      collect(this.#errors, () => {
-        const saved = savedTextOf(path);
-        this.#setText(path, text === saved ? undefined : text, saved);
-        return linted.sets;
-      });
-    if (!sets) throw new GqlexError(this.#errors);
-    return lintWithEdits(sets, path, text);
+    const saved = savedTextOf(path);
+    const findings = settings && collect(this.#errors, () => this.#lintText(path, text, saved));
+    // Nothing would ever tell that the text of a file which is not on the disk is gone.
+    if (saved === undefined) collect([], () => this.#setText(path, undefined, saved));
+    if (!findings) throw new GqlexError(this.#errors);
+    return findings;
+  }
+
+  #lintText(path: string, text: string, saved: string | undefined): EditableFinding[] {
+    const linted = this.#linted;
+    this.#setText(path, text === saved ? undefined : text, saved);
+    const needed = linted.sets.flatMap((set) => [
+      ...FixablePart.of(set).around(set.documentsIn(path)).documents.values(),
+    ]);
+    this.#refresh([...new Set(needed.map((one) => one.path))]);
+    return lintWithEdits(linted.sets, path, text);
+  }
+
+  /** Checks these files for changes, or all. One that has changed on the disk is newer than its unsaved text. */
+  #refresh(paths?: readonly string[]): void {
+    this.#linted.refresh(paths);
+    for (const path of paths ?? [...this.#unsaved.keys()]) {
+      if (this.#unsaved.has(path) && savedTextOf(path) !== this.#unsaved.get(path))
+        collect([], () => this.#setText(path, undefined, undefined));
+    }
   }
 
   #setText(path: string, text: string | undefined, saved: string | undefined): void {
@@ -57,7 +74,7 @@ export class EditorProject {
     linted.refresh([path]);
   }
 
-  /** To check all files before each would make a run on all of them take the square of their number. */
+  /** A file's own fragments are checked before each lint. To check all would make a run take the square of their number. */
   #refreshIfDue(path: string): void {
     const start = performance.now();
     const { project } = this.#linted;
@@ -66,10 +83,7 @@ export class EditorProject {
     if (start >= this.#due || this.#seen.has(path) || isSmall()) {
       this.#seen.clear();
       this.#errors = [];
-      this.#linted.refresh();
-      // A file that has changed on the disk since is newer than its unsaved text.
-      for (const [other, saved] of this.#unsaved)
-        if (savedTextOf(other) !== saved) collect([], () => this.#setText(other, undefined, saved));
+      this.#refresh();
       this.#due = start + (performance.now() - start) * (1 + REST_PER_CHECK);
     }
     this.#seen.add(path);

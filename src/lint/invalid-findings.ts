@@ -1,20 +1,17 @@
 // The findings with the id `invalid`: what cannot be read, and what a server or a client's own tools would refuse.
 
-import { resolve } from "node:path";
 import { findFaults } from "../clients/faults.ts";
-import { generatedNamesIn } from "../clients/generated-names.ts";
-import { errorsAmong, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { definitionOf, describe, homeOf, type SyntaxNode } from "../document/node.ts";
 import { ambiguity } from "../document/program.ts";
 import { isUnknownSpread, reachOf, usageOf } from "../document/usage.ts";
 import { subjectOf, type Finding as Violation } from "../document/validate.ts";
 import { findAll } from "../plan/check/findings.ts";
 import { describeUnknownSpread } from "../plan/check/without-schema.ts";
-import { Dependents } from "../project/link/dependents.ts";
 import { bringsUnknownDefinitions } from "../project/link/opaque-fragments.ts";
 import { isDisabled } from "./disable-comments.ts";
 import { rangeOfNode, textOf, type Finding } from "./finding.ts";
-import type { IsShown, LintedSet } from "./linted-set.ts";
+import type { LintedSet } from "./linted-set.ts";
 import { INVALID } from "./rules/rule.ts";
 
 interface Problem extends Pick<Diagnostic, "message" | "remedy"> {
@@ -24,27 +21,28 @@ interface Problem extends Pick<Diagnostic, "message" | "remedy"> {
 const START = { start: { line: 1, column: 1 }, end: { line: 1, column: 1 } };
 
 /** The errors that keep text from being linted: in the shown files, and in those that they need. No rule turns these off. */
-export function findUnreadable(set: LintedSet, isShown: IsShown): Finding[] {
-  const { graph, project, linkErrors } = set;
-  let dependents: Dependents | undefined;
+export function findUnreadable(set: LintedSet, shown: ReadonlySet<string>): Finding[] {
+  const { documents, files } = set.graph;
   const isNeeded = (path: string): boolean => {
-    const inFile = [...graph.documents.values()].flatMap((one) => (one.path === path ? one.source : []));
-    const needing = (dependents ??= new Dependents(graph)).of([
-      ...graph.files.filter((one) => one.path === path),
-      ...inFile,
-    ]);
-    return [...needing].some((source) => isShown(graph.documents.get(source)!.path));
+    const inFile = [...documents.values()].flatMap((one) => (one.path === path ? one.source : []));
+    const needing = set.dependents.of([...files.filter((one) => one.path === path), ...inFile]);
+    return [...needing].some((source) => shown.has(documents.get(source)!.path));
   };
-  return [...errorsAmong(graph.diagnostics), ...linkErrors].flatMap((error) => {
-    // A file that cannot be opened has no place.
-    const { place, range = START } = error;
-    const path = place
-      ? resolve(project.root, place.file)
-      : graph.files.find((one) => one.diagnostics.includes(error))!.path;
-    if (!isShown(path) && !isNeeded(path)) return [];
-    const isFault = error.code !== "fragment-cycle";
-    return { id: INVALID, severity: "error", message: textOf(error), path, range, isFault };
-  });
+  return [...set.errors]
+    .filter(([path]) => shown.has(path) || isNeeded(path))
+    .flatMap(([path, errors]) =>
+      errors.map((error): Finding => {
+        const { range = START, code } = error;
+        return {
+          id: INVALID,
+          severity: "error",
+          message: textOf(error),
+          path,
+          range,
+          isFault: code !== "fragment-cycle",
+        };
+      }),
+    );
 }
 
 export function findInvalid(set: LintedSet, documents: readonly SyntaxNode[]): Finding[] {
@@ -88,9 +86,9 @@ function problemOf(violation: Violation): Problem {
   return { node, message: error.message };
 }
 
-function findWrongSpreads(definitions: readonly SyntaxNode[], { program, graph }: LintedSet): Problem[] {
-  const generated = generatedNamesIn(program);
-  const unparsed = new Set(graph.files.flatMap(({ unparsedFragments }) => unparsedFragments));
+function findWrongSpreads(definitions: readonly SyntaxNode[], set: LintedSet): Problem[] {
+  const { program, graph } = set;
+  const { generated, unparsed } = set.unlinkedFragments;
   return definitions
     .flatMap((definition) => usageOf(definition).spreads)
     .flatMap((node) => {

@@ -2,15 +2,15 @@ import { compareText } from "../document/compare-text.ts";
 import { liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
 import type { Finding } from "./finding.ts";
 import { findInvalid, findUnreadable } from "./invalid-findings.ts";
-import type { IsShown, LintedSet } from "./linted-set.ts";
+import type { LintedSet } from "./linted-set.ts";
 import { findByRules } from "./rule-findings.ts";
 import { needsSchema } from "./rules/rule.ts";
 
 /** The findings in the shown files, in source order. With `only`, just those of the rule with that id. */
-export function lint(sets: readonly LintedSet[], isShown: IsShown, only?: string): Finding[] {
+export function lint(sets: readonly LintedSet[], shown: ReadonlySet<string>, only?: string): Finding[] {
   const findings = sets.flatMap((set) => {
     const { program, ruleSet } = set;
-    const documents = program.documents.filter((one) => set.isOwn(one) && isShown(set.pathOf(one)));
+    const documents = [...shown].flatMap((path) => set.documentsIn(path)).filter((one) => set.isOwn(one));
     const rules = ruleSet.rules.filter(
       (rule) => (only ?? rule.id) === rule.id && (program.hasSchema || !needsSchema(rule)),
     );
@@ -18,7 +18,7 @@ export function lint(sets: readonly LintedSet[], isShown: IsShown, only?: string
       set.unreadSpreads.has(fragment.name) ||
       sets.some((other) => other !== set && spreadsIn(other, fragment, set) > liveSpreadsOf(fragment).length);
     return [
-      ...(only ? [] : findUnreadable(set, isShown)),
+      ...(only ? [] : findUnreadable(set, shown)),
       ...(only || documents.length === 0 ? [] : findInvalid(set, documents)),
       ...(documents.length === 0 ? [] : findByRules(rules, set, documents, hasUnseenSpreads)),
     ];
@@ -29,6 +29,12 @@ export function lint(sets: readonly LintedSet[], isShown: IsShown, only?: string
     ({ path, range: { start } }, other) =>
       compareText(path, other.path) || start.line - other.range.start.line || start.column - other.range.start.column,
   );
+}
+
+/** The real paths of these sets' files that pass the test. */
+export function shownPathsOf(sets: readonly LintedSet[], isShown: (path: string) => boolean): Set<string> {
+  const paths = sets.flatMap(({ graph }) => [...graph.files, ...graph.documents.values()].map(({ path }) => path));
+  return new Set(paths.filter(isShown));
 }
 
 /** The number of spreads that another set has for a fragment of `home`. */

@@ -1,16 +1,17 @@
-import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { resolve } from "node:path";
+import { generatedNamesIn } from "../clients/generated-names.ts";
+import { errorsAmong, hasErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { checkNesting } from "../document/check-links.ts";
 import { homeOf, type SyntaxNode } from "../document/node.ts";
 import { append, Program, type Schemas } from "../document/program.ts";
 import type { SourceDocument } from "../document/source-document.ts";
+import { NodeFacts } from "../path/node-facts.ts";
 import type { DocumentSet } from "../project/config/document-sets.ts";
 import { withoutFaulty } from "../project/isolate-errors.ts";
+import { Dependents } from "../project/link/dependents.ts";
 import type { ImportGraph } from "../project/link/import-graph.ts";
 import type { Project } from "../project/project.ts";
 import type { RuleSet } from "./rules/rule.ts";
-
-/** Whether the findings of the file with this real path are asked for. */
-export type IsShown = (path: string) => boolean;
 
 /** One document set as it is written, with its plan's rules. Nothing edits its program, and it serves until a file changes. */
 export class LintedSet {
@@ -19,11 +20,14 @@ export class LintedSet {
   readonly graph: ImportGraph;
   /** The source is linted, so a migration's `from` plays no part. */
   readonly schemas: Schemas;
-  /** Without the documents that have `linkErrors`, and those that need them. */
+  /** Without the documents that have a cycle of fragments or nest too deep, and those that need them. */
   readonly program: Program;
-  /** Fragment cycles, and nesting that is too deep. */
-  readonly linkErrors: Diagnostic[] = [];
+  readonly facts: NodeFacts;
+  /** The errors of the files and of linking, by the real path of the file that each lies in. */
+  readonly errors = new Map<string, Diagnostic[]>();
   readonly #byPath = new Map<string, SyntaxNode[]>();
+  #known: { generated: ReadonlySet<string>; unparsed: ReadonlySet<string> } | undefined;
+  #dependents: Dependents | undefined;
   #unreadSpreads: ReadonlySet<string> | undefined;
 
   constructor(project: Project, set: DocumentSet, ruleSet: RuleSet) {
@@ -31,12 +35,21 @@ export class LintedSet {
     this.ruleSet = ruleSet;
     this.graph = project.graphOf(set);
     this.schemas = { schema: project.schemasOf(set, this.graph).schema };
-    const [program = new Program([])] = withoutFaulty(this.graph, this.linkErrors, (rest) => {
+    const linkErrors: Diagnostic[] = [];
+    const [program = new Program([])] = withoutFaulty(this.graph, linkErrors, (rest) => {
       const linked = rest.link(this.schemas);
       checkNesting(linked.definitions);
       return linked;
     });
     this.program = program;
+    this.facts = new NodeFacts(program);
+    for (const error of [...errorsAmong(this.graph.diagnostics), ...linkErrors]) {
+      // A file that cannot be opened has no place.
+      const path = error.place
+        ? resolve(project.root, error.place.file)
+        : this.graph.files.find(({ diagnostics }) => diagnostics.includes(error))!.path;
+      append(this.errors, path, error);
+    }
     for (const document of program.documents) append(this.#byPath, this.pathOf(document), document);
   }
 
@@ -57,9 +70,22 @@ export class LintedSet {
 
   /** The documents that the program lacks. */
   get leftOut(): SourceDocument[] {
-    if (this.linkErrors.length === 0) return [];
+    if (this.program.documents.length === this.graph.documents.size) return [];
     const linked = new Set(this.program.documents.map(({ source }) => source));
     return [...this.graph.documents.keys()].filter((source) => !linked.has(source));
+  }
+
+  /** The fragments that no document has: those that clients generate, and those in text that does not parse. */
+  get unlinkedFragments(): { generated: ReadonlySet<string>; unparsed: ReadonlySet<string> } {
+    return (this.#known ??= {
+      generated: generatedNamesIn(this.program),
+      unparsed: new Set(this.graph.files.flatMap(({ unparsedFragments }) => unparsedFragments)),
+    });
+  }
+
+  /** Which documents need which, also among those that the program lacks. */
+  get dependents(): Dependents {
+    return (this.#dependents ??= new Dependents(this.graph));
   }
 
   /** The names that are spread in files with errors, and in the documents that the program lacks. */

@@ -1,7 +1,6 @@
 import { definitionOf, documentOf, type SyntaxNode } from "../document/node.ts";
 import { dependentsOf } from "../document/usage.ts";
 import { findMatches } from "../path/matcher.ts";
-import { NodeFacts } from "../path/node-facts.ts";
 import type { CompiledPath } from "../path/parser.ts";
 import { isDisabled } from "./disable-comments.ts";
 import { rangeOfNode, type Finding } from "./finding.ts";
@@ -19,10 +18,9 @@ export function findByRules(
   documents: readonly SyntaxNode[],
   hasUnseenSpreads: (fragment: SyntaxNode) => boolean,
 ): Finding[] {
-  const { program } = set;
-  const facts = new NodeFacts(program);
+  const { program, facts } = set;
   const isWanted = new Set(documents);
-  const options = { exact: true, allowsAmbiguity: true, documents: startsFor(documents, set) };
+  const options = { exact: true, allowsAmbiguity: true, facts, documents: startsFor(documents, set) };
   const isUnsure = (path: CompiledPath, node: SyntaxNode): boolean =>
     countsUses(path) &&
     [definitionOf(node), ...node.targets].some((one) => one.type === "frag" && hasUnseenSpreads(one));

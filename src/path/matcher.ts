@@ -24,6 +24,8 @@ export interface MatchOptions {
   readonly documents?: readonly SyntaxNode[] | undefined;
   /** Go into all fragments that an ambiguous spread may mean, and do not fail. */
   readonly allowsAmbiguity?: boolean | undefined;
+  /** Those of earlier searches, if the tree has not changed since. */
+  readonly facts?: NodeFacts | undefined;
 }
 
 /** Whether a match was taken for the file in which the path started. */
@@ -38,8 +40,7 @@ export function findMatches(program: Program, path: CompiledPath, options: Match
       remedy: 'Give one as "schema" in the plan or the options, or with --schema.',
     });
   }
-  const { documents = program.documents, allowsAmbiguity } = options;
-  const facts = new NodeFacts(program);
+  const { documents = program.documents, allowsAmbiguity, facts = new NodeFacts(program) } = options;
   let automaton = new Automaton(path, facts, false);
   // A fast exit for names that the program lacks. Applied to a single request, most plan steps match nothing.
   for (const step of path.steps)

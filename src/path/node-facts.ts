@@ -4,7 +4,7 @@ import { keyOf, liveSpreadsOf, siblingsOf, type SyntaxNode } from "../document/n
 import type { Program } from "../document/program.ts";
 import { typingOf, type Typing } from "../document/typing.ts";
 
-/** What predicates need to know beyond a node itself. It keeps its answers, so it serves one search. */
+/** What predicates need to know beyond a node itself. It keeps its answers, so it serves only until the next edit. */
 export class NodeFacts {
   readonly program: Program;
   #typing: Typing | undefined;

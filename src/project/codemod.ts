@@ -65,6 +65,13 @@ function exportChangesOf(document: CompiledDocument): ExportChanges {
   return changes;
 }
 
+/** The files in the project's folder that could hold GraphQL, whether or not they are among its documents, and those that are. */
+export function filesOfProject(project: Project): string[] {
+  const { root, sets } = project.settings;
+  const inFolder = defaultFiles(root, project.newFileSystem()).list();
+  return [...new Set([...inFolder, ...sets.flatMap((set) => [...project.listedIn(set)])])];
+}
+
 /** The importers need not be among the plan's documents. Those that the user excluded only get a warning. */
 function followRenames(
   renames: ReadonlyMap<string | undefined, ExportChanges>,
@@ -72,10 +79,9 @@ function followRenames(
   diagnostics: Diagnostic[],
   project: Project,
 ): void {
-  const { root, sets, isLeftOut } = project.settings;
+  const { root, isLeftOut } = project.settings;
   const fileSystem = project.newFileSystem();
-  const all = new Set([...defaultFiles(root, fileSystem).list(), ...sets.flatMap((set) => [...project.listedIn(set)])]);
-  for (const path of [...all].filter((one) => SCRIPT_FILE.test(one))) {
+  for (const path of filesOfProject(project).filter((one) => SCRIPT_FILE.test(one))) {
     const name = relativeName(root, path);
     const text = fileSystem.peekText(path) ?? "";
     if (!/\.(?:graphql|gql)["']/i.test(text) || isGenerated(name, text, true)) continue;

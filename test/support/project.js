@@ -7,6 +7,7 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
@@ -55,6 +56,13 @@ export class TestProject {
   copyExample(name, to = ".") {
     const filter = (path) => !/[\\/](node_modules|dist|generated|\.turbo)$/.test(path);
     cpSync(join(ROOT, "examples", name), this.path(to), { recursive: true, filter });
+    return this;
+  }
+
+  /** gqlex formats only with a Prettier that the project has. */
+  installPrettier() {
+    mkdirSync(this.path("node_modules"), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules/prettier"), this.path("node_modules/prettier"), "junction");
     return this;
   }
 

@@ -1,14 +1,24 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { diagnostic, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_FIX_PASSES } from "../../diagnostics/limits.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { RewrittenFile } from "../../project/compilation.ts";
+import { relativeName } from "../../project/files/paths.ts";
 import { keepFormatted } from "../../project/files/prettier.ts";
-import { textOf, type Finding } from "../finding.ts";
-import { lint } from "../lint.ts";
+import { keepsSparedLines } from "../disable-comments.ts";
+import { textOf, type Finding, type Fix } from "../finding.ts";
+import { lint, shownPathsOf } from "../lint.ts";
 import type { LintedProject } from "../linted-project.ts";
-import type { IsShown, LintedSet } from "../linted-set.ts";
+import type { LintedSet } from "../linted-set.ts";
 import { chooseFixes } from "./choose-fixes.ts";
 import { tryFixes, type Trial } from "./try-fixes.ts";
+
+export interface FixScope {
+  readonly projects: readonly LintedProject[];
+  /** Projects that are not linted, and whose documents no fix may break. */
+  readonly others: readonly LintedProject[];
+  /** The files to lint, and the only ones to change. */
+  readonly isShown: (path: string) => boolean;
+}
 
 export interface Fixed {
   readonly files: readonly RewrittenFile[];
@@ -17,90 +27,121 @@ export interface Fixed {
   readonly notes: Trial["notes"];
 }
 
-interface Passes extends Omit<Fixed, "findings"> {
-  /** For each rule, why its fixes were not made. */
-  readonly refusals: ReadonlyMap<string, ReadonlyMap<SyntaxNode, Trial>>;
-  /** The rules that still had fixes to make in the last pass that is allowed. */
-  readonly unfinished: readonly string[];
-}
-
 /**
- * Makes the fixes in the shown files until none is left, since one can give rise to another. It writes nothing: the
- * projects keep the new texts as overlays. Rules whose fixes never come to an end make none, so a second run changes nothing.
+ * Makes fixes until none is left, since one can give rise to another. It writes nothing: the projects keep the new texts
+ * as overlays. Where a rule's fixes in a file never come to an end, it makes none there, so a second run changes nothing.
  */
-export async function fixAll(projects: readonly LintedProject[], isShown: IsShown): Promise<Fixed> {
+export async function fixAll(scope: FixScope): Promise<Fixed> {
   const endless = new Set<string>();
   for (;;) {
-    const { files, notes, refusals, unfinished } = await runPasses(projects, isShown, endless);
-    if (unfinished.length === 0) {
-      const findings = lint(setsOf(projects), isShown).map(({ findFix, ...finding }) => {
-        const fix = findFix?.();
-        if (!fix) return finding;
-        const reason = endless.has(fix.id)
-          ? "The rule's fixes never come to an end."
-          : reasonOf(refusals.get(fix.id)!.get(fix.node)!);
-        return { ...finding, message: `${finding.message} Not fixed: ${reason}` };
-      });
-      return { files, findings, notes };
+    const passes = new Passes(scope, endless);
+    const unfinished = await passes.run();
+    if (unfinished.length === 0) return passes.result();
+    for (const fix of unfinished) endless.add(ruleInFile(fix));
+    passes.undo();
+  }
+}
+
+function ruleInFile({ id, path }: Fix): string {
+  return `${id} ${path}`;
+}
+
+class Passes {
+  readonly #scope: FixScope;
+  readonly #endless: ReadonlySet<string>;
+  readonly #files = new Map<string, RewrittenFile>();
+  readonly #notes: Trial["notes"][number][] = [];
+  /** For each rule, why its fixes were not made in the last pass. */
+  readonly #refusals = new Map<string, Map<SyntaxNode, Diagnostic>>();
+
+  constructor(scope: FixScope, endless: ReadonlySet<string>) {
+    this.#scope = scope;
+    this.#endless = endless;
+  }
+
+  get #sets(): LintedSet[] {
+    return this.#scope.projects.flatMap(({ sets }) => sets);
+  }
+
+  /** Returns the fixes of the last pass that is allowed, or of one that grew a file past what can be read. */
+  async run(): Promise<readonly Fix[]> {
+    const ids = new Set(this.#sets.flatMap(({ ruleSet }) => ruleSet.rules.map(({ id }) => id)));
+    let made: Fix[] = [];
+    for (let pass = 0; pass < MAX_FIX_PASSES; pass++) {
+      const edited = new Set<string>();
+      made = [...ids].flatMap((id) => this.#fixRule(id, edited));
+      if (made.length === 0) break;
+      const unreadable = this.#sets.flatMap(({ graph }) =>
+        graph.files.flatMap(({ path, diagnostics }) => (edited.has(path) && hasErrors(diagnostics) ? path : [])),
+      );
+      const culprits = made.filter(({ path }) => unreadable.includes(path));
+      if (culprits.length > 0) return culprits;
+      await this.#format(edited);
     }
-    for (const id of unfinished) endless.add(id);
-    for (const { path } of files) setText(projects, path, undefined);
+    return made;
   }
-}
 
-async function runPasses(
-  projects: readonly LintedProject[],
-  isShown: IsShown,
-  skipped: ReadonlySet<string>,
-): Promise<Passes> {
-  const ids = new Set(setsOf(projects).flatMap(({ ruleSet }) => ruleSet.rules.map(({ id }) => id)));
-  const files = new Map<string, RewrittenFile>();
-  const notes: Trial["notes"][number][] = [];
-  const refusals = new Map<string, Map<SyntaxNode, Trial>>();
-  const keep = (file: RewrittenFile): void => {
-    files.set(file.path, { ...(files.get(file.path) ?? file), after: file.after });
-    setText(projects, file.path, file.after);
-  };
-
-  let unfinished: string[] = [];
-  for (let pass = 0; pass < MAX_FIX_PASSES && (pass === 0 || unfinished.length > 0); pass++) {
-    const edited = new Set<string>();
-    unfinished = [...ids].filter((id) => {
-      const sets = setsOf(projects);
-      const fixes = skipped.has(id) ? [] : lint(sets, isShown, id).flatMap(({ findFix }) => findFix?.() ?? []);
-      const { trial, refused } = chooseFixes(fixes, (some) => tryFixes(some, sets, isShown));
-      refusals.set(id, new Map([...refused].map(([{ node }, why]) => [node, why])));
-      for (const file of trial?.files ?? []) {
-        keep(file);
-        edited.add(file.path);
-      }
-      notes.push(...(trial?.notes ?? []));
-      return !!trial;
+  result(): Fixed {
+    const sets = this.#sets;
+    const findings = lint(sets, shownPathsOf(sets, this.#scope.isShown)).map(({ findFix, ...finding }) => {
+      const fix = findFix?.();
+      return fix ? { ...finding, message: `${finding.message} Not fixed: ${this.#reasonFor(fix)}` } : finding;
     });
-    const { root } = projects[0]!.project;
-    const failures: Diagnostic[] = [];
-    (
-      await keepFormatted(
-        [...edited].map((path) => files.get(path)!),
-        root,
-        failures,
-      )
-    ).forEach(keep);
-    notes.push(...failures.map((note) => ({ root, note })));
+    const files = [...this.#files.values()].filter(({ before, after }) => before !== after);
+    return { files, findings, notes: this.#notes };
   }
-  return { files: [...files.values()].filter(({ before, after }) => before !== after), notes, refusals, unfinished };
-}
 
-function setsOf(projects: readonly LintedProject[]): LintedSet[] {
-  return projects.flatMap(({ sets }) => sets);
-}
+  undo(): void {
+    for (const path of this.#files.keys()) this.#setText(path, undefined);
+  }
 
-function setText(projects: readonly LintedProject[], path: string, text: string | undefined): void {
-  for (const project of projects) project.setText(path, text);
-}
+  #fixRule(id: string, edited: Set<string>): readonly Fix[] {
+    const { others, isShown } = this.#scope;
+    const sets = this.#sets;
+    const fixes = lint(sets, shownPathsOf(sets, isShown), id)
+      .flatMap(({ findFix }) => findFix?.() ?? [])
+      .filter((fix) => !this.#endless.has(ruleInFile(fix)));
+    const attempt = (some: readonly Fix[]): Trial =>
+      tryFixes(some, [...sets, ...others.flatMap((one) => one.sets)], isShown);
+    const { chosen, trial, refused } = chooseFixes(fixes, attempt);
+    this.#refusals.set(id, new Map([...refused].map(([{ node }, why]) => [node, why])));
+    for (const file of trial?.files ?? []) {
+      this.#keep(file);
+      edited.add(file.path);
+    }
+    for (const note of trial?.notes ?? []) this.#notes.push(note);
+    return chosen;
+  }
 
-/** The remedy of a plan's error is for the plan's author, and helps here only where it names an option of the rule. */
-function reasonOf({ refusal, otherFiles }: Trial): string {
-  if (otherFiles) return `${refusal!.message} Run gqlex lint --fix without naming files.`;
-  return /"(shared|emptied): /.test(refusal!.remedy ?? "") ? textOf(refusal!) : refusal!.message;
+  /** After each pass, so that the last one, which changes nothing, sees the text that is written. */
+  async #format(paths: ReadonlySet<string>): Promise<void> {
+    const { root } = this.#scope.projects[0]!.project;
+    const warnings: Diagnostic[] = [];
+    const files = [...paths].map((path) => this.#files.get(path)!);
+    for (const file of await keepFormatted(files, root, warnings)) {
+      if (keepsSparedLines(this.#files.get(file.path)!.after, file.after)) this.#keep(file);
+      else {
+        const message = `Prettier would part a gqlex-disable comment in ${relativeName(root, file.path)} from what it spares, so the file is not formatted.`;
+        warnings.push(diagnostic("warning", "setup", message, { remedy: "Format it, and move the comment." }));
+      }
+    }
+    for (const note of warnings) this.#notes.push({ root, note });
+  }
+
+  #keep(file: RewrittenFile): void {
+    this.#files.set(file.path, { ...(this.#files.get(file.path) ?? file), after: file.after });
+    this.#setText(file.path, file.after);
+  }
+
+  #setText(path: string, text: string | undefined): void {
+    for (const project of [...this.#scope.projects, ...this.#scope.others]) project.setText(path, text);
+  }
+
+  /** The remedy of a plan's error is for the plan's author, and helps here only where it names an option of the rule. */
+  #reasonFor(fix: Fix): string {
+    if (this.#endless.has(ruleInFile(fix))) return "The fixes in this file never come to an end.";
+    const refusal = this.#refusals.get(fix.id)!.get(fix.node)!;
+    if (refusal.code === "usage") return `${refusal.message} Run gqlex lint --fix without naming files.`;
+    return /"(shared|emptied): /.test(refusal.remedy ?? "") ? textOf(refusal) : refusal.message;
+  }
 }

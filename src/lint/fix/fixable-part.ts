@@ -2,7 +2,6 @@ import { hasErrors } from "../../diagnostics/diagnostic.ts";
 import { homeOf, type SyntaxNode } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import { dependentsOf, usageOf } from "../../document/usage.ts";
-import { Dependents } from "../../project/link/dependents.ts";
 import type { ImportGraph } from "../../project/link/import-graph.ts";
 import { spreadsMentionedIn, type LintedSet } from "../linted-set.ts";
 
@@ -38,7 +37,7 @@ export class FixablePart {
       ...[...program.ambiguous, ...program.skeletons].map(homeOf),
       ...set.leftOut,
     ];
-    const needing = files.length + faulty.length > 0 ? new Dependents(graph).of([...files, ...faulty]) : [];
+    const needing = files.length + faulty.length > 0 ? set.dependents.of([...files, ...faulty]) : [];
     this.#set = set;
     this.#definitions = new Map(program.definitions.map((one) => [keyOf(set.pathOf(one), one), one]));
     this.#unusable = new Set([...faulty, ...needing]);

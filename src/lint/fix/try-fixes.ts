@@ -1,30 +1,33 @@
 // Makes some fixes with all the checks of a plan, and gives the files as they would be. It changes nothing.
 
-import { collect, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { resolve } from "node:path";
+import { collect, diagnostic, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { placeOf, type Place } from "../../diagnostics/place.ts";
 import { listSome } from "../../diagnostics/suggest.ts";
-import { writtenAs } from "../../document/edit-log.ts";
-import { describe, homeOf, positionOf } from "../../document/node.ts";
-import { findMatches } from "../../path/matcher.ts";
+import { homeOf, positionOf } from "../../document/node.ts";
 import { assemble } from "../../project/assemble/assemble.ts";
 import { graphRunOf } from "../../project/cache/incremental-runner.ts";
 import { withImporters } from "../../project/codemod.ts";
 import { Compilation, type RewrittenFile } from "../../project/compilation.ts";
 import { relativeName } from "../../project/files/paths.ts";
+import { keepsSparedLines } from "../disable-comments.ts";
 import type { Fix } from "../finding.ts";
-import type { IsShown, LintedSet } from "../linted-set.ts";
+import type { LintedSet } from "../linted-set.ts";
+import { checkRun } from "./check-run.ts";
 import { FixablePart } from "./fixable-part.ts";
 import { runFixes, type FixRun } from "./run-fixes.ts";
+import { checkUnfollowedSpreads } from "./unfollowed-spreads.ts";
 
 export interface Trial {
   readonly files: readonly RewrittenFile[];
   /** What the fixes do that the user must know, such as a new shape of a response. Places are named from `root`. */
   readonly notes: readonly { readonly root: string; readonly note: Diagnostic }[];
-  /** Why the fixes are not made. There are no files then. */
+  /** Why the fixes are not made. There are no files then. The code is "usage" where only `mayWrite` is against them. */
   readonly refusal?: Diagnostic;
-  /** It is refused only because it would write these files too, which are not among those that may be written. */
-  readonly otherFiles?: readonly string[];
-  /** Counts the nodes that were looked at. */
-  readonly cost: number;
+  /** The fixes at whose very matches errors lie, each with its error. */
+  readonly culprits?: ReadonlyMap<Fix, Diagnostic>;
+  /** The runs that it took, one for each set that has a match. */
+  readonly runs: readonly (readonly [LintedSet, FixRun])[];
 }
 
 /** What one set makes of the fixes. */
@@ -34,61 +37,75 @@ interface Outcome extends Pick<Trial, "files" | "notes"> {
 }
 
 /** Every set that has a match's file must accept the fixes, and make the same of them. */
-export function tryFixes(fixes: readonly Fix[], sets: readonly LintedSet[], mayWrite: IsShown): Trial {
+export function tryFixes(
+  fixes: readonly Fix[],
+  sets: readonly LintedSet[],
+  mayWrite: (path: string) => boolean,
+): Trial {
   const errors: Diagnostic[] = [];
-  let cost = 0;
-  const outcomes = collect(errors, () => {
-    const bySet = new Map<LintedSet, Outcome>();
-    for (const set of sets) {
-      const own = fixes.filter(({ path }) => set.documentsIn(path).length > 0);
-      if (own.length === 0) continue;
+  const runs: [LintedSet, FixRun][] = [];
+  const outcomes = new Map<LintedSet, Outcome>();
+  for (const set of sets) {
+    const own = fixes.filter(({ path }) => set.documentsIn(path).length > 0);
+    if (own.length === 0) continue;
+    collect(errors, () => {
+      checkDocuments(own, set);
       const result = runFixes(own, set);
-      cost += result.run.program.size;
-      checkRun(result, own, set);
-      bySet.set(set, outcomeOf(result, set));
-    }
-    checkAgreement(bySet, sets);
-    return [...bySet.values()];
-  });
-  if (!outcomes) return { files: [], notes: [], refusal: errors[0]!, cost };
-
-  const files = [...new Map(outcomes.flatMap((one) => one.files).map((file) => [file.path, file])).values()];
-  const otherFiles = files.map(({ path }) => path).filter((path) => !mayWrite(path));
-  if (otherFiles.length === 0) return { files, notes: outcomes.flatMap(({ notes }) => notes), cost };
-  const names = listSome(otherFiles.map((path) => relativeName(sets[0]!.project.root, path)));
-  const refusal = { severity: "error", code: "usage", message: `It edits ${names} too.` } as const;
-  return { files: [], notes: [], refusal, otherFiles, cost };
-}
-
-/** Nobody reads along as a fix is made, so it fails at a warning too. */
-function refuseAt(diagnostics: readonly Diagnostic[]): void {
-  const wasThere = ({ severity, message }: Diagnostic): boolean =>
-    severity === "warning" && message.startsWith("Unknown fragment");
-  const objections = diagnostics.filter((one) => one.severity !== "note" && !wasThere(one));
-  if (objections.length > 0) throw new GqlexError(objections.toSorted((a, b) => a.severity.localeCompare(b.severity)));
-}
-
-function checkRun({ run, steps, spared }: FixRun, fixes: readonly Fix[], set: LintedSet): void {
-  const { program, log } = run;
-  const part = FixablePart.of(set);
-  if (fixes.some(({ node }) => !part.has(homeOf(node))))
-    fail("skipped", "Its document has an error, or needs one that has.");
-  refuseAt(run.diagnostics);
-
-  const affected = [...program.definitions.filter(({ changed }) => changed), ...log.dropped, ...run.unsent];
-  const shared = part.originalsOf(affected).find((one) => part.isUsedOutside(one));
-  if (shared) fail("skipped", `A document with an error may use ${describe(shared)}.`);
-
-  const edited = spared.find(({ step, removed }) => step && !removed);
-  if (edited)
-    fail("meaning", `It edits ${describe(edited)} too, for which a comment turns the rule off.`, {
-      at: positionOf(edited),
+      runs.push([set, result]);
+      refuseAt(result.run.diagnostics);
+      checkRun(result, set);
+      outcomes.set(set, outcomeOf(result, set));
     });
-  // Such a fix would be made again in every run.
-  for (const { path, isFixed } of steps) {
-    if (findMatches(program, path, { exact: true }).nodes.some((node) => isFixed(writtenAs(node, log))))
-      fail("repeated-edit", "The rule would still report it.");
+    if (errors[0]) return { files: [], notes: [], refusal: errors[0], culprits: culpritsOf(errors, own, set), runs };
   }
+
+  const all = [...outcomes.values()];
+  const files = [...new Map(all.flatMap((one) => one.files).map((file) => [file.path, file])).values()];
+  collect(errors, () => {
+    checkAgreement(outcomes, sets);
+    for (const [set, { run }] of runs) checkUnfollowedSpreads(run, files, set);
+    checkFiles(files, mayWrite, sets[0]!.project.root);
+  });
+  if (errors[0]) return { files: [], notes: [], refusal: errors[0], runs };
+  return { files, notes: all.flatMap(({ notes }) => notes), runs };
+}
+
+function checkDocuments(fixes: readonly Fix[], set: LintedSet): void {
+  const message = "Its document has an error, or needs one that has.";
+  const faulty = fixes.filter(({ node }) => !FixablePart.of(set).has(homeOf(node)));
+  refuseAt(faulty.map(({ node }) => diagnostic("error", "skipped", message, { at: positionOf(node) })));
+}
+
+/** Nobody reads along as a fix is made, so it fails at a warning too. Errors come first. */
+function refuseAt(diagnostics: readonly Diagnostic[]): void {
+  const wasThere = ({ message }: Diagnostic): boolean => message.startsWith("Unknown fragment");
+  const objections = [
+    ...diagnostics.filter(({ severity }) => severity === "error"),
+    ...diagnostics.filter((one) => one.severity === "warning" && !wasThere(one)),
+  ];
+  if (objections.length > 0) throw new GqlexError(objections);
+}
+
+function culpritsOf(
+  errors: readonly Diagnostic[],
+  fixes: readonly Fix[],
+  { project }: LintedSet,
+): Map<Fix, Diagnostic> {
+  const keyOf = (path: string, { line, column }: Place): string => `${path}:${line}:${column}`;
+  const byPlace = new Map(
+    errors.flatMap((error) =>
+      error.place ? [[keyOf(resolve(project.root, error.place.file), error.place), error] as const] : [],
+    ),
+  );
+  return new Map(
+    fixes.flatMap((fix) => {
+      const { node, path } = fix;
+      const error = [node, ...node.arguments]
+        .map((one) => byPlace.get(keyOf(path, placeOf(positionOf(one)!))))
+        .find(Boolean);
+      return error ? [[fix, error] as const] : [];
+    }),
+  );
 }
 
 function outcomeOf({ graph, run }: FixRun, { project }: LintedSet): Outcome {
@@ -114,17 +131,28 @@ function outcomeOf({ graph, run }: FixRun, { project }: LintedSet): Outcome {
 }
 
 function checkAgreement(outcomes: ReadonlyMap<LintedSet, Outcome>, sets: readonly LintedSet[]): void {
-  const files = [...outcomes.values()].flatMap((one) => one.files);
-  const written = new Map(files.map(({ path, after }) => [path, after]));
-  for (const [{ project }, outcome] of outcomes) {
-    const nameOf = (path: string): string => relativeName(project.root, path);
-    for (const [path, text] of outcome.edited) {
-      if (!written.has(path)) fail("uncovered", `It edits ${nameOf(path)}, which is not among the plan's documents.`);
-      if (sets.some((set) => set.documentsIn(path).length > 0 && outcomes.get(set)?.edited.get(path) !== text))
-        fail("meaning", `Two projects share ${nameOf(path)}, and it would be edited differently for each.`);
-    }
-    const other = outcome.files.find(({ path, after }) => written.get(path) !== after);
-    if (other)
-      fail("meaning", `Two projects share ${nameOf(other.path)}, and it would be edited differently for each.`);
+  const written = new Map([...outcomes.values()].flatMap(({ files }) => files.map(({ path, after }) => [path, after])));
+  for (const [{ project }, { edited, files }] of outcomes) {
+    const unwritten = [...edited.keys()].find((path) => !written.has(path));
+    if (unwritten)
+      fail("uncovered", `It edits ${relativeName(project.root, unwritten)}, which is not among the plan's documents.`);
+    const isOtherIn = (set: LintedSet, path: string): boolean =>
+      set.documentsIn(path).length > 0 && outcomes.get(set)?.edited.get(path) !== edited.get(path);
+    const contested =
+      [...edited.keys()].find((path) => sets.some((set) => isOtherIn(set, path))) ??
+      files.find(({ path, after }) => written.get(path) !== after)?.path;
+    if (contested)
+      fail(
+        "meaning",
+        `Two projects share ${relativeName(project.root, contested)}, and it would be edited differently for each.`,
+      );
   }
+}
+
+function checkFiles(files: readonly RewrittenFile[], mayWrite: (path: string) => boolean, root: string): void {
+  const parted = files.find(({ before, after }) => !keepsSparedLines(before, after));
+  if (parted)
+    fail("meaning", `It parts a gqlex-disable comment in ${relativeName(root, parted.path)} from what it spares.`);
+  const others = files.flatMap(({ path }) => (mayWrite(path) ? [] : relativeName(root, path)));
+  if (others.length > 0) fail("usage", `It edits ${listSome(others)} too.`);
 }

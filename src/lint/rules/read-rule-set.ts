@@ -88,6 +88,10 @@ class Reader {
     if (plan.lint === undefined) use.fail('The used plan has no "lint".', 'Give it rules, or use it under "steps".');
     if (scope.plans.includes(plan)) use.fail("Plans use each other in a cycle.", "Remove one of these uses.");
     const values = readVars(vars).map(([name, value]) => [name, vars.context.expand(value, vars.at(name))] as const);
+    // A built-in rule has no place, so what it would say of a value is said here.
+    const unfit = isBuiltIn && values.find(([, value]) => !/^\w+$/.test(value));
+    if (unfit)
+      vars.at(unfit[0]).fail(`${unfit[0]} takes one name or a whole number.`, "For more, copy the rule's file.");
     const problems = this.diagnostics.length;
     const found = this.read(plan, {
       ...scope,

@@ -1,13 +1,13 @@
 // A rule that names what the schema lacks could never report anything, and nobody would notice.
 
-import { isInterfaceType, type GraphQLNamedType, type GraphQLSchema } from "graphql";
+import { getNamedType, isAbstractType, type GraphQLNamedType, type GraphQLSchema } from "graphql";
 import { isInClientDirective } from "../../clients/directives.ts";
 import { isClientField, isLocal } from "../../clients/local-fields.ts";
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { suggest } from "../../diagnostics/suggest.ts";
-import { wordFor, type NodeType } from "../../document/node.ts";
+import { listSome, suggest } from "../../diagnostics/suggest.ts";
+import { OPERATION_TYPES, wordFor, type NodeType } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
-import { membersOf, type Field } from "../../document/schema-types.ts";
+import { memberOn, membersOf, rootTypeOf, type Field } from "../../document/schema-types.ts";
 import type { PathStep } from "../../path/parser.ts";
 import type { Rule } from "./rule.ts";
 
@@ -32,33 +32,71 @@ interface Mention {
   readonly owners?: readonly string[] | undefined;
 }
 
-/** An error for each name in the rule's paths that none of these programs' schemas has. */
+/** An error for the first name in each of the rule's paths that none of these programs' schemas has. */
 export function findUnknownNames({ id, cases }: Rule, programs: readonly Program[]): Diagnostic[] {
-  return cases.flatMap(({ path }) =>
-    path.steps.flatMap((step) => {
-      const namesFor = (mention: Mention): string[] => programs.flatMap((one) => namesIn(one.schema!, mention));
-      const isKnown = (mention: Mention): boolean =>
-        namesFor(mention).includes(mention.name) || programs.some((one) => isKnownToClient(mention.name, one));
-      const unknown = mentionsIn(step).find((mention) => !isKnown(mention));
-      if (!unknown) return [];
-      const { name, kinds, owners } = unknown;
+  const schemas = programs.map((program) => program.schema!);
+  const namesFor = (mention: Mention): string[] => schemas.flatMap((schema) => namesIn(schema, mention));
+  const isKnown = (mention: Mention): boolean =>
+    namesFor(mention).includes(mention.name) || programs.some((one) => isKnownToClient(mention.name, one));
+
+  return cases.flatMap(({ path }) => {
+    let above: readonly string[] | undefined;
+    for (const step of path.steps) {
+      const owners = ownersFor(step, above);
+      const unknown = mentionsIn(step, owners).find((mention) => !isKnown(mention));
+      above = typesBelow(step, owners, schemas);
+      if (!unknown) continue;
+      const { name, kinds } = unknown;
       const what = kinds.map((kind) => (kind === "infrag" ? "type" : wordFor(kind))).join(" or ");
-      const message = `The rule ${id} names the ${what} "${name}", which ${owners?.join(" or ") ?? "the schema"} lacks.`;
+      const message = `The rule ${id} names the ${what} "${name}", which ${unknown.owners ? listSome(unknown.owners) : "the schema"} lacks.`;
       const near = suggest(name, namesFor(unknown));
       const remedy = `${near.startsWith("Did") ? near : "Correct the path."} Set "optional: true" if the schema may lack it.`;
       return diagnostic("error", "no-match", message, { at: path.locate?.(step.start), remedy });
-    }),
-  );
+    }
+    return [];
+  });
+}
+
+/** The types that must have what the step names: those of its `on=`, or else those that the step before leads to. */
+function ownersFor(
+  { types, predicates, deep }: PathStep,
+  above: readonly string[] | undefined,
+): readonly string[] | undefined {
+  const on = predicates.find(({ key, negated }) => key === "on" && !negated)?.values;
+  if (types.includes("infrag") || types.includes("arg")) return undefined;
+  return on?.every(isPlain) ? on : !deep && types.every((type) => type === "fld") ? above : undefined;
+}
+
+/** The names of the types that the step's matches have, where the path shows them. */
+function typesBelow(
+  { types, name }: PathStep,
+  owners: readonly string[] | undefined,
+  schemas: readonly GraphQLSchema[],
+): string[] | undefined {
+  const found = schemas.flatMap((schema) => {
+    if (types.every((type) => OPERATION_TYPES.includes(type)))
+      return types.flatMap((type) => rootTypeOf(type, schema) ?? []);
+    if (!name || !owners || types.some((type) => type !== "fld")) return [];
+    return typesAt(owners, schema).flatMap(
+      (type) => getNamedType((memberOn(type, name) as Field | undefined)?.type) ?? [],
+    );
+  });
+  return found.length > 0 ? [...new Set(found.map((type) => type.name))] : undefined;
+}
+
+/** These types, and the members and implementations of those that are abstract. */
+function typesAt(names: readonly string[], schema: GraphQLSchema): GraphQLNamedType[] {
+  const types = new Set(names.flatMap((name) => schema.getType(name) ?? []));
+  for (const type of [...types].filter(isAbstractType)) for (const one of schema.getPossibleTypes(type)) types.add(one);
+  return [...types];
 }
 
 /** Types come first, since a field is looked for on them. */
-function mentionsIn({ name, types, predicates }: PathStep): Mention[] {
+function mentionsIn({ name, types, predicates }: PathStep, owners: Mention["owners"]): Mention[] {
   const valuesOf = (key: string): string[] => predicates.flatMap((one) => (one.key === key && one.values) || []);
   const ofPredicates = Object.entries(KIND_OF_KEY).flatMap(([key, kind]) =>
     valuesOf(key).map((value) => ({ name: value, kinds: [kind!] })),
   );
-  const on = predicates.find(({ key, negated }) => key === "on" && !negated)?.values;
-  const owners = on?.every(isPlain) && !types.includes("infrag") && !types.includes("arg") ? on : undefined;
   const own = types.every((type) => KINDS.includes(type)) ? [...(name ? [name] : []), ...valuesOf("name")] : [];
   const mentions = [...ofPredicates, ...own.map((one) => ({ name: one, kinds: types as Kind[], owners }))];
   return mentions.filter((mention) => isPlain(mention.name) && !mention.name.startsWith("__"));
@@ -71,10 +109,7 @@ function isPlain(name: string): boolean {
 
 function namesIn(schema: GraphQLSchema, { kinds, owners }: Mention): string[] {
   const all = Object.values(schema.getTypeMap());
-  // `on=` holds for an interface's implementations too.
-  const withImplementations = (type: GraphQLNamedType): GraphQLNamedType[] =>
-    isInterfaceType(type) ? [type, ...Object.values(schema.getImplementations(type)).flat()] : [type];
-  const types = owners ? all.filter(({ name }) => owners.includes(name)).flatMap(withImplementations) : all;
+  const types = owners ? typesAt(owners, schema) : all;
   const membersOfKind = (kind: Kind): readonly { name: string }[] => {
     if (kind === "infrag") return all;
     if (kind === "arg")

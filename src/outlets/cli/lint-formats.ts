@@ -76,7 +76,8 @@ function sarifOf(findings: readonly Finding[], rules: readonly Rule[], terminal:
       ruleId: id,
       ruleIndex: ids.indexOf(id),
       level: severity,
-      message: { text: message },
+      // In SARIF, a single brace marks a placeholder.
+      message: { text: message.replace(/[{}]/g, "$&$&") },
       locations: [{ physicalLocation: { artifactLocation, region } }],
     };
   });

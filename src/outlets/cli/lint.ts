@@ -1,14 +1,15 @@
 import { collect, distinct, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import type { Finding } from "../../lint/finding.ts";
-import { fixAll } from "../../lint/fix/fix-all.ts";
-import { lint } from "../../lint/lint.ts";
+import { fixAll, type FixScope } from "../../lint/fix/fix-all.ts";
+import { lint, shownPathsOf } from "../../lint/lint.ts";
 import { LintedProject } from "../../lint/linted-project.ts";
 import { findCoverage } from "../../project/coverage.ts";
+import { Project } from "../../project/project.ts";
 import type { Invocation } from "./invocation.ts";
 import { LINT_FORMATS } from "./lint-formats.ts";
 import { inProject, openProjects, writeRewritten, type Opened } from "./open-project.ts";
-import { count } from "./terminal.ts";
+import { count, type Terminal } from "./terminal.ts";
 import { sayWhatWasRead, whatWasRead } from "./what-was-read.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -26,7 +27,9 @@ export async function run(invocation: Invocation): Promise<number> {
   const projects = opened.map(({ project }) => new LintedProject(project));
   const remarks = projects.flatMap((linted, index) => remarksOn(linted, opened[index]!));
   const sets = projects.flatMap((linted) => linted.sets);
-  const findings = fix ? await fixAndWrite(projects, opened[0]!) : lint(sets, isShown);
+  const findings = fix
+    ? await fixAndWrite({ projects, others: otherProjectsOf(invocation), isShown }, terminal)
+    : lint(sets, shownPathsOf(sets, isShown));
 
   terminal.report(distinct(remarks));
   const rules = sets.flatMap(({ ruleSet }) => ruleSet.rules);
@@ -47,12 +50,15 @@ function remarksOn(linted: LintedProject, { project, terminal, isShown, operands
     .filter(({ code, place }) => code === "setup" || !place || isShown(terminal.resolve(place.file)));
 }
 
+/** With `--project`, the other configured projects may share its files. One that cannot be read is passed over. */
+function otherProjectsOf({ project: options }: Invocation): LintedProject[] {
+  const all = options.project && new LintedProject(new Project({ ...options, project: undefined }));
+  return all && collect([], () => all.sets) ? [all] : [];
+}
+
 /** Returns the findings that are left. */
-async function fixAndWrite(
-  projects: readonly LintedProject[],
-  { terminal, isShown }: Opened,
-): Promise<readonly Finding[]> {
-  const { files, findings, notes } = await fixAll(projects, isShown);
+async function fixAndWrite(scope: FixScope, terminal: Terminal): Promise<readonly Finding[]> {
+  const { files, findings, notes } = await fixAll(scope);
   const written = await writeRewritten(terminal, files);
   terminal.report(distinct(notes.flatMap(({ root, note }) => terminal.relocateAll([note], root))));
   terminal.say(`Wrote ${count(written.length, "file")}.`);

@@ -1,6 +1,6 @@
 import { ownVersion } from "../../project/load-dependency.ts";
 import { requirable } from "../requirable.ts";
-import { graphqlParser } from "./graphql-parser.ts";
+import { parseForESLint, postprocess, preprocess } from "./graphql-files.ts";
 import { ruleFor, type RuleModule } from "./rule.ts";
 
 export type { Settings } from "./kept-projects.ts";
@@ -9,7 +9,13 @@ interface Config {
   name: string;
   files?: string[];
   plugins?: Record<string, { rules: Record<string, RuleModule> }>;
-  languageOptions?: { parser: object };
+  languageOptions?: { parser: { meta: Plugin["meta"]; parseForESLint(text: string): { ast: unknown } } };
+  processor?: {
+    meta: Plugin["meta"];
+    supportsAutofix: true;
+    preprocess: typeof preprocess;
+    postprocess: typeof postprocess;
+  };
   rules?: Record<string, "error" | "warn">;
 }
 
@@ -42,7 +48,8 @@ gqlex.configs.recommended.push(
   {
     name: "gqlex/graphql-files",
     files: ["**/*.graphql", "**/*.gql"],
-    languageOptions: { parser: { meta, parseForESLint: graphqlParser } },
+    languageOptions: { parser: { meta, parseForESLint } },
+    processor: { meta, supportsAutofix: true, preprocess, postprocess },
   },
 );
 

@@ -33,6 +33,7 @@ export class ImportGraph {
   readonly files: readonly DocumentFile[];
   /** What is wrong with these files and their imports. */
   readonly diagnostics: readonly Diagnostic[];
+  #order: Map<SourceDocument, number> | undefined;
   #byFileName: Map<string, GraphDocument[]> | undefined;
 
   constructor(documents: readonly GraphDocument[], files: readonly DocumentFile[], diagnostics: readonly Diagnostic[]) {
@@ -68,7 +69,8 @@ export class ImportGraph {
 
   /** The graph of just these documents, which must import no others. */
   only(sources: ReadonlySet<SourceDocument>): ImportGraph {
-    const some = [...this.documents.values()].filter(({ source }) => sources.has(source));
+    const order = (this.#order ??= new Map([...this.documents.keys()].map((source, index) => [source, index])));
+    const some = [...sources].toSorted((a, b) => order.get(a)! - order.get(b)!).map((one) => this.documents.get(one)!);
     return new ImportGraph(some, this.files, this.diagnostics);
   }
 
