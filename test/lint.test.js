@@ -188,6 +188,7 @@ describe("--fix", () => {
       '  search(text: "some rather long search text", filter: { inStock: true }) {\n    __typename\n  }\n}\n';
     const project = projectWith(
       {
+        ".prettierrc": "{}",
         "a.graphql": `query A {\n  # gqlex-disable-next-line no-filter\n${call}`,
         "b.graphql": `query B {\n${call}`,
       },
