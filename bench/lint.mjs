@@ -14,6 +14,8 @@ const projectOf = ({ files, sdl }, more) =>
 /** Both tools with their recommended rules for operations, from one graphql-config file, and with no cache. */
 export function lint(corpus, { rounds = 5 }) {
   const cwd = projectOf(corpus, {
+    // A corpus may be clean, and each tool must show that it ran.
+    "src/anonymous.graphql": "{ __typename }",
     "eslint.config.js": `import graphql from "@graphql-eslint/eslint-plugin";
 export default [{
   files: ["src/**/*.graphql"],
@@ -29,11 +31,11 @@ export default [{
   const [ours, theirs] = raceProcesses(cwd, commands, rounds, [0, 1]);
   const found = JSON.parse(ours.outputs[0]);
   const messages = JSON.parse(theirs.outputs[0]).flatMap((file) => file.messages);
-  assert.ok(found.length > 0 && messages.length > 0);
-  assert.equal(
-    found.filter(({ id }) => id === "no-deprecated").length,
-    messages.filter(({ ruleId }) => ruleId === "@graphql-eslint/no-deprecated").length,
-  );
+  for (const rule of ["no-anonymous-operations", "no-deprecated"]) {
+    const count = found.filter(({ id }) => id === rule).length;
+    assert.equal(count, messages.filter(({ ruleId }) => ruleId === `@graphql-eslint/${rule}`).length);
+    assert.ok(count > 0 || rule === "no-deprecated");
+  }
   show("gqlex lint / graphql-eslint", ours.ms, theirs.ms, "ms", 0.143);
   show("  peak memory", ours.mb, theirs.mb, "MB", 1);
 }

@@ -133,6 +133,19 @@ const withoutShips = { search: [{ __typename: "Human", name: "Han" }] };
 pick(withoutShips, FindPaths.search.$on.Ship.length);
 export let column = HeroPaths.hero.name;
 column = SwappedPaths.hero.title;
+path("//query[name={file} case=pascal count>=1]/hero[depth<=1 selects=name lacks!=id !duplicate]/*[depth>1]");
+path("//*[type=frag uses=1 !unsorted]");
+// @ts-expect-error There is no such predicate.
+path("//query/hero[dept>=1]");
+definePlan({
+  lint: [
+    { use: "recommended", severity: { "no-deprecated": "off" }, vars: { maxDepth: 5 } },
+    { id: "no-name", path: HeroPaths.hero.name, message: "No.", fix: ["remove"] },
+  ],
+});
+// @ts-expect-error A rule needs a message.
+definePlan({ lint: [{ id: "no-name", path: "//.../name" }] });
+
 export let checked = path("//query[name=Hero]/hero/name");
 checked = path("//query[name=Swapped]/hero/name");
 // @ts-expect-error It has another root.
