@@ -123,6 +123,7 @@ const plan = {
         severity: { oneOf: [severity, { type: "object", additionalProperties: severity }] },
         vars: reference("vars"),
         optional: optionalRule,
+        exceptClients: { type: "array", items: { enum: CLIENT_NAMES }, description: "Skip these clients' documents." },
       },
       { required: ["use"] },
     ),

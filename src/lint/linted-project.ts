@@ -4,7 +4,7 @@ import { warnOfUnknownVars, type Settings } from "../project/config/settings.ts"
 import type { Project } from "../project/project.ts";
 import { LintedSet } from "./linted-set.ts";
 import { readRuleSet } from "./rules/read-rule-set.ts";
-import { needsSchema, type RuleSet } from "./rules/rule.ts";
+import { exceptedClientOf, needsSchema, type RuleSet } from "./rules/rule.ts";
 import { findUnknownNames } from "./rules/unknown-names.ts";
 
 /** A project with its rules. It keeps its linked documents until it is told of a change. */
@@ -54,7 +54,12 @@ export class LintedProject {
     const unknownToSteps = new Set(unknownVars(resolved.varNames).map(({ message }) => message));
     const skipped = rules.filter(needsSchema).map(({ id }) => id);
     const leftOut = [...new Set(sets.flatMap((set) => set.leftOut).map(({ file }) => file.name))];
+    const documents = sets.flatMap(({ program }) => program.documents);
     const notes = [
+      ...rules.map((rule) => {
+        const client = documents.map((document) => exceptedClientOf(rule, document)).find(Boolean);
+        return client && `The rule ${rule.id} is skipped in the documents of ${client.title}.`;
+      }),
       skipped.length > 0 &&
         sets.some(({ program, graph }) => !program.hasSchema && !graph.hasNothingToEdit) &&
         `Without a schema, these rules are skipped: ${skipped.join(", ")}.`,

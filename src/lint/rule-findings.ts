@@ -6,7 +6,7 @@ import { isDisabled } from "./disable-comments.ts";
 import { rangeOfNode, type Finding } from "./finding.ts";
 import type { LintedSet } from "./linted-set.ts";
 import { messageFor } from "./message.ts";
-import type { Rule } from "./rules/rule.ts";
+import { exceptedClientOf, type Rule } from "./rules/rule.ts";
 
 /**
  * What these rules find in some of a set's documents. `hasUnseenSpreads` tells the fragments that are spread outside the
@@ -19,15 +19,16 @@ export function findByRules(
   hasUnseenSpreads: (fragment: SyntaxNode) => boolean,
 ): Finding[] {
   const { program, facts } = set;
-  const isWanted = new Set(documents);
   const options = { exact: true, allowsAmbiguity: true, facts, documents: startsFor(documents, set) };
   const isUnsure = (path: CompiledPath, node: SyntaxNode): boolean =>
     countsUses(path) &&
     [definitionOf(node), ...node.targets].some((one) => one.type === "frag" && hasUnseenSpreads(one));
 
-  return rules.flatMap(({ id, severity, cases }) => {
+  return rules.flatMap((rule) => {
+    const { id, severity, cases } = rule;
+    const isWanted = new Set(documents.filter((document) => !exceptedClientOf(rule, document)));
     const findings = new Map<SyntaxNode, Finding>();
-    for (const { path, message, fixFor } of cases) {
+    for (const { path, message, fixFor } of isWanted.size > 0 ? cases : []) {
       for (const node of findMatches(program, path, options).nodes) {
         if (findings.has(node) || !isWanted.has(documentOf(node)) || isDisabled(id, node) || isUnsure(path, node))
           continue;

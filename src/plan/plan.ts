@@ -108,6 +108,8 @@ export interface UseRules {
   /** For all of these rules, or for some by their ids. */
   readonly severity?: LintSeverity | Readonly<Record<string, LintSeverity>>;
   readonly vars?: Vars;
+  /** They are skipped in the documents of these clients. */
+  readonly exceptClients?: readonly ClientName[];
   /** The default of these rules' `optional`. */
   readonly optional?: boolean;
 }

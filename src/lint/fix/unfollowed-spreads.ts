@@ -11,8 +11,8 @@ import { spreadsMentionedIn, type LintedSet } from "../linted-set.ts";
 const known = new WeakMap<LintedSet, ReadonlyMap<string, string>>();
 
 /**
- * Refuses to rename or remove a fragment that is spread where gqlex does not follow: in a file outside the documents, or
- * in a string without a tag. It goes by words, so it needs no such text to parse.
+ * Refuses to rename or remove a fragment that is used where gqlex does not follow: in a file outside the documents, in a
+ * string without a tag, or as Apollo Client's `fragmentName`. It goes by words, so it needs no such text to parse.
  */
 export function checkUnfollowedSpreads(
   { program, log, unsent }: Run,
@@ -28,9 +28,10 @@ export function checkUnfollowedSpreads(
   const defined = new Set([...texts.values()].flatMap(fragmentsMentionedIn));
   const lacking = new Set(gone.filter((name) => !defined.has(name)));
   for (const [path, text] of lacking.size > 0 ? texts : []) {
-    const name = [...spreadsMentionedIn([{ text }])].find((one) => lacking.has(one));
+    const inCode = Array.from(text.matchAll(/\bfragmentName\s*:\s*["'`](\w+)/g), ([, name]) => name!);
+    const name = [...spreadsMentionedIn([{ text }]), ...inCode].find((one) => lacking.has(one));
     if (name)
-      fail("uncovered", `${relativeName(set.project.root, path)} spreads "${name}" in text that no plan applies to.`);
+      fail("uncovered", `${relativeName(set.project.root, path)} uses "${name}" in text that no plan applies to.`);
   }
 }
 

@@ -1,5 +1,6 @@
 // Walks a plan's `lint`, and the built-in rules and other plans that it uses.
 
+import { CLIENT_NAMES } from "../../clients/table.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
 import type { Position } from "../../diagnostics/place.ts";
@@ -11,6 +12,8 @@ import type { LintSeverity, Plan } from "../../plan/plan.ts";
 import { BUILT_IN_RULES } from "./built-in-rules.generated.ts";
 import { readRule, SEVERITIES } from "./read-rule.ts";
 import { INVALID, type Rule, type RuleSet } from "./rule.ts";
+
+const USE_KEYS = ["use", "vars", "severity", "optional", "exceptClients"] as const;
 
 /** What the `use` entries that lead to a plan hand down. */
 interface Scope {
@@ -82,7 +85,8 @@ class Reader {
   }
 
   #use(given: PlanValue, scope: Scope, into: Found): void {
-    const { use, vars, severity, optional } = given.members(["use", "vars", "severity", "optional"]);
+    const { use, vars, severity, optional, exceptClients } = given.members(USE_KEYS);
+    const clients = exceptClients.items().map((client) => client.choice(CLIENT_NAMES)!);
     const isBuiltIn = !isMapping(use.value);
     const plan = isBuiltIn ? builtInNamed(use) : (use.value as Plan);
     if (plan.lint === undefined) use.fail('The used plan has no "lint".', 'Give it rules, or use it under "steps".');
@@ -107,7 +111,11 @@ class Reader {
       vars.at(name).fail(`These rules have no variable "${name}".`, remedy, "key");
     }
     setSeverities(severity, found);
-    for (const [id, rule] of found.rules) into.rules.set(id, rule);
+    for (const [id, rule] of found.rules)
+      into.rules.set(
+        id,
+        clients.length > 0 ? { ...rule, exceptClients: [...(rule.exceptClients ?? []), ...clients] } : rule,
+      );
     for (const name of found.varNames) into.varNames.add(name);
     into.invalid = found.invalid ?? into.invalid;
   }

@@ -1,3 +1,5 @@
+import type { Client } from "../../clients/client.ts";
+import { clientsOf } from "../../clients/table.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
 import type { CompiledPath } from "../../path/parser.ts";
@@ -24,6 +26,8 @@ export interface Rule {
   readonly isBuiltIn: boolean;
   /** Its paths may name what the schema lacks. */
   readonly optional: boolean;
+  /** It is skipped in the documents of these clients. */
+  readonly exceptClients?: readonly string[];
 }
 
 /** What a plan asks of lint. */
@@ -38,4 +42,9 @@ export interface RuleSet {
 
 export function needsSchema({ cases }: Rule): boolean {
   return cases.some(({ path }) => path.needsSchema);
+}
+
+/** The client for whose sake the rule is skipped in the node's document, if there is one. */
+export function exceptedClientOf({ exceptClients }: Rule, node: SyntaxNode): Client | undefined {
+  return exceptClients && clientsOf(node).find(({ name }) => exceptClients.includes(name));
 }

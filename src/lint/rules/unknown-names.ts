@@ -2,7 +2,8 @@
 
 import { getNamedType, isAbstractType, type GraphQLNamedType, type GraphQLSchema } from "graphql";
 import { isInClientDirective } from "../../clients/directives.ts";
-import { isClientField, isLocal } from "../../clients/local-fields.ts";
+import { isLocal } from "../../clients/local-fields.ts";
+import { clientsOf } from "../../clients/table.ts";
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { listSome, suggest } from "../../diagnostics/suggest.ts";
 import { OPERATION_TYPES, wordFor, type NodeType } from "../../document/node.ts";
@@ -42,6 +43,9 @@ export function findUnknownNames({ id, cases }: Rule, programs: readonly Program
   return cases.flatMap(({ path }) => {
     let above: readonly string[] | undefined;
     for (const step of path.steps) {
+      // Directives need not be the schema's, and a client's may make a field local.
+      const hasDirective = step.predicates.some(({ key, negated }) => key === "@" && !negated);
+      if (step.types.includes("direc") || (hasDirective && programs.some(({ hasClients }) => hasClients))) break;
       const owners = ownersFor(step, above);
       const unknown = mentionsIn(step, owners).find((mention) => !isKnown(mention));
       above = typesBelow(step, owners, schemas);
@@ -123,10 +127,11 @@ function kindOfMembers(type: GraphQLNamedType): Kind {
   return "getInterfaces" in type ? "fld" : "getValues" in type ? "enum" : "infld";
 }
 
-/** Whether the documents use the name in what a client resolves by itself, which the schema need not have. */
+/** Whether a client's directives have the name, or the documents use it in what a client resolves by itself. */
 function isKnownToClient(name: string, program: Program): boolean {
+  const clients = [...new Set(program.documents.flatMap(clientsOf))];
   return (
-    program.hasClients &&
-    program.named(name).some((node) => isLocal(node) || isClientField(node) || isInClientDirective(node))
+    clients.some(({ directives, fields }) => fields?.includes(name) || directives.split(/\W/).includes(name)) ||
+    (clients.length > 0 && program.named(name).some((node) => isLocal(node) || isInClientDirective(node)))
   );
 }
