@@ -114,6 +114,18 @@ test("a rule of the user's that needs a schema is an error without one", async (
   expect([code, all]).toEqual([2, expect.stringContaining("The rule a needs a schema.")]);
 });
 
+test("a plan's validation rules count as invalid, also where they name no node, and standard input is linted", async () => {
+  const project = new TestProject({
+    "schema.graphql": SCHEMA,
+    "gqlex.config.js": `import { GraphQLError } from "graphql";
+const never = (context) => ({ Document: () => context.reportError(new GraphQLError("Never.")) });
+export default { schema: "schema.graphql", rules: [never] };`,
+  });
+  const { stdout } = await project.cli(["lint", "-"], { input: "{ version }" });
+  expect(stdout).toContain("<stdin>:1:1: error: Never. [invalid]");
+  expect(stdout).toContain("[no-anonymous-operations]");
+});
+
 describe("formats", () => {
   const files = { "src/a, b%.graphql": "query A {\n  me {\n    name\n  }\n  version\n}" };
   const message = "Two\n::error::lines, 100% \u001B[31m";

@@ -27,13 +27,17 @@ export interface Fix {
   readonly path: string;
 }
 
+export const START_OF_FILE: Range = { start: { line: 1, column: 1 }, end: { line: 1, column: 1 } };
+
 /** A document is reported at its first definition, since comments and imports may stand before that. */
 export function reportedNodeOf(node: SyntaxNode): SyntaxNode {
   return node.type === "doc" ? (node.selections![0] ?? node) : node;
 }
 
 export function rangeOfNode(node: SyntaxNode): Range {
-  return rangeOf(positionOf(reportedNodeOf(node))!);
+  // An empty file has no position.
+  const position = positionOf(reportedNodeOf(node));
+  return position ? rangeOf(position) : START_OF_FILE;
 }
 
 /** A diagnostic's message with its remedy. */

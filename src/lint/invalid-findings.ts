@@ -10,15 +10,13 @@ import { findAll } from "../plan/check/findings.ts";
 import { describeUnknownSpread } from "../plan/check/without-schema.ts";
 import { bringsUnknownDefinitions } from "../project/link/opaque-fragments.ts";
 import { isDisabled } from "./disable-comments.ts";
-import { rangeOfNode, textOf, type Finding } from "./finding.ts";
+import { rangeOfNode, START_OF_FILE, textOf, type Finding } from "./finding.ts";
 import type { LintedSet } from "./linted-set.ts";
 import { INVALID } from "./rules/rule.ts";
 
 interface Problem extends Pick<Diagnostic, "message" | "remedy"> {
   readonly node: SyntaxNode;
 }
-
-const START = { start: { line: 1, column: 1 }, end: { line: 1, column: 1 } };
 
 /** The errors that keep text from being linted: in the shown files, and in those that they need. No rule turns these off. */
 export function findUnreadable(set: LintedSet, shown: ReadonlySet<string>): Finding[] {
@@ -32,7 +30,7 @@ export function findUnreadable(set: LintedSet, shown: ReadonlySet<string>): Find
     .filter(([path]) => shown.has(path) || isNeeded(path))
     .flatMap(([path, errors]) =>
       errors.map((error): Finding => {
-        const { range = START, code } = error;
+        const { range = START_OF_FILE, code } = error;
         return {
           id: INVALID,
           severity: "error",
@@ -53,7 +51,7 @@ export function findInvalid(set: LintedSet, documents: readonly SyntaxNode[]): F
   const definitions = documents.flatMap(({ selections }) => selections!);
   const isWanted = new Set(definitions);
   const problems: Problem[] = [
-    ...(program.hasSchema ? findAll(definitions, program, rules).map(problemOf) : []),
+    ...(program.hasSchema ? findAll(definitions, program, rules).map((one) => problemOf(one, documents[0]!)) : []),
     ...definitions.flatMap((definition) => findFaults(definition, program)),
     ...findWrongSpreads(definitions, set),
     // A plan's steps may fill these.
@@ -63,7 +61,7 @@ export function findInvalid(set: LintedSet, documents: readonly SyntaxNode[]): F
     })),
   ];
   return problems
-    .filter(({ node }) => node && isWanted.has(definitionOf(node)) && !isDisabled(INVALID, node))
+    .filter(({ node }) => (node.type === "doc" || isWanted.has(definitionOf(node))) && !isDisabled(INVALID, node))
     .map((problem) => {
       const { node } = problem;
       return { id: INVALID, severity, message: textOf(problem), path: set.pathOf(node), range: rangeOfNode(node) };
@@ -72,9 +70,10 @@ export function findInvalid(set: LintedSet, documents: readonly SyntaxNode[]): F
 
 /**
  * An error between several definitions is reported in the one that spreads the others, such as the operation that lacks
- * a fragment's variable. So a file's findings depend only on the fragments that it needs.
+ * a fragment's variable. So a file's findings depend only on the fragments that it needs. One of the plan's own
+ * `rules` may name no node.
  */
-function problemOf(violation: Violation): Problem {
+function problemOf(violation: Violation, fallback: SyntaxNode): Problem {
   const { nodes, operation, error } = violation;
   const holders = [...new Set(nodes.map(definitionOf))];
   const spreadsAll = (holder: SyntaxNode): boolean => {
@@ -82,7 +81,7 @@ function problemOf(violation: Violation): Problem {
     return holders.every((other) => reached.has(other));
   };
   const owner = holders.length > 1 && (holders.find(spreadsAll) ?? operation);
-  const node = owner ? (nodes.find((one) => definitionOf(one) === owner) ?? owner) : subjectOf(violation)!;
+  const node = owner ? (nodes.find((one) => definitionOf(one) === owner) ?? owner) : (subjectOf(violation) ?? fallback);
   return { node, message: error.message };
 }
 

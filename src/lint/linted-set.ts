@@ -7,6 +7,7 @@ import { append, Program, type Schemas } from "../document/program.ts";
 import type { SourceDocument } from "../document/source-document.ts";
 import { NodeFacts } from "../path/node-facts.ts";
 import type { DocumentSet } from "../project/config/document-sets.ts";
+import type { DocumentFile } from "../project/files/document-files.ts";
 import { withoutFaulty } from "../project/isolate-errors.ts";
 import { Dependents } from "../project/link/dependents.ts";
 import type { ImportGraph } from "../project/link/import-graph.ts";
@@ -26,7 +27,7 @@ export class LintedSet {
   /** The errors of the files and of linking, by the real path of the file that each lies in. */
   readonly errors = new Map<string, Diagnostic[]>();
   readonly #byPath = new Map<string, SyntaxNode[]>();
-  #known: { generated: ReadonlySet<string>; unparsed: ReadonlySet<string> } | undefined;
+  #unlinkedFragments: { generated: ReadonlySet<string>; unparsed: ReadonlySet<string> } | undefined;
   #dependents: Dependents | undefined;
   #unreadSpreads: ReadonlySet<string> | undefined;
 
@@ -68,6 +69,11 @@ export class LintedSet {
     return this.graph.documents.get(source)!.isOwn && !source.isPlanOutput;
   }
 
+  /** The files that could not be read or parsed, in whole or in part. */
+  get faultyFiles(): DocumentFile[] {
+    return this.graph.files.filter(({ diagnostics }) => hasErrors(diagnostics));
+  }
+
   /** The documents that the program lacks. */
   get leftOut(): SourceDocument[] {
     if (this.program.documents.length === this.graph.documents.size) return [];
@@ -77,7 +83,7 @@ export class LintedSet {
 
   /** The fragments that no document has: those that clients generate, and those in text that does not parse. */
   get unlinkedFragments(): { generated: ReadonlySet<string>; unparsed: ReadonlySet<string> } {
-    return (this.#known ??= {
+    return (this.#unlinkedFragments ??= {
       generated: generatedNamesIn(this.program),
       unparsed: new Set(this.graph.files.flatMap(({ unparsedFragments }) => unparsedFragments)),
     });
@@ -90,8 +96,7 @@ export class LintedSet {
 
   /** The names that are spread in files with errors, and in the documents that the program lacks. */
   get unreadSpreads(): ReadonlySet<string> {
-    const faulty = this.graph.files.filter(({ diagnostics }) => hasErrors(diagnostics));
-    return (this.#unreadSpreads ??= spreadsMentionedIn([...faulty.map(({ file }) => file), ...this.leftOut]));
+    return (this.#unreadSpreads ??= spreadsMentionedIn([...this.faultyFiles.map(({ file }) => file), ...this.leftOut]));
   }
 }
 

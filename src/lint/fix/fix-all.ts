@@ -1,4 +1,4 @@
-import { diagnostic, hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_FIX_PASSES } from "../../diagnostics/limits.ts";
 import type { SyntaxNode } from "../../document/node.ts";
 import type { RewrittenFile } from "../../project/compilation.ts";
@@ -71,10 +71,8 @@ class Passes {
       const edited = new Set<string>();
       made = [...ids].flatMap((id) => this.#fixRule(id, edited));
       if (made.length === 0) break;
-      const unreadable = this.#sets.flatMap(({ graph }) =>
-        graph.files.flatMap(({ path, diagnostics }) => (edited.has(path) && hasErrors(diagnostics) ? path : [])),
-      );
-      const culprits = made.filter(({ path }) => unreadable.includes(path));
+      const unreadable = new Set(this.#sets.flatMap(({ faultyFiles }) => faultyFiles.map(({ path }) => path)));
+      const culprits = made.filter(({ path }) => unreadable.has(path));
       if (culprits.length > 0) return culprits;
       await this.#format(edited);
     }

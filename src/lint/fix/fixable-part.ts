@@ -1,4 +1,3 @@
-import { hasErrors } from "../../diagnostics/diagnostic.ts";
 import { homeOf, type SyntaxNode } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import { dependentsOf, usageOf } from "../../document/usage.ts";
@@ -8,7 +7,7 @@ import { spreadsMentionedIn, type LintedSet } from "../linted-set.ts";
 const parts = new WeakMap<LintedSet, FixablePart>();
 
 /** The same for one node of a file in every program, also where two projects have each parsed that file. */
-export function keyOf(path: string, { source, origin, type }: SyntaxNode): string {
+export function identityOf(path: string, { source, origin, type }: SyntaxNode): string {
   return `${path} ${source?.toFile(0)} ${origin.loc?.start} ${type}`;
 }
 
@@ -29,8 +28,7 @@ export class FixablePart {
   }
 
   private constructor(set: LintedSet) {
-    const { graph, program } = set;
-    const files = graph.files.filter(({ diagnostics }) => hasErrors(diagnostics));
+    const { graph, program, faultyFiles: files } = set;
     const faulty = [
       ...files.flatMap(({ documents }) => documents.map(({ source }) => source)),
       ...[...graph.documents.values()].flatMap(({ source, hasBrokenImport }) => (hasBrokenImport ? source : [])),
@@ -39,7 +37,7 @@ export class FixablePart {
     ];
     const needing = files.length + faulty.length > 0 ? set.dependents.of([...files, ...faulty]) : [];
     this.#set = set;
-    this.#definitions = new Map(program.definitions.map((one) => [keyOf(set.pathOf(one), one), one]));
+    this.#definitions = new Map(program.definitions.map((one) => [identityOf(set.pathOf(one), one), one]));
     this.#unusable = new Set([...faulty, ...needing]);
     this.#spreadOutside = new Set([...set.unreadSpreads, ...spreadsMentionedIn([...this.#unusable])]);
   }
@@ -50,7 +48,7 @@ export class FixablePart {
 
   /** The definition of the set's program that was read from the same place in the file at `path`. */
   definitionLike(definition: SyntaxNode, path: string): SyntaxNode | undefined {
-    return this.#definitions.get(keyOf(path, definition));
+    return this.#definitions.get(identityOf(path, definition));
   }
 
   /** The unedited definitions for those of a run on this set. One that a fix made has none. */

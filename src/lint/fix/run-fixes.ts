@@ -10,7 +10,7 @@ import type { ImportGraph } from "../../project/link/import-graph.ts";
 import { isDisabled } from "../disable-comments.ts";
 import type { Fix } from "../finding.ts";
 import type { LintedSet } from "../linted-set.ts";
-import { FixablePart, keyOf } from "./fixable-part.ts";
+import { FixablePart, identityOf } from "./fixable-part.ts";
 
 export interface FixRun {
   readonly graph: ImportGraph;
@@ -51,9 +51,9 @@ function runOn(graph: ImportGraph, fixes: readonly Fix[], set: LintedSet): FixRu
   for (const fix of fixes) append(byStep, fix.step, fix);
   const spared: SyntaxNode[] = [];
   const steps = [...byStep].map(([step, some]) => {
-    const keys = new Set(some.map(({ path, node }) => keyOf(path, node)));
+    const keys = new Set(some.map(({ path, node }) => identityOf(path, node)));
     const isFixed = (node: SyntaxNode): boolean =>
-      !!node.source && keys.has(keyOf(graph.documents.get(node.source)!.path, node));
+      !!node.source && keys.has(identityOf(graph.documents.get(node.source)!.path, node));
     const only = (match: SyntaxNode): boolean => {
       if (isDisabled(some[0]!.id, match)) spared.push(match);
       return isFixed(match);

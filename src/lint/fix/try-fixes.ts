@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import { collect, diagnostic, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { placeOf, type Place } from "../../diagnostics/place.ts";
+import type { Range } from "../../diagnostics/place.ts";
 import { listSome } from "../../diagnostics/suggest.ts";
 import { homeOf, positionOf } from "../../document/node.ts";
 import { assemble } from "../../project/assemble/assemble.ts";
@@ -11,7 +11,7 @@ import { withImporters } from "../../project/codemod.ts";
 import { Compilation, type RewrittenFile } from "../../project/compilation.ts";
 import { relativeName } from "../../project/files/paths.ts";
 import { keepsSparedLines } from "../disable-comments.ts";
-import type { Fix } from "../finding.ts";
+import { rangeOfNode, type Fix } from "../finding.ts";
 import type { LintedSet } from "../linted-set.ts";
 import { checkRun } from "./check-run.ts";
 import { FixablePart } from "./fixable-part.ts";
@@ -91,7 +91,7 @@ function culpritsOf(
   fixes: readonly Fix[],
   { project }: LintedSet,
 ): Map<Fix, Diagnostic> {
-  const keyOf = (path: string, { line, column }: Place): string => `${path}:${line}:${column}`;
+  const keyOf = (path: string, { line, column }: Range["start"]): string => `${path}:${line}:${column}`;
   const byPlace = new Map(
     errors.flatMap((error) =>
       error.place ? [[keyOf(resolve(project.root, error.place.file), error.place), error] as const] : [],
@@ -101,7 +101,7 @@ function culpritsOf(
     fixes.flatMap((fix) => {
       const { node, path } = fix;
       const error = [node, ...node.arguments]
-        .map((one) => byPlace.get(keyOf(path, placeOf(positionOf(one)!))))
+        .map((one) => byPlace.get(keyOf(path, rangeOfNode(one).start)))
         .find(Boolean);
       return error ? [[fix, error] as const] : [];
     }),

@@ -25,7 +25,11 @@ export async function run(invocation: Invocation): Promise<number> {
   }));
   if (hasErrors && all.length === 0) return 2;
   const found = all.flatMap(({ root, program, nodes }) =>
-    nodes.map((node) => ({ node, program, place: terminal.relocate(placeOf(positionOf(node)!), root) })),
+    nodes.map((node) => {
+      // An empty file has no position.
+      const position = positionOf(node) ?? { file: node.source!.file, offset: 0 };
+      return { node, program, place: terminal.relocate(placeOf(position), root) };
+    }),
   );
 
   // A file may belong to several configured projects.

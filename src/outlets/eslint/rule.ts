@@ -1,5 +1,6 @@
 import { GqlexError, showDiagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Range } from "../../diagnostics/place.ts";
+import { START_OF_FILE } from "../../lint/finding.ts";
 import type { EditableFinding } from "../../lint/fix/single-edits.ts";
 import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { projectFor, type Settings } from "./kept-projects.ts";
@@ -20,8 +21,6 @@ export interface RuleModule {
 }
 
 type Problem = Pick<EditableFinding, "severity" | "message" | "range" | "edit">;
-
-const START = { line: 1, column: 1 };
 
 /** The two rules share one lint of each text. */
 const problemsOfText = new WeakMap<object, readonly Problem[]>();
@@ -67,7 +66,7 @@ function problemsIn({ cwd, filename, physicalFilename, settings, sourceCode }: C
     return error.diagnostics.map((one) => ({
       severity: "error",
       message: showDiagnostic({ ...one, frame: undefined }).replace(/\n\s*/g, " "),
-      range: { start: START, end: START },
+      range: START_OF_FILE,
     }));
   }
 }
