@@ -13,7 +13,7 @@ export interface Finding {
   readonly range: Range;
   /** It is about text that could not be read, and so was not linted. */
   readonly isFault?: boolean;
-  /** Whether a deprecation has a fix takes some reading, so it is not asked until then. */
+  /** A function, since finding the fix of a deprecation is slow, and most runs need none. */
   readonly findFix?: () => Fix | undefined;
 }
 

@@ -1,28 +1,51 @@
 import { compareText } from "../document/compare-text.ts";
 import { liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
-import type { Finding } from "./finding.ts";
+import type { Finding, Fix } from "./finding.ts";
 import { findInvalid, findUnreadable } from "./invalid-findings.ts";
 import type { LintedSet } from "./linted-set.ts";
 import { findByRules } from "./rule-findings.ts";
-import { needsSchema } from "./rules/rule.ts";
+import { needsSchema, type Rule } from "./rules/rule.ts";
 
-/** The findings in the shown files, in source order. With `only`, just those of the rule with that id. */
-export function lint(sets: readonly LintedSet[], shown: ReadonlySet<string>, only?: string): Finding[] {
+/** The findings in the shown files, in source order. */
+export function lint(sets: readonly LintedSet[], shown: ReadonlySet<string>): Finding[] {
   const findings = sets.flatMap((set) => {
-    const { program, ruleSet } = set;
-    const documents = [...shown].flatMap((path) => set.documentsIn(path)).filter((one) => set.isOwn(one));
-    const rules = ruleSet.rules.filter(
-      (rule) => (only ?? rule.id) === rule.id && (program.hasSchema || !needsSchema(rule)),
-    );
-    const hasUnseenSpreads = (fragment: SyntaxNode): boolean =>
-      set.unreadSpreads.has(fragment.name) ||
-      sets.some((other) => other !== set && spreadsIn(other, fragment, set) > liveSpreadsOf(fragment).length);
-    return [
-      ...(only ? [] : findUnreadable(set, shown)),
-      ...(only || documents.length === 0 ? [] : findInvalid(set, documents)),
-      ...(documents.length === 0 ? [] : findByRules(rules, set, documents, hasUnseenSpreads)),
-    ];
+    const documents = ownDocumentsOf(set, shown);
+    const unreadable = findUnreadable(set, shown);
+    if (documents.length === 0) return unreadable;
+    return [...unreadable, ...findInvalid(set, documents), ...findInSet(set.ruleSet.rules, set, documents, sets)];
   });
+  return distinctInOrder(findings);
+}
+
+/** The fixes of one rule's findings in the shown files, in source order. */
+export function findFixes(id: string, sets: readonly LintedSet[], shown: ReadonlySet<string>): Fix[] {
+  const findings = sets.flatMap((set) => {
+    const documents = ownDocumentsOf(set, shown);
+    const rules = set.ruleSet.rules.filter((rule) => rule.id === id);
+    return documents.length === 0 ? [] : findInSet(rules, set, documents, sets);
+  });
+  return distinctInOrder(findings).flatMap(({ findFix }) => findFix?.() ?? []);
+}
+
+function ownDocumentsOf(set: LintedSet, paths: ReadonlySet<string>): SyntaxNode[] {
+  return [...paths].flatMap((path) => set.documentsIn(path)).filter((one) => set.isOwn(one));
+}
+
+/** Skips the rules that need a schema which the set lacks. The other sets may spread its fragments. */
+function findInSet(
+  rules: readonly Rule[],
+  set: LintedSet,
+  documents: readonly SyntaxNode[],
+  sets: readonly LintedSet[],
+): Finding[] {
+  const usable = rules.filter((rule) => set.program.hasSchema || !needsSchema(rule));
+  const hasUnseenSpreads = (fragment: SyntaxNode): boolean =>
+    set.unreadSpreads.has(fragment.name) ||
+    sets.some((other) => other !== set && spreadsIn(other, fragment, set) > liveSpreadsOf(fragment).length);
+  return findByRules(usable, set, documents, hasUnseenSpreads);
+}
+
+function distinctInOrder(findings: readonly Finding[]): Finding[] {
   // A file may belong to several sets, and an error of a fragment is found for each operation that spreads it.
   const distinct = new Map(findings.map((one) => [JSON.stringify([one.id, one.path, one.range, one.message]), one]));
   return [...distinct.values()].toSorted(

@@ -40,7 +40,7 @@ export function findByRules(
           path: file,
           range: rangeOfNode(node),
           findFix() {
-            const step = fixFor(node, program);
+            const step = fixFor?.(node, program);
             return step && { id, step, node, path: file };
           },
         });

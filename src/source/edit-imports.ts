@@ -1,7 +1,15 @@
 // Keeps a script's imports in step with its edited templates, in the script's own style.
 
 import { append } from "../document/program.ts";
-import { applyChanges, indentAt, insertion, lineEndOf, lineStartAt, type TextChange } from "../document/text/change.ts";
+import {
+  applyChanges,
+  commonPrefixLength,
+  indentAt,
+  insertion,
+  lineEndOf,
+  lineStartAt,
+  type TextChange,
+} from "../document/text/change.ts";
 import { editItems, lineDeletion } from "./edit-lines.ts";
 import { ScriptSyntax, type ImportBinding, type ImportStatement } from "./script-syntax.ts";
 
@@ -20,8 +28,7 @@ export function withImportsFollowing(before: ScriptSyntax, text: string, added: 
     append(bySpecifier, one.specifier, one);
 
   // A `require` takes effect where it stands, and so does an `import` that is compiled to one.
-  let firstEdit = 0;
-  while (firstEdit < text.length && text[firstEdit] === before.file.text[firstEdit]) firstEdit++;
+  const firstEdit = commonPrefixLength(text, before.file.text);
   const early = after.imports.filter(({ node }) => node.end! <= firstEdit);
   const changes: TextChange[] = [];
   const emptied: ImportStatement[] = [];

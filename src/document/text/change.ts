@@ -69,6 +69,21 @@ export function skipBack(text: string, offset: number, characters: string): numb
   return offset;
 }
 
+export function commonPrefixLength(a: string, b: string): number {
+  const most = Math.min(a.length, b.length);
+  let length = 0;
+  while (length < most && a[length] === b[length]) length++;
+  return length;
+}
+
+/** The suffix stays clear of the first `head` characters of each text. */
+export function commonSuffixLength(a: string, b: string, head: number): number {
+  const most = Math.min(a.length, b.length) - head;
+  let length = 0;
+  while (length < most && a.at(-1 - length) === b.at(-1 - length)) length++;
+  return length;
+}
+
 export function isLineEnd(text: string, offset: number): boolean {
   const code = text.charCodeAt(offset);
   return code === 10 || code === 13;

@@ -1,4 +1,4 @@
-import { skipBack, type TextChange } from "./change.ts";
+import { commonPrefixLength, commonSuffixLength, skipBack, type TextChange } from "./change.ts";
 
 /** The text between two kept members of a bracketed list, or between one of them and a bracket. */
 export interface Gap {
@@ -87,12 +87,9 @@ function insertInline(marked: string, gap: Gap, { texts, separator }: Insertion)
 
 /** Shrinks the change by the common prefix and suffix, without cutting within a word. */
 function trimmed({ start, end }: Gap, marked: string, edited: string): TextChange {
-  const most = Math.min(marked.length, edited.length);
-  let head = 0;
-  while (head < most && marked[head] === edited[head]) head++;
+  let head = commonPrefixLength(marked, edited);
   while (head > 0 && /\w/.test(marked[head - 1]!)) head--;
-  let tail = 0;
-  while (tail < most - head && marked.at(-1 - tail) === edited.at(-1 - tail)) tail++;
+  let tail = commonSuffixLength(marked, edited, head);
   while (tail > 0 && /\w/.test(marked.at(-tail)!)) tail--;
   return { start: start + head, end: end - tail, text: edited.slice(head, edited.length - tail) };
 }

@@ -6,9 +6,10 @@ import { relativeName } from "../../project/files/paths.ts";
 import { keepFormatted } from "../../project/files/prettier.ts";
 import { keepsSparedLines } from "../disable-comments.ts";
 import { textOf, type Finding, type Fix } from "../finding.ts";
-import { lint, shownPathsOf } from "../lint.ts";
+import { findFixes, lint, shownPathsOf } from "../lint.ts";
 import type { LintedProject } from "../linted-project.ts";
 import type { LintedSet } from "../linted-set.ts";
+import { hasFix } from "../rules/rule.ts";
 import { chooseFixes } from "./choose-fixes.ts";
 import { tryFixes, type Trial } from "./try-fixes.ts";
 
@@ -65,7 +66,9 @@ class Passes {
 
   /** Returns the fixes of the last pass that is allowed, or of one that grew a file past what can be read. */
   async run(): Promise<readonly Fix[]> {
-    const ids = new Set(this.#sets.flatMap(({ ruleSet }) => ruleSet.rules.map(({ id }) => id)));
+    const rules = this.#sets.flatMap(({ ruleSet }) => ruleSet.rules);
+    const fixable = new Set(rules.filter(hasFix).map(({ id }) => id));
+    const ids = new Set(rules.map(({ id }) => id).filter((id) => fixable.has(id)));
     let made: Fix[] = [];
     for (let pass = 0; pass < MAX_FIX_PASSES; pass++) {
       const edited = new Set<string>();
@@ -96,9 +99,7 @@ class Passes {
   #fixRule(id: string, edited: Set<string>): readonly Fix[] {
     const { others, isShown } = this.#scope;
     const sets = this.#sets;
-    const fixes = lint(sets, shownPathsOf(sets, isShown), id)
-      .flatMap(({ findFix }) => findFix?.() ?? [])
-      .filter((fix) => !this.#endless.has(ruleInFile(fix)));
+    const fixes = findFixes(id, sets, shownPathsOf(sets, isShown)).filter((fix) => !this.#endless.has(ruleInFile(fix)));
     const attempt = (some: readonly Fix[]): Trial =>
       tryFixes(some, [...sets, ...others.flatMap((one) => one.sets)], isShown);
     const { chosen, trial, refused } = chooseFixes(fixes, attempt);

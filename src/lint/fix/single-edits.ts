@@ -3,10 +3,10 @@
 import { diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_EDITOR_FIX_NODES } from "../../diagnostics/limits.ts";
 import { definitionOf, homeOf, type SyntaxNode } from "../../document/node.ts";
-import { applyChanges, type TextChange } from "../../document/text/change.ts";
+import { applyChanges, commonPrefixLength, commonSuffixLength, type TextChange } from "../../document/text/change.ts";
 import { dependentsOf, reachOf, usageOf } from "../../document/usage.ts";
 import type { Finding, Fix } from "../finding.ts";
-import { lint } from "../lint.ts";
+import { findFixes, lint } from "../lint.ts";
 import type { LintedSet } from "../linted-set.ts";
 import { chooseFixes, mayNeedOthers } from "./choose-fixes.ts";
 import { FixablePart } from "./fixable-part.ts";
@@ -97,9 +97,7 @@ class FileFixer {
     const near = reachOf(...dependentsOf([definitionOf(node)]));
     const definitions = node.type === "var" ? dependentsOf(near) : near;
     const paths = new Set([...definitions].map((one) => set.pathOf(one)));
-    const all = lint(this.#sets, paths, id)
-      .flatMap(({ findFix }) => findFix?.() ?? [])
-      .filter((other) => other.node.name === node.name);
+    const all = findFixes(id, this.#sets, paths).filter((other) => other.node.name === node.name);
     if (all.length < 2 || this.#try(all, () => true).refusal) return undefined;
     return all.some(({ path }) => path !== this.#path) ? NEEDS_OTHER_FILES : BY_COMMAND;
   }
@@ -124,9 +122,7 @@ function changesSharedVariables({ runs }: Trial): boolean {
 }
 
 function changeBetween(before: string, after: string): TextChange {
-  const most = Math.min(before.length, after.length);
-  let [start, kept] = [0, 0];
-  while (start < most && before[start] === after[start]) start++;
-  while (start + kept < most && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
+  const start = commonPrefixLength(before, after);
+  const kept = commonSuffixLength(before, after, start);
   return { start, end: before.length - kept, text: after.slice(start, after.length - kept) };
 }

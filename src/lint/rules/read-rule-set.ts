@@ -5,7 +5,7 @@ import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnosti
 import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
 import type { Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
-import { expandVars, readVars, varNamesIn, type VarValues } from "../../plan/compile/expand-vars.ts";
+import { expandVars, readVars, readVarsOfUse, varNamesIn, type VarValues } from "../../plan/compile/expand-vars.ts";
 import { isMapping, type PlanValue } from "../../plan/compile/plan-value.ts";
 import { PLAN_KEYS, rootValueOf, type ResolveOptions } from "../../plan/compile/resolve-plan.ts";
 import type { LintSeverity, Plan } from "../../plan/plan.ts";
@@ -65,8 +65,7 @@ class Reader {
     const scope = { ...outer, vars, plans: [...outer.plans, plan] };
     const own = new Set<string>();
 
-    // In YAML, a list whose items are all comments is null.
-    for (const given of lint.value === null ? [] : lint.items()) {
+    for (const given of lint.itemsOrNone()) {
       if (++this.#entries > MAX_PLAN_STEPS) lint.fail(`The plan has over ${MAX_PLAN_STEPS} rules.`, "Use each once.");
       collect(this.diagnostics, () => {
         const position = given.position() ?? scope.position;
@@ -91,7 +90,7 @@ class Reader {
     const plan = isBuiltIn ? builtInNamed(use) : (use.value as Plan);
     if (plan.lint === undefined) use.fail('The used plan has no "lint".', 'Give it rules, or use it under "steps".');
     if (scope.plans.includes(plan)) use.fail("Plans use each other in a cycle.", "Remove one of these uses.");
-    const values = readVars(vars).map(([name, value]) => [name, vars.context.expand(value, vars.at(name))] as const);
+    const values = readVarsOfUse(vars);
     // A built-in rule has no place, so what it would say of a value is said here.
     const unfit = isBuiltIn && values.find(([, value]) => !/^\w+$/.test(value));
     if (unfit)

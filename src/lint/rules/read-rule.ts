@@ -70,7 +70,7 @@ function readCase(
     ...options,
   });
 
-  if (fix.value === undefined) return { path, message, fixFor: () => undefined };
+  if (fix.value === undefined) return { path, message };
   if (fix.value === "migrate") return { path, message, fixFor: migrationFix(stepWith) };
   if (!Array.isArray(fix.value) || fix.value.length === 0) {
     const example = typeof fix.value === "string" ? fix.value : isMapping(fix.value) ? "{ rename: newName }" : "remove";
@@ -81,7 +81,7 @@ function readCase(
 }
 
 /** All uses of one member get the same step. */
-function migrationFix(stepWith: (commands: PlanValue) => CompiledStep): RuleCase["fixFor"] {
+function migrationFix(stepWith: (commands: PlanValue) => CompiledStep): NonNullable<RuleCase["fixFor"]> {
   const steps = new WeakMap<object, CompiledStep | undefined>();
   return (match: SyntaxNode, { schema }: Program) => {
     const member = schema && declarationIn(match, schema);

@@ -12,8 +12,8 @@ export const INVALID = "invalid";
 export interface RuleCase {
   readonly path: CompiledPath;
   readonly message: string;
-  /** The step that would fix a match, if there is one. */
-  readonly fixFor: (match: SyntaxNode, program: Program) => CompiledStep | undefined;
+  /** The step that would fix a match, if there is one. Missing for a case without `fix`. */
+  readonly fixFor?: (match: SyntaxNode, program: Program) => CompiledStep | undefined;
 }
 
 /** A checked rule, with its variables filled in. */
@@ -42,6 +42,10 @@ export interface RuleSet {
 
 export function needsSchema({ cases }: Rule): boolean {
   return cases.some(({ path }) => path.needsSchema);
+}
+
+export function hasFix({ cases }: Rule): boolean {
+  return cases.some(({ fixFor }) => fixFor);
 }
 
 /** The client for whose sake the rule is skipped in the node's document, if there is one. */

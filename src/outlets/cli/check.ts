@@ -1,7 +1,6 @@
 import {
   collect,
   distinct,
-  fail,
   GqlexError,
   hasErrors,
   showDiagnostic,
@@ -9,7 +8,6 @@ import {
 } from "../../diagnostics/diagnostic.ts";
 import { groupDiagnostics } from "../../diagnostics/grouping.ts";
 import { showPlace } from "../../diagnostics/place.ts";
-import { suggest } from "../../diagnostics/suggest.ts";
 import type { StepReport } from "../../plan/run/run.ts";
 import type { Compilation } from "../../project/compilation.ts";
 import { locatePlan } from "../../project/config/find-plan.ts";
@@ -19,6 +17,7 @@ import { compileTogether } from "../../project/workspace.ts";
 import { annotation, escapeForGithub } from "./annotation.ts";
 import type { Invocation } from "./invocation.ts";
 import { openProjects, type Opened } from "./open-project.ts";
+import { countsOf, formatNamed } from "./report-format.ts";
 import { count, LocatedError, type Terminal } from "./terminal.ts";
 import { sayWhatWasRead, whatWasRead, type WhatWasRead } from "./what-was-read.ts";
 
@@ -37,10 +36,9 @@ const PRINTERS: Record<string, (findings: Findings, terminal: Terminal) => void>
 export async function run(invocation: Invocation): Promise<number> {
   const { terminal } = invocation;
   const { strict, json, format = json ? "json" : "terminal" } = invocation.flags;
-  if (!Object.hasOwn(PRINTERS, format))
-    fail("usage", `Unknown format "${format}".`, { remedy: suggest(format, Object.keys(PRINTERS)) });
+  const print = formatNamed(format, PRINTERS);
   const findings = await find(invocation);
-  PRINTERS[format]!(findings, terminal);
+  print(findings, terminal);
   sayWhatWasRead(findings, terminal);
   const { diagnostics } = findings;
   return hasErrors(diagnostics) ? 2 : strict && diagnostics.some(({ severity }) => severity === "warning") ? 1 : 0;
@@ -111,9 +109,7 @@ function printForTerminal({ steps, diagnostics }: Findings, terminal: Terminal):
     if (severity === "error") terminal.say(`\n${texts.join("\n\n")}`);
     else terminal.output(`\n${texts.join(severity === "note" ? "\n" : "\n\n")}\n`);
   }
-  const numberOf = (severity: string): string =>
-    count(diagnostics.filter((one) => one.severity === severity).length, severity);
-  terminal.say(`\n${numberOf("error")}, ${numberOf("warning")}.`);
+  terminal.say(`\n${countsOf(diagnostics)}`);
 }
 
 function printJson({ steps, diagnostics, read }: Findings, terminal: Terminal): void {

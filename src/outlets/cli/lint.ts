@@ -1,5 +1,4 @@
 import { collect, distinct, fail, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { suggest } from "../../diagnostics/suggest.ts";
 import type { Finding } from "../../lint/finding.ts";
 import { fixAll, type FixScope } from "../../lint/fix/fix-all.ts";
 import { lint, shownPathsOf } from "../../lint/lint.ts";
@@ -9,14 +8,14 @@ import { Project } from "../../project/project.ts";
 import type { Invocation } from "./invocation.ts";
 import { LINT_FORMATS } from "./lint-formats.ts";
 import { inProject, openProjects, writeRewritten, type Opened } from "./open-project.ts";
+import { countsOf, formatNamed } from "./report-format.ts";
 import { count, type Terminal } from "./terminal.ts";
 import { sayWhatWasRead, whatWasRead } from "./what-was-read.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { terminal } = invocation;
   const { fix, format = "terminal" } = invocation.flags;
-  if (!Object.hasOwn(LINT_FORMATS, format))
-    fail("usage", `Unknown format "${format}".`, { remedy: suggest(format, Object.keys(LINT_FORMATS)) });
+  const show = formatNamed(format, LINT_FORMATS);
   const opened = await openProjects(invocation);
   const { isShown, operands } = opened[0]!;
   if (fix && operands.texts.size > 0)
@@ -33,7 +32,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
   terminal.report(distinct(remarks));
   const rules = sets.flatMap(({ ruleSet }) => ruleSet.rules);
-  terminal.output(LINT_FORMATS[format]!(findings, rules, terminal));
+  terminal.output(show(findings, rules, terminal));
   terminal.say(summaryOf(findings));
   sayWhatWasRead(collect([], () => whatWasRead(opened, terminal)) ?? {}, terminal);
   if (findings.some(({ isFault }) => isFault)) return 2;
@@ -66,9 +65,8 @@ async function fixAndWrite(scope: FixScope, terminal: Terminal): Promise<readonl
 }
 
 function summaryOf(findings: readonly Finding[]): string {
-  const numberOf = (severity: string): string =>
-    count(findings.filter((one) => one.severity === severity).length, severity);
+  // Errors are asked first, since deprecations are warnings by default and their fixes are slow to find.
   const hasFix = (severity: string): boolean => findings.some((one) => one.severity === severity && one.findFix?.());
   const advice = hasFix("error") || hasFix("warning") ? " Try --fix." : "";
-  return `${numberOf("error")}, ${numberOf("warning")}.${advice}`;
+  return `${countsOf(findings)}${advice}`;
 }

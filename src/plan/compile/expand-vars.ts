@@ -18,6 +18,11 @@ export function readVars(given: PlanValue): [string, string][] {
   });
 }
 
+/** The `vars` of a `use`, whose values may hold the variables of the plan that it stands in. */
+export function readVarsOfUse(given: PlanValue): [string, string][] {
+  return readVars(given).map(([name, value]) => [name, given.context.expand(value, given.at(name))]);
+}
+
 export function varNamesIn(text: string): string[] {
   return Array.from(text.matchAll(/\$\{\s*([^{}\s]+)/g), ([, name]) => name!);
 }

@@ -102,6 +102,11 @@ export class PlanValue implements Argument {
     return this.value.map((_, index) => this.at(index));
   }
 
+  /** Takes null too, which is what YAML makes of a list whose items are all comments. */
+  itemsOrNone(): PlanValue[] {
+    return this.value === null ? [] : this.items();
+  }
+
   text(what = "text"): string {
     if (typeof this.value !== "string" || this.value.trim() === "") this.expected(what);
     return this.context.expand(this.value, this);

@@ -8,7 +8,7 @@ import { suggest } from "../../diagnostics/suggest.ts";
 import { NODE_TYPES } from "../../document/node.ts";
 import type { Plan, StepOptions, Vars } from "../plan.ts";
 import { compileStep, readStepOptions, type CompiledStep } from "./compile-step.ts";
-import { Deferred, expandVars, readVars, varNamesIn, type VarValues } from "./expand-vars.ts";
+import { Deferred, expandVars, readVars, readVarsOfUse, varNamesIn, type VarValues } from "./expand-vars.ts";
 import { originOfPlan, type PlanOrigin } from "./plan-origin.ts";
 import { isMapping, PlanValue, type ValueContext } from "./plan-value.ts";
 import { PRESETS } from "./presets.generated.ts";
@@ -176,8 +176,7 @@ class Resolution {
   }
 
   #steps(list: PlanValue, scope: Scope, suffix: string): void {
-    // In YAML, a list whose items are all comments is null.
-    (list.value === null ? [] : list.items()).forEach((given, index) => {
+    list.itemsOrNone().forEach((given, index) => {
       if (this.steps.length > MAX_PLAN_STEPS)
         list.fail(`The plan has over ${MAX_PLAN_STEPS} steps.`, "Use each plan once.");
       this.#attempt(() => {
@@ -209,10 +208,7 @@ class Resolution {
       plans: scope.plans,
       preset: scope.preset ?? (plan === PRESETS[name] ? name : undefined),
       use: { given: given.position() ? given : (scope.use?.given ?? given), name },
-      vars: new Map([
-        ...scope.vars,
-        ...readVars(vars).map(([key, value]) => [key, vars.context.expand(value, vars.at(key))] as const),
-      ]),
+      vars: new Map([...scope.vars, ...readVarsOfUse(vars)]),
       defaults: readStepOptions(options, scope.defaults),
     });
   }
