@@ -1,5 +1,7 @@
-// The main job on examples/starter: one plan, through Code Generator, Vite and the CLI.
+// Shows the plan of examples/starter and its diff, then builds the example with Code Generator and Vite.
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const cwd = fileURLToPath(new URL("../", import.meta.url));
@@ -16,17 +18,19 @@ function run(command) {
   process.exit(status ?? 1);
 }
 
-const patch = run("node dist/cli/bin.js apply --diff --plan examples/starter/gqlex.yml");
+const PLAN = "examples/starter/gqlex.yml";
+
+console.log(`The plan, ${PLAN}:
+
+${readFileSync(join(cwd, PLAN), "utf8").replace(/^(?=.)/gm, "  ")}
+What it changes in the operations (gqlex apply --diff):
+
+${run(`node dist/cli/bin.js apply --diff --plan ${PLAN}`)}`);
+
 run("npx graphql-codegen --config codegen.yml");
 run("npx vite build examples/starter");
 
-const changes = patch
-  .split("\n")
-  .filter((line) => /^[-+]/.test(line) && !line.startsWith("---"))
-  .map((line) => (line.startsWith("+++") ? line.slice("+++ b/".length) : `  ${line[0]} ${line.slice(1).trim()}`));
-console.log(`The plan examples/starter/gqlex.yml makes these changes. The source files stay as they are.
+console.log(`The source files were not modified. The changed operations were written to:
 
-${changes.join("\n")}
-
-Code Generator wrote examples/starter/generated/operations.ts
-Vite wrote examples/starter/dist/main.js`);
+  examples/starter/generated/operations.ts  typed documents, by Code Generator
+  examples/starter/dist/main.js             the bundle, by Vite`);
