@@ -92,7 +92,7 @@ console.log(JSON.stringify(results.map(({ data, error }) => data ?? error.messag
   });
 
   test("urql sends documentId through the manual's exchange", async () => {
-    const [exchange] = /mapExchange\(.*\)(?=`)/.exec(readFileSync(join(ROOT, "docs/bundlers.md"), "utf8"));
+    const [exchange] = /mapExchange\(.*\)(?=`)/.exec(readFileSync(join(ROOT, "docs/persisted-operations.md"), "utf8"));
     const results = await served("@urql/core", "codegen", urql(`cacheExchange, ${exchange}, fetchExchange`), {
       NODE_ENV,
     });
