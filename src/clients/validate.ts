@@ -34,6 +34,7 @@ import type { Program } from "../document/program.ts";
 import { declaredTypeOf, schemaMemberOf } from "../document/schema-types.ts";
 import { isOpenEnded, reachOf, usageOf, variablesIn, variableUsesOf } from "../document/usage.ts";
 import { validateDefinitions, type Finding } from "../document/validate.ts";
+import type { ValidationMemo } from "../document/validation/memo.ts";
 import { isInClientDirective } from "./directives.ts";
 import { isClientField, isLocal } from "./local-fields.ts";
 import { clientsOf } from "./table.ts";
@@ -47,10 +48,11 @@ export function validateWithClients(
   definitions: Iterable<SyntaxNode>,
   program: Program,
   rules: readonly ValidationRule[],
+  memo?: ValidationMemo,
 ): Finding[] {
   const all = [...definitions];
   const schema = program.schema!;
-  const findings = validateDefinitions(all, schema, rules);
+  const findings = validateDefinitions(all, schema, rules, memo);
   if (!program.hasClients) return findings;
   const scoped = [...reachOf(...all)].filter((one) => clientsOf(one).some((client) => client.fragmentArguments));
   return [...findings, ...scoped.flatMap(findHiddenVariables)]

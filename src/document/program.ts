@@ -15,6 +15,7 @@ import {
   type SyntaxNode,
 } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
+import type { ValidationMemo } from "./validation/memo.ts";
 
 /** A search for definitions by name: the only way in which a document can depend on one that it does not import. */
 export interface Lookup {
@@ -29,6 +30,8 @@ export interface Schemas {
   readonly schema?: (() => GraphQLSchema) | undefined;
   /** In a migration, the schema that the documents were written for. */
   readonly from?: (() => GraphQLSchema) | undefined;
+  /** What earlier runs have validated against `schema`. */
+  readonly validationMemo?: (() => ValidationMemo) | undefined;
 }
 
 export interface ProgramOptions extends Schemas {
@@ -73,6 +76,10 @@ export class Program {
 
   get schema(): GraphQLSchema | undefined {
     return this.#options.schema?.();
+  }
+
+  get validationMemo(): ValidationMemo | undefined {
+    return this.#options.validationMemo?.();
   }
 
   /** Unlike `from`, this does not build it. */

@@ -12,36 +12,26 @@ import {
   specifiedRules,
   UniqueOperationNamesRule,
   UniqueVariableNamesRule,
-  validate,
   validateSchema,
   VariablesInAllowedPositionRule,
-  versionInfo,
   type ASTNode,
   type ASTVisitor,
-  type DefinitionNode,
-  type DocumentNode,
   type GraphQLSchema,
   type ValidationContext,
   type ValidationRule,
 } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { derive, originOf, toAst } from "./ast.ts";
+import { originOf } from "./ast.ts";
 import { forEachInput } from "./inputs.ts";
 import { hasStandIn } from "./interpolation.ts";
 import { ServerIntrospectionRule } from "./introspection-types.ts";
 import { definitionOf, isOperation, nextSiblingOf, type SyntaxNode } from "./node.ts";
 import { EMPTY_SELECTION } from "./source-document.ts";
 import { closureOf, dependentsOf, mayDeclareVariablesUnseen, mayUseVariablesUnseen, unknownsInValue } from "./usage.ts";
+import type { ValidationMemo } from "./validation/memo.ts";
+import { runCustomRules, runStandardRules, type Finding } from "./validation/run-rules.ts";
 
-/** What one of graphql-js's rules found, traced back to the tree. */
-export interface Finding {
-  readonly rule: ValidationRule;
-  readonly error: Pick<GraphQLError, "message" | "nodes">;
-  /** The node that is or holds each of the error's AST nodes. */
-  readonly nodes: readonly SyntaxNode[];
-  /** For a conflict: the operation in which the fields meet. */
-  readonly operation?: SyntaxNode | undefined;
-}
+export type { Finding };
 
 /** A finding's first node, or the input field or enum value in it that the finding is about. */
 export function subjectOf({ nodes: [first], error }: Finding): SyntaxNode | undefined {
@@ -98,9 +88,13 @@ export function validateDefinitions(
   definitions: Iterable<SyntaxNode>,
   schema: GraphQLSchema,
   rules: readonly ValidationRule[],
+  memo?: ValidationMemo,
 ): Finding[] {
-  return batchesOf(definitions).flatMap((batch) => {
-    const findings = validateTogether(batch, schema, rules);
+  refuseInvalid(schema);
+  const validate = (some: readonly SyntaxNode[]): Finding[] => runStandardRules(some, schema, rules);
+  const batches = batchesOf(definitions);
+  const all = batches.flatMap((batch) => {
+    const findings = (memo ? memo.validateUnknown(batch, validate) : validate(batch)).filter(isCertain);
     const conflicts = findings.filter(({ rule }) => rule === OverlappingFieldsCanBeMergedRule);
     if (conflicts.length === 0) return findings;
     // graphql-js compares two fragments once per document, so it reports their conflict only for the first operation.
@@ -108,79 +102,34 @@ export function validateDefinitions(
     const inOperations = batch
       .filter((one) => isOperation(one) && involved.has(one))
       .flatMap((operation) =>
-        validateTogether(closureOf(operation), schema, [OverlappingFieldsCanBeMergedRule]).map((finding) => ({
-          ...finding,
-          operation,
-        })),
+        runStandardRules(closureOf(operation), schema, [OverlappingFieldsCanBeMergedRule])
+          .filter(isCertain)
+          .map((finding) => ({ ...finding, operation })),
       );
     const reported = new Set(inOperations.flatMap(({ nodes }) => nodes));
     return [
-      ...findings.filter((one) => !conflicts.includes(one) || !one.nodes.every((node) => reported.has(node))),
+      ...findings.filter(
+        (one) => one.rule !== OverlappingFieldsCanBeMergedRule || !one.nodes.every((node) => reported.has(node)),
+      ),
       ...inOperations,
     ];
   });
+  memo?.save(batches.reduce((sum, { length }) => sum + length, 0));
+  return all;
 }
 
-export function validateTogether(
-  definitions: readonly SyntaxNode[],
-  schema: GraphQLSchema,
-  rules: readonly ValidationRule[],
-): Finding[] {
+/** Runs a plan's own rules on one request. */
+export function validateRequest(root: SyntaxNode, schema: GraphQLSchema, rules: readonly ValidationRule[]): Finding[] {
+  return runCustomRules(closureOf(root), schema, rules).filter(isCertain);
+}
+
+function refuseInvalid(schema: GraphQLSchema): void {
   const [flaw] = validateSchema(schema);
   if (flaw) fail("schema", flaw.message, { remedy: "Correct the schema." });
-  if (!hasError(definitions.map(toAst<DefinitionNode>), schema, rules)) return [];
-
-  const owners = new Map<object, SyntaxNode>();
-  const findings: Finding[] = [];
-  const copies = definitions.map((definition) => traceableCopy(definition, owners) as DefinitionNode);
-  run(copies, schema, rules, (rule, error) => {
-    findings.push({ rule, error, nodes: (error.nodes ?? []).flatMap((ast) => owners.get(ast) ?? []) });
-  });
-  return findings.filter((finding) => !isAboutUnseenText(finding) && !isLegacyRepeat(finding));
 }
 
-function hasError(definitions: DefinitionNode[], schema: GraphQLSchema, rules: readonly ValidationRule[]): boolean {
-  // graphql 15 takes a TypeInfo in the place of the options.
-  const options = versionInfo.major > 15 ? { maxErrors: 1 } : undefined;
-  return validate(schema, { kind: "Document", definitions } as DocumentNode, rules, options).length > 0;
-}
-
-function run(
-  definitions: DefinitionNode[],
-  schema: GraphQLSchema,
-  rules: readonly ValidationRule[],
-  report: (rule: ValidationRule, error: GraphQLError) => void,
-): void {
-  const reporting = rules.map((rule): ValidationRule => (context) => {
-    const reportError = (error: GraphQLError): void => report(rule, error);
-    return rule(Object.assign(Object.create(context) as ValidationContext, { reportError }));
-  });
-  validate(schema, { kind: "Document", definitions } as DocumentNode, reporting);
-}
-
-/**
- * A deep copy of the node's AST, with each object's node recorded in `owners`. Copied nodes and repeated snippets share
- * AST objects, so an error could not otherwise be traced to one node.
- */
-function traceableCopy(node: SyntaxNode, owners: Map<object, SyntaxNode>): object {
-  const lists = new Map([
-    ["variableDefinitions", node.variables],
-    ["arguments", node.arguments],
-    ["directives", node.directives],
-    ["selections", node.selections],
-  ]);
-  const copy = (part: unknown): unknown => {
-    if (Array.isArray(part)) return part.map(copy);
-    if (!(part as ASTNode | undefined)?.kind) return part;
-    const result = derive(part as Record<string, unknown>, {});
-    for (const key in result) {
-      const children = lists.get(key);
-      result[key] = children?.length ? children.map((child) => traceableCopy(child, owners)) : copy(result[key]);
-    }
-    owners.set(result, node);
-    return result;
-  };
-  return copy(toAst(node)) as object;
+function isCertain(finding: Finding): boolean {
+  return !isAboutUnseenText(finding) && !isLegacyRepeat(finding);
 }
 
 /** Whether what an unknown interpolation gives could make the finding untrue. */

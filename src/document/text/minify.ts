@@ -63,7 +63,7 @@ function directivesOf({ directives }: Ast): string {
   return directives?.length ? directives.map((one) => `@${one.name.value}${argumentsOf(one)}`).join("") : "";
 }
 
-function argumentsOf(ast: Ast): string {
+export function argumentsOf(ast: Ast): string {
   return inBrackets(ast.arguments?.map(({ name, value }) => `${name.value}:${valueText(value)}`));
 }
 

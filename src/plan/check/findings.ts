@@ -7,20 +7,20 @@ import { blame } from "../../document/blame.ts";
 import type { ActiveStep } from "../../document/editor.ts";
 import { definitionOf, isOperation, liveSpreadsOf, positionOf, type SyntaxNode } from "../../document/node.ts";
 import { type Program } from "../../document/program.ts";
-import { closureOf, reachOf } from "../../document/usage.ts";
-import { operationRules, validateTogether, type Finding } from "../../document/validate.ts";
+import { reachOf } from "../../document/usage.ts";
+import { operationRules, validateRequest, type Finding } from "../../document/validate.ts";
 
 export function findAll(
   definitions: readonly SyntaxNode[],
   program: Program,
   rules: readonly ValidationRule[],
 ): Finding[] {
-  const findings = validateWithClients(definitions, program, operationRules());
+  const findings = validateWithClients(definitions, program, operationRules(), program.validationMemo);
   if (rules.length === 0) return findings;
   // A user's rule may be about a whole request, so it sees each operation as a server would.
   const roots = definitions.filter((one) => isOperation(one) || liveSpreadsOf(one).length === 0);
   try {
-    return findings.concat(roots.flatMap((root) => validateTogether(closureOf(root), program.schema!, rules)));
+    return findings.concat(roots.flatMap((root) => validateRequest(root, program.schema!, rules)));
   } catch (error) {
     if (error instanceof GqlexError) throw error;
     return fail("plan", `A rule of the plan failed: ${messageOf(error)}`, { remedy: "Correct the rule." });

@@ -1,9 +1,10 @@
-import { NoDeprecatedCustomRule, NoUnusedVariablesRule, type ValidationRule } from "graphql";
+import { NoUnusedVariablesRule, type ValidationRule } from "graphql";
 import { diagnostic, distinct, fail, messageAndPlaceOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { findDeprecatedUses, type DeprecatedUse } from "../../document/deprecations.ts";
 import type { Editor } from "../../document/editor.ts";
 import { definitionOf, describe, isOperation, positionOf, type SyntaxNode } from "../../document/node.ts";
 import { dependentsOf } from "../../document/usage.ts";
-import { definitionsBrokenBy, subjectOf, validateDefinitions, type Finding } from "../../document/validate.ts";
+import { definitionsBrokenBy, type Finding } from "../../document/validate.ts";
 import { judgeByEarlier } from "./earlier-errors.ts";
 import { findAll, introduced, toDiagnostic } from "./findings.ts";
 
@@ -68,10 +69,8 @@ export function checkWithSchema(
       : [],
   );
   if (diagnostics.length === 0) validity?.remember(affected.filter((one) => !uncacheable.has(one)));
-  if (everything) {
-    for (const finding of validateDefinitions(definitions, program.schema!, [NoDeprecatedCustomRule]))
-      diagnostics.push(deprecation(finding));
-  }
+  if (everything)
+    for (const use of findDeprecatedUses(definitions, program.schema!)) diagnostics.push(deprecation(use));
   const stillInvalid = new Set(findings.flatMap(definitionsBrokenBy).filter((one) => touched.has(one)));
   return { diagnostics: distinct(diagnostics, messageAndPlaceOf), stillInvalid };
 }
@@ -91,7 +90,7 @@ function judgeMigrated(
   return { ...introduced(finding, owner), remedy };
 }
 
-function deprecation(finding: Finding): Diagnostic {
+function deprecation({ node, message }: DeprecatedUse): Diagnostic {
   const remedy = "Use its replacement. gqlex migrate drafts the steps for that.";
-  return diagnostic("warning", "deprecated", finding.error.message, { at: positionOf(subjectOf(finding)), remedy });
+  return diagnostic("warning", "deprecated", message, { at: positionOf(node), remedy });
 }
