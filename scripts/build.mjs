@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 const root = new URL("../", import.meta.url);
 await import("./embed-presets.mjs");
 await import("./embed-runtime.mjs");
+await import("./embed-build-id.mjs");
 rmSync(new URL("dist", root), { recursive: true, force: true });
 // Only the declarations: `npm run typecheck` needs the types of bundlers that a build does not install.
 // By its path, since the TypeScript 5 that the tests use has a tsc too.

@@ -52,6 +52,7 @@ const plan = {
     documents: texts("Globs from this folder. One that starts with ! excludes."),
     tags: texts("Further names of tags whose text is GraphQL."),
     untagged: { type: "boolean", description: "Strings without a tag are documents too, if they parse as such." },
+    pure: { type: "boolean", description: "The functions of the plans that it uses may be cached." },
     clients: {
       type: "array",
       description: "The clients whose directives and fields are known. By default, those in package.json.",

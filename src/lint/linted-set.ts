@@ -35,7 +35,7 @@ export class LintedSet {
     this.project = project;
     this.ruleSet = ruleSet;
     this.graph = project.graphOf(set);
-    this.schemas = { schema: project.schemasOf(set, this.graph).schema };
+    this.schemas = { ...project.schemasOf(set, this.graph), from: undefined };
     const linkErrors: Diagnostic[] = [];
     const [program = new Program([])] = withoutFaulty(this.graph, linkErrors, (rest) => {
       const linked = rest.link(this.schemas);

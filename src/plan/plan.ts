@@ -30,6 +30,11 @@ export interface Plan {
   readonly targets?: Readonly<Record<string, Target>>;
   /** graphql-js validation rules to run beside the specified ones. */
   readonly rules?: readonly ValidationRule[];
+  /**
+   * The functions of this plan and of those that it uses, as commands or rules, depend on nothing but their arguments.
+   * Without this, a plan with functions is not cached.
+   */
+  readonly pure?: boolean;
   /** For synthetic documents: a value, or a list to choose from, for each custom scalar. */
   readonly scalars?: Readonly<Record<string, unknown>>;
 }

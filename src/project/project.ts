@@ -29,7 +29,7 @@ import { ownerOf } from "./link/template-owner.ts";
 import { findClientAdditions, withClientAdditions } from "./schema/client-additions.ts";
 import { watchedOf, type Watched } from "./watched-files.ts";
 
-const NO_STEPS = { steps: [], rules: [] };
+const NO_STEPS = { steps: [], rules: [], isPure: true };
 
 /**
  * A project on disk. It keeps what it has read, so that after `refresh` or `setText` only what changed is read again.
@@ -133,7 +133,7 @@ export class Project {
           graph,
           runner:
             options.source || isIdle
-              ? new IncrementalRunner(NO_STEPS, { schema: schemas.schema })
+              ? new IncrementalRunner(NO_STEPS, { ...schemas, from: undefined })
               : this.#runnerOf(set, schemas),
           ...schemas,
           name: set.name,
@@ -220,10 +220,15 @@ export class Project {
 
   /** @internal A set's schemas, with what its clients add to them. */
   schemasOf(set: DocumentSet, graph: ImportGraph): Schemas {
-    const { schema, from } = set;
+    const { schema, from, schemaCache } = set;
     if (!schema) return { from };
     const additions = findClientAdditions(graph, this.#listOf(set).listed, this.files, this.#sourceSystem);
-    return { schema: withClientAdditions(schema, additions), from: from && withClientAdditions(from, additions) };
+    const extended = withClientAdditions(schema, additions);
+    return {
+      schema: extended,
+      from: from && withClientAdditions(from, additions),
+      validationMemo: schemaCache && (() => schemaCache.passedDefinitions(extended(), additions)),
+    };
   }
 
   /** @internal Only these files, and those of the sets that define fragments which they need. */

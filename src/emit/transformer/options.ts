@@ -21,6 +21,8 @@ export interface TransformOptions {
   readonly manifest?: ManifestFormat | ManifestOptions;
   /** With `false`, gqlex does not look for documents that lack the plan's change, in a bundle or in generated modules. */
   readonly checkBundle?: boolean;
+  /** With `false`, nothing is read from or written to node_modules/.cache/gqlex. */
+  readonly cache?: boolean;
 }
 
 export interface ManifestOptions {

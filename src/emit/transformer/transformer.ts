@@ -193,9 +193,9 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
 
   /** A place that the host writes to is left out of the documents, unless it has source too. */
   #openWithSourceAt(path: string): Project {
-    const { root: cwd, plan, target, vars, tags } = this.options;
+    const { root: cwd, plan, target, vars, tags, cache } = this.options;
     this.#host = { ...this.#host, outputs: this.#host.outputs?.filter((output) => !isWithin(path, output)) };
-    return new Project({ cwd, plan, target, vars, tags, host: this.#host });
+    return new Project({ cwd, plan, target, vars, tags, cache, host: this.#host });
   }
 
   #documentsIn(path: string, isGraphql: boolean): readonly CompiledDocument[] {

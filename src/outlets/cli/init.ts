@@ -25,7 +25,7 @@ export async function run({ flags, project: options, terminal }: Invocation): Pr
   const outer = flags.plan ? undefined : findPlanFile(folder);
   const steps = outer ? [{ use: relativeName(folder, outer) }] : [];
   const open = (schema: readonly string[]): Project =>
-    new Project({ cwd: folder, plan: { steps, ...(schema.length > 0 && { schema }) }, needsSetup: true });
+    new Project({ cwd: folder, plan: { steps, ...(schema.length > 0 && { schema }) }, needsSetup: true, cache: false });
   const given = options.schema && [options.schema].flat().map((one) => relativeName(folder, terminal.resolve(one)));
   const bare = open([]);
   const { schema, others } = given ? { schema: given, others: [] } : chooseFirstSchema(bare);

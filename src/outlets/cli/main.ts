@@ -116,6 +116,7 @@ function parse(command: CommandName, args: string[], terminal: Terminal): Invoca
     from: from.length > 0 ? from : undefined,
     project: flags.project,
     exclude,
+    cache: !flags["no-cache"],
     vars: Object.fromEntries(vars),
   };
   return { operands: positionals, flags, headers, project, terminal };

@@ -15,6 +15,7 @@ export const COMMON_FLAGS: Flags = {
   var: ["NAME=VALUE", "A value for one of the plan's vars. May be repeated."],
   project: ["NAME", "One of the projects that another tool's configuration names."],
   exclude: ["GLOB", "Files to leave out of the documents. May be repeated."],
+  "no-cache": ["", "Neither read nor write node_modules/.cache/gqlex."],
   help: ["", "Show this help."],
 };
 

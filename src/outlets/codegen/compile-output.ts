@@ -52,12 +52,12 @@ let lastPlanNumber = 0;
  * Code Generator keeps neither the places in them nor their interpolations.
  */
 export function compileFor(config: OutputConfig, request: Request): CompiledOutput {
-  const { plan, target, vars } = config;
+  const { plan, target, vars, cache } = config;
   const { whole, schema, run, source } = request;
   const documents = request.documents.flatMap(partsOf);
   const once = cacheFor(config, request);
   const host = { schema, config: configArgument() };
-  const options = { plan: source ? false : plan, target: source ? undefined : target, vars, host } as const;
+  const options = { plan: source ? false : plan, target: source ? undefined : target, vars, cache, host } as const;
   const paths = documents.map(({ location = "" }) => pathAt(location));
   const files = [...new Set(paths)].filter(isOnDisk);
 

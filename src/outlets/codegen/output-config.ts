@@ -6,4 +6,6 @@ export interface OutputConfig {
   readonly plan?: string | Plan;
   readonly target?: string;
   readonly vars?: Vars;
+  /** With `false`, nothing is read from or written to node_modules/.cache/gqlex. */
+  readonly cache?: boolean;
 }

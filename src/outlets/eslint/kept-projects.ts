@@ -4,7 +4,7 @@ import { findPlanFile } from "../../project/config/find-plan.ts";
 import type { ProjectOptions } from "../../project/config/project-options.ts";
 
 /** `settings.gqlex` in ESLint's configuration. Paths start from ESLint's working folder. */
-export type Settings = Pick<ProjectOptions, "schema" | "target" | "vars" | "project"> & {
+export type Settings = Pick<ProjectOptions, "schema" | "target" | "vars" | "project" | "cache"> & {
   readonly exclude?: string | readonly string[] | undefined;
   /** By default, each file has the nearest plan above it. */
   readonly plan?: string | undefined;
@@ -14,7 +14,7 @@ const kept = new Map<string, EditorProject>();
 
 /** There is one project for each plan, for as long as the process lives. */
 export function projectFor(filename: string, cwd: string, settings: Settings): EditorProject {
-  const { schema, target, vars, project } = settings;
+  const { schema, target, vars, project, cache } = settings;
   const exclude = [settings.exclude ?? []].flat();
   const nearest = settings.plan ? undefined : findPlanFile(dirname(resolve(cwd, filename)));
   const options = {
@@ -26,6 +26,7 @@ export function projectFor(filename: string, cwd: string, settings: Settings): E
     vars,
     project,
     exclude,
+    cache,
   };
   const key = JSON.stringify(options);
   if (!kept.has(key)) kept.set(key, new EditorProject(options));

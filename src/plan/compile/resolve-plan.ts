@@ -31,6 +31,8 @@ export interface ResolvedPlan {
   /** "tidy" stands before the steps of each `use`. */
   readonly steps: readonly (CompiledStep | "tidy")[];
   readonly rules: readonly ValidationRule[];
+  /** Whether its results may be cached: it has no function, as a command or a rule, but in plans that say `pure`. */
+  readonly isPure: boolean;
   /** The target's schema, else the plan's, else that of the first used plan that names one. */
   readonly schema: NamedSchema | undefined;
   /** Found in the same way. */
@@ -50,14 +52,6 @@ export interface ResolveOptions {
   readonly varsMayLack?: boolean;
 }
 
-/** Whether the user's own code gets to see the documents, as a command or a rule. */
-export function hasFunctions({ steps, rules }: Pick<ResolvedPlan, "steps" | "rules">): boolean {
-  return (
-    rules.length > 0 ||
-    steps.some((step) => step !== "tidy" && step.commands.some(({ command }) => command === runFunction))
-  );
-}
-
 const SCHEMA_KEYS = ["schema", "from"] as const;
 type NamedSchemas = Partial<Record<(typeof SCHEMA_KEYS)[number], NamedSchema | undefined>>;
 
@@ -74,6 +68,7 @@ export const PLAN_KEYS = [
   "lint",
   "targets",
   "rules",
+  "pure",
   "scalars",
 ] as const;
 
@@ -88,10 +83,10 @@ export function resolvePlan(plan: Plan, options: ResolveOptions = {}): ResolvedP
     const remedy = suggest(options.target, chosen.targets) || 'Define it under "targets".';
     rootValueOf(plan).at("targets").fail(`Unknown target "${options.target}".`, remedy);
   }
-  const { steps, rules, usedFiles, ofTarget, ofPlan, clients } = chosen;
+  const { steps, rules, isPure, usedFiles, ofTarget, ofPlan, clients } = chosen;
   const varNames = new Set(all.flatMap((one) => one.varNames));
   const [schema, from] = SCHEMA_KEYS.map((key) => ofTarget[key] ?? ofPlan[key]);
-  return { steps, rules, schema, from, clients, usedFiles, varNames };
+  return { steps, rules, isPure, schema, from, clients, usedFiles, varNames };
 }
 
 export function rootValueOf(plan: unknown, expand: ValueContext["expand"] = (text) => text): PlanValue {
@@ -117,6 +112,7 @@ class Resolution {
   readonly diagnostics: Diagnostic[] = [];
   readonly usedFiles: PlanOrigin[] = [];
   clients: readonly ClientName[] | undefined;
+  isPure = true;
   readonly ofPlan: NamedSchemas = {};
   readonly ofTarget: NamedSchemas = {};
   readonly #options: ResolveOptions;
@@ -141,7 +137,7 @@ class Resolution {
     const members = root.members(PLAN_KEYS);
     const { schema, from, documents, tags, untagged, clients, steps, targets, rules, scalars, vars: own } = members;
     for (const files of [schema, from, documents, tags]) this.#attempt(() => checkTexts(files));
-    this.#attempt(() => untagged.flag());
+    for (const flag of [untagged, members.pure]) this.#attempt(() => flag.flag());
     this.#attempt(() => clients.items().forEach((client) => client.choice(CLIENT_NAMES)));
     this.clients ??= clients.value as ClientName[] | undefined;
     const origin = originOfPlan(plan);
@@ -154,6 +150,7 @@ class Resolution {
     for (const rule of rules.items()) {
       if (typeof rule.value !== "function") rule.expected("validation rules", "Only a TypeScript plan can have rules.");
       this.rules.push(rule.value as ValidationRule);
+      this.#noteFunction(scope);
     }
 
     const values = readVars(own);
@@ -186,7 +183,9 @@ class Resolution {
         }`;
         const position = given.position() ?? scope.use?.given.position();
         const { preset, defaults } = scope;
-        this.steps.push(compileStep(given, { label, position, own: !scope.use, preset, defaults }));
+        const step = compileStep(given, { label, position, own: !scope.use, preset, defaults });
+        this.steps.push(step);
+        if (step.commands.some(({ command }) => command === runFunction)) this.#noteFunction(scope);
       });
     });
   }
@@ -211,6 +210,11 @@ class Resolution {
       vars: new Map([...scope.vars, ...readVarsOfUse(vars)]),
       defaults: readStepOptions(options, scope.defaults),
     });
+  }
+
+  /** A plan's `pure` covers the plans that it uses. */
+  #noteFunction({ plans }: Scope): void {
+    this.isPure &&= plans.some((plan) => (plan as Plan).pure === true);
   }
 
   #attempt(work: () => void): void {

@@ -4,7 +4,7 @@ import { homeOf } from "../../document/node.ts";
 import type { Lookup, Schemas } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import type { CompiledStep } from "../../plan/compile/compile-step.ts";
-import { hasFunctions, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
+import type { ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
 import type { Run, StepResult } from "../../plan/run/run.ts";
 import { runPlan, type RunOptions } from "../../plan/run/run-plan.ts";
 import { sortedByFile } from "../link/build-import-graph.ts";
@@ -42,23 +42,24 @@ const WHOLE_PROGRAM_CODES: readonly Code[] = ["letter-case", "no-match", "shape"
  * documents, unless other documents could affect that result.
  */
 export class IncrementalRunner {
-  readonly #plan: Pick<ResolvedPlan, "steps" | "rules">;
+  readonly #plan: Pick<ResolvedPlan, "steps" | "rules" | "isPure">;
   readonly #steps: readonly CompiledStep[];
   readonly #schemas: Schemas;
   readonly #validity = new ValidityCache();
   /** The last result that can be updated incrementally. */
   #cached: GraphRun | undefined;
 
-  constructor(plan: Pick<ResolvedPlan, "steps" | "rules">, schemas: Schemas = {}) {
+  constructor(plan: Pick<ResolvedPlan, "steps" | "rules" | "isPure">, schemas: Schemas = {}) {
     this.#plan = plan;
     this.#steps = plan.steps.filter((step) => step !== "tidy");
     this.#schemas = schemas;
   }
 
   run(graph: ImportGraph, options: Omit<RunOptions, "validity">): GraphRun {
-    const cachesValidity = !options.everything && !options.sketch && this.#plan.rules.length === 0;
-    // A function may remember the matches that it has seen.
-    const cachesRuns = cachesValidity && !hasFunctions(this.#plan);
+    // A function may remember what it has seen, unless its plan says that it is pure.
+    const { isPure, rules } = this.#plan;
+    const cachesValidity = !options.everything && !options.sketch && (isPure || rules.length === 0);
+    const cachesRuns = cachesValidity && isPure;
     let result = cachesRuns && this.#cached ? this.#update(this.#cached, graph) : undefined;
     if (!result) {
       const validity = cachesValidity ? this.#validity : undefined;

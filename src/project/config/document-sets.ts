@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { GraphQLSchema } from "graphql";
 import { collect, diagnostic, fail, GqlexError, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
+import type { DiskCache } from "../cache/disk-cache.ts";
 import { defaultFiles } from "../files/default-files.ts";
 import {
   exclusionsOf,
@@ -15,6 +16,7 @@ import {
 } from "../files/glob.ts";
 import { isWithin, relativeName } from "../files/paths.ts";
 import { scriptsTypedBy } from "../link/tada-schema.ts";
+import { SchemaCache } from "../schema/schema-cache.ts";
 import { isSchemaName, listSchemaFiles, readSchemaFiles, type SchemaPointers } from "../schema/schema-files.ts";
 import { findConfiguredSchema } from "./configured-schema.ts";
 import type { ProjectOptions } from "./project-options.ts";
@@ -36,6 +38,8 @@ export interface DocumentSet {
   readonly schema: (() => GraphQLSchema) | undefined;
   /** In a migration, builds the schema that the documents were written for. */
   readonly from: (() => GraphQLSchema) | undefined;
+  /** Missing if the cache is off, or the schema comes from no files. */
+  readonly schemaCache?: SchemaCache | undefined;
   /** The files that `schema` is built from. */
   readonly schemaPaths: readonly string[];
   /** What the patterns of both schemas match, so that a new file is noticed. */
@@ -61,8 +65,17 @@ export interface DocumentSets {
   readonly isLeftOut: (path: string) => boolean;
 }
 
+interface CachingContext extends Context {
+  readonly cache: DiskCache | undefined;
+}
+
 /** Works out the documents and their schemas. What is not named comes from the host, or else from the set-up. */
-export function findDocumentSets(named: Named, setup: Setup, options: ProjectOptions, context: Context): DocumentSets {
+export function findDocumentSets(
+  named: Named,
+  setup: Setup,
+  options: ProjectOptions,
+  context: CachingContext,
+): DocumentSets {
   const { root, fileSystem } = context;
   const { host = {} } = options;
   const outputs = unionOf([
@@ -178,11 +191,13 @@ function schemaOf(
   hosts: (() => GraphQLSchema) | undefined,
   project: ConfiguredProject | undefined,
   pulled: string | undefined,
-  { root, fileSystem, diagnostics }: Context,
-): Pick<DocumentSet, "schema" | "schemaPaths" | "schemaFiles" | "pulledSchema"> {
-  let built: GraphQLSchema | undefined;
-  const readerOf = (files: readonly string[]) => (): GraphQLSchema =>
-    (built ??= readSchemaFiles(files, root, fileSystem));
+  { root, fileSystem, diagnostics, cache }: CachingContext,
+): Pick<DocumentSet, "schema" | "schemaCache" | "schemaPaths" | "schemaFiles" | "pulledSchema"> {
+  const readerOf = (files: readonly string[]): Pick<DocumentSet, "schema" | "schemaCache"> => {
+    const schemaCache = cache && new SchemaCache(cache, files);
+    let built: GraphQLSchema | undefined;
+    return { schema: () => (built ??= readSchemaFiles(files, root, fileSystem, schemaCache)), schemaCache };
+  };
   if (named) {
     const errors: Diagnostic[] = [];
     const files = collect(errors, () => listSchemaFiles(named, fileSystem));
@@ -192,7 +207,7 @@ function schemaOf(
     };
     const schemaFiles = globFiles(named.folder, named.patterns, isSchemaName);
     return {
-      schema: files ? readerOf(files) : throwErrors,
+      ...(files ? readerOf(files) : { schema: throwErrors }),
       schemaPaths: files ?? [],
       schemaFiles,
       pulledSchema: undefined,
@@ -207,7 +222,7 @@ function schemaOf(
   for (const problem of problems)
     diagnostics.push({ ...problem, place: problem.place ?? place, severity: "warning", remedy });
   return {
-    schema: files.length > 0 ? readerOf(files) : undefined,
+    ...(files.length > 0 ? readerOf(files) : { schema: undefined }),
     schemaPaths: files,
     schemaFiles: matching,
     pulledSchema: pulled,

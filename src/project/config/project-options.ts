@@ -19,6 +19,8 @@ export interface ProjectOptions {
   readonly project?: string | undefined;
   /** Globs of files to leave out of the documents. */
   readonly exclude?: readonly string[] | undefined;
+  /** With `false`, nothing is read from or written to node_modules/.cache/gqlex. */
+  readonly cache?: boolean | undefined;
   /** @internal The project's folder, where that is not the plan's. */
   readonly root?: string | undefined;
   /** @internal Read other tools' configurations even if the plan names all that a compile needs. */

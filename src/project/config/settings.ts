@@ -5,6 +5,7 @@ import { suggest } from "../../diagnostics/suggest.ts";
 import { resolvePlan, type NamedSchema, type ResolvedPlan } from "../../plan/compile/resolve-plan.ts";
 import type { Plan, Vars } from "../../plan/plan.ts";
 import type { Markers } from "../../source/markers.ts";
+import { DiskCache } from "../cache/disk-cache.ts";
 import { FileSystem } from "../files/file-system.ts";
 import { realPath } from "../files/paths.ts";
 import type { SchemaPointers } from "../schema/schema-files.ts";
@@ -62,7 +63,8 @@ export function readSettings(options: ProjectOptions, fileSystem: FileSystem): S
     untagged: plan.untagged ?? own?.plan.untagged ?? false,
   };
   const clients = plan.clients ?? own?.plan.clients;
-  const sets = findDocumentSets(named, setup, options, context);
+  const cache = options.cache !== false && resolved.isPure ? DiskCache.near(root) : undefined;
+  const sets = findDocumentSets(named, setup, options, { ...context, cache });
   return { root, planFile, plan, resolved, named, setup, markers, clients, diagnostics, ...sets };
 }
 

@@ -54,11 +54,14 @@ export class ImportGraph {
   }
 
   /** Builds a new program, with its spreads linked, of all documents or of a subset that imports nothing outside it. */
-  link({ schema, from }: Schemas = {}, sources: readonly SourceDocument[] = [...this.documents.keys()]): Program {
+  link(
+    { schema, from, validationMemo }: Schemas = {},
+    sources: readonly SourceDocument[] = [...this.documents.keys()],
+  ): Program {
     // A program may be kept for long, so it does not hold on to the graph.
     const imports = new Map(sources.map((source) => [source, this.documents.get(source)!.imports]));
     const withOpaqueImports = new Set(sources.filter((source) => hasOpaqueImport(this.documents.get(source)!)));
-    return new Program(sources, { imports, withOpaqueImports, schema, from });
+    return new Program(sources, { imports, withOpaqueImports, schema, from, validationMemo });
   }
 
   /** The graph without these documents, which the remaining ones must not import. */

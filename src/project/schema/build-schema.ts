@@ -16,41 +16,57 @@ import {
   withIntrospectionTypes,
   type DescribedType,
 } from "../../document/introspection-types.ts";
+import { canBuildTypes } from "./build-type.ts";
 import { withImpliedDefinitions } from "./implied-definitions.ts";
 import { readIntrospection } from "./introspection.ts";
+import { LazySchema } from "./lazy-schema.ts";
 import { mergeSchemaDefinitions } from "./merge-definitions.ts";
+import { packSchema } from "./pack-schema.ts";
+import type { PackedSchema } from "./packed-schema.ts";
 import { definitionsOfSchema } from "./schema-imports.ts";
 import { parseSdl, positionIn, type SchemaText } from "./schema-text.ts";
 
 const BUILT_IN = ["String", "Int", "Float", "Boolean", "ID"];
 
+/** All that a schema is built from, as plain data. */
+export interface StoredSchema {
+  readonly packed: PackedSchema;
+  readonly introspectionTypes: readonly DescribedType[];
+}
+
+export interface Store {
+  read(): StoredSchema | undefined;
+  write(stored: StoredSchema): void;
+}
+
 /** Builds one schema from SDL and introspection results. A later text may extend or redefine what an earlier one has. */
-export function buildSchemaFrom(texts: readonly SchemaText[]): GraphQLSchema {
+export function buildSchemaFrom(texts: readonly SchemaText[], store?: Store): GraphQLSchema {
   if (texts.length === 1 && texts[0]!.isJson) {
     const { schema, result } = readIntrospection(texts[0]!);
     return withIntrospectionTypes(schema, result.__schema.types);
   }
-  return withIntrospectionTypes(buildFromMany(texts), texts.flatMap(typesDescribedIn));
+  const stored = canBuildTypes() ? (store?.read() ?? pack(texts, store)) : undefined;
+  return stored
+    ? withIntrospectionTypes(new LazySchema(stored.packed), stored.introspectionTypes)
+    : withIntrospectionTypes(buildWhole(texts), texts.flatMap(typesDescribedIn));
+}
+
+/** Nothing if the schema may have a fault. Locations cost time and memory, so they are parsed only to explain one. */
+function pack(texts: readonly SchemaText[], store: Store | undefined): StoredSchema | undefined {
+  try {
+    const packed = packSchema(parseAll(texts, false).definitions);
+    const introspectionTypes = texts.flatMap(typesDescribedIn).filter(({ name }) => name.startsWith("__"));
+    store?.write({ packed, introspectionTypes });
+    return { packed, introspectionTypes };
+  } catch (error) {
+    if (error instanceof GqlexError) throw error;
+    return undefined;
+  }
 }
 
 function typesDescribedIn(text: SchemaText): readonly DescribedType[] {
   if (text.isJson) return readIntrospection(text).result.__schema.types;
   return mayDefineIntrospectionTypes(text.text) ? objectTypesIn(parseSdl(text, false)) : [];
-}
-
-function buildFromMany(texts: readonly SchemaText[]): GraphQLSchema {
-  try {
-    const schema = build(texts, false);
-    if (validateSchema(schema).length === 0) return schema;
-  } catch (error) {
-    if (error instanceof GqlexError) throw error;
-  }
-  return explain(texts);
-}
-
-/** Locations cost time and memory, so they are parsed only to explain a failure. */
-function build(texts: readonly SchemaText[], withLocations: boolean): GraphQLSchema {
-  return buildASTSchema(parseAll(texts, withLocations), { assumeValidSDL: true });
 }
 
 function parseAll(texts: readonly SchemaText[], withLocations: boolean): DocumentNode {
@@ -59,7 +75,7 @@ function parseAll(texts: readonly SchemaText[], withLocations: boolean): Documen
 }
 
 /** Servers publish schemas that graphql-js finds fault with, so only a fault that would stop validation is an error. */
-function explain(texts: readonly SchemaText[]): GraphQLSchema {
+function buildWhole(texts: readonly SchemaText[]): GraphQLSchema {
   const document = parseAll(texts, true);
   const positionOf = (loc: DefinitionNode["loc"]): Position => positionIn(loc) ?? { file: texts[0]!.file, offset: 0 };
   const known = [

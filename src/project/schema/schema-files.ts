@@ -8,6 +8,7 @@ import { FileSystem, statOf } from "../files/file-system.ts";
 import { globFiles } from "../files/glob.ts";
 import { realPath, relativeName } from "../files/paths.ts";
 import { buildSchemaFrom } from "./build-schema.ts";
+import type { SchemaCache } from "./schema-cache.ts";
 import { withImported } from "./schema-imports.ts";
 import { readSchemaScript, recordPartOfSchema, roleOfScript } from "./schema-scripts.ts";
 import { wholeFile, type SchemaText } from "./schema-text.ts";
@@ -131,7 +132,12 @@ function failToFind(pattern: string, { folder, at }: SchemaPointers, fileSystem:
 /** The last two schemas stay built across edits of the plan, and for the several outputs of one Code Generator run. */
 let lastBuilt: readonly { key: readonly string[]; schema: GraphQLSchema }[] = [];
 
-export function readSchemaFiles(files: readonly string[], root: string, fileSystem: FileSystem): GraphQLSchema {
+export function readSchemaFiles(
+  files: readonly string[],
+  root: string,
+  fileSystem: FileSystem,
+  cache?: SchemaCache,
+): GraphQLSchema {
   const sdlFiles = new SdlFiles(root, fileSystem);
   const textsOf = (part: string): SchemaText[] => {
     if (!isAbsolute(part)) return [wholeFile({ name: INLINE_NAME, text: part })];
@@ -142,10 +148,11 @@ export function readSchemaFiles(files: readonly string[], root: string, fileSyst
   const texts = files.flatMap((part) => collect(problems, () => textsOf(part)) ?? []);
   throwErrors(problems);
 
+  const store = cache?.storeFor(texts);
   const key = [...files, ...[...withImported(texts)].map(({ text }) => text)];
   const built = lastBuilt.find(
     (other) => other.key.length === key.length && key.every((one, index) => one === other.key[index]),
-  ) ?? { key, schema: buildSchemaFrom(texts) };
+  ) ?? { key, schema: buildSchemaFrom(texts, store) };
   // An earlier version of the same files will not be asked for again.
   lastBuilt = [built, ...lastBuilt.filter((other) => other.key[0] !== key[0]).slice(0, 1)];
   return built.schema;
