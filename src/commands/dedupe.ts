@@ -11,8 +11,10 @@ export const dedupe = defineCommand({
   apply(matches, editor) {
     const isMatch = new Set(matches);
     for (const siblings of new Set(matches.map(siblingsOf))) {
-      for (const [repeat, first] of repeatsAmong(siblings, editor.program))
-        if (isMatch.has(repeat)) editor.merge(repeat, first);
+      editor.batch(() => {
+        for (const [repeat, first] of repeatsAmong(siblings, editor.program))
+          if (isMatch.has(repeat)) editor.merge(repeat, first);
+      });
     }
   },
 });

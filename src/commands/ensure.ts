@@ -67,7 +67,10 @@ function addIfFitting(parent: SyntaxNode, node: SyntaxNode, conflicts: Conflicts
   const other =
     holder ?? spreads.map((spread) => conflictBy(spread, editor)).find(Boolean) ?? conflictIn(node, conflicts);
   if (!editor.covers(parent, "selections")) return;
-  if (!other) return editor.insert(parent, [node]);
+  if (!other) {
+    editor.insert(parent, [node]);
+    return conflicts.noteAdded(node);
+  }
   const message = `ensure does not add ${describe(node)} to ${describe(parent)}: it would conflict with "${keyOf(other)}" at ${showNode(other)}.`;
   editor.warn("conflict", parent, message, "Select it under an alias here, or leave this place out of the path.");
 }
@@ -91,7 +94,7 @@ function conflictBy(spread: SyntaxNode, editor: Editor): SyntaxNode | undefined 
     const conflicts = new Conflicts(
       program,
       program.schema,
-      reachOf(fragment, ...dependentsOf([definitionOf(spread)])),
+      reachOf([fragment, ...dependentsOf([definitionOf(spread)])]),
     );
     const fields = new Set(fieldsOf(fragment));
     for (const field of fields) for (const inner of fieldsOf(field)) fields.add(inner);

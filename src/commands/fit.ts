@@ -88,7 +88,7 @@ export const fit = defineCommand({
         scope = scopeOf(matches, true);
         drops = findDrops(scope, rules, editor).filter(({ node }) => editor.covers(node));
       } while (unshare(drops, matches, scope, editor));
-      for (const one of drops) drop(one, editor);
+      editor.batch(() => drops.forEach((one) => drop(one, editor)));
     }
   },
 });
@@ -113,11 +113,11 @@ function scopeOf(matches: readonly SyntaxNode[], followSpreads: boolean): Set<Sy
 }
 
 function findDrops(scope: ReadonlySet<SyntaxNode>, rules: readonly ValidationRule[], { program }: Editor): Drop[] {
-  const definitions = reachOf(...new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
+  const definitions = reachOf(new Set([...scope].filter(({ parent }) => parent).map(definitionOf)));
   const goneFrom = new Map<SyntaxNode | undefined, Set<SyntaxNode>>();
   const findings = validateWithClients(definitions, program, rules);
   for (const { variables } of rules.includes(ValuesOfCorrectTypeRule) ? definitions : [])
-    findings.push(...variables.flatMap((one) => findingInPayload(one, program.schema!)));
+    for (const finding of variables.flatMap((one) => findingInPayload(one, program.schema!))) findings.push(finding);
   return findings.flatMap((finding) => {
     const gone = goneFrom.get(finding.operation) ?? new Set();
     goneFrom.set(finding.operation, gone);
@@ -179,7 +179,7 @@ function unshare(
       for (const one of nodes) if (leadsInto(one, above)) append(spreadsToInline, one, above);
     };
     const reachedBySpread = own.has(node) ? [] : [...above].filter((one) => scope.has(one) && !own.has(one));
-    const outside = reachedBySpread.flatMap(liveSpreadsOf).find((spread) => !scope.has(spread));
+    const outside = reachedBySpread.flatMap((one) => liveSpreadsOf(one)).find((spread) => !scope.has(spread));
     if (outside && shared !== "inline") {
       const message = `The ${describe(node)} lies in ${describe(fragment)}, which is shared with ${describe(definitionOf(outside))}.`;
       editor.refuse("shared-fragment", node, message, LEAK_REMEDY);

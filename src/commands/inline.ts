@@ -48,11 +48,12 @@ export const inline = defineCommand({
     const inlineInnermostFirst = (spread: SyntaxNode): void => {
       const fragment = spread.targets[0];
       if (!pending.delete(spread) || !fragment) return;
+      editor.settle(fragment);
       if (!cleared.has(fragment)) usageOf(fragment).spreads.forEach(inlineInnermostFirst);
       cleared.add(fragment);
       results.set(spread, inlineSpread(spread, editor));
     };
-    matches.forEach(inlineInnermostFirst);
+    editor.batch(() => matches.forEach(inlineInnermostFirst));
     return matches.map((match) => results.get(match) ?? match);
   },
 });
@@ -63,6 +64,7 @@ export function inlineSpread(
   onCopy?: (original: SyntaxNode, copy: SyntaxNode) => void,
 ): SyntaxNode {
   const fragment = spread.targets[0]!;
+  editor.settle(fragment);
   checkInlinable(spread, fragment, editor);
   // The node traces back to the spread and the fragment's type condition, so that validation recognizes errors that
   // these had before the plan.

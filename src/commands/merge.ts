@@ -14,7 +14,9 @@ export const merge = defineCommand({
 
 function mergeBelow(node: SyntaxNode, editor: Editor): void {
   if (!node.selections || homeOf(node).isConstant) return;
-  if (node.type !== "doc")
-    for (const [repeat, first] of repeatsAmong(node.selections, editor.program)) editor.merge(repeat, first);
+  const repeats = node.type === "doc" ? [] : repeatsAmong(node.selections, editor.program);
+  editor.batch(() => {
+    for (const [repeat, first] of repeats) editor.merge(repeat, first);
+  });
   for (const selection of node.selections) mergeBelow(selection, editor);
 }

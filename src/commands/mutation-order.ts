@@ -2,13 +2,13 @@
 
 import { fieldsIn, fieldsOf } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, describe, keyOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { definitionOf, describe, isSpread, keyOf, type SyntaxNode } from "../document/node.ts";
 import { dependentsOf, rootsOf } from "../document/usage.ts";
 
 /** Runs an edit that moves these selections, and refuses it if two fields that ran in order no longer do. */
 export function keepingOrderOfEffects(moved: readonly SyntaxNode[], editor: Editor, edit: () => void): void {
   const mutations = [...dependentsOf(moved.map(definitionOf))].filter(
-    (one) => liveSpreadsOf(one).length === 0 && rootsOf(one, editor.program).has("mutation"),
+    (one) => !isSpread(one) && rootsOf(one, editor.program).has("mutation"),
   );
   const isMoved = new Set(mutations.length > 0 ? moved.flatMap(fieldsIn) : []);
   const before = mutations.map((mutation) => {

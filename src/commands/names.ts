@@ -2,6 +2,7 @@
 
 import type { Editor } from "../document/editor.ts";
 import { nameAfterFile } from "../document/file-names.ts";
+import { cached } from "../document/maps.ts";
 import { describe, homeOf, type SyntaxNode } from "../document/node.ts";
 
 export function isName(text: string): boolean {
@@ -47,10 +48,20 @@ export function refuseCapture(
   isMeantForIt = ({ source, targets }: SyntaxNode): boolean => !source && targets.length === 0,
 ): void {
   const { program } = editor;
+  // Spreads share both their targets and what they would resolve to.
+  const compared = new Map<readonly SyntaxNode[], Set<readonly SyntaxNode[]>>();
+  const isRenamed = new Map<readonly SyntaxNode[], boolean>();
   for (const spread of program.named(fragment.name)) {
-    if (spread.type !== "fragsprd" || spread.targets.some(({ name }) => name !== spread.name)) continue;
+    const { type, targets } = spread;
+    if (type !== "fragsprd" || cached(isRenamed, targets, () => targets.some(({ name }) => name !== spread.name)))
+      continue;
     if (isMeantForIt(spread)) continue;
-    if (program.resolve(fragment.name, spread).every((one) => spread.targets.includes(one))) continue;
+    const resolved = program.resolve(fragment.name, spread);
+    const known = cached(compared, targets, () => new Set());
+    if (known.has(resolved)) continue;
+    known.add(resolved);
+    const meant = new Set(targets);
+    if (resolved.every((one) => meant.has(one))) continue;
     const message = `Under the name "${fragment.name}", this spread would lead to another fragment than it does now.`;
     editor.refuse("name-taken", spread, message, "Choose another name.");
   }

@@ -10,11 +10,12 @@ export const remove = defineCommand({
   apply(matches, editor) {
     updateListedArguments(matches, [], editor);
     removeInputs(matches.filter(isInput), editor);
-    for (const match of matches.filter((one) => !isInput(one))) {
-      for (const node of match.type === "doc" ? match.selections! : [match]) {
+    const nodes = matches.filter((one) => !isInput(one)).flatMap((one) => (one.type === "doc" ? one.selections! : one));
+    editor.batch(() => {
+      for (const node of nodes) {
         if (node.parent!.type === "doc" && !node.removed) editor.reportDrop(node, "the plan removes it.");
         editor.remove(node);
       }
-    }
+    });
   },
 });

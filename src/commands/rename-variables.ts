@@ -1,5 +1,6 @@
 import { derive, nameNode, stringNode } from "../document/ast.ts";
 import {
+  declarationsByName,
   declarationsOf,
   hasLegacyVariables,
   ownerOfDeclaration,
@@ -8,7 +9,8 @@ import {
   variableNamedBy,
 } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
-import { definitionOf, describe, liveSpreadsOf, named, type SyntaxNode } from "../document/node.ts";
+import { cached, groupBy } from "../document/maps.ts";
+import { definitionOf, describe, liveSpreadsOf, named, type SyntaxNode, type Usage } from "../document/node.ts";
 import { mapVariables, mayUseVariablesUnseen, operationsReaching, usageOf, variableUsesOf } from "../document/usage.ts";
 
 /**
@@ -18,14 +20,18 @@ import { mapVariables, mayUseVariablesUnseen, operationsReaching, usageOf, varia
 export function renameVariables(given: ReadonlyMap<SyntaxNode, string>, editor: Editor): void {
   const names = new Map(given);
   const renamesIn = new Map<SyntaxNode, Map<string, string>>();
+  const owners = new Map<SyntaxNode, Owner>();
+  const ownerFor = (definition: SyntaxNode): Owner => cached(owners, definition, () => readOwner(definition, names));
+  /** For each definition, the pairs of an old and a new name that all operations which reach it agree on. */
+  const agreed = new Map<SyntaxNode, Set<string>>();
   for (const [variable, name] of names) {
     const owner = ownerOfDeclaration(variable);
-    const declarations = declarationsOf(owner);
-    const uses = variableUsesOf(owner);
+    const { declared, byNewName, usesByName, usedNames, mayUseUnseen } = ownerFor(owner);
+    const uses = usesByName.get(variable.name) ?? [];
     const taken =
-      declarations.some((other) => other !== variable && (names.get(other) ?? other.name) === name) ||
-      (!named(declarations, name) && [...uses, ...usageOf(owner).variables].some((use) => use.name === name)) ||
-      uses.some((use) => use.name === variable.name && isShadowed(name, use.argument, owner));
+      byNewName.get(name)?.some((other) => other !== variable && (names.get(other) ?? other.name) === name) ||
+      (!declared.has(name) && usedNames.has(name)) ||
+      uses.some((use) => isShadowed(name, use.argument, owner));
     if (taken)
       editor.refuse(
         "name-taken",
@@ -33,16 +39,18 @@ export function renameVariables(given: ReadonlyMap<SyntaxNode, string>, editor: 
         `The name "$${name}" is taken in ${describe(owner)}.`,
         "Choose another name.",
       );
-    if (owner.type !== "frag" && mayUseVariablesUnseen(owner)) {
+    if (mayUseUnseen) {
       const message = `"$${variable.name}" may be used by an interpolation or an unknown fragment, which would not follow.`;
       editor.refuse("interpolation", variable, message, "Rename it by hand, or leave this operation out of the path.");
     }
 
     for (const { name: used, argument } of uses) {
-      if (used !== variable.name) continue;
       const holder = definitionOf(argument);
-      const sharers = holder === owner && !hasLegacyVariables(owner) ? [] : operationsReaching([holder]);
-      const other = sharers.find((operation) => names.get(named(operation.variables, used)!) !== name);
+      const pairs = cached(agreed, holder, () => new Set());
+      const isSettled = (holder === owner && !hasLegacyVariables(owner)) || pairs.has(`${used} ${name}`);
+      const sharers = isSettled ? [] : operationsReaching([holder]);
+      const other = sharers.find((operation) => names.get(ownerFor(operation).declared.get(used)!) !== name);
+      if (!isSettled) pairs.add(`${used} ${name}`);
       if (other) {
         const message = `"$${used}" is shared with ${describe(other)} through ${describe(holder)}, so it cannot be renamed alone.`;
         editor.refuse(
@@ -72,6 +80,27 @@ export function renameVariables(given: ReadonlyMap<SyntaxNode, string>, editor: 
     ),
   );
   for (const [node, name] of [...passed, ...names]) if (node) editor.rename(node, name);
+}
+
+/** A definition's variables, by name. */
+interface Owner {
+  readonly declared: ReadonlyMap<string, SyntaxNode>;
+  readonly byNewName: ReadonlyMap<string, readonly SyntaxNode[]>;
+  readonly usesByName: ReadonlyMap<string, Usage["variables"]>;
+  /** For a fragment, the operation's variables that it uses too. */
+  readonly usedNames: ReadonlySet<string>;
+  readonly mayUseUnseen: boolean;
+}
+
+function readOwner(owner: SyntaxNode, names: ReadonlyMap<SyntaxNode, string>): Owner {
+  const usesByName = groupBy(variableUsesOf(owner), ({ name }) => name);
+  return {
+    declared: declarationsByName(owner),
+    byNewName: groupBy(declarationsOf(owner), (one) => names.get(one) ?? one.name),
+    usesByName,
+    usedNames: new Set([...usesByName.keys(), ...usageOf(owner).variables.map(({ name }) => name)]),
+    mayUseUnseen: owner.type !== "frag" && mayUseVariablesUnseen(owner),
+  };
 }
 
 /** Whether a fragment's own variable would shadow the operation's variable under its new name. */

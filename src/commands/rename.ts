@@ -1,9 +1,10 @@
 import { isDeclaration } from "../document/declarations.ts";
 import type { Editor } from "../document/editor.ts";
 import { isInput } from "../document/inputs.ts";
-import { ALL_TYPES, describe, keyOf, liveSpreadsOf, type SyntaxNode } from "../document/node.ts";
+import { ALL_TYPES, describe, keyOf, liveSpreadsIn, type Link, type SyntaxNode } from "../document/node.ts";
 import { namePattern, withFlags } from "./argument-types.ts";
 import { defineCommand } from "./command.ts";
+import { FreeNames } from "./free-names.ts";
 import { renameInputs } from "./input-edits.ts";
 import { updateListedArguments } from "./listed-arguments.ts";
 import { nameFor, refuseCapture, refuseTaken } from "./names.ts";
@@ -47,35 +48,34 @@ export const rename = defineCommand({
 /** Clashes are checked after all renames, so that one definition may take the old name of another. */
 function renameDefinitions(names: ReadonlyMap<SyntaxNode, string>, unique: boolean, editor: Editor): void {
   const before = new Map([...names.keys()].map((definition) => [definition, definition.name]));
-  for (const [definition, wanted] of names) {
-    let name = wanted;
-    if (unique) {
-      for (
-        let number = 2;
-        editor.program.namesakes(name, definition, definition.type === "frag").length > 0;
-        number++
-      ) {
-        name = wanted + number;
-      }
-    }
-    editor.rename(definition, name);
-  }
+  const freeNames = new FreeNames(editor.program);
+  for (const [definition, wanted] of names)
+    editor.rename(definition, unique ? freeNames.take(wanted, definition) : wanted);
+
+  const lastOfName = new Map([...names.keys()].filter(({ type }) => type === "frag").map((one) => [one.name, one]));
+  const compared = new Set<SyntaxNode>();
+  const followed = new Set<Link>();
   for (const [definition, oldName] of before) {
     const isFragment = definition.type === "frag";
-    const other = editor.program
-      .namesakes(definition.name, definition, isFragment)
-      .find((one) => !oldName || before.get(one) !== oldName);
-    if (other) refuseTaken(definition, other, editor);
-    if (isFragment) followFragment(definition, editor);
+    const namesakes = compared.has(definition) ? [] : editor.program.namesakes(definition.name, definition, isFragment);
+    for (const other of namesakes) {
+      if (!oldName || before.get(other) !== oldName) refuseTaken(definition, other, editor);
+      compared.add(other);
+    }
+    if (isFragment) followFragment(definition, followed, editor);
+    if (lastOfName.get(definition.name) === definition) refuseCapture(definition, editor);
   }
 }
 
-function followFragment(fragment: SyntaxNode, editor: Editor): void {
-  for (const spread of liveSpreadsOf(fragment)) {
-    // If an identical fragment still has the old name, the spread stays with that one.
-    const keepsName = ({ name }: SyntaxNode): boolean => name === spread.name;
-    if (spread.targets.some(keepsName)) editor.keepTargets(spread, keepsName);
-    else editor.rename(spread, fragment.name);
+/** `followed` are the links whose spreads and fragments all have one name again. */
+function followFragment(fragment: SyntaxNode, followed: Set<Link>, editor: Editor): void {
+  for (const link of fragment.links ?? []) {
+    const spreads = followed.has(link) ? [] : liveSpreadsIn(link);
+    if (spreads.length === 0) continue;
+    // If an identical fragment still has the old name, the spreads stay with that one.
+    const keepsName = ({ name }: SyntaxNode): boolean => name === spreads[0]!.name;
+    if (!link.targets.some(keepsName)) for (const spread of spreads) editor.rename(spread, fragment.name);
+    editor.program.keepTargets(link, keepsName);
+    followed.add(link);
   }
-  refuseCapture(fragment, editor);
 }

@@ -17,13 +17,18 @@ import { rootsOf } from "../document/usage.ts";
 export function repeatsAmong(siblings: readonly SyntaxNode[], program: Program): Map<SyntaxNode, SyntaxNode> {
   const repeats = new Map<SyntaxNode, SyntaxNode>();
   const firsts = new Map<string, SyntaxNode>();
+  let meanings: Meanings | undefined;
   for (const node of siblings) {
     if (!hasOwnHead(node, program) || (node.type === "infrag" && rootsOf(node.parent!, program).has("mutation")))
       continue;
     const identity = identityOf(node);
     const first = firsts.get(identity);
     // Inlining can bring together spreads of one name that lead to different fragments.
-    if (first && new Meanings().areEqual([...first.targets, ...node.targets])) repeats.set(node, first);
+    if (
+      first &&
+      (meanings ??= new Meanings()).areEqual([...meanings.distinct(first.targets), ...meanings.distinct(node.targets)])
+    )
+      repeats.set(node, first);
     else firsts.set(identity, node);
   }
   return repeats;

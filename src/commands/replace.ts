@@ -12,12 +12,14 @@ export const replace = defineCommand({
   typesAfter: typesOfSameKind,
   apply: (matches, editor, snippet) => [
     ...replaceInputs(new Map(matches.filter(isInput).map((input) => [input, snippet])), editor),
-    ...matches.flatMap((match) => {
-      if (match.removed || isInput(match)) return [];
-      const nodes = nodesLike(match, snippet, editor);
-      editor.replace(match, nodes);
-      checkNewDefinitions(nodes, editor);
-      return nodes;
-    }),
+    ...editor.batch(() =>
+      matches.flatMap((match) => {
+        if (match.removed || isInput(match)) return [];
+        const nodes = nodesLike(match, snippet, editor);
+        editor.replace(match, nodes);
+        checkNewDefinitions(nodes, editor);
+        return nodes;
+      }),
+    ),
   ],
 });

@@ -17,30 +17,32 @@ export const stripLocal = defineCommand({
     const local = definitions.flatMap((definition) => requests.unsentIn(definition));
     const unsent = local.filter((node) => editor.covers(node));
     if (unsent.length === 0) return;
-    const sent = new Map<SyntaxNode, readonly SyntaxNode[]>();
+    const sent = new Map<SyntaxNode, ReadonlySet<SyntaxNode>>();
     for (const operation of definitions.filter(isOperation))
       if (operation.variables.length > 0 && !mayUseVariablesUnseen(operation))
-        sent.set(operation, requests.variablesOf(operation));
+        sent.set(operation, new Set(requests.variablesOf(operation)));
     const usedBefore = new Map([...sent.keys()].map((operation) => [operation, usedNamesIn(operation)]));
 
-    for (const node of unsent) editor.remove(node);
+    editor.batch(() => unsent.forEach((node) => editor.remove(node)));
     for (const [operation, kept] of sent) {
       const used = usedNamesIn(operation);
-      for (const variable of operation.variables) {
-        const isUsedInConstant = unsent.length < local.length && used.has(variable.name);
-        if (!kept.includes(variable) && !isUsedInConstant && !variable.interpolation) editor.remove(variable);
-        else if (!used.has(variable.name) && usedBefore.get(operation)!.has(variable.name)) {
-          editor.keepVariable(variable);
-          if (operation.selections!.length === 0) continue;
-          const message = `Apollo Client removes every use of "$${variable.name}", and still declares it.`;
-          editor.warn(
-            "meaning",
-            variable,
-            message,
-            "A server refuses an unused variable. Write a constant in its place.",
-          );
+      editor.batch(() => {
+        for (const variable of operation.variables) {
+          const isUsedInConstant = unsent.length < local.length && used.has(variable.name);
+          if (!kept.has(variable) && !isUsedInConstant && !variable.interpolation) editor.remove(variable);
+          else if (!used.has(variable.name) && usedBefore.get(operation)!.has(variable.name)) {
+            editor.keepVariable(variable);
+            if (operation.selections!.length === 0) continue;
+            const message = `Apollo Client removes every use of "$${variable.name}", and still declares it.`;
+            editor.warn(
+              "meaning",
+              variable,
+              message,
+              "A server refuses an unused variable. Write a constant in its place.",
+            );
+          }
         }
-      }
+      });
     }
   },
 });

@@ -22,7 +22,9 @@ export const unwrap = defineCommand({
       editor,
     );
     const selections = covered.flatMap((match) => match.selections!);
-    keepingOrderOfEffects(selections, editor, () => covered.forEach((match) => giveWay(match, editor)));
+    keepingOrderOfEffects(selections, editor, () =>
+      editor.batch(() => covered.forEach((match) => giveWay(match, editor))),
+    );
     return selections.filter(({ interpolation }) => !interpolation);
   },
 });
@@ -37,10 +39,12 @@ function check(match: SyntaxNode, editor: Editor): void {
 }
 
 function giveWay(match: SyntaxNode, editor: Editor): void {
+  editor.settle(match);
   const selections = match.selections!;
   const isTypename = (node: SyntaxNode): boolean =>
     node.name === "__typename" && !partOfHead(node) && hasOwnHead(node, editor.program);
   const inner = selections.find(isTypename);
+  if (inner) editor.settle(match.parent!);
   const outer = inner && match.parent!.selections!.find(isTypename);
   editor.reshape({ command: "unwrap", match, moved: selections }, match.parent!, match);
   editor.merge(match, selections[0]!);

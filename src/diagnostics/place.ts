@@ -61,6 +61,11 @@ export function lastAtMost(numbers: readonly number[], value: number): number {
   return low;
 }
 
+/** How many of the ascending whole numbers are less than `value`. */
+export function countBelow(numbers: readonly number[], value: number): number {
+  return numbers.length > 0 && numbers[0]! < value ? lastAtMost(numbers, value - 1) + 1 : 0;
+}
+
 export function showPlace({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }

@@ -14,8 +14,24 @@ export function suggest(name: string, known: Iterable<string>): string {
   return names.length > 0 ? `Choose from: ${listSome(names, 16)}.` : "";
 }
 
-export function listSome(items: readonly string[], most = 3): string {
-  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
+const MOST_SUGGESTIONS = 50;
+
+/**
+ * `suggest` for many unknown names. Each search reads all known names, so only the first few dozen distinct ones get a
+ * remedy, and the others an empty text.
+ */
+export function suggester(known: () => readonly string[]): (name: string) => string {
+  const remedies = new Map<string, string>();
+  let names: readonly string[] | undefined;
+  return (name) => {
+    if (!remedies.has(name) && remedies.size < MOST_SUGGESTIONS) remedies.set(name, suggest(name, (names ??= known())));
+    return remedies.get(name) ?? "";
+  };
+}
+
+export function listSome<T>(items: readonly T[], most = 3, show: (item: T) => string = String): string {
+  const shown = items.slice(0, most).map((item) => show(item));
+  return shown.join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
 }
 
 /** Two swapped neighbouring letters count as one edit. */

@@ -1,5 +1,6 @@
 import { fail, throwErrors } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
+import { cached } from "./maps.ts";
 import { definitionOf, positionOf, type SyntaxNode } from "./node.ts";
 import { ambiguity, type Program } from "./program.ts";
 import { tooDeep } from "./source-document.ts";
@@ -16,6 +17,7 @@ export function checkLinks(program: Program, spreads: readonly SyntaxNode[]): vo
  */
 export function checkNesting(definitions: Iterable<SyntaxNode>): void {
   const heights = new Map<SyntaxNode, number>();
+  const heightsOfTargets = new Map<readonly SyntaxNode[], number>();
   const open: SyntaxNode[] = [];
 
   function heightOfFragment(fragment: SyntaxNode, spread: SyntaxNode, depth: number): number {
@@ -36,10 +38,15 @@ export function checkNesting(definitions: Iterable<SyntaxNode>): void {
     return height;
   }
 
+  function heightBehind(spread: SyntaxNode, depth: number): number {
+    return cached(heightsOfTargets, spread.targets, (targets) =>
+      targets.reduce((most, target) => Math.max(most, heightOfFragment(target, spread, depth)), 0),
+    );
+  }
+
   function heightOf(node: SyntaxNode, depth: number): number {
     if (depth > MAX_DEPTH) tooDeep(positionOf(node));
-    let height = 0;
-    for (const target of node.targets) height = Math.max(height, heightOfFragment(target, node, depth));
+    let height = node.targets.length > 0 ? heightBehind(node, depth) : 0;
     for (const child of node.selections ?? []) {
       height = Math.max(height, 1 + (child.selections || child.targets.length ? heightOf(child, depth + 1) : 0));
     }

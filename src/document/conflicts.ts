@@ -9,6 +9,7 @@ import {
   type ValueNode,
 } from "graphql";
 import { maySpread, type Interpolation } from "./interpolation.ts";
+import { cached } from "./maps.ts";
 import { conditionOf, definitionOf, isFragmentUse, keyOf, liveSpreadsOf, type SyntaxNode } from "./node.ts";
 import { append, type Program } from "./program.ts";
 import { fieldOn, parentTypeOf } from "./schema-types.ts";
@@ -30,8 +31,9 @@ export class Conflicts {
   readonly #schema: GraphQLSchema | undefined;
   readonly #within: ReadonlySet<SyntaxNode> | undefined;
   readonly #peers = new Map<SyntaxNode, Peer[]>();
-  /** By response key: the one name of all its fields, or false if they may differ. */
-  readonly #soleNames = new Map<string, string | false>();
+  readonly #fieldsByKey = new Map<SyntaxNode, Map<string, SyntaxNode[]>>();
+  /** By response key: the one signature of all its fields, or false if they may differ. */
+  readonly #soleSignatures = new Map<string, string | false>();
 
   /** With `within`, only the spreads in these definitions count as uses of a fragment. */
   constructor(program: Program, schema: GraphQLSchema | undefined, within?: ReadonlySet<SyntaxNode>) {
@@ -47,6 +49,15 @@ export class Conflicts {
       if (!exclusive && (other.name !== field.name || argumentsKey(other) !== argumentsKey(field))) return true;
       return !sameShape(this.#typeOf(field), this.#typeOf(other));
     })?.field;
+  }
+
+  /** To be called when a selection has been put in the tree. No other edit may come between two questions. */
+  noteAdded(selection: SyntaxNode): void {
+    if (this.#fieldsByKey.size === 0) return;
+    for (const owner of ownersOf(selection)) {
+      const byKey = this.#fieldsByKey.get(owner);
+      if (byKey) for (const field of fieldsIn(selection)) append(byKey, keyOf(field), field);
+    }
   }
 
   /** The other fields with this one's response key and place. */
@@ -91,19 +102,25 @@ export class Conflicts {
    * fields.
    */
   #isUniform(field: SyntaxNode): boolean {
+    // This reads the whole program, which does not pay for a question about a part of it.
+    if (this.#within) return false;
     const key = keyOf(field);
-    const { name } = field;
+    const signature = this.#signatureOf(field);
     const isAlike = (other: SyntaxNode): boolean =>
-      other.type !== "fld" || keyOf(other) !== key || (other.name === name && other.arguments.length === 0);
-    const known = this.#soleNames.get(key);
+      other.type !== "fld" || other.removed || keyOf(other) !== key || this.#signatureOf(other) === signature;
+    const known = this.#soleSignatures.get(key);
     const uniform =
-      (!this.#schema || name === "__typename") &&
-      isAlike(field) &&
-      (known === undefined
+      known === undefined
         ? this.#program.named(key).every(isAlike) && this.#program.aliased(key).every(isAlike)
-        : known === name);
-    this.#soleNames.set(key, uniform && name);
+        : known === signature;
+    this.#soleSignatures.set(key, uniform && signature);
     return uniform;
+  }
+
+  /** Two fields with one response key and one signature can be merged. */
+  #signatureOf(field: SyntaxNode): string {
+    const head = field.arguments.length > 0 ? `${field.name}(${argumentsKey(field)})` : field.name;
+    return this.#schema && field.name !== "__typename" ? `${head}: ${String(this.#typeOf(field))}` : head;
   }
 
   #findPeers(field: SyntaxNode): Peer[] {
@@ -112,8 +129,9 @@ export class Conflicts {
     for (const owner of ownersOf(field, this.#within)) {
       const around = owner.type === "fld" ? this.#peersOf(owner) : [];
       for (const { field: holder, exclusive } of [{ field: owner, exclusive: false }, ...around]) {
-        for (const other of fieldsOf(holder)) {
-          if (other === field || keyOf(other) !== key) continue;
+        const byKey = cached(this.#fieldsByKey, holder, () => groupByKey(fieldsOf(holder)));
+        for (const other of byKey.get(key) ?? []) {
+          if (other === field) continue;
           found.set(other, (found.get(other) ?? true) && (exclusive || this.#areExclusive(field, other)));
         }
       }

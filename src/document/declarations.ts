@@ -37,6 +37,14 @@ export function declarationsOf(definition: SyntaxNode): readonly SyntaxNode[] {
   return declaringDirectiveOf(definition)?.arguments ?? definition.variables;
 }
 
+const NO_DECLARATIONS: ReadonlyMap<string, SyntaxNode> = new Map();
+
+/** The first declaration of each name, as they are now. */
+export function declarationsByName(definition: SyntaxNode): ReadonlyMap<string, SyntaxNode> {
+  const declarations = declarationsOf(definition);
+  return declarations.length > 0 ? new Map(declarations.toReversed().map((one) => [one.name, one])) : NO_DECLARATIONS;
+}
+
 export function isDeclaration(node: SyntaxNode): boolean {
   return node.type === "var" || (node.type === "arg" && isDeclaringDirective(node.parent!));
 }

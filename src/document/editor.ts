@@ -5,6 +5,7 @@ import type { Position } from "../diagnostics/place.ts";
 import { writtenAs, type EditLog, type Placement, type Reshape } from "./edit-log.ts";
 import { markRemoved, updateInputsOf } from "./inputs.ts";
 import { checkAddition, checkRemoval, checkRenaming, obstacleTo, type Objection } from "./interpolation-guards.ts";
+import { ListEdits } from "./list-edits.ts";
 import {
   childrenOf,
   clientSyntaxOf,
@@ -17,7 +18,6 @@ import {
   liveSpreadsOf,
   NONE,
   positionOf,
-  siblingsOf,
   writable,
   type ListName,
   type Overrides,
@@ -65,6 +65,9 @@ export class Editor {
   readonly #usingMoreVariables = new Set<SyntaxNode>();
   /** For a node that selections were moved out of, the first of them. */
   readonly #firstMovedOut = new Map<SyntaxNode, SyntaxNode>();
+  readonly #targetsThatLostSpreads = new WeakSet<readonly SyntaxNode[]>();
+  readonly #lists = new ListEdits();
+  #isInBatch = false;
   readonly #firstSize: number;
   #step: ActiveStep | undefined;
   readonly #checks: ((matches: readonly SyntaxNode[]) => void)[] = [];
@@ -132,10 +135,31 @@ export class Editor {
     this.#log.editedForKnownUses.add(fragment);
   }
 
+  /**
+   * For many edits that may be in one long list, which is then copied once and not for each. Until `work` ends, the lists
+   * that it edits keep their old members, so it must `settle` a node before it reads what lies below that.
+   */
+  batch<T>(work: () => T): T {
+    if (this.#isInBatch) return work();
+    this.#isInBatch = true;
+    try {
+      return work();
+    } finally {
+      this.#isInBatch = false;
+      this.#lists.apply();
+    }
+  }
+
+  /** Within a `batch`, brings the lists of the node and of all below it up to date. */
+  settle(node: SyntaxNode): void {
+    if (!this.#lists.isEmpty) forEachNode(node, this.#lists.applyTo);
+  }
+
   rename(node: SyntaxNode, name: string, { alias }: Pick<SyntaxNode, "alias"> = node): void {
     if (name === node.name && alias === node.alias) return;
     this.#guard(checkRenaming(node));
     this.#log.hasRelinked ||= node.type === "frag";
+    this.program.forget(node);
     writable(node).name = name;
     writable(node).alias = alias;
     this.#noteUses(node, this.#usingMoreVariables);
@@ -167,17 +191,12 @@ export class Editor {
 
   /** Points a spread at the fragment of its current name. */
   relink(spread: SyntaxNode): void {
-    for (const target of spread.targets) this.#log.fragmentsThatLostSpreads.add(target);
+    this.#noteLostSpread(spread);
     this.#noteUses(spread, this.#usingFewerVariables);
     this.#noteUses(spread, this.#usingMoreVariables);
     this.program.link(spread);
     this.#log.newSpreads.add(spread);
     this.#noteNewLink();
-  }
-
-  /** A spread is linked to all identical fragments of its name. This keeps only some of them. */
-  keepTargets(spread: SyntaxNode, keep: (fragment: SyntaxNode) => boolean): void {
-    writable(spread).targets = spread.targets.filter(keep);
   }
 
   /**
@@ -194,8 +213,8 @@ export class Editor {
 
   /** Runs `look` while a proposed spread counts among the uses of its fragment. */
   whileSpread<T>(spread: SyntaxNode, look: () => T): T {
-    const fragment = writable(spread.targets[0]!);
-    const spreads = (fragment.spreads ??= []) as SyntaxNode[];
+    const { spreads } = this.program.linkTo(spread.targets);
+    writable(spread).linkNumber = Infinity;
     spreads.push(spread);
     try {
       return look();
@@ -206,16 +225,20 @@ export class Editor {
 
   /** Puts new nodes of one list below `parent`, at the end unless `index` is given. */
   insert(parent: SyntaxNode, nodes: readonly SyntaxNode[], index?: number): void {
-    if (nodes[0]) this.#guard(checkAddition(parent, listNameOf(nodes[0]), nodes[0], this.program));
-    this.#attach(parent, nodes, index);
+    if (!nodes[0]) return;
+    const name = listNameOf(nodes[0]);
+    this.#settleForGuard(parent);
+    this.#guard(checkAddition(parent, name, nodes[0], this.program));
+    if (index !== undefined) this.#lists.applyTo(parent);
+    this.#attach(parent, nodes, index === undefined ? undefined : parent[name]?.[index]);
   }
 
-  #attach(parent: SyntaxNode, nodes: readonly SyntaxNode[], index?: number): void {
+  #attach(parent: SyntaxNode, nodes: readonly SyntaxNode[], before?: SyntaxNode): void {
     if (nodes.length === 0) return;
     const name = listNameOf(nodes[0]!);
     const list = parent[name] ?? NONE;
-    writable(parent)[name] =
-      index === undefined ? list.concat(nodes) : list.slice(0, index).concat(nodes, list.slice(index));
+    this.#lists.putIn(parent, name, nodes, before);
+    if (!this.#isInBatch) this.#lists.apply();
     const depth = depthOf(parent) + 1;
     for (const node of nodes) {
       writable(node).parent = parent;
@@ -250,12 +273,12 @@ export class Editor {
   /** A fragment takes its spreads with it. */
   remove(node: SyntaxNode): void {
     if (node.removed) return;
+    this.#settleForGuard(node);
     this.#guard(checkRemoval(node, this.program));
     if (node.type === "frag") {
-      for (const spread of liveSpreadsOf(node)) {
-        this.keepTargets(spread, (target) => target !== node);
-        if (spread.targets.length === 0) this.remove(spread);
-      }
+      const spreads = liveSpreadsOf(node);
+      for (const link of node.links ?? []) this.program.keepTargets(link, (target) => target !== node);
+      for (const spread of spreads) if (spread.targets.length === 0) this.remove(spread);
     }
     if (node.parent!.type === "doc") {
       this.#log.dropped.add(node);
@@ -265,11 +288,13 @@ export class Editor {
   }
 
   replace(node: SyntaxNode, nodes: readonly SyntaxNode[]): void {
+    this.#settleForGuard(node);
     this.#guard(checkRemoval(node, this.program, nodes));
     const spreads = liveSpreadsOf(node);
-    const index = siblingsOf(node).indexOf(node);
-    this.#detach(node);
-    this.#attach(node.parent!, nodes, index);
+    this.batch(() => {
+      this.#detach(node);
+      this.#attach(node.parent!, nodes, node);
+    });
     // If the node comes back among the new ones or within them, its comments stay with it.
     let copy: SyntaxNode | undefined;
     for (const one of node.source ? nodes : [])
@@ -285,9 +310,8 @@ export class Editor {
    * `before` is given.
    */
   move(nodes: readonly SyntaxNode[], parent: SyntaxNode, before?: SyntaxNode): void {
-    const leaving = new Set(nodes);
+    for (const node of nodes) this.#lists.takeOut(node.parent!, "selections", node);
     for (const from of new Set(nodes.map((node) => node.parent!))) {
-      writable(from).selections = from.selections!.filter((other) => !leaving.has(other));
       this.#maybeEmpty.set(from, this.#step);
       this.#touch(from);
     }
@@ -296,9 +320,8 @@ export class Editor {
       this.#place(node, { moved: true, formerParent: this.#log.placements.get(node)?.formerParent ?? node.parent! });
       writable(node).parent = parent;
     }
-    const list = parent.selections ?? NONE;
-    const index = before ? list.indexOf(before) : list.length;
-    writable(parent).selections = list.slice(0, index).concat(nodes, list.slice(index));
+    this.#lists.putIn(parent, "selections", nodes, before);
+    if (!this.#isInBatch) this.#lists.apply();
     definitionOf(parent).usage = undefined;
     this.#touch(parent);
   }
@@ -320,6 +343,7 @@ export class Editor {
 
   /** Removes a selection, and gives its own selections and its comments to another. */
   merge(repeat: SyntaxNode, first: SyntaxNode): void {
+    this.#lists.applyTo(repeat);
     if (repeat.selections?.length) this.move(repeat.selections, first);
     this.remove(repeat);
     this.#place(repeat, { merged: true });
@@ -372,6 +396,13 @@ export class Editor {
     if (objection) this[objection.action]("interpolation", objection.node, objection.message, objection.remedy);
   }
 
+  /** Beside an interpolation, the guards read a node's children and siblings. */
+  #settleForGuard(node: SyntaxNode): void {
+    if (!node.source?.interpolations) return;
+    this.#lists.applyTo(node);
+    if (node.parent) this.#lists.applyTo(node.parent);
+  }
+
   #place(node: SyntaxNode, placement: Placement): void {
     this.#log.placements.set(node, { ...this.#log.placements.get(node), ...placement });
   }
@@ -379,13 +410,16 @@ export class Editor {
   #detach(node: SyntaxNode): void {
     const parent = node.parent!;
     const name = listNameOf(node);
-    writable(parent)[name] = parent[name]!.filter((other) => other !== node);
+    this.program.forget(node);
+    this.#lists.takeOut(parent, name, node);
+    if (!this.#isInBatch) this.#lists.apply();
+    this.settle(node);
     writable(node).step = this.#step;
     forEachNode(node, (inner) => {
       markRemoved(inner);
       this.#log.hasRelinked ||= inner.type === "fragsprd" || !!inner.interpolation;
       this.#noteUses(inner, this.#usingFewerVariables);
-      for (const target of inner.targets) this.#log.fragmentsThatLostSpreads.add(target);
+      this.#noteLostSpread(inner);
     });
     if (name === "selections" && parent.type !== "doc") this.#maybeEmpty.set(parent, this.#step);
     if (name === "arguments" && parent.type === "fld") this.#log.newFields.add(parent);
@@ -404,6 +438,12 @@ export class Editor {
     if (node.selections?.length === 0 && node.changed) this.#maybeEmpty.set(node, this.#step);
     this.#noteUses(node, this.#usingMoreVariables);
     for (const child of childrenOf(node)) this.#adopt(child, depth + 1);
+  }
+
+  #noteLostSpread({ targets }: SyntaxNode): void {
+    if (targets.length === 0 || this.#targetsThatLostSpreads.has(targets)) return;
+    this.#targetsThatLostSpreads.add(targets);
+    for (const target of targets) this.#log.fragmentsThatLostSpreads.add(target);
   }
 
   #noteNewLink(): void {

@@ -1,7 +1,7 @@
 // How the nodes of a template lie towards its interpolations.
 
 import { isCompositeType, isLeafType, type VariableDefinitionNode } from "graphql";
-import type { Interpolation } from "./interpolation.ts";
+import { interpolationsBetween, type Interpolation } from "./interpolation.ts";
 import { forEachNode, nextSiblingOf, type Ast, type PartName, type SyntaxNode } from "./node.ts";
 import type { Program } from "./program.ts";
 import { typeOf } from "./schema-types.ts";
@@ -11,7 +11,7 @@ const NO_INTERPOLATIONS: readonly Interpolation[] = [];
 
 /** Those that have a character in the range, in the text that the node was read from. */
 function overlapping({ source }: SyntaxNode, start: number, end: number): readonly Interpolation[] {
-  return source?.interpolations?.filter((one) => one.start < end && start < one.end) ?? NO_INTERPOLATIONS;
+  return source?.interpolations ? interpolationsBetween(source.interpolations, start, end) : NO_INTERPOLATIONS;
 }
 
 function isInterpolated({ source, origin }: SyntaxNode): boolean {

@@ -1,7 +1,7 @@
 // What the `Editor` asks before it edits beside an interpolation.
 
 import { interpolationHolding, tailOf } from "./interpolated-nodes.ts";
-import { hasStandIn, showInterpolation, type Interpolation } from "./interpolation.ts";
+import { hasStandIn, interpolationsIn, showInterpolation, type Interpolation } from "./interpolation.ts";
 import { describe, homeOf, type ListName, type PartName, type SyntaxNode } from "./node.ts";
 import type { Program } from "./program.ts";
 
@@ -83,7 +83,7 @@ function unknownInPlaceOf(list: ListName, node: SyntaxNode, program: Program): I
   if (list === "directives") return tailOf(node, program);
   if ((origin.arguments ?? origin.variableDefinitions)?.length) return undefined;
   return (
-    source!.interpolations!.find(({ id }) => name.endsWith(id)) ??
+    interpolationsIn(name, source!.interpolations!).find(({ id }) => name.endsWith(id)) ??
     node.directives[0]?.interpolation ??
     interpolationAfter(node, program)
   );

@@ -1,7 +1,8 @@
 // The interpolations within a template's definitions. A constant's text is parsed with the text around it. Any other
 // has a stand-in there, with a name that no other has. Only this file knows what such a name looks like.
 
-import type { Position } from "../diagnostics/place.ts";
+import { lastAtMost, type Position } from "../diagnostics/place.ts";
+import { cached } from "./maps.ts";
 
 /**
  * What an interpolation may be, by where it stands.
@@ -73,9 +74,33 @@ export function splitAtIds(text: string): string[] {
   return text.split(new RegExp(`(${ID.source})`));
 }
 
+export function idsIn(text: string): string[] {
+  return text.match(ID) ?? [];
+}
+
+const indexesById = new WeakMap<readonly Interpolation[], ReadonlyMap<string, number>>();
+
+/** Those whose id is in the text, in their order. */
+export function interpolationsIn(text: string, all: readonly Interpolation[]): Interpolation[] {
+  const ids = idsIn(text);
+  if (ids.length === 0) return [];
+  const indexes = cached(indexesById, all, () => new Map(all.map(({ id }, index) => [id, index])));
+  return [...new Set(ids.flatMap((id) => indexes.get(id) ?? []))].toSorted((a, b) => a - b).map((index) => all[index]!);
+}
+
+const starts = new WeakMap<readonly Interpolation[], readonly number[]>();
+
+/** Those of one document that begin before `end` and end after `start`. */
+export function interpolationsBetween(all: readonly Interpolation[], start: number, end: number): Interpolation[] {
+  const offsets = cached(starts, all, () => all.map((one) => one.start));
+  return all
+    .slice(lastAtMost(offsets, start), lastAtMost(offsets, end) + 1)
+    .filter((one) => one.start < end && start < one.end);
+}
+
 /** For messages and listings: the text with each unknown interpolation as it is written. */
 export function showInterpolations(text: string, interpolations: readonly Interpolation[] = []): string {
-  for (const one of interpolations.filter(({ role }) => role !== "constant"))
+  for (const one of interpolationsIn(text, interpolations).filter(({ role }) => role !== "constant"))
     for (const form of [one.text, one.id]) text = text.replaceAll(form, () => showInterpolation(one));
   return text;
 }

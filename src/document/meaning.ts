@@ -1,5 +1,6 @@
 import { print } from "graphql";
 import { toAst } from "./ast.ts";
+import { groupBy } from "./maps.ts";
 import { forEachNode, type SyntaxNode } from "./node.ts";
 
 /**
@@ -10,9 +11,18 @@ import { forEachNode, type SyntaxNode } from "./node.ts";
 export class Meanings {
   readonly #ids = new Map<string, number>();
   readonly #known = new Map<SyntaxNode, number>();
+  /** For the targets of spreads, which many share: one of each meaning. */
+  readonly #distinct = new WeakMap<readonly SyntaxNode[], readonly SyntaxNode[]>();
 
   areEqual(nodes: readonly SyntaxNode[]): boolean {
-    return nodes.every((node) => node === nodes[0] || this.idOf(node) === this.idOf(nodes[0]!));
+    return this.distinct(nodes).length < 2;
+  }
+
+  /** The first node of each meaning. */
+  distinct(nodes: readonly SyntaxNode[]): readonly SyntaxNode[] {
+    if (nodes.length < 2 || (nodes.length === 2 && nodes[0] === nodes[1])) return nodes.slice(0, 1);
+    for (const node of this.#distinct.get(nodes) ?? nodes) this.idOf(node);
+    return this.#distinctSoFar(nodes);
   }
 
   /** The same number for equal nodes. */
@@ -27,14 +37,29 @@ export class Meanings {
         const spreads: SyntaxNode[] = [];
         forEachNode(last, (inner) => inner.type === "fragsprd" && spreads.push(inner));
         entered.set(last, spreads);
-        for (const { targets } of spreads) for (const target of targets) if (!entered.has(target)) pending.push(target);
+        for (const { targets } of spreads)
+          for (const target of this.#distinct.get(targets) ?? targets) if (!entered.has(target)) pending.push(target);
       }
     }
     return this.#known.get(node)!;
   }
 
+  /** Within a cycle of fragments, some have no id yet. */
+  #distinctSoFar(nodes: readonly SyntaxNode[]): readonly SyntaxNode[] {
+    const known = nodes.length < 2 ? nodes : this.#distinct.get(nodes);
+    if (known) return known;
+    const byId = groupBy(nodes, (node) => this.#known.get(node));
+    const firsts = [...byId.values()].map((equal) => equal[0]!);
+    if (!byId.has(undefined)) this.#distinct.set(nodes, firsts);
+    return firsts;
+  }
+
   #idFor(node: SyntaxNode, spreads: readonly SyntaxNode[]): number {
-    const targets = spreads.map((spread) => [...new Set(spread.targets.map((one) => this.#known.get(one)))].join("|"));
+    const targets = spreads.map((spread) =>
+      this.#distinctSoFar(spread.targets)
+        .map((one) => this.#known.get(one))
+        .join("|"),
+    );
     const key = `${targets.join()} ${print(toAst(node))}`;
     if (!this.#ids.has(key)) this.#ids.set(key, this.#ids.size);
     return this.#ids.get(key)!;

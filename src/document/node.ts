@@ -17,7 +17,7 @@ import type { StepReference } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH } from "../diagnostics/limits.ts";
 import { placeOf, showPlace, type Position } from "../diagnostics/place.ts";
 import type { ClientSyntax } from "./client-syntax.ts";
-import { showInterpolations, type Interpolation } from "./interpolation.ts";
+import { interpolationsIn, showInterpolations, type Interpolation } from "./interpolation.ts";
 import { EMPTY_SELECTION, tooDeep, type SourceDocument } from "./source-document.ts";
 
 export const NODE_TYPES = [
@@ -79,6 +79,16 @@ export interface Usage {
   readonly unknowns: Interpolation[];
 }
 
+/**
+ * Spreads that share one array of `targets`. Where a thousand spreads each lead to a thousand identical fragments, a pass
+ * takes the link once, and not each pair.
+ */
+export interface Link {
+  targets: readonly SyntaxNode[];
+  /** Also those that were removed since, or linked anew. */
+  readonly spreads: SyntaxNode[];
+}
+
 export const NONE: readonly SyntaxNode[] = [];
 
 /**
@@ -100,8 +110,10 @@ export class SyntaxNode {
   readonly selections: readonly SyntaxNode[] | undefined = undefined;
   /** The fragments that a spread is linked to: none if it is unknown, several if they are identical or ambiguous. */
   readonly targets = NONE;
-  /** A fragment's spreads, removed ones too. */
-  readonly spreads: readonly SyntaxNode[] | undefined = undefined;
+  /** For a fragment, the links that have it among their targets. */
+  readonly links: readonly Link[] | undefined = undefined;
+  /** For a spread, how many were linked before it. */
+  readonly linkNumber: number = 0;
   /** For the type "interpolation". Such a node has children if only its name is unknown. */
   readonly interpolation: Interpolation | undefined;
   /** It or something below it differs from `origin`. */
@@ -140,7 +152,7 @@ export class SyntaxNode {
 /** A definition or an inline fragment keeps its type even if its name is unknown, and a field if its alias is. */
 function interpolationNamed(type: TreeType, name: string, all: readonly Interpolation[]): Interpolation | undefined {
   const isMember = ["interpolation", "fld", "fragsprd", "arg", "direc", "var", "infld", "enum"].includes(type);
-  return isMember ? all.find(({ id }) => name.includes(id)) : undefined;
+  return isMember ? interpolationsIn(name, all)[0] : undefined;
 }
 
 /** The node's type or, for an interpolation, that of its stand-in. */
@@ -357,9 +369,28 @@ export function clientSyntaxOf(node: SyntaxNode): readonly ClientSyntax[] {
   return documentOf(node).source?.clients ?? NO_CLIENTS;
 }
 
-/** The spreads that are still in the tree and linked to this fragment. */
-export function liveSpreadsOf(fragment: SyntaxNode): SyntaxNode[] {
-  return fragment.spreads?.filter((spread) => !spread.removed && spread.targets.includes(fragment)) ?? [];
+/**
+ * The spreads that are still in the tree and linked to this fragment. A pass over many fragments gives the links that it
+ * has `taken`, and gets each spread once.
+ */
+export function liveSpreadsOf({ links }: SyntaxNode, taken?: Set<Link>): SyntaxNode[] {
+  if (!links) return [];
+  const fresh = taken ? links.filter((link) => !taken.has(link) && taken.add(link)) : links;
+  if (fresh.length === 1) return liveSpreadsIn(fresh[0]!);
+  return fresh.flatMap(liveSpreadsIn).toSorted((a, b) => a.linkNumber - b.linkNumber);
+}
+
+export function liveSpreadsIn(link: Link): SyntaxNode[] {
+  return link.spreads.filter((spread) => isLiveIn(link, spread));
+}
+
+/** Whether it is a fragment that has a live spread. */
+export function isSpread({ links }: SyntaxNode): boolean {
+  return !!links?.some((link) => link.spreads.some((spread) => isLiveIn(link, spread)));
+}
+
+function isLiveIn({ targets }: Link, spread: SyntaxNode): boolean {
+  return !spread.removed && spread.targets === targets;
 }
 
 /** Where the user wrote the node or, for one that the plan made, its nearest ancestor. */

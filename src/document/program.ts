@@ -1,17 +1,20 @@
 import type { GraphQLSchema } from "graphql";
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../diagnostics/place.ts";
 import { listSome } from "../diagnostics/suggest.ts";
+import { cached } from "./maps.ts";
 import { Meanings } from "./meaning.ts";
-import { importedFor, nearestAmong, type Imports } from "./nearest-fragments.ts";
+import { FragmentsOfName, ImportedDocuments, type Imports } from "./nearest-fragments.ts";
 import {
   buildNode,
   forEachChild,
   homeOf,
-  nameNodeOf,
+  liveSpreadsIn,
   NONE,
   positionOf,
   showNode,
   writable,
+  type Link,
   type SyntaxNode,
 } from "./node.ts";
 import type { SourceDocument } from "./source-document.ts";
@@ -22,6 +25,12 @@ export interface Lookup {
   readonly from: SourceDocument;
   /** Definitions in other packages can change the result. */
   readonly crossesPackages: boolean;
+}
+
+interface Homes {
+  readonly documents: ReadonlySet<SourceDocument>;
+  readonly files: ReadonlySet<SourceFile>;
+  readonly packages: ReadonlySet<string | undefined>;
 }
 
 /** Each is called only when something needs that schema. */
@@ -46,6 +55,8 @@ export class Program {
   readonly hasInterpolations: boolean;
   readonly #options: ProgramOptions;
   readonly #ambiguous = new Set<SyntaxNode>();
+  /** Spreads that a plan has linked, and whose targets have not been compared yet. */
+  readonly #uncompared: SyntaxNode[] = [];
   readonly #spreads: SyntaxNode[] = [];
   readonly #unknownNodes: SyntaxNode[] = [];
   readonly #skeletons: SyntaxNode[] = [];
@@ -53,17 +64,24 @@ export class Program {
   readonly #byName = new Map<string, SyntaxNode[]>();
   readonly #byAlias = new Map<string, SyntaxNode[]>();
   readonly #definitions = new Map<string, SyntaxNode[]>();
+  readonly #definitionsByPackage = new Map<string | undefined, Map<string, SyntaxNode[]>>();
+  readonly #fragments = new Map<string, FragmentsOfName<SyntaxNode>>();
+  readonly #imported: ImportedDocuments;
+  readonly #links = new Map<readonly SyntaxNode[], Link>();
+  readonly #homes = new WeakMap<readonly SyntaxNode[], Homes>();
+  #byOrigin: Map<object, SyntaxNode> | undefined;
+  #linked = 0;
   #size = 0;
 
   constructor(sources: readonly SourceDocument[], options: ProgramOptions = {}) {
     this.#options = options;
+    this.#imported = new ImportedDocuments(options.imports);
     this.hasClients = sources.some(({ clients }) => clients?.length);
     this.hasInterpolations = sources.some(({ interpolations, isConstant }) => interpolations || isConstant);
     this.documents = sources.map((source) => buildNode(source.ast, source));
     for (const document of this.documents) this.add(document);
-    for (const spread of this.#spreads) this.link(spread, this.resolve(spread.name, spread));
-    const meanings = new Meanings();
-    for (const spread of this.#spreads) if (!meanings.areEqual(spread.targets)) this.#ambiguous.add(spread);
+    for (const spread of this.#spreads) this.link(spread);
+    this.#compareTargets();
   }
 
   /** Unlike `schema`, this does not build it. */
@@ -86,7 +104,14 @@ export class Program {
 
   /** Spreads whose nearest definitions differ. Their `targets` are all of these. */
   get ambiguous(): ReadonlySet<SyntaxNode> {
+    if (this.#uncompared.length > 0) this.#compareTargets();
     return this.#ambiguous;
+  }
+
+  #compareTargets(): void {
+    const meanings = new Meanings();
+    for (const spread of this.#uncompared.splice(0))
+      if (!meanings.areEqual(spread.targets)) this.#ambiguous.add(spread);
   }
 
   /** Every spread that was ever in the tree. */
@@ -128,9 +153,10 @@ export class Program {
     );
   }
 
-  /** This program's node with the same origin as a named node of another, such as the edited program. */
+  /** For a program without edits: its node with the same origin as a named node of another, such as the edited program. */
   counterpartOf({ origin }: SyntaxNode): SyntaxNode | undefined {
-    return this.named(nameNodeOf(origin)?.value ?? "").find((node) => node.origin === origin);
+    this.#byOrigin ??= new Map([...this.#byName.values()].flat().map((node) => [node.origin, node]));
+    return this.#byOrigin.get(origin);
   }
 
   /** Indexes a subtree that has just been put in the tree. */
@@ -147,9 +173,19 @@ export class Program {
   index(node: SyntaxNode): void {
     append(this.#byName, node.name, node);
     if (node.alias) append(this.#byAlias, node.alias, node);
-    if (node.parent?.type === "doc" && !(node.changed && this.#definitions.get(node.name)?.includes(node))) {
-      append(this.#definitions, node.name, node);
-    }
+    if (node.parent?.type !== "doc") return;
+    append(this.#definitions, node.name, node);
+    append(
+      cached(this.#definitionsByPackage, homeOf(node).package, () => new Map()),
+      node.name,
+      node,
+    );
+    this.forget(node);
+  }
+
+  /** To be called when a definition is about to be removed or renamed. */
+  forget(definition: SyntaxNode): void {
+    if (definition.type === "frag") this.#fragments.delete(definition.name);
   }
 
   /** The nodes of any type with this name. One may be listed twice. */
@@ -171,24 +207,62 @@ export class Program {
   }
 
   definitionsNamed(name: string): SyntaxNode[] {
-    return current(this.#definitions, name);
+    return [...new Set(current(this.#definitions, name))];
   }
 
   /** Points a spread at these fragments, or else at the nearest of its name. */
   link(spread: SyntaxNode, targets?: readonly SyntaxNode[]): void {
     writable(spread).targets = targets ?? this.resolve(spread.name, spread);
-    for (const target of spread.targets) ((writable(target).spreads ??= []) as SyntaxNode[]).push(spread);
-    if (!targets && !new Meanings().areEqual(spread.targets)) this.#ambiguous.add(spread);
+    writable(spread).linkNumber = this.#linked++;
+    if (spread.targets.length > 0) this.linkTo(spread.targets).spreads.push(spread);
+    if (!targets && spread.targets.length > 1) this.#uncompared.push(spread);
+  }
+
+  linkTo(targets: readonly SyntaxNode[]): Link {
+    return cached(this.#links, targets, () => {
+      const link = { targets, spreads: [] };
+      for (const target of targets) ((writable(target).links ??= []) as Link[]).push(link);
+      return link;
+    });
+  }
+
+  /** A spread is linked to all identical fragments of its name. This keeps only some of them, for all spreads of the link. */
+  keepTargets(link: Link, keep: (fragment: SyntaxNode) => boolean): void {
+    const kept = link.targets.filter(keep);
+    for (const target of link.targets)
+      if (!keep(target)) writable(target).links = target.links!.filter((other) => other !== link);
+    for (const spread of liveSpreadsIn(link)) writable(spread).targets = kept;
+    this.#links.delete(link.targets);
+    this.#links.set((link.targets = kept), link);
   }
 
   /** The fragments that a spread of this name resolves to in the document of `from`. */
   resolve(name: string, from: SyntaxNode): readonly SyntaxNode[] {
     const home = homeOf(from);
-    const named = this.definitionsNamed(name).filter(({ type }) => type === "frag");
-    const fragments = named.length > 1 ? nearestAmong(named, homeOf, name, home, this.#options.imports) : named;
-    const crossesPackages = !fragments.some((one) => homeOf(one).package === home.package);
-    this.#lookups.push({ name, from: home, crossesPackages });
+    const fragments = cached(this.#fragments, name, () => {
+      const all = this.definitionsNamed(name).filter(({ type }) => type === "frag");
+      return new FragmentsOfName(name, all, homeOf, this.#imported);
+    }).nearestTo(home);
+    this.#lookups.push({ name, from: home, crossesPackages: !this.#someLieIn(home.package, fragments) });
     return fragments;
+  }
+
+  #someLieIn(folder: string | undefined, fragments: readonly SyntaxNode[]): boolean {
+    return fragments.length === 1
+      ? homeOf(fragments[0]!).package === folder
+      : this.homesOf(fragments).packages.has(folder);
+  }
+
+  /** Where the targets of a spread lie. */
+  homesOf(targets: readonly SyntaxNode[]): Homes {
+    return cached(this.#homes, targets, () => {
+      const homes = targets.map(homeOf);
+      return {
+        documents: new Set(homes),
+        files: new Set(homes.map(({ file }) => file)),
+        packages: new Set(homes.map((home) => home.package)),
+      };
+    });
   }
 
   /** Records that the node's document gives or needs a name that no definition has, such as one that a client generates. */
@@ -198,12 +272,13 @@ export class Program {
 
   /** Whether the spread's fragment is in its file or imported there, or may come with an import that gqlex cannot follow. */
   isImported(spread: SyntaxNode): boolean {
-    const { imports, withOpaqueImports } = this.#options;
     const home = homeOf(spread);
-    const homes = spread.targets.map(homeOf);
-    if (homes.some(({ file }) => file === home.file)) return true;
-    return [...importedFor(spread.name, home, imports)].some(
-      (one) => homes.includes(one) || withOpaqueImports?.has(one),
+    const { documents, files } = this.homesOf(spread.targets);
+    return (
+      files.has(home.file) ||
+      [documents, this.#options.withOpaqueImports].some(
+        (some) => some && this.#imported.among(some, spread.name, home).length > 0,
+      )
     );
   }
 
@@ -221,23 +296,17 @@ export class Program {
     const from = homeOf(node);
     // A fragment's new name can affect spreads in any package.
     this.#lookups.push({ name, from, crossesPackages: isFragment });
-    return this.definitionsNamed(name).filter(
-      (other) => (other.type === "frag") === isFragment && homeOf(other).package === from.package,
-    );
+    const named = new Set(current(this.#definitionsByPackage.get(from.package), name));
+    return [...named].filter((other) => (other.type === "frag") === isFragment);
   }
 }
 
 export function ambiguity(spread: SyntaxNode, fragments: readonly SyntaxNode[] = spread.targets): Diagnostic {
-  const places = fragments.map(showNode);
-  return diagnostic(
-    "error",
-    "ambiguous-fragment",
-    `Fragment "${fragments[0]!.name}" differs in ${places.length === 2 ? places.join(" and ") : listSome(places, 3)}.`,
-    {
-      at: positionOf(spread),
-      remedy: "Import the one that is meant, or rename one.",
-    },
-  );
+  const places = fragments.length === 2 ? fragments.map(showNode).join(" and ") : listSome(fragments, 3, showNode);
+  return diagnostic("error", "ambiguous-fragment", `Fragment "${fragments[0]!.name}" differs in ${places}.`, {
+    at: positionOf(spread),
+    remedy: "Import the one that is meant, or rename one.",
+  });
 }
 
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
@@ -246,6 +315,6 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
-function current(index: ReadonlyMap<string, readonly SyntaxNode[]>, name: string): SyntaxNode[] {
-  return (index.get(name) ?? NONE).filter((node) => !node.removed && node.name === name);
+function current(index: ReadonlyMap<string, readonly SyntaxNode[]> | undefined, name: string): SyntaxNode[] {
+  return (index?.get(name) ?? NONE).filter((node) => !node.removed && node.name === name);
 }

@@ -1,7 +1,7 @@
 import { isExecutableDefinitionNode, parse, type DocumentNode, type GraphQLError, type ParseOptions } from "graphql";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_DEPTH, MAX_DOCUMENT_TOKENS } from "../diagnostics/limits.ts";
-import type { Position, SourceFile } from "../diagnostics/place.ts";
+import { countBelow, type Position, type SourceFile } from "../diagnostics/place.ts";
 import type { ClientSyntax } from "./client-syntax.ts";
 import type { Interpolation } from "./interpolation.ts";
 import { exceedsUncheckedTokenLimit } from "./token-limit.ts";
@@ -90,12 +90,12 @@ export function parseDocument(
     const emptySets = emptySelectionSets(masked);
     if (emptySets.length > 0) {
       const filled = [0, ...emptySets].map((from, index) => text.slice(from, emptySets[index])).join(EMPTY_SELECTION);
+      const starts = emptySets.map((emptySet, index) => emptySet + index * EMPTY_SELECTION.length);
       const toGiven = (at: number): number => {
-        const passed = emptySets.findLastIndex((emptySet, index) => emptySet + index * EMPTY_SELECTION.length < at);
-        return Math.max(at - (passed + 1) * EMPTY_SELECTION.length, emptySets[passed] ?? 0);
+        const passed = countBelow(starts, at);
+        return Math.max(at - passed * EMPTY_SELECTION.length, emptySets[passed - 1] ?? 0);
       };
-      const fromGiven = (at: number): number =>
-        at + emptySets.filter((one) => one < at).length * EMPTY_SELECTION.length;
+      const fromGiven = (at: number): number => at + countBelow(emptySets, at) * EMPTY_SELECTION.length;
       return { ...parseDocument(file, filled, (at) => toFile(toGiven(at))), filled: { fromGiven, toGiven } };
     }
     const at = { file, offset: toFile(offset) };

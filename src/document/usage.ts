@@ -2,8 +2,8 @@
 
 import { print, type ValueNode, type VariableNode } from "graphql";
 import { derive } from "./ast.ts";
-import { declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
-import { hasStandIn, maySpread, mayUseVariables, type Interpolation } from "./interpolation.ts";
+import { declarationsByName, declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
+import { hasStandIn, interpolationsIn, maySpread, mayUseVariables, type Interpolation } from "./interpolation.ts";
 import {
   clientSyntaxOf,
   conditionOf,
@@ -13,7 +13,8 @@ import {
   isOperation,
   liveSpreadsOf,
   named,
-  type SyntaxNode,
+  SyntaxNode,
+  type Link,
   type Usage,
 } from "./node.ts";
 import type { Program } from "./program.ts";
@@ -21,28 +22,35 @@ import type { Program } from "./program.ts";
 export function usageOf(definition: SyntaxNode): Usage {
   if (!definition.usage) {
     definition.usage = { spreads: [], variables: [], parameters: [], unknowns: [] };
-    collectUses(definition, definition);
+    const declared = definition.type === "frag" ? declarationsByName(definition) : undefined;
+    collectUses(definition, { definition, declared });
   }
   return definition.usage;
 }
 
-function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
-  const usage = definition.usage!;
+interface Scope {
+  readonly definition: SyntaxNode;
+  /** A fragment's own variables. */
+  readonly declared: ReadonlyMap<string, SyntaxNode> | undefined;
+}
+
+function collectUses(node: SyntaxNode, scope: Scope): void {
+  const usage = scope.definition.usage!;
   if (node.interpolation) usage.unknowns.push(node.interpolation);
   else if (node.type === "fragsprd") usage.spreads.push(node);
   if (node.value) {
     for (const unknown of unknownsInValue(node)) usage.unknowns.push(unknown);
-    for (const { name } of variablesIn(node.value)) addUse(name.value, node, definition);
+    for (const { name } of variablesIn(node.value)) addUse(name.value, node, scope);
     const inString = variableNamedBy(node);
-    if (inString) addUse(inString, node, definition);
+    if (inString) addUse(inString, node, scope);
   }
-  forEachChild(node, collectUses, definition);
+  forEachChild(node, collectUses, scope);
 }
 
-function addUse(name: string, argument: SyntaxNode, definition: SyntaxNode): void {
+function addUse(name: string, argument: SyntaxNode, { definition, declared }: Scope): void {
   if (hasStandIn(name)) return;
   const { parameters, variables } = definition.usage!;
-  const isDeclaredHere = definition.type === "frag" && named(declarationsOf(definition), name);
+  const isDeclaredHere = declared?.has(name);
   if (isDeclaredHere) parameters.push({ name, argument });
   if (!isDeclaredHere || hasLegacyVariables(definition)) variables.push({ name, argument });
 }
@@ -53,8 +61,7 @@ const NO_UNKNOWNS: readonly Interpolation[] = [];
 export function unknownsInValue({ source, parent, value }: SyntaxNode): readonly Interpolation[] {
   const interpolations = value && (source ?? parent?.source)?.interpolations;
   if (!interpolations) return NO_UNKNOWNS;
-  const text = print(value);
-  return interpolations.filter(({ id }) => text.includes(id));
+  return interpolationsIn(print(value), interpolations);
 }
 
 export function variablesIn(value: ValueNode): VariableNode[] {
@@ -87,11 +94,17 @@ export function mapVariables(
 
 /**
  * The definitions and every fragment that they need, directly or not. Identical fragments of one name are all included.
+ * A list is given as one argument, since a long one would overflow the stack if it were spread.
  */
-export function reachOf(...definitions: SyntaxNode[]): Set<SyntaxNode> {
-  const reached = new Set(definitions);
+export function reachOf(...given: (SyntaxNode | Iterable<SyntaxNode>)[]): Set<SyntaxNode> {
+  const reached = new Set(given.flatMap((one) => (one instanceof SyntaxNode ? one : [...one])));
+  let taken: Set<readonly SyntaxNode[]> | undefined;
   for (const definition of reached) {
-    for (const spread of usageOf(definition).spreads) for (const target of spread.targets) reached.add(target);
+    for (const { targets } of usageOf(definition).spreads) {
+      if (targets.length > 1 && (taken ??= new Set()).has(targets)) continue;
+      taken?.add(targets);
+      for (const target of targets) reached.add(target);
+    }
   }
   return reached;
 }
@@ -99,7 +112,9 @@ export function reachOf(...definitions: SyntaxNode[]): Set<SyntaxNode> {
 /** The definitions and every definition that needs one of them. */
 export function dependentsOf(definitions: Iterable<SyntaxNode>): Set<SyntaxNode> {
   const reached = new Set(definitions);
-  for (const definition of reached) for (const spread of liveSpreadsOf(definition)) reached.add(definitionOf(spread));
+  const taken = new Set<Link>();
+  for (const definition of reached)
+    for (const spread of liveSpreadsOf(definition, taken)) reached.add(definitionOf(spread));
   return reached;
 }
 
@@ -113,7 +128,8 @@ export function declarationsReaching(definition: SyntaxNode, name: string): Synt
 }
 
 /** The definitions with the fragments that they need, each name once and depth first: what makes a self-contained document. */
-export function closureOf(...definitions: SyntaxNode[]): SyntaxNode[] {
+export function closureOf(given: SyntaxNode | Iterable<SyntaxNode>): SyntaxNode[] {
+  const definitions = given instanceof SyntaxNode ? [given] : [...given];
   const closure = [...definitions];
   const names = new Set(definitions.filter(({ type }) => type === "frag").map(({ name }) => name));
   const addNeededBy = (definition: SyntaxNode): void => {

@@ -90,7 +90,7 @@ export function stringsIn(ast: ASTNode): StringValueNode[] {
 /** The strings of a node's own value or default value. */
 export function ownStringsOf(node: SyntaxNode): StringValueNode[] {
   const values = [valueHeldBy(node) ?? []].flat();
-  for (const value of values) values.push(...innerValues(value));
+  for (const value of values) for (const inner of innerValues(value)) values.push(inner);
   return values.filter((value) => value.kind === "StringValue");
 }
 

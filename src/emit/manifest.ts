@@ -86,7 +86,7 @@ export function buildManifest(operations: readonly Definition[], format: Manifes
         createHash(format === "relay" ? "md5" : "sha256")
           .update(body)
           .digest("hex");
-      if (printer) diagnostics.push(...codegenWarnings(node));
+      if (printer) for (const warning of codegenWarnings(node)) diagnostics.push(warning);
       entries.push({ id, name: name!, type, body });
       ids.set(node, id);
     }

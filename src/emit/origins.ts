@@ -44,7 +44,7 @@ export class Origins {
 
   /** For the `path` function, whose steps may name anything in these definitions. */
   ofAll(definitions: readonly SyntaxNode[]): [possibleTypes: string, outlines: string] {
-    const conditions = closureOf(...definitions).map((part) => this.#conditionsIn(part));
+    const conditions = closureOf(definitions).map((part) => this.#conditionsIn(part));
     return [this.#possibleTypes(conditions) ?? "{}", this.#list(definitions)];
   }
 

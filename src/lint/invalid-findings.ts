@@ -7,7 +7,7 @@ import { ambiguity } from "../document/program.ts";
 import { isUnknownSpread, reachOf, usageOf } from "../document/usage.ts";
 import { subjectOf, type Finding as Violation } from "../document/validate.ts";
 import { findAll } from "../plan/check/findings.ts";
-import { describeUnknownSpread } from "../plan/check/without-schema.ts";
+import { unknownSpreadDescriber } from "../plan/check/without-schema.ts";
 import { bringsUnknownDefinitions } from "../project/link/opaque-fragments.ts";
 import { isDisabled } from "./disable-comments.ts";
 import { rangeOfNode, START_OF_FILE, textOf, type Finding } from "./finding.ts";
@@ -88,12 +88,13 @@ function problemOf(violation: Violation, fallback: SyntaxNode): Problem {
 function findWrongSpreads(definitions: readonly SyntaxNode[], set: LintedSet): Problem[] {
   const { program, graph } = set;
   const { generated, unparsed } = set.unlinkedFragments;
+  const describeUnknown = unknownSpreadDescriber(generated, program);
   return definitions
     .flatMap((definition) => usageOf(definition).spreads)
     .flatMap((node) => {
       if (program.ambiguous.has(node)) return { ...ambiguity(node), node };
       const isKnown = node.targets.length > 0 || (!isUnknownSpread(node) && generated.has(node.name));
       if (isKnown || unparsed.has(node.name) || bringsUnknownDefinitions(homeOf(node), graph)) return [];
-      return { ...describeUnknownSpread(node, generated, program), node };
+      return { ...describeUnknown(node), node };
     });
 }

@@ -1,5 +1,5 @@
 import { nameAfterFile } from "../document/file-names.ts";
-import { asWritten, homeOf, keyOf, liveSpreadsOf, showNode, wordFor, type SyntaxNode } from "../document/node.ts";
+import { asWritten, homeOf, keyOf, showNode, wordFor, type SyntaxNode } from "../document/node.ts";
 import type { NodeFacts } from "../path/node-facts.ts";
 
 const PLACEHOLDERS: Record<string, (match: SyntaxNode, facts: NodeFacts) => string | null | undefined> = {
@@ -29,8 +29,6 @@ export function messageFor(template: string, match: SyntaxNode, facts: NodeFacts
 function routeTo(node: SyntaxNode, facts: NodeFacts): string {
   const keys: string[] = [];
   for (; node.parent?.parent; node = node.parent) if (node.type === "fld") keys.unshift(asWritten(keyOf(node), node));
-  const spreads = liveSpreadsOf(node);
-  const depths = spreads.map((spread) => facts.depthOf(spread));
-  const deepest = spreads[depths.indexOf(facts.depthOf(node))];
+  const deepest = facts.deepestSpreadOf(node);
   return [deepest ? routeTo(deepest, facts) : asWritten(node.name, node) || node.type, ...keys].join(".");
 }

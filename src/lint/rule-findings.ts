@@ -1,3 +1,4 @@
+import { cached } from "../document/maps.ts";
 import { definitionOf, documentOf, type SyntaxNode } from "../document/node.ts";
 import { dependentsOf } from "../document/usage.ts";
 import { findMatches } from "../path/matcher.ts";
@@ -20,9 +21,11 @@ export function findByRules(
 ): Finding[] {
   const { program, facts } = set;
   const options = { exact: true, allowsAmbiguity: true, facts, documents: startsFor(documents, set) };
+  const unseen = new Map<readonly SyntaxNode[], boolean>();
   const isUnsure = (path: CompiledPath, node: SyntaxNode): boolean =>
     countsUses(path) &&
-    [definitionOf(node), ...node.targets].some((one) => one.type === "frag" && hasUnseenSpreads(one));
+    ((definitionOf(node).type === "frag" && hasUnseenSpreads(definitionOf(node))) ||
+      cached(unseen, node.targets, (targets) => targets.some(hasUnseenSpreads)));
 
   return rules.flatMap((rule) => {
     const { id, severity, cases } = rule;

@@ -1,21 +1,8 @@
 import { valueFromASTUntyped, type ASTNode } from "graphql";
 import { placeOf, type Place } from "../diagnostics/place.ts";
-import { hasStandIn } from "../document/interpolation.ts";
-import {
-  aliasOf,
-  asWritten,
-  definitionOf,
-  homeOf,
-  isOperation,
-  positionOf,
-  writtenTypeOf,
-  type NodeType,
-  type SyntaxNode,
-} from "../document/node.ts";
+import { aliasOf, asWritten, positionOf, writtenTypeOf, type NodeType, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { findMatches } from "./matcher.ts";
-import { compilePath } from "./parser.ts";
-import { quote } from "./scanner.ts";
+import { OwnPaths } from "./own-paths.ts";
 import { SyntaxPath } from "./syntax-path.ts";
 
 /** A node that a path selected. */
@@ -59,7 +46,7 @@ export function matchOf(
       return position && placeOf(position);
     },
     get path() {
-      return new SyntaxPath(ownPathOf(node, program));
+      return new SyntaxPath((astOf ? new OwnPaths(program) : OwnPaths.of(program)).pathOf(node));
     },
   };
 }
@@ -69,34 +56,4 @@ function plain(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(plain);
   if (!value || Object.getPrototypeOf(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, plain(inner)]));
-}
-
-/**
- * A path that selects only this node: the steps from its definition down, with a file and a range only where needed.
- */
-export function ownPathOf(node: SyntaxNode, program: Program): string {
-  const definition = definitionOf(node);
-  const { file } = homeOf(node);
-  const steps: string[] = [];
-  for (let step = node; step !== definition; step = step.parent!) steps.unshift(`/${stepFor(step)}`);
-  const namesakes = definition.parent
-    ? program.definitionsNamed(definition.name).filter(({ type }) => type === definition.type)
-    : program.documents;
-  const elsewhere = namesakes.some((other) => homeOf(other).file !== file);
-  const text = `//${stepFor(definition)}${elsewhere ? `[file=${quote(`./${file.name}`)}]` : ""}${steps.join("")}`;
-  if (node.interpolation) return text;
-
-  const documents = program.documents.filter(({ source }) => source!.file === file);
-  const { nodes } = findMatches(program, compilePath(text), { exact: true, documents });
-  const index = nodes.filter((other) => homeOf(other).file === file).indexOf(node);
-  return nodes.length > 1 ? `{${index}:${index}}${text}` : text;
-}
-
-function stepFor(node: SyntaxNode): string {
-  const { type, name, alias } = node;
-  if (type === "interpolation") return "...";
-  if (hasStandIn(name)) return `*[type=${type}]`;
-  if (isOperation(node)) return `${type}[${name ? `name=${name}` : "anonymous"}]`;
-  if (type === "fld") return alias && !hasStandIn(alias) ? `${name}[alias=${alias}]` : name;
-  return type === "direc" ? `@${name}` : type === "var" ? `$${name}` : `${name || "*"}[type=${type}]`;
 }

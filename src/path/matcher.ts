@@ -3,7 +3,7 @@
 import { fail, GqlexError } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { knownInputsOf } from "../document/inputs.ts";
-import { forEachChild, homeOf, liveSpreadsOf, NONE, type SyntaxNode } from "../document/node.ts";
+import { forEachChild, homeOf, liveSpreadsOf, NONE, type Link, type SyntaxNode } from "../document/node.ts";
 import { ambiguity, append, type Program } from "../document/program.ts";
 import { Automaton, type State, type Visitor } from "./automaton.ts";
 import { NodeFacts } from "./node-facts.ts";
@@ -108,7 +108,14 @@ function reach(
     return found;
   }
 
-  const entered = new Map<SyntaxNode, State>();
+  const entered = new Map<SyntaxNode | readonly SyntaxNode[], State>();
+  /** The entries with which the path comes to a fragment, or to the targets that spreads share, for the first time. */
+  const enter = (key: SyntaxNode | readonly SyntaxNode[], state: State): State => {
+    const before = entered.get(key) ?? [];
+    const fresh = state.filter((entry) => !before.includes(entry));
+    if (fresh.length > 0) entered.set(key, before.concat(fresh));
+    return fresh;
+  };
   const pending: [SyntaxNode, State][] = [];
   const visitor: Visitor = {
     stamp,
@@ -116,12 +123,10 @@ function reach(
     spread(spread, state) {
       if (direct) return;
       if (!allowsAmbiguity && program.ambiguous.has(spread)) throw new GqlexError([ambiguity(spread)]);
+      if (spread.targets.length > 1 && enter(spread.targets, state).length === 0) return;
       for (const fragment of spread.targets) {
-        const before = entered.get(fragment) ?? [];
-        const fresh = state.filter((entry) => !before.includes(entry));
-        if (fresh.length === 0) continue;
-        entered.set(fragment, before.concat(fresh));
-        pending.push([fragment, fresh]);
+        const fresh = enter(fragment, state);
+        if (fresh.length > 0) pending.push([fragment, fresh]);
       }
     },
   };
@@ -148,10 +153,11 @@ function inSourceOrder(program: Program, nodes: ReadonlySet<SyntaxNode>): Syntax
 function stampAncestors(nodes: Iterable<SyntaxNode>, throughSpreads: boolean): number {
   const stamp = ++lastStamp;
   const pending = [...nodes];
+  const taken = new Set<Link>();
   for (const start of pending) {
     for (let node: SyntaxNode | undefined = start; node && node.stamp !== stamp; node = node.parent) {
       node.stamp = stamp;
-      if (throughSpreads && node.spreads) for (const spread of liveSpreadsOf(node)) pending.push(spread);
+      if (throughSpreads && node.links) for (const spread of liveSpreadsOf(node, taken)) pending.push(spread);
     }
   }
   return stamp;

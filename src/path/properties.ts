@@ -2,16 +2,7 @@
 
 import { fieldsOf } from "../document/conflicts.ts";
 import { hasStandIn, maySpread } from "../document/interpolation.ts";
-import {
-  aliasOf,
-  conditionOf,
-  homeOf,
-  isFragmentUse,
-  isOperation,
-  keyOf,
-  liveSpreadsOf,
-  type SyntaxNode,
-} from "../document/node.ts";
+import { aliasOf, conditionOf, homeOf, isFragmentUse, isOperation, keyOf, type SyntaxNode } from "../document/node.ts";
 import { isDeprecated } from "../document/schema-types.ts";
 import { unsortedListsOf } from "../document/sort-order.ts";
 import { isUnknownSpread } from "../document/usage.ts";
@@ -94,9 +85,9 @@ function fieldNamesOfType(node: SyntaxNode, { typing }: NodeFacts): string[] {
 }
 
 /** The spreads of a fragment, or of the one that a spread leads to. */
-function usesOf(node: SyntaxNode): number | undefined {
+function usesOf(node: SyntaxNode, facts: NodeFacts): number | undefined {
   const fragment = node.targets[0] ?? node;
-  return fragment.type === "frag" ? liveSpreadsOf(fragment).length : undefined;
+  return fragment.type === "frag" ? facts.usesOf(fragment) : undefined;
 }
 
 /** Whether an unknown interpolation or an unknown fragment stands among the node's selections, or its fragments'. */

@@ -1,7 +1,8 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import { MAX_FRAGMENT_CONTEXTS } from "../diagnostics/limits.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
-import { definitionOf, homeOf, liveSpreadsOf, positionOf, type SyntaxNode } from "../document/node.ts";
+import { cached } from "../document/maps.ts";
+import { definitionOf, homeOf, isSpread, positionOf, type SyntaxNode } from "../document/node.ts";
 import { dependentsOf, usageOf } from "../document/usage.ts";
 import { including, type Automaton, type State } from "./automaton.ts";
 import type { Selection, Taken } from "./matcher.ts";
@@ -25,9 +26,17 @@ const NO_STATES: States = new Map();
 interface Context {
   readonly definition: SyntaxNode;
   readonly matches: Set<SyntaxNode>;
-  readonly below: [SyntaxNode, Context][];
-  readonly above: Context[];
+  readonly below: [SyntaxNode, Entrance][];
+  readonly entrances: Entrance[];
   /** Equal for two contexts of a definition in which the same leaking matches are selected, here and below. 0 for none. */
+  outcome?: number;
+}
+
+/** The contexts of the targets of spreads that have the same targets and states, and the contexts of those spreads. */
+interface Entrance {
+  readonly contexts: readonly Context[];
+  readonly above: Context[];
+  /** As a context's, for all of them. */
   outcome?: number;
 }
 
@@ -36,7 +45,10 @@ export class Sharing {
   readonly #automaton: Automaton;
   readonly #taken: Taken | undefined;
   readonly #contexts = new Map<SyntaxNode, Map<string, Context>>();
-  readonly #roots: Context[] = [];
+  readonly #entrances = new Map<readonly SyntaxNode[], Map<string, Entrance>>();
+  /** Each with its position. */
+  readonly #roots = new Map<Context, number>();
+  #leakNumbers: Map<SyntaxNode, number> | undefined;
   readonly #outcomes = new Map<string, number>();
   readonly #involved: Set<SyntaxNode>;
   /** Whether the range takes one of the suspects for a file. */
@@ -62,30 +74,41 @@ export class Sharing {
     this.suspects = suspects;
     this.#involved = dependentsOf(suspects.map(definitionOf));
     for (const definition of this.#involved) {
-      if (liveSpreadsOf(definition).length === 0) this.#roots.push(this.#enter(definition, NO_STATES));
+      if (!isSpread(definition)) this.#roots.set(this.#enter(definition, NO_STATES), this.#roots.size);
     }
     this.leaking = new Set(suspects.filter((node) => this.#missing(node).length > 0));
   }
 
   leak(match: SyntaxNode): Leak {
     const contexts = new Set(this.#missing(match));
-    for (const context of contexts) for (const above of context.above) contexts.add(above);
-    return { match, users: this.#roots.filter((root) => contexts.has(root)).map(({ definition }) => definition) };
+    const taken = new Set<Entrance>();
+    for (const { entrances } of contexts)
+      for (const one of entrances)
+        if (!taken.has(one) && taken.add(one)) for (const above of one.above) contexts.add(above);
+    const roots = [...contexts]
+      .filter((one) => this.#roots.has(one))
+      .toSorted((a, b) => this.#roots.get(a)! - this.#roots.get(b)!);
+    return { match, users: roots.map(({ definition }) => definition) };
   }
 
   /** The outermost spreads that must become copies before the leaking matches can be edited for their uses alone. */
   spreadsToInline(): SyntaxNode[] {
     const spreads = new Set<SyntaxNode>();
-    const contexts = new Set(this.#roots);
-    for (const context of contexts) {
-      for (const [spread, below] of context.below) {
+    const contexts = new Set(this.#roots.keys());
+    const needsCopy = new Map<Entrance, boolean>();
+    const goInto = (entrance: Entrance): boolean => {
+      let differs = false;
+      for (const below of entrance.contexts) {
         const outcome = this.#outcomeOf(below);
         if (outcome === 0) continue;
         if (this.#contextsOf(below.definition).every((other) => this.#outcomeOf(other) === outcome))
           contexts.add(below);
-        else spreads.add(spread);
+        else differs = true;
       }
-    }
+      return differs;
+    };
+    for (const context of contexts)
+      for (const [spread, entrance] of context.below) if (cached(needsCopy, entrance, goInto)) spreads.add(spread);
     return [...spreads];
   }
 
@@ -111,10 +134,7 @@ export class Sharing {
 
   #enter(definition: SyntaxNode, carried: States): Context {
     const states = this.#withOwnStart(definition, carried);
-    const key = [...states]
-      .map(([file, state]) => `${state.toSorted().join()} ${file?.name}`)
-      .toSorted()
-      .join("\n");
+    const key = keyOf(states);
     let known = this.#contexts.get(definition);
     if (!known) this.#contexts.set(definition, (known = new Map()));
     let context = known.get(key);
@@ -132,19 +152,30 @@ export class Sharing {
 
     const scans = [...states].map(([file, state]) => ({ file, ...this.#scan(definition, state, file) }));
     const matches = new Set(scans.flatMap((scan) => [...scan.matches]));
-    known.set(key, (context = { definition, matches, below: [], above: [] }));
+    known.set(key, (context = { definition, matches, below: [], entrances: [] }));
     for (const spread of usageOf(definition).spreads) {
       const next: States = new Map(
         scans.flatMap(({ file, states: at }) => (at.has(spread) ? [[file, at.get(spread)!]] : [])),
       );
-      for (const fragment of spread.targets) {
-        if (!this.#involved.has(fragment)) continue;
-        const below = this.#enter(fragment, next);
-        context.below.push([spread, below]);
-        below.above.push(context);
-      }
+      const entrance = this.#entranceTo(spread.targets, next);
+      if (entrance.contexts.length === 0) continue;
+      context.below.push([spread, entrance]);
+      entrance.above.push(context);
     }
     return context;
+  }
+
+  #entranceTo(targets: readonly SyntaxNode[], states: States): Entrance {
+    return cached(
+      cached(this.#entrances, targets, () => new Map()),
+      keyOf(states),
+      () => {
+        const contexts = targets.filter((one) => this.#involved.has(one)).map((one) => this.#enter(one, states));
+        const entrance = { contexts, above: [] };
+        for (const { entrances } of contexts) entrances.push(entrance);
+        return entrance;
+      },
+    );
   }
 
   #scan(
@@ -163,15 +194,31 @@ export class Sharing {
 
   #outcomeOf(context: Context): number {
     if (context.outcome === undefined) {
-      const own = [...this.leaking].flatMap((match, index) => (context.matches.has(match) ? index : []));
-      const below = context.below.map(([, inner]) => this.#outcomeOf(inner));
-      const key = `${own.join()}/${below.join()}`;
-      if (own.length === 0 && below.every((outcome) => outcome === 0)) return (context.outcome = 0);
-      if (!this.#outcomes.has(key)) this.#outcomes.set(key, this.#outcomes.size + 1);
-      context.outcome = this.#outcomes.get(key)!;
+      const numbers = (this.#leakNumbers ??= new Map([...this.leaking].map((match, index) => [match, index])));
+      const own = [...context.matches].flatMap((match) => numbers.get(match) ?? []).toSorted((a, b) => a - b);
+      const below = context.below.map(
+        ([, one]) =>
+          (one.outcome ??= this.#outcomeFor(
+            [],
+            one.contexts.map((inner) => this.#outcomeOf(inner)),
+          )),
+      );
+      context.outcome = this.#outcomeFor(own, below);
     }
     return context.outcome;
   }
+
+  #outcomeFor(own: readonly number[], below: readonly number[]): number {
+    if (own.length === 0 && below.every((outcome) => outcome === 0)) return 0;
+    return cached(this.#outcomes, `${own.join()}/${below.join()}`, () => this.#outcomes.size + 1);
+  }
+}
+
+function keyOf(states: States): string {
+  return [...states]
+    .map(([file, state]) => `${state.toSorted().join()} ${file?.name}`)
+    .toSorted()
+    .join("\n");
 }
 
 /** A fragment's definition, and the directives and variables on it, can only be reached from its own document. */

@@ -57,9 +57,9 @@ export function withImporters(
 function exportChangesOf(document: CompiledDocument): ExportChanges {
   const changes = new Map<string, string | undefined>();
   if (document.template) return changes;
-  const { definitions } = document.contents("write");
+  const definitions = new Set(document.contents("write").definitions);
   for (const origin of (document.source.ast.definitions as readonly Ast[]).filter(typeOfAst)) {
-    const { name } = document.successorsOf(origin).find((one) => definitions.includes(one)) ?? {};
+    const { name } = document.successorsOf(origin).find((one) => definitions.has(one)) ?? {};
     if (origin.name && name !== origin.name.value) changes.set(origin.name.value, name);
   }
   return changes;

@@ -1,9 +1,22 @@
 import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
+import { cached } from "../document/maps.ts";
 import { homeOf, positionOf } from "../document/node.ts";
-import { append } from "../document/program.ts";
 import { printDocument } from "../document/text/print.ts";
 import type { Definition } from "./definition.ts";
+
+interface Version {
+  readonly operation: Definition;
+  readonly body: string;
+}
+
+/** Returns the first operation under the key that has another body. Two versions are enough to tell that. */
+function noteVersion(known: Map<string, Version[]>, key: string, version: Version): Definition | undefined {
+  const versions = cached(known, key, () => [version]);
+  const other = versions.find(({ body }) => body !== version.body);
+  if (other && versions.length === 1) versions.push(version);
+  return other?.operation;
+}
 
 /**
  * One name for different operations, and different names for one operation: both confuse logs, caches and manifests.
@@ -11,7 +24,8 @@ import type { Definition } from "./definition.ts";
  */
 export function findDuplicates(operations: readonly Definition[], strict: boolean): Diagnostic[] {
   const severity = strict ? "warning" : "note";
-  const byName = new Map<string, { operation: Definition; body: string }[]>();
+  const byName = new Map<string, Version[]>();
+  const byNameInPackage = new Map<string, Version[]>();
   const byBody = new Map<string, Definition>();
   const found: Diagnostic[] = [];
   for (const operation of operations) {
@@ -22,14 +36,10 @@ export function findDuplicates(operations: readonly Definition[], strict: boolea
       new RegExp(`^${node.type} ${node.name}`, "m"),
       node.type,
     );
-    const namesakes =
-      byName
-        .get(name)
-        ?.filter((other) => other.body !== body)
-        .map((other) => other.operation) ?? [];
-    const near = namesakes.find((other) => homeOf(other.node).package === homeOf(node).package);
-    if (namesakes[0]) {
-      const message = `The name "${name}" is also used for a different operation, at ${showPlace((near ?? namesakes[0]).place)}.`;
+    const near = noteVersion(byNameInPackage, `${name} ${homeOf(node).package}`, { operation, body });
+    const any = noteVersion(byName, name, { operation, body });
+    if (any) {
+      const message = `The name "${name}" is also used for a different operation, at ${showPlace((near ?? any).place)}.`;
       found.push(
         diagnostic(near ? severity : "note", "duplicate-operation", message, { at, remedy: "Rename one of them." }),
       );
@@ -39,7 +49,6 @@ export function findDuplicates(operations: readonly Definition[], strict: boolea
       const message = `"${name}" is the same operation as "${equal.name}", at ${showPlace(equal.place)}.`;
       found.push(diagnostic(severity, "duplicate-operation", message, { at, remedy: "Keep one of them." }));
     }
-    append(byName, name, { operation, body });
     if (!equal) byBody.set(body, operation);
   }
   return found;

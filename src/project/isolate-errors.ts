@@ -77,7 +77,7 @@ export function withoutFaulty<T>(graph: ImportGraph, diagnostics: Diagnostic[], 
   for (let runs = 0; runs <= MAX_RUNS_AFTER_ERRORS; runs++) {
     const errors: Diagnostic[] = [];
     const result = collect(errors, () => [work(leftOut.size > 0 ? graph.without(leftOut) : graph)]);
-    diagnostics.push(...errors);
+    for (const error of errors) diagnostics.push(error);
     const faulty = errors.map(({ place }) => graph.documentAt(place));
     if (result || faulty.includes(undefined)) return result ?? [];
     for (const source of [...faulty, ...new Dependents(graph).of(faulty as SourceDocument[])]) leftOut.add(source!);

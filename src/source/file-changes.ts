@@ -12,6 +12,9 @@ export function toFileChanges(
   changes: readonly TextChange[],
   codes: ReadonlyMap<string, string>,
 ): TextChange[] {
+  const fillers = literal?.fillers ?? [];
+  const paddedStarts = new Set(fillers.flatMap((one) => (one.padStart ? one.start : [])));
+  const paddedEnds = new Set(fillers.flatMap((one) => (one.padEnd ? one.start + one.text.length : [])));
   return normalizeChanges(changes).map((change) => {
     const { text } = change;
     // A block would end at its closing tag. GraphQL's strings have an escape for the slash.
@@ -26,8 +29,8 @@ export function toFileChanges(
       number,
     ];
     // The space beside a constant may be its own, and then does not keep other text apart.
-    const before = literal.fillers.some((one) => one.padStart && one.start === start) ? " " : "";
-    const after = literal.fillers.some((one) => one.padEnd && one.start + one.text.length === end) ? " " : "";
+    const before = paddedStarts.has(start) ? " " : "";
+    const after = paddedEnds.has(end) ? " " : "";
     const to = literal.pointAt(end, true);
     const from = start === end ? to : literal.pointAt(start, false);
     return { start: from.offset, end: to.offset, text: codeFor(before + text + after, from, to, template!, codes) };

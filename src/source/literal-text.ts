@@ -36,15 +36,17 @@ export class LiteralText {
   readonly #starts: number[] = [];
   readonly #segments: Segment[] = [];
 
-  /** `fill` gets each slot with its index, and the text before it. */
-  constructor(script: ScriptText, isRaw: boolean, fill: (slot: Slot, index: number, before: string) => Filler) {
+  /** `fill` gets each slot with its index, and the text that came since the last call. */
+  constructor(script: ScriptText, isRaw: boolean, fill: (slot: Slot, index: number, added: string) => Filler) {
     const { pieces, file } = script;
     const fillers: (Filler & { start: number })[] = [];
     let text = "";
+    let added = "";
     const add = (piece: string, segment: Segment): void => {
       this.#starts.push(text.length);
       this.#segments.push(segment);
       text += piece;
+      added += piece;
     };
     pieces.forEach((piece, index) => {
       if (!isSlot(piece)) {
@@ -61,7 +63,8 @@ export class LiteralText {
       const [previous, next] = [pieces[index - 1], pieces[index + 1]];
       const from = previous ? endOf(previous) : { offset: piece.start, context: { isFirst: true } };
       const to = next && !isSlot(next) ? { offset: next.start, context: next.quote } : endOf(piece);
-      const filler = fill(piece, fillers.length, text);
+      const filler = fill(piece, fillers.length, added);
+      added = "";
       const shown = piece.start;
       if (filler.padStart) add(" ", { from, to: from, shown });
       fillers.push({ ...filler, start: text.length });

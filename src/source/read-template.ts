@@ -10,7 +10,7 @@ import { isPart, isSurelyExecutable, startOf } from "./graphql-signs.ts";
 import { LiteralText, textOfChunk, type Filler } from "./literal-text.ts";
 import { PARSING_TAGS } from "./markers.ts";
 import { codeOf, isSlot, slotsOf, type ScriptText, type Slot, type Template } from "./script-text.ts";
-import { BETWEEN_DEFINITIONS, LATER, standInFor } from "./stand-in.ts";
+import { BETWEEN_DEFINITIONS, LATER, standInFor, TextBefore } from "./stand-in.ts";
 
 /** What reading a script's templates takes. */
 export interface Reading extends Pick<ScanOptions, "package" | "clients"> {
@@ -105,16 +105,23 @@ function fill(script: ScriptText, isRaw: boolean, constants: Constants): Filled 
     return (target && !holdsDefinitions(target) ? constants.textOf(target) : undefined) ?? LATER;
   });
 
-  const literal = new LiteralText(script, isRaw, (slot, _, before): Filler => {
-    const index = script.pieces.indexOf(slot);
+  const indexes = script.pieces.flatMap((piece, index) => (isSlot(piece) ? index : []));
+  const before = new TextBefore();
+  const literal = new LiteralText(script, isRaw, (slot, number, added): Filler => {
+    before.append(added);
+    const index = indexes[number]!;
     const after = texts.slice(index + 1, index + 40).join("");
     const standIn = standInFor(idFor(slot.expression), before, after);
     const target = constants.targetOf(slot, script);
     const isImport = standIn.role === "definitions" && texts[index] === LATER;
     const text = isImport || before.length > MAX_CONSTANT_LENGTH ? undefined : constants.textOf(target);
     roles.push(text === undefined ? standIn.role : "constant");
-    if (target && !isImport) pieces.push(...constants.partsOf(target));
-    return text === undefined ? standIn : standIn.role === "text" ? { text } : trimmed(text, before, after);
+    if (target && !isImport) for (const part of constants.partsOf(target)) pieces.push(part);
+    return text === undefined
+      ? standIn
+      : standIn.role === "text"
+        ? { text }
+        : trimmed(text, before.lastCharacter, after);
   });
 
   const interpolations: Interpolation[] = [];
@@ -153,7 +160,7 @@ function trimmed(text: string, before: string, after: string): Filler {
   while (end > start && /[\s,]/.test(masked[end - 1]!)) end--;
   return {
     text: text.slice(start, end),
-    padStart: start > 0 && /\S$/.test(before.slice(-1)),
+    padStart: start > 0 && /\S$/.test(before),
     padEnd: end < text.length && /^\S/.test(after),
   };
 }

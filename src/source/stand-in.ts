@@ -40,14 +40,43 @@ interface Around {
   readonly isFollowed: boolean;
 }
 
-export function standInFor(id: string, before: string, after: string): StandIn {
-  const masked = maskStrings(`${before}x`);
-  if (!masked.endsWith("x")) return { role: "text", text: id };
-  const open = openBrackets(masked);
-  const last = masked.slice(-2000, -1);
+/** How many characters before an interpolation decide its role. */
+const REACH = 2000;
+
+/** A template's text up to an interpolation. It grows from one to the next, and each part is read once. */
+export class TextBefore {
+  length = 0;
+  lastCharacter = "";
+  /** The brackets that are open. */
+  readonly open: string[] = [];
+  /** The end of the text that has been read, without strings and comments. */
+  masked = "";
+  /** Text that ends within a string or a comment. */
+  #unread = "";
+
+  get isInText(): boolean {
+    return this.#unread !== "";
+  }
+
+  append(text: string): void {
+    this.length += text.length;
+    this.lastCharacter = text.at(-1) ?? this.lastCharacter;
+    this.#unread += text;
+    const masked = maskStrings(`${this.#unread}x`);
+    if (!masked.endsWith("x")) return;
+    this.#unread = "";
+    const all = this.masked + masked.slice(0, -1);
+    followBrackets(this.open, all, this.masked.length);
+    this.masked = all.slice(Math.max(all.trimEnd().length - REACH, 0));
+  }
+}
+
+export function standInFor(id: string, { isInText, open, masked }: TextBefore, after: string): StandIn {
+  if (isInText) return { role: "text", text: id };
+  const last = masked.slice(1 - REACH);
   const around = {
     id,
-    previous: masked.slice(0, -1).trimEnd().slice(-2000),
+    previous: masked.trimEnd(),
     next: maskStrings(after).trimStart(),
     isInName: /\w$/.test(last) || /^\w/.test(after),
     isInAlias: ALIAS_END.test(after),
@@ -110,14 +139,13 @@ function amongArguments({ id, previous, next, isInName }: Around, innermost: str
   return isOneName ? { role, text: id } : { role: innermost === "(" ? "arguments" : "value", text: `${id}: ${id}` };
 }
 
-function openBrackets(masked: string): string[] {
-  const open: string[] = [];
-  for (const { 0: bracket, index } of masked.matchAll(/[()[\]{}]/g)) {
+function followBrackets(open: string[], masked: string, from: number): void {
+  for (const { 0: bracket, index: offset } of masked.slice(from).matchAll(/[()[\]{}]/g)) {
+    const index = from + offset;
     if (")]}".includes(bracket)) open.pop();
     else if (bracket === "{") open.push(open.every((outer) => outer === "{") ? "{" : "object");
     else if (bracket === "(" && open.length === 0 && !/@\w+\s*$/.test(masked.slice(Math.max(0, index - 200), index)))
       open.push("variables");
     else open.push(bracket);
   }
-  return open;
 }

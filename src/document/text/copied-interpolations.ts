@@ -1,5 +1,6 @@
+import { countBelow } from "../../diagnostics/place.ts";
 import { isInScope } from "../interpolated-nodes.ts";
-import type { Interpolation } from "../interpolation.ts";
+import { idsIn, interpolationsBetween, type Interpolation } from "../interpolation.ts";
 import { maskStrings, type SourceDocument } from "../source-document.ts";
 import type { TextChange } from "./change.ts";
 
@@ -8,24 +9,26 @@ import type { TextChange } from "./change.ts";
  * copied one by one. So each copy has a mark for its slice of the constant, and `resolve` joins those again.
  */
 export class CopiedInterpolations {
-  readonly #sources = new Map<Interpolation, SourceDocument>();
+  readonly #sources = new Map<string, [Interpolation, SourceDocument]>();
 
   /** All that the texts so far may hold. */
   get all(): Interpolation[] {
-    return [...this.#sources.keys()];
+    return [...this.#sources.values()].map(([one]) => one);
   }
 
   add(source: SourceDocument): void {
-    for (const one of source.interpolations ?? []) this.#sources.set(one, source);
+    for (const one of source.interpolations ?? []) this.#sources.set(one.id, [one, source]);
   }
 
-  /** The changes that put marks for the constants in a range, less those that other changes replace or edit. */
+  /** The changes that put marks for the constants in a range, less those that other changes replace or edit. Those are in order. */
   marksIn(source: SourceDocument, from: number, to: number, changes: readonly TextChange[]): TextChange[] {
-    return (source.interpolations ?? []).flatMap((one) => {
+    if (!source.interpolations) return [];
+    const starts = changes.map(({ start }) => start);
+    return interpolationsBetween(source.interpolations, from, to).flatMap((one) => {
       const [start, end] = [Math.max(from, one.start), Math.min(to, one.end)];
       const isWithin = one.text ? start < end : from < start && end < to;
-      if (one.role !== "constant" || !isWithin || changes.some((change) => change.start < end && start < change.end))
-        return [];
+      const lastBefore = changes[countBelow(starts, end) - 1];
+      if (one.role !== "constant" || !isWithin || (lastBefore && start < lastBefore.end)) return [];
       return { start, end, text: `${one.id}${start - one.start}_${end - one.start}_` };
     });
   }
@@ -35,8 +38,9 @@ export class CopiedInterpolations {
    * not in scope there has its text, and so has every constant if there is no `home`.
    */
   resolve(text: string, home?: SourceDocument): string {
-    for (const [one, source] of this.#sources) {
-      if (!text.includes(one.id)) continue;
+    for (const id of this.#sources.size > 0 ? new Set(idsIn(text)) : []) {
+      const [one, source] = this.#sources.get(id) ?? [];
+      if (!one || !source) continue;
       if (one.role !== "constant") text = text.replaceAll(one.text, one.id);
       else text = joinSlices(text, one, !!home && isInScope(one, source, home));
     }

@@ -114,7 +114,7 @@ function findInvalid(models: readonly SyntaxNode[], schema: GraphQLSchema): Set<
   const mark = (node: SyntaxNode): void => {
     if (unknownsInValue(node).length > 0) invalid.add(node);
   };
-  for (const definition of reachOf(...models)) {
+  for (const definition of reachOf(models)) {
     for (const { argument } of usageOf(definition).parameters) invalid.add(argument);
     forEachNode(definition, mark);
   }

@@ -94,7 +94,7 @@ class FileFixer {
   /** Whether the fix passes together with the same one for its namesakes, in the definitions that it meets. */
   #adviceWithOthers({ id, node }: Fix): string | undefined {
     const set = this.#sets.find((one) => one.documentsIn(this.#path).some(({ source }) => source === homeOf(node)))!;
-    const near = reachOf(...dependentsOf([definitionOf(node)]));
+    const near = reachOf(dependentsOf([definitionOf(node)]));
     const definitions = node.type === "var" ? dependentsOf(near) : near;
     const paths = new Set([...definitions].map((one) => set.pathOf(one)));
     const all = findFixes(id, this.#sets, paths).filter((other) => other.node.name === node.name);

@@ -172,14 +172,11 @@ function dedent(text: string): string {
 }
 
 async function patchOf(files: readonly RewrittenFile[], terminal: Terminal): Promise<string> {
-  const { createTwoFilesPatch } = await import("diff");
+  const { patchFor } = await import("./patch.ts");
   return files
     .map(({ path, before, after, encoding }) => {
-      const name = terminal.nameOf(path);
       const mark = encoding.bom ? "\uFEFF" : "";
-      return createTwoFilesPatch(`a/${name}`, `b/${name}`, mark + before, mark + after, undefined, undefined, {
-        context: 3,
-      }).replace(/^=+\n/, "");
+      return patchFor(terminal.nameOf(path), mark + before, mark + after);
     })
     .join("");
 }

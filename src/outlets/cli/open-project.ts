@@ -84,7 +84,7 @@ export function shownDiagnostics(compilation: Compilation, { isShown }: Opened):
   const { diagnostics, paths, root } = compilation;
   const hidden = new Set(paths.filter((path) => !isShown(path)).map((path) => relativeName(root, path)));
   const shown = hidden.size > 0 ? compilation.definitions.filter(({ path }) => isShown(path)) : [];
-  for (const needed of reachOf(...shown.map(({ node }) => node))) hidden.delete(homeOf(needed).file.name);
+  for (const needed of reachOf(shown.map(({ node }) => node))) hidden.delete(homeOf(needed).file.name);
   // A note about a response's shape stands at one of its places for all of them.
   return diagnostics.filter(({ place, code }) => !place || code === "shape" || !hidden.has(place.file));
 }

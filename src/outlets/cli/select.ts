@@ -3,9 +3,9 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { placeOf, showPlace } from "../../diagnostics/place.ts";
 import { toAst } from "../../document/ast.ts";
 import { aliasOf, asWritten, positionOf, type SyntaxNode } from "../../document/node.ts";
-import { ownPathOf } from "../../path/match.ts";
 import { findMatches } from "../../path/matcher.ts";
 import { explainNoMatch } from "../../path/no-match.ts";
+import { OwnPaths } from "../../path/own-paths.ts";
 import { compilePath } from "../../path/parser.ts";
 import type { Invocation } from "./invocation.ts";
 import { withSources } from "./sources.ts";
@@ -45,7 +45,7 @@ export async function run(invocation: Invocation): Promise<number> {
       type: node.type,
       name: asWritten(node.name, node) || null,
       alias: asWritten(aliasOf(node), node),
-      path: ownPathOf(node, program),
+      path: OwnPaths.of(program).pathOf(node),
     }));
     terminal.output(`${JSON.stringify(rows, null, 2)}\n`);
   } else terminal.output(matches.map(({ node, place }) => `${showPlace(place)} ${oneLine(node)}\n`).join(""));

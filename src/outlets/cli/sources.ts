@@ -53,7 +53,7 @@ export async function withSources<T>(
         ({ graph }) => !graph.hasNothingToEdit || hasErrors(graph.diagnostics) || graphs.length * all.length === 1,
       )
       .flatMap(({ graph, schemas }) => {
-        found.push(...graph.diagnostics);
+        for (const one of graph.diagnostics) found.push(one);
         return withoutFaulty(graph, found, (rest) => {
           const program = rest.link(schemas);
           const documents = program.documents.filter(({ source }) => {
@@ -68,7 +68,7 @@ export async function withSources<T>(
           });
         });
       });
-    diagnostics.push(...terminal.relocateAll(found, root));
+    for (const one of terminal.relocateAll(found, root)) diagnostics.push(one);
     return some;
   });
   terminal.report(distinct(diagnostics));

@@ -12,7 +12,7 @@ import type { Compilation } from "../../project/compilation.ts";
  * name, so all operations would get that one. With near-operation-file, it may be from any file.
  */
 export function refuseDiverging(emitted: ReadonlySet<SyntaxNode>, compilation: Compilation): void {
-  const needed = [...reachOf(...emitted)].filter(({ type }) => type === "frag");
+  const needed = [...reachOf(emitted)].filter(({ type }) => type === "frag");
   const isNeeded = new Set(needed);
   for (const node of needed) {
     const other = equalsOf(node, compilation).find(

@@ -72,7 +72,7 @@ function rewriteExternal(
 /** For a transform that gets no config. Each fragment is overridden when its own file is transformed. */
 function overrideSharedNodes({ successions }: Rewritten, outputs: () => readonly ConfiguredOutput[]): Diagnostic[] {
   const foreign = successions.flatMap(({ after, home }) =>
-    closureOf(...after)
+    closureOf(after)
       .filter((node) => node.changed && homeOf(node) !== home.source)
       .map((node) => ({ node, home: home.homeOf(node) })),
   );

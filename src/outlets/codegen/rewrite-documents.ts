@@ -75,7 +75,7 @@ export function rewriteDocuments(given: readonly Types.DocumentFile[], output: C
         ) ?? [],
     ),
   );
-  const lacking = closureOf(...emitted).filter((node) => node.type === "frag" && !names.has(node.name));
+  const lacking = closureOf(emitted).filter((node) => node.type === "frag" && !names.has(node.name));
   return { documents, successions, emitted, lacking, warnings };
 }
 

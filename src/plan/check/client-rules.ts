@@ -28,8 +28,7 @@ export function checkClientRules(program: Program, everything: boolean): Diagnos
     if (earlier.get(originOf(node.origin))?.includes(withoutNames(message)))
       return everything ? diagnostic("warning", "invalid", message, { at, remedy }) : [];
     // An untouched spread can turn wrong by an edit of its fragment.
-    const step =
-      blame(node) ?? [...reachOf(...(node.parent!.parent?.targets ?? node.targets))].map(blame).find(Boolean);
+    const step = blame(node) ?? [...reachOf(node.parent!.parent?.targets ?? node.targets)].map(blame).find(Boolean);
     return diagnostic("error", "invalid", message, { at, remedy, step });
   });
 }

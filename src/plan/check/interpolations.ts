@@ -5,7 +5,7 @@ import { blame } from "../../document/blame.ts";
 import { argumentsKey, Conflicts } from "../../document/conflicts.ts";
 import type { Editor } from "../../document/editor.ts";
 import { mayBeEmpty } from "../../document/interpolated-nodes.ts";
-import { showInterpolation } from "../../document/interpolation.ts";
+import { interpolationsBetween, showInterpolation } from "../../document/interpolation.ts";
 import {
   asWritten,
   buildNode,
@@ -32,8 +32,8 @@ function checkConstantsStay(document: SyntaxNode, unsent: ReadonlySet<SyntaxNode
   if (!document.changed && left.length === document.selections!.length) return;
   const remedy = "gqlex does not edit it. Make this change by hand, or write the text out or into a tagged fragment.";
   for (const { start, end } of new Writer(source, editor.log).changesFor(document, left)) {
-    const cut = source.interpolations?.find(
-      (one) => start < one.end && one.start < end && (one.start < start || end < one.end),
+    const cut = interpolationsBetween(source.interpolations ?? [], start, end).find(
+      (one) => one.start < start || end < one.end,
     );
     if (!cut && !source.isConstant) continue;
     let culprit = document;

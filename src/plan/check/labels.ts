@@ -1,7 +1,7 @@
 import { blame } from "../../document/blame.ts";
 import type { Editor } from "../../document/editor.ts";
-import { describe, forEachNode, liveSpreadsOf, stringArgumentOf, type SyntaxNode } from "../../document/node.ts";
-import { append, type Program } from "../../document/program.ts";
+import { describe, forEachNode, isSpread, stringArgumentOf, type SyntaxNode } from "../../document/node.ts";
+import { append } from "../../document/program.ts";
 import { closureOf, dependentsOf } from "../../document/usage.ts";
 import { writtenAs } from "../../document/edit-log.ts";
 
@@ -9,12 +9,12 @@ import { writtenAs } from "../../document/edit-log.ts";
 export function checkLabels(changed: readonly SyntaxNode[], editor: Editor): void {
   const { program, log } = editor;
   if (program.named("defer").length + program.named("stream").length === 0) return;
-  let before: Program | undefined;
+  let before: Map<object, SyntaxNode> | undefined;
   for (const root of dependentsOf(changed)) {
-    for (const [label, directives] of root.removed || liveSpreadsOf(root).length > 0 ? [] : labelsIn(root)) {
+    for (const [label, directives] of root.removed || isSpread(root) ? [] : labelsIn(root)) {
       if (directives.length < 2) continue;
       const { origin } = writtenAs(root, log);
-      const old = (before ??= program.beforeEdits()).definitions.find((one) => one.origin === origin);
+      const old = (before ??= new Map(program.beforeEdits().definitions.map((one) => [one.origin, one]))).get(origin);
       if (old && (labelsIn(old).get(label)?.length ?? 0) >= directives.length) continue;
       editor.beginStep(directives.map(blame).findLast(Boolean));
       const message = `The plan gives ${describe(root)} the label "${label}" twice, and a server refuses that.`;

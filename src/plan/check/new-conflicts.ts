@@ -1,7 +1,7 @@
 import { Conflicts, fieldsOf } from "../../document/conflicts.ts";
 import { writtenAs } from "../../document/edit-log.ts";
 import type { Editor } from "../../document/editor.ts";
-import { definitionOf, liveSpreadsOf, type SyntaxNode } from "../../document/node.ts";
+import { definitionOf, isSpread, type SyntaxNode } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
 import { dependentsOf, reachOf } from "../../document/usage.ts";
 
@@ -19,8 +19,7 @@ export function findNewConflicts(editor: Editor): Map<SyntaxNode, SyntaxNode> {
     before ??= program.beforeEdits();
     const original = before.counterpartOf(field);
     for (const root of dependentsOf([definitionOf(field)])) {
-      const conflicting =
-        liveSpreadsOf(root).length === 0 && new Conflicts(program, undefined, reachOf(root)).conflictWith(field);
+      const conflicting = !isSpread(root) && new Conflicts(program, undefined, reachOf(root)).conflictWith(field);
       if (!conflicting) continue;
       const oldRoot = before.counterpartOf(writtenAs(root, editor.log));
       const reached = oldRoot && reachOf(oldRoot);

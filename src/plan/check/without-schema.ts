@@ -1,9 +1,10 @@
 import { generatedNamesIn } from "../../clients/generated-names.ts";
 import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { suggest } from "../../diagnostics/suggest.ts";
+import { suggester } from "../../diagnostics/suggest.ts";
 import { blame } from "../../document/blame.ts";
 import { fieldsOf, groupByKey } from "../../document/conflicts.ts";
 import type { Editor } from "../../document/editor.ts";
+import { cached, groupBy } from "../../document/maps.ts";
 import { Meanings } from "../../document/meaning.ts";
 import {
   describe,
@@ -11,8 +12,8 @@ import {
   forEachChild,
   homeOf,
   isOperation,
+  isSpread,
   keyOf,
-  liveSpreadsOf,
   nameNodeOf,
   writtenKeyOf,
   type SyntaxNode,
@@ -35,12 +36,14 @@ export function checkWithoutSchema(editor: Editor, quiet?: boolean): void {
 
   for (const node of program.skeletons) check(node, () => checkFilled(node, editor));
   const generated = generatedNamesIn(program);
+  const describeUnknown = unknownSpreadDescriber(generated, program);
   for (const spread of program.spreads) {
     if (spread.targets.length > 0 || (quiet && !editor.log.newSpreads.has(spread))) continue;
     if (isUnknownSpread(spread) || !generated.has(spread.name))
-      check(spread, () => reportUnresolved(spread, generated, editor));
+      check(spread, () => reportUnresolved(spread, describeUnknown(spread), editor));
   }
-  for (const definition of changed) check(definition, () => checkDefinition(definition, editor));
+  const operations = new Map<SyntaxNode, Operations>();
+  for (const definition of changed) check(definition, () => checkDefinition(definition, operations, editor));
   if (!quiet && !program.hasSchema) for (const definition of changed) checkBuiltIns(definition, editor);
   for (const definition of definitions.some(({ type }) => type === "subscription") ? dependentsOf(changed) : []) {
     if (definition.type === "subscription") check(definition, () => checkSingleRoot(definition, editor));
@@ -78,20 +81,28 @@ function checkFilled(node: SyntaxNode, editor: Editor): void {
   );
 }
 
-/** What to say of a spread that leads nowhere. `generated` are the names that clients give. */
-export function describeUnknownSpread(
-  { name }: SyntaxNode,
-  generated: ReadonlySet<string>,
-  program: Program,
-): { message: string; remedy: string } {
-  const known = program.definitions.filter(({ type }) => type === "frag").map((fragment) => fragment.name);
-  const near = suggest(name, [...known, ...generated]);
-  const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
-  return { message: `Unknown fragment "${name}".`, remedy };
+interface Description {
+  readonly message: string;
+  readonly remedy: string;
 }
 
-function reportUnresolved(spread: SyntaxNode, generated: ReadonlySet<string>, editor: Editor): void {
-  const { message, remedy } = describeUnknownSpread(spread, generated, editor.program);
+/** Gives what to say of each spread that leads nowhere. `generated` are the names that clients give. */
+export function unknownSpreadDescriber(
+  generated: ReadonlySet<string>,
+  program: Program,
+): (spread: SyntaxNode) => Description {
+  const suggest = suggester(() => [
+    ...program.definitions.filter(({ type }) => type === "frag").map(({ name }) => name),
+    ...generated,
+  ]);
+  return ({ name }) => {
+    const near = suggest(name);
+    const remedy = near.startsWith("Did") ? near : 'Define it, or add its file to "documents".';
+    return { message: `Unknown fragment "${name}".`, remedy };
+  };
+}
+
+function reportUnresolved(spread: SyntaxNode, { message, remedy }: Description, editor: Editor): void {
   if (editor.log.newSpreads.has(spread)) refuse(editor, spread, message, remedy, "unknown-fragment");
   editor.beginStep(undefined);
   editor.warn("unknown-fragment", spread, message, remedy);
@@ -104,12 +115,23 @@ function reportUnresolved(spread: SyntaxNode, generated: ReadonlySet<string>, ed
 function checkSameFragment(spread: SyntaxNode, meanings: Meanings, editor: Editor): void {
   const [meant] = spread.targets;
   const isOther = (one: SyntaxNode): boolean => one !== meant && !meanings.areEqual([one, meant!]);
-  if (!meant || !editor.program.resolve(spread.name, spread).some(isOther)) return;
+  if (!meant || !meanings.distinct(editor.program.resolve(spread.name, spread)).some(isOther)) return;
   const message = `In ${homeOf(spread).file.name}, a copy of this spread would lead to another ${describe(meant)}.`;
   refuse(editor, spread, message, "Inline it too, or rename one of the fragments.", "ambiguous-fragment");
 }
 
-function checkDefinition(definition: SyntaxNode, editor: Editor): void {
+/** Those of one document. */
+interface Operations {
+  readonly count: number;
+  readonly someAnonymous: boolean;
+}
+
+function operationsIn({ selections }: SyntaxNode): Operations {
+  const all = selections!.filter(isOperation);
+  return { count: all.length, someAnonymous: all.some(({ name }) => !name) };
+}
+
+function checkDefinition(definition: SyntaxNode, known: Map<SyntaxNode, Operations>, editor: Editor): void {
   checkNamesOnce(definition, editor);
   for (const { argument } of usageOf(definition).variables) {
     if (argument.parent!.parent?.type === "var") {
@@ -117,15 +139,13 @@ function checkDefinition(definition: SyntaxNode, editor: Editor): void {
     }
   }
   if (definition.source) return;
-  const operations = documentOf(definition).selections!.filter(isOperation);
-  if (isOperation(definition) && operations.length > 1 && operations.some(({ name }) => !name)) {
+  const operations = cached(known, documentOf(definition), operationsIn);
+  if (isOperation(definition) && operations.count > 1 && operations.someAnonymous) {
     refuse(editor, definition, "An anonymous operation must be alone in its document.", "Name the operations.");
   }
   const unused =
-    definition.type === "frag" &&
-    liveSpreadsOf(definition).length === 0 &&
-    !editor.log.fragmentsThatLostSpreads.has(definition);
-  if (unused && operations.length > 0) {
+    definition.type === "frag" && !isSpread(definition) && !editor.log.fragmentsThatLostSpreads.has(definition);
+  if (unused && operations.count > 0) {
     refuse(
       editor,
       definition,
@@ -150,16 +170,15 @@ function checkNamesOnce(node: SyntaxNode, editor: Editor): void {
 }
 
 function checkListOnce(node: SyntaxNode, list: readonly SyntaxNode[], editor: Editor): void {
+  const byName = groupBy(list, ({ name }) => name);
+  if (byName.size === list.length) return;
+  const byOrigin = groupBy(list, ({ origin }) => origin);
   for (const one of list) {
-    if (!list.some((other) => other !== one && other.name === one.name) || !isNew(one, list)) continue;
+    const isNew = !one.source || byOrigin.get(one.origin)!.length > 1 || one.name !== nameNodeOf(one.origin)?.value;
+    if (byName.get(one.name)!.length === 1 || !isNew) continue;
     const remedy = "Overwrite it with setArgument, addDirective or replace.";
     refuse(editor, one, `The plan gives ${describe(node)} the ${describe(one)} twice.`, remedy, "name-taken");
   }
-}
-
-function isNew(node: SyntaxNode, siblings: readonly SyntaxNode[]): boolean {
-  const isCopy = siblings.some((other) => other !== node && other.origin === node.origin);
-  return !node.source || isCopy || node.name !== nameNodeOf(node.origin)?.value;
 }
 
 function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
@@ -182,12 +201,29 @@ function checkSingleRoot(subscription: SyntaxNode, editor: Editor): void {
   }
 }
 
+/** For each name that the root needs in several meanings, the first two fragments that differ. */
+function clashesIn(root: SyntaxNode, meanings: Meanings): SyntaxNode[][] {
+  const byName = new Map<string, SyntaxNode>();
+  const pairs = new Map<string, SyntaxNode[]>();
+  const reached = new Set([root]);
+  for (const one of reached) {
+    for (const { targets } of usageOf(one).spreads)
+      for (const target of meanings.distinct(targets).slice(0, 2)) reached.add(target);
+    if (one.type !== "frag" || pairs.has(one.name)) continue;
+    const first = cached(byName, one.name, () => one);
+    if (!meanings.areEqual([first, one])) pairs.set(one.name, [first, one]);
+  }
+  return [...pairs.values()];
+}
+
 /** Different fragments of one name that would meet in one self-contained document. */
 function findClashes(program: Program, meanings: Meanings): Diagnostic[] {
   const packageOf = (node: SyntaxNode): string | undefined => homeOf(node).package;
-  const crossesPackages = program.spreads.some(
-    (spread) => !spread.removed && spread.targets.some((target) => packageOf(target) !== packageOf(spread)),
-  );
+  const leavesPackage = (spread: SyntaxNode): boolean =>
+    spread.targets.length > 1
+      ? [...program.homesOf(spread.targets).packages].some((one) => one !== packageOf(spread))
+      : spread.targets.some((target) => packageOf(target) !== packageOf(spread));
+  const crossesPackages = program.spreads.some((spread) => !spread.removed && leavesPackage(spread));
   const namesakes = new Map<string, SyntaxNode[]>();
   for (const one of program.definitions) {
     if (one.type === "frag") append(namesakes, crossesPackages ? one.name : `${one.name} ${packageOf(one)}`, one);
@@ -195,14 +231,8 @@ function findClashes(program: Program, meanings: Meanings): Diagnostic[] {
   const contested = [...namesakes.values()].filter(({ length }) => length > 1).flat();
   const clashes: Diagnostic[] = [];
   for (const definition of dependentsOf(contested)) {
-    if (liveSpreadsOf(definition).length > 0) continue;
-    const byName = new Map<string, SyntaxNode>();
-    for (const fragment of reachOf(definition)) {
-      if (fragment.type !== "frag") continue;
-      const first = byName.get(fragment.name);
-      if (!first) byName.set(fragment.name, fragment);
-      else if (!meanings.areEqual([first, fragment])) clashes.push(ambiguity(definition, [first, fragment]));
-    }
+    if (isSpread(definition)) continue;
+    for (const pair of clashesIn(definition, meanings)) clashes.push(ambiguity(definition, pair));
   }
   return clashes;
 }

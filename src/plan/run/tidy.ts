@@ -1,12 +1,15 @@
 import { collect, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Editor } from "../../document/editor.ts";
 import { mayBeEmpty } from "../../document/interpolated-nodes.ts";
+import { cached } from "../../document/maps.ts";
 import {
   definitionOf,
   describe,
   documentOf,
   isOperation,
+  liveSpreadsIn,
   liveSpreadsOf,
+  type Link,
   type SyntaxNode,
 } from "../../document/node.ts";
 import type { Program } from "../../document/program.ts";
@@ -21,17 +24,20 @@ import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
  */
 export function tidySelections(editor: Editor): void {
   const errors: Diagnostic[] = [];
-  for (const [node, step] of editor.takeMaybeEmpty()) {
-    if (node.removed || !mayBeEmpty(node.selections!)) continue;
-    editor.beginStep(step);
-    if (node.selections!.length > 0) {
-      if (!rootsOf(node, editor.program).has("subscription")) editor.insert(node, [newField("__typename")]);
-    } else if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
-    else if (node.type === "frag" || (mayHaveEffect(node, editor.program) && !wasOnlyAGroup(node, editor))) {
-      for (const spread of liveSpreadsOf(node)) editor.remove(spread);
-      editor.insert(node, [newField("__typename")]);
-    } else editor.removeEmptied(node);
-  }
+  editor.batch(() => {
+    for (const [node, step] of editor.takeMaybeEmpty()) {
+      editor.settle(node);
+      if (node.removed || !mayBeEmpty(node.selections!)) continue;
+      editor.beginStep(step);
+      if (node.selections!.length > 0) {
+        if (!rootsOf(node, editor.program).has("subscription")) editor.insert(node, [newField("__typename")]);
+      } else if (isOperation(node)) collect(errors, () => dropOperation(node, editor));
+      else if (node.type === "frag" || (mayHaveEffect(node, editor.program) && !wasOnlyAGroup(node, editor))) {
+        for (const spread of liveSpreadsOf(node)) editor.remove(spread);
+        editor.insert(node, [newField("__typename")]);
+      } else editor.removeEmptied(node);
+    }
+  });
   throwErrors(errors);
 }
 
@@ -71,15 +77,21 @@ function dropOperation(operation: SyntaxNode, editor: Editor): void {
  */
 export function findUnsent(editor: Editor): Set<SyntaxNode> {
   const unsent = new Set<SyntaxNode>();
-  const candidates = [...reachOf(...editor.log.fragmentsThatLostSpreads)].filter((fragment) => {
-    const operations = documentOf(fragment).selections!.filter(isOperation);
-    return !fragment.removed && operations.length > 0 && !operations.some(isOpenEnded);
-  });
+  const isClosedRequest = new Map<SyntaxNode, boolean>();
+  const candidates = [...reachOf(editor.log.fragmentsThatLostSpreads)].filter(
+    (fragment) =>
+      !fragment.removed &&
+      cached(isClosedRequest, documentOf(fragment), ({ selections }) => {
+        const operations = selections!.filter(isOperation);
+        return operations.length > 0 && !operations.some(isOpenEnded);
+      }),
+  );
   for (let size = -1; size < unsent.size;) {
     size = unsent.size;
-    for (const fragment of candidates) {
-      if (liveSpreadsOf(fragment).every((spread) => unsent.has(definitionOf(spread)))) unsent.add(fragment);
-    }
+    const known = new Map<Link, boolean>();
+    const isUnsent = (link: Link): boolean =>
+      cached(known, link, () => liveSpreadsIn(link).every((spread) => unsent.has(definitionOf(spread))));
+    for (const fragment of candidates) if ((fragment.links ?? []).every(isUnsent)) unsent.add(fragment);
   }
   return unsent;
 }

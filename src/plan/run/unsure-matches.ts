@@ -18,7 +18,7 @@ export function warnOfUnsureMatches(path: CompiledPath, matches: readonly Syntax
     const all = (one: CompiledPath): readonly SyntaxNode[] =>
       findMatches(program, { ...one, range: undefined }, { exact: true }).nodes;
     const sure = new Set(path.range ? all(path) : matches);
-    unsure.push(...all({ ...path, steps }).filter((node) => !sure.has(node)));
+    for (const node of all({ ...path, steps })) if (!sure.has(node)) unsure.push(node);
   }
   for (const node of unsure) {
     const message = `Whether the plan matches ${describe(node)} depends on an interpolation, so it is left alone.`;

@@ -2,9 +2,10 @@ import { isTypeSubTypeOf, type GraphQLSchema, type GraphQLType } from "graphql";
 import { isLocal } from "../../clients/local-fields.ts";
 import { positionsOfVariable } from "../../clients/variable-types.ts";
 import { blame } from "../../document/blame.ts";
-import { declarationsOf, passedBy, variableNamedBy } from "../../document/declarations.ts";
+import { declarationsByName, declarationsOf, passedBy, variableNamedBy } from "../../document/declarations.ts";
 import { copyOf } from "../../document/detached-nodes.ts";
 import type { Editor } from "../../document/editor.ts";
+import { cached } from "../../document/maps.ts";
 import { describe, isOperation, liveSpreadsOf, named, type SyntaxNode, type Usage } from "../../document/node.ts";
 import { append } from "../../document/program.ts";
 import { variableTypeOf } from "../../document/schema-types.ts";
@@ -18,14 +19,14 @@ import { UnseenVariables } from "./unseen-variables.ts";
  */
 export class VariableDeclarations {
   readonly #editor: Editor;
-  /** Declarations that have had a use. */
-  readonly #used = new Set<SyntaxNode>();
+  /** For each definition, the declarations that have had a use. */
+  readonly #used = new Map<SyntaxNode, Set<SyntaxNode>>();
   /** The origins of those declarations, to recognize the copies that a function command returns. */
   readonly #usedInSource = new Set<object>();
   /** The names that an operation used without declaring them, before the plan ran. */
   readonly #undeclared = new Map<SyntaxNode, Set<string>>();
-  /** The declarations that tidy removed, each with the variables that stood after it. A later step may need one again. */
-  readonly #tidied = new Map<SyntaxNode, { variable: SyntaxNode; later: readonly SyntaxNode[] }[]>();
+  /** The declarations that tidy removed, each with the list in which it stood. A later step may need one again. */
+  readonly #tidied = new Map<SyntaxNode, { variable: SyntaxNode; among: readonly SyntaxNode[] }[]>();
   readonly #unseen: UnseenVariables;
   /** Operations to look at when the plan ends. */
   readonly #touched = new Set<SyntaxNode>();
@@ -50,7 +51,7 @@ export class VariableDeclarations {
     const isBuilt = (definition: SyntaxNode): boolean => !!definition.source?.isPlanOutput;
     this.#withBuilt = [...dependentsOf(definitions.filter(isBuilt))].filter((one) => isOperation(one) && !isBuilt(one));
     for (const operation of this.#withBuilt) {
-      for (const variable of operation.variables) this.#used.add(variable);
+      for (const variable of operation.variables) this.#usedIn(operation).add(variable);
       this.#undeclared.delete(operation);
     }
   }
@@ -70,7 +71,7 @@ export class VariableDeclarations {
         if (!type || (old && (old.changed || isTypeSubTypeOf(schema, variableTypeOf(old, schema)!, type)))) continue;
         const [variable] = nodesFrom("variables", `$${name}: ${String(type)}`) as [SyntaxNode];
         editor.infer(owner, variable, old);
-        this.#used.add(variable);
+        this.#usedIn(owner).add(variable);
       }
     }
     // The new declarations count as changes too, and need no second look.
@@ -86,15 +87,17 @@ export class VariableDeclarations {
         if (declarationsOf(owner).length === 0) continue;
         const unused = this.#unusedIn(owner, variableUsesOf(owner));
         if (unused.length === 0 || mayUseVariablesUnseen(owner)) continue;
-        for (const variable of unused) {
-          const later = owner.variables.slice(owner.variables.indexOf(variable) + 1);
-          if (isOperation(owner) && !editor.log.inferredVariables.has(variable))
-            append(this.#tidied, owner, { variable, later });
-          removeFromList(variable, editor);
-          this.#used.delete(variable);
-          const passed = liveSpreadsOf(owner).map((spread) => named(passedBy(spread), variable.name));
-          for (const argument of passed) if (argument) removeFromList(argument, editor);
-        }
+        const among = owner.variables;
+        editor.batch(() => {
+          for (const variable of unused) {
+            if (isOperation(owner) && !editor.log.inferredVariables.has(variable))
+              append(this.#tidied, owner, { variable, among });
+            removeFromList(variable, editor);
+            this.#usedIn(owner).delete(variable);
+            const passed = liveSpreadsOf(owner).map((spread) => named(passedBy(spread), variable.name));
+            for (const argument of passed) if (argument) removeFromList(argument, editor);
+          }
+        });
       }
     }
   }
@@ -105,8 +108,9 @@ export class VariableDeclarations {
     for (const owner of this.#touched) {
       if (owner.removed) continue;
       const uses = variableUsesOf(owner);
+      const declared = declarationsByName(owner);
       for (const { name, argument } of uses) {
-        if (named(declarationsOf(owner), name) || this.#undeclared.get(owner)?.has(name)) continue;
+        if (declared.has(name) || this.#undeclared.get(owner)?.has(name)) continue;
         // No server sees these uses.
         if (variableNamedBy(argument) || isLocal(argument)) continue;
         editor.beginStep(blame(argument.changed || !argument.source ? argument : owner));
@@ -115,10 +119,11 @@ export class VariableDeclarations {
           : "Give the plan a schema that has this argument, or declare the variable with addSibling.";
         editor.refuse("invalid", argument, `Variable "$${name}" is not declared by ${describe(owner)}.`, remedy);
       }
-      const lost = [...(this.#undeclared.get(owner) ?? [])].filter((name) => !uses.some((use) => use.name === name));
+      const names = new Set(uses.map(({ name }) => name));
+      const lost = [...(this.#undeclared.get(owner) ?? [])].filter((name) => !names.has(name));
       this.#unseen.check(owner, this.#unusedIn(owner, uses), lost);
       for (const variable of owner.variables) {
-        if (variable.source || this.#used.has(variable) || editor.program.hasSchema) continue;
+        if (variable.source || this.#usedIn(owner).has(variable) || editor.program.hasSchema) continue;
         editor.beginStep(variable.step);
         editor.warn(
           "invalid",
@@ -135,21 +140,23 @@ export class VariableDeclarations {
     const tidied = this.#tidied.get(owner)?.findLast(({ variable }) => variable.name === name);
     if (!tidied) return false;
     const variable = copyOf(tidied.variable);
-    const index = owner.variables.findIndex(({ origin }) => tidied.later.some((one) => one.origin === origin));
+    const later = new Set(tidied.among.slice(tidied.among.indexOf(tidied.variable) + 1).map(({ origin }) => origin));
+    const index = owner.variables.findIndex(({ origin }) => later.has(origin));
     this.#editor.insert(owner, [variable], index < 0 ? undefined : index);
-    this.#used.add(variable);
+    this.#usedIn(owner).add(variable);
     return true;
   }
 
   /** The variables that had a use, or may have had one in text that is gone, and have none now. */
   #unusedIn(owner: SyntaxNode, uses: Usage["variables"]): SyntaxNode[] {
+    const names = new Set(uses.map(({ name }) => name));
     const lostUnseenUser = this.#unseen.hasLostUser(owner);
     return declarationsOf(owner).filter(
       (one) =>
         !one.interpolation &&
         !this.#editor.log.keptVariables.has(one) &&
-        (this.#used.has(one) || (one.source && (lostUnseenUser || this.#usedInSource.has(one.origin)))) &&
-        !uses.some(({ name }) => name === one.name),
+        (this.#usedIn(owner).has(one) || (one.source && (lostUnseenUser || this.#usedInSource.has(one.origin)))) &&
+        !names.has(one.name),
     );
   }
 
@@ -166,18 +173,23 @@ export class VariableDeclarations {
   /** Returns the names that are used and not declared. */
   #noteUses(owner: SyntaxNode, uses = variableUsesOf(owner)): Set<string> {
     const missing = new Set<string>();
+    const declared = declarationsByName(owner);
     for (const { name } of uses) {
-      const variable = named(declarationsOf(owner), name);
+      const variable = declared.get(name);
       if (!variable) missing.add(name);
-      else this.#used.add(variable);
+      else this.#usedIn(owner).add(variable);
       if (variable?.source) this.#usedInSource.add(variable.origin);
     }
     return missing;
   }
 
+  #usedIn(owner: SyntaxNode): Set<SyntaxNode> {
+    return cached(this.#used, owner, () => new Set());
+  }
+
   /** Whether a step removed or replaced the declaration, while it is still in use. */
   #wasTakenOut(owner: SyntaxNode, name: string): boolean {
-    return [...this.#used].some((one) => one.removed && one.parent === owner && one.name === name);
+    return [...this.#usedIn(owner)].some((one) => one.removed && one.parent === owner && one.name === name);
   }
 }
 
@@ -192,5 +204,6 @@ function typeForUses(operation: SyntaxNode, name: string, schema: GraphQLSchema)
 /** A client's directive that declares or passes variables goes with its last argument. */
 function removeFromList(node: SyntaxNode, editor: Editor): void {
   const holder = node.parent!;
+  if (holder.type === "direc") editor.settle(holder);
   editor.remove(holder.type === "direc" && holder.arguments.length === 1 ? holder : node);
 }

@@ -27,7 +27,7 @@ export function checkJoinedTemplate(document: EditedDocument, fragments: NeededF
   if (!run.log.hasRelinked || !mayDiffer || !isJoinedAtRunTime(document)) return [];
   const { held } = fragments.contentsOf(document);
   const operations = held.filter(isOperation);
-  const used = fragmentNames(closureOf(...operations));
+  const used = fragmentNames(closureOf(operations));
   const isUnsure = operations.some(isOpenEnded);
   const { original } = document;
   const unused = (operations.length > 0 ? held : [])

@@ -48,5 +48,5 @@ export function checkUnseenSpreads(document: EditedDocument, sent: NeededFragmen
 }
 
 function variablesOf(definitions: readonly SyntaxNode[]): Set<string> {
-  return new Set([...reachOf(...definitions)].flatMap((one) => usageOf(one).variables.map(({ name }) => name)));
+  return new Set([...reachOf(definitions)].flatMap((one) => usageOf(one).variables.map(({ name }) => name)));
 }

@@ -23,7 +23,7 @@ export function checkAsLoaded(document: EditedDocument, written: NeededFragments
   const operations = own.filter(isOperation);
   const involvesFile = document.withImports.some(({ found }) => !found.template);
   if (!involvesFile || operations.length === 0 || operations.some(isOpenEnded) || !before.wasSelfContained) return [];
-  const needed = fragmentNames(closureOf(...own));
+  const needed = fragmentNames(closureOf(own));
   const loaded = loadedWith(document, written.contentsOf);
   const held = fragmentNames(loaded);
   // `checkJoinedTemplate` reports what a template holds under gqlex too.

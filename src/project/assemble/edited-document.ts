@@ -63,7 +63,8 @@ export class EditedDocument {
   }
 
   importsWithout(dropped: readonly ResolvedImport[]): ResolvedImport[] {
-    return this.imports.filter((one) => !dropped.includes(one));
+    const isDropped = new Set(dropped);
+    return this.imports.filter((one) => !isDropped.has(one));
   }
 
   get owner(): Owner {

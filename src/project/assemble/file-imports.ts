@@ -28,7 +28,7 @@ export function withFileImports(document: EditedDocument, contents: Contents, fa
     fragmentNames(loadedWith(document, (one) => (one === document ? result : facts.contentsOf(one))));
 
   let loaded = loadedNames();
-  for (const fragment of closureOf(...definitions)) {
+  for (const fragment of closureOf(definitions)) {
     const name = sourceNameOf(fragment);
     const wasFoundByName = !!fragment.source && original.wasNeeded(name) && !original.held.has(name);
     const added =

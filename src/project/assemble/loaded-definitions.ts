@@ -20,7 +20,7 @@ export function loadedWith(first: EditedDocument, contentsOf: ContentsOf, byName
         continue;
       }
       const offered = fragmentNames(loadedWith(target, contentsOf, false));
-      for (const one of closureOf(...fragments)) if (offered.has(one.name)) loaded.add(one);
+      for (const one of closureOf(fragments)) if (offered.has(one.name)) loaded.add(one);
     }
   }
   return [...loaded];

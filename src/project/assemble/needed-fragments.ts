@@ -47,7 +47,7 @@ export class NeededFragments {
     const hadOperations = source.ast.definitions.some(({ kind }) => kind === "OperationDefinition");
     const passedOn =
       hadOperations || imports.length === 0 ? [] : document.original.imported.flatMap((one) => run.successorsOf(one));
-    const held = closureOf(...uniqueByName([...own, ...passedOn]));
+    const held = closureOf(uniqueByName([...own, ...passedOn]));
     const contents = { definitions: own, droppedImports: [], addedImports: [], held };
     if (this.purpose === "send" || !document.found.isOwn) return contents;
     this.#filesWithImports ??= this.#documents.filter(
@@ -62,7 +62,7 @@ export class NeededFragments {
     if (!this.#neededByImporters) {
       this.#neededByImporters = new Map();
       for (const importer of this.#documents.filter(({ imports }) => imports.length > 0)) {
-        const names = fragmentNames(closureOf(...importer.definitions));
+        const names = fragmentNames(closureOf(importer.definitions));
         for (const reached of importer.withImports) {
           const all = this.#neededByImporters.get(reached) ?? new Set<string>();
           for (const name of names) all.add(name);
@@ -78,9 +78,9 @@ export class NeededFragments {
 function withoutLostFragments(own: readonly SyntaxNode[], document: EditedDocument): readonly SyntaxNode[] {
   const operations = own.filter(isOperation);
   if (operations.length === 0 || operations.length === own.length) return own;
-  const used = reachOf(...operations);
+  const used = reachOf(operations);
   if (own.every((one) => used.has(one)) || operations.some(isOpenEnded)) return own;
   const { sent } = document.original;
-  const reached = reachOf(...own.filter((one) => isOperation(one) || !sent.has(sourceNameOf(one))));
+  const reached = reachOf(own.filter((one) => isOperation(one) || !sent.has(sourceNameOf(one))));
   return own.filter((one) => reached.has(one));
 }

@@ -31,8 +31,8 @@ export class OriginalFragments {
     this.wasOpenEnded = [...own, ...brought.filter(isOperation)].some(isOpenEnded);
     this.imported = brought.filter((one) => !isOperation(one));
     this.spread = spreadNames([...own, ...brought.filter(isOperation)]);
-    this.needed = fragmentNames(closureOf(...own));
-    this.sent = fragmentNames(closureOf(...own.filter(isOperation)));
+    this.needed = fragmentNames(closureOf(own));
+    this.sent = fragmentNames(closureOf(own.filter(isOperation)));
     this.held = fragmentNames([...own, ...this.imported]);
   }
 
@@ -51,7 +51,7 @@ export class OriginalFragments {
     const imports = new Set([first]);
     for (const { target, names } of imports) {
       const definitions = this.#run.originalTreeOf(target).selections!;
-      for (const one of names ? closureOf(...definitions.filter(({ name }) => names.includes(name))) : definitions)
+      for (const one of names ? closureOf(definitions.filter(({ name }) => names.includes(name))) : definitions)
         brought.add(one);
       if (!names) for (const next of this.#graph.documents.get(target)!.imports) imports.add(next);
     }
@@ -69,6 +69,6 @@ export function sourceNameOf({ origin }: SyntaxNode): string {
 
 /** The source names of the fragments that the definitions spread, directly or not. */
 export function spreadNames(definitions: readonly SyntaxNode[]): Set<string> {
-  const spreads = closureOf(...definitions).flatMap((one) => usageOf(one).spreads);
+  const spreads = closureOf(definitions).flatMap((one) => usageOf(one).spreads);
   return new Set(spreads.map((spread) => sourceNameOf(spread.targets[0] ?? spread)));
 }

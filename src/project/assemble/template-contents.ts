@@ -32,7 +32,7 @@ export function templateContents(
   const broughtBy = (one: ResolvedImport): readonly SyntaxNode[] => {
     const target = document.targetOf(one);
     const asked = one.names && target.tree.selections!.filter((node) => one.names!.includes(sourceNameOf(node)));
-    return asked ? closureOf(...asked) : contentsOf(target).held;
+    return asked ? closureOf(asked) : contentsOf(target).held;
   };
   if (document.source.isConstant) {
     const held = uniqueByName([...own, ...document.imports.flatMap(broughtBy)]);
@@ -40,7 +40,7 @@ export function templateContents(
   }
   // A template may do no more than join an operation with its fragments.
   const roots = [...own, ...document.imports.flatMap(broughtBy).filter(isOperation)];
-  const needed = closureOf(...roots);
+  const needed = closureOf(roots);
   const facts = {
     document,
     purpose,
@@ -64,7 +64,7 @@ export function templateContents(
     const { added, brought = [] } = importFor(fragment, supplied, facts) ?? {};
     if (added) addedImports.push(added);
     else if (canBeCopied(fragment, document)) copies.push(fragment);
-    imported.push(...brought);
+    for (const one of brought) imported.push(one);
     for (const { name } of [fragment, ...brought]) supplied.add(name);
   }
   const held = uniqueByName([...own, ...copies, ...imported]);

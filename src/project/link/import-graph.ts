@@ -81,19 +81,35 @@ export class ImportGraph {
       this.#byFileName = new Map();
       for (const document of this.documents.values()) append(this.#byFileName, document.source.file.name, document);
     }
-    return this.#byFileName.get(place.file)?.findLast(({ source: { file }, template }) => {
-      const [start, end] = template?.range.map((offset) => placeOf({ file, offset })) ?? [];
-      return !start || (!isBefore(place, start) && isBefore(place, end!));
-    })?.source;
+    const inFile = this.#byFileName.get(place.file) ?? [];
+    const rangeAt = (index: number): Place[] => {
+      const { source, template } = inFile[index]!;
+      return template?.range.map((offset) => placeOf({ file: source.file, offset })) ?? [];
+    };
+    const beginsLater = (index: number): boolean =>
+      rangeAt(index)
+        .slice(0, 1)
+        .some((start) => isBefore(place, start));
+    let begun = 0;
+    for (let most = inFile.length; begun < most;) {
+      const middle = (begun + most) >> 1;
+      if (beginsLater(middle)) most = middle;
+      else begun = middle + 1;
+    }
+    // A template may lie within an interpolation of an earlier one.
+    for (let index = begun - 1; index >= 0; index--) {
+      const [, end] = rangeAt(index);
+      if (!end || isBefore(place, end)) return inFile[index]!.source;
+    }
+    return undefined;
   }
 }
 
 /** Whether an interpolation between its definitions, or an item of gql.tada's list, leads to no known document. */
 export function hasOpaqueImport({ references, imports }: GraphDocument): boolean {
-  return (
-    references.length > imports.length &&
-    references.some(({ kind }, index) => kind !== "import" && !imports.some((known) => known.index === index))
-  );
+  if (references.length <= imports.length) return false;
+  const known = new Set(imports.map(({ index }) => index));
+  return references.some(({ kind }, index) => kind !== "import" && !known.has(index));
 }
 
 function isBefore(a: Place, b: Place): boolean {
