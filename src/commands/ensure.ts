@@ -6,7 +6,7 @@ import type { Editor } from "../document/editor.ts";
 import { definitionOf, describe, forEachNode, keyOf, named, showNode, type SyntaxNode } from "../document/node.ts";
 import { fieldOn, parentTypeOf, selectionTypeOf } from "../document/schema-types.ts";
 import type { Snippet } from "../document/snippet.ts";
-import { dependentsOf, reachOf, rootsOf } from "../document/usage.ts";
+import { dependentsOf, reachOf, rootsOf, type KnownRoots } from "../document/usage.ts";
 import { graphqlText } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES } from "./command.ts";
 
@@ -23,10 +23,13 @@ export const ensure = defineCommand({
     const conflicts = new Conflicts(editor.program, schema);
     if (schema && matches[0] && editor.step?.own && !editor.step.optional)
       warnOfUnknownFields(snippet, matches[0], schema, editor);
+    const roots: KnownRoots = new Map();
     for (const match of matches) {
       if (!match.selections && !(schema && selectionTypeOf(match, schema))) continue;
-      if (match.type !== "fld" && rootsOf(match, editor.program).has("subscription")) continue;
+      if (match.type !== "fld" && rootsOf(match, editor.program, roots).has("subscription")) continue;
+      const { newLinks } = editor.log;
       for (const node of snippet.build("selections")) addIfFitting(match, node, conflicts, editor);
+      if (editor.log.newLinks > newLinks) roots.clear();
     }
   },
 });

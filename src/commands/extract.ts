@@ -24,9 +24,10 @@ export const extract = defineCommand({
   apply(matches, editor, pattern) {
     const headOf = new Map<SyntaxNode, string>();
     const names = matches.map((match) => nameFor(pattern, match, editor));
-    matches.forEach((match, index) => {
+    const extractOne = (match: SyntaxNode, index: number): void => {
       if (match.removed || !editor.covers(match, "selections")) return;
       const name = names[index]!;
+      editor.settle(match);
       const { selections } = match;
       const holder = definitionOf(match);
       if (!selections?.length || name === "on" || parametersOf(holder).some(({ type }) => type === "var")) {
@@ -43,12 +44,14 @@ export const extract = defineCommand({
         const message = `Cannot extract fragment "${name}" from ${describe(match)}, whose type is an interpolation.`;
         editor.refuse("interpolation", match, message, "Leave this place out of the path.");
       }
+      if (declaringDirectiveOf(holder)) editor.settle(holder);
       const { declare, pass } = forwardedArguments(match, holder);
       const head = [condition, declare].join();
       const [other] = [
         ...(match.type === "frag" && match.name === name ? [match] : []),
         ...editor.program.namesakes(name, match, true),
       ];
+      if (other) editor.settle(other);
       if (other && (headOf.get(other) !== head || !haveEqualSelections(match, other)))
         refuseTaken(match, other, editor);
 
@@ -74,7 +77,8 @@ export const extract = defineCommand({
           "Read them through the new fragment, or turn masking off on its spread.",
         );
       }
-    });
+    };
+    editor.batch(() => matches.forEach(extractOne));
   },
 });
 

@@ -6,7 +6,7 @@ import type { Editor } from "../document/editor.ts";
 import { describe, type SyntaxNode } from "../document/node.ts";
 import { isDeprecated, selectionTypeOf, typeOf } from "../document/schema-types.ts";
 import { newField, nodesFrom } from "../document/snippet.ts";
-import { rootsOf } from "../document/usage.ts";
+import { rootsOf, type KnownRoots } from "../document/usage.ts";
 import { wholeNumber } from "./argument-types.ts";
 import { defineCommand, PARENT_TYPES, requireSchema } from "./command.ts";
 
@@ -19,12 +19,13 @@ export const fill = defineCommand({
   suits: PARENT_TYPES,
   argument: wholeNumber(1, MAX_FILL_DEPTH, "The depth to which to select from the schema."),
   apply(matches, editor, depth) {
+    let filler: Filler | undefined;
     for (const match of matches) {
       const schema = requireSchema("fill", match, editor);
       if (!typeOf(match, schema)) {
         editor.refuse("unsuited", match, `The schema has no type for ${describe(match)}.`, "Check its name.");
       }
-      new Filler(editor, schema).fill(match, depth);
+      (filler ??= new Filler(editor, schema)).fill(match, depth);
     }
   },
 });
@@ -32,10 +33,13 @@ export const fill = defineCommand({
 class Filler {
   readonly #editor: Editor;
   readonly #schema: GraphQLSchema;
+  readonly #conflicts: Conflicts;
+  readonly #roots: KnownRoots = new Map();
 
   constructor(editor: Editor, schema: GraphQLSchema) {
     this.#editor = editor;
     this.#schema = schema;
+    this.#conflicts = new Conflicts(editor.program, schema);
   }
 
   fill(node: SyntaxNode, depth: number): void {
@@ -48,15 +52,15 @@ class Filler {
       else if (child.type === "fld" && (depth > 1 || !child.selections?.length))
         this.fill(child, Math.max(depth - 1, 1));
     }
-    const roots = node.type === "fld" ? undefined : rootsOf(node, this.#editor.program);
+    const roots = node.type === "fld" ? undefined : rootsOf(node, this.#editor.program, this.#roots);
     if (roots?.has("mutation") || roots?.has("subscription")) return;
 
-    const conflicts = new Conflicts(this.#editor.program, this.#schema);
     const add = (child: SyntaxNode, below?: number): void => {
       if (written.some((other) => other.type === child.type && (other.alias ?? other.name) === child.name)) return;
       this.#editor.propose(node, child);
-      if (child.type === "fld" && conflicts.conflictWith(child)) return;
+      if (child.type === "fld" && this.#conflicts.conflictWith(child)) return;
       this.#editor.insert(node, [below ? withChildren(child, "selections", []) : child]);
+      this.#conflicts.noteAdded(child);
       if (!below) return;
       this.fill(child, below);
       if (child.selections!.length === 0) this.#editor.remove(child);

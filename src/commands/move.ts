@@ -2,6 +2,7 @@ import { fieldsIn } from "../document/conflicts.ts";
 import type { Editor } from "../document/editor.ts";
 import { withChildren } from "../document/detached-nodes.ts";
 import { hasOwnHead, isMovable } from "../document/interpolated-nodes.ts";
+import { cached } from "../document/maps.ts";
 import {
   describe,
   hasType,
@@ -38,14 +39,26 @@ export const move = defineCommand({
     const selections = new Set(matches.filter((match) => hasType(SELECTION_TYPES, match)));
     const inputs = matches.filter((match) => !selections.has(match));
     refuseLaterClashes([...selections].flatMap(fieldsIn), editor);
+    const joined: Joined = new Map();
     keepingOrderOfEffects([...selections], editor, () =>
-      selections.forEach((one) => moveOne(one, way, selections, editor)),
+      editor.batch(() => selections.forEach((one) => moveOne(one, way, selections, joined, editor))),
     );
     return [...moveInputs(inputs, way, editor), ...selections];
   },
 });
 
-function moveOne(match: SyntaxNode, { ups, downs }: Route, matches: ReadonlySet<SyntaxNode>, editor: Editor): void {
+/** For each node, the child that a container of the route has turned out to be. */
+type Joined = Map<SyntaxNode, Map<Container, SyntaxNode>>;
+
+function moveOne(
+  match: SyntaxNode,
+  { ups, downs }: Route,
+  matches: ReadonlySet<SyntaxNode>,
+  joined: Joined,
+  editor: Editor,
+): void {
+  // Whether it can move depends on its next sibling.
+  if (match.source?.interpolations) editor.settle(match.parent!);
   if (!isMovable(match, editor.program)) {
     const message = `Cannot move ${describe(match)}: an interpolation beside it may belong to it.`;
     editor.refuse("interpolation", match, message, "Move it by hand, and leave this place out of the path.");
@@ -55,11 +68,20 @@ function moveOne(match: SyntaxNode, { ups, downs }: Route, matches: ReadonlySet<
   const start = stood.parent!;
   let holder = start;
   for (const container of downs) {
-    const existing = holder.selections!.find((one) => !matches.has(one) && canJoin(one, container, editor));
-    holder = existing ?? newContainer(container, holder, holder === start ? stood : undefined, editor);
+    const parent = holder;
+    holder = cached(
+      cached(joined, parent, () => new Map()),
+      container,
+      () => {
+        editor.settle(parent);
+        const existing = parent.selections!.find((one) => !matches.has(one) && canJoin(one, container, editor));
+        return existing ?? newContainer(container, parent, parent === start ? stood : undefined, editor);
+      },
+    );
   }
   // Appending would reorder a mutation's effects.
   const staysInTurn = holder === start && rootsOf(start, editor.program).has("mutation");
+  if (staysInTurn) editor.settle(start);
   const wasFirst = match.parent!.selections![0] === match;
   editor.reshape(
     { command: "move", match, moved: [match] },

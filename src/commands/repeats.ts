@@ -7,7 +7,7 @@ import { hasOwnHead } from "../document/interpolated-nodes.ts";
 import { Meanings } from "../document/meaning.ts";
 import { keyOf, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
-import { rootsOf } from "../document/usage.ts";
+import { rootsOf, type KnownRoots } from "../document/usage.ts";
 
 /**
  * Each of the siblings that differs from an earlier one only in its selections, with the first such one. Inline
@@ -17,9 +17,10 @@ import { rootsOf } from "../document/usage.ts";
 export function repeatsAmong(siblings: readonly SyntaxNode[], program: Program): Map<SyntaxNode, SyntaxNode> {
   const repeats = new Map<SyntaxNode, SyntaxNode>();
   const firsts = new Map<string, SyntaxNode>();
+  const roots: KnownRoots = new Map();
   let meanings: Meanings | undefined;
   for (const node of siblings) {
-    if (!hasOwnHead(node, program) || (node.type === "infrag" && rootsOf(node.parent!, program).has("mutation")))
+    if (!hasOwnHead(node, program) || (node.type === "infrag" && rootsOf(node.parent!, program, roots).has("mutation")))
       continue;
     const identity = identityOf(node);
     const first = firsts.get(identity);

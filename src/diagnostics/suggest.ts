@@ -14,10 +14,10 @@ export function suggest(name: string, known: Iterable<string>): string {
   return names.length > 0 ? `Choose from: ${listSome(names, 16)}.` : "";
 }
 
-const MOST_SUGGESTIONS = 50;
+const MOST_SUGGESTIONS = 25;
 
 /**
- * `suggest` for many unknown names. Each search reads all known names, so only the first few dozen distinct ones get a
+ * `suggest` for many unknown names. Each search reads all known names, so only the first few distinct ones get a
  * remedy, and the others an empty text.
  */
 export function suggester(known: () => readonly string[]): (name: string) => string {

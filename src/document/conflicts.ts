@@ -51,9 +51,10 @@ export class Conflicts {
     })?.field;
   }
 
-  /** To be called when a selection has been put in the tree. No other edit may come between two questions. */
+  /** To be called when a selection has been put in the tree. The only other edit allowed between two questions is to remove one. */
   noteAdded(selection: SyntaxNode): void {
     if (this.#fieldsByKey.size === 0) return;
+    if (selection.selections || selection.targets[0]) this.#peers.clear();
     for (const owner of ownersOf(selection)) {
       const byKey = this.#fieldsByKey.get(owner);
       if (byKey) for (const field of fieldsIn(selection)) append(byKey, keyOf(field), field);
@@ -131,7 +132,7 @@ export class Conflicts {
       for (const { field: holder, exclusive } of [{ field: owner, exclusive: false }, ...around]) {
         const byKey = cached(this.#fieldsByKey, holder, () => groupByKey(fieldsOf(holder)));
         for (const other of byKey.get(key) ?? []) {
-          if (other === field) continue;
+          if (other === field || other.removed) continue;
           found.set(other, (found.get(other) ?? true) && (exclusive || this.#areExclusive(field, other)));
         }
       }

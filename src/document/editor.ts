@@ -330,6 +330,7 @@ export class Editor {
   reshape(reshape: Omit<Reshape, "step">, parent: SyntaxNode, before?: SyntaxNode): void {
     const { match, moved } = reshape;
     this.move(moved, parent, before);
+    for (const node of moved) this.settle(node);
     this.#log.reshapes.push({ ...reshape, step: this.#step });
     if (depthOf(parent) + moved.reduce((most, node) => Math.max(most, heightOf(node)), 0) > MAX_DEPTH)
       tooDeep(positionOf(match));

@@ -34,16 +34,7 @@ export class ListEdits {
     const lists = this.#pending.get(parent);
     if (!lists) return;
     this.#pending.delete(parent);
-    for (const [name, { gone, added }] of lists) {
-      const list: SyntaxNode[] = [];
-      const put = (node: SyntaxNode): void => {
-        added.get(node)?.forEach(put);
-        if (!gone.has(node)) list.push(node);
-      };
-      (parent[name] ?? NONE).forEach(put);
-      added.get(undefined)?.forEach(put);
-      writable(parent)[name] = list;
-    }
+    for (const [name, edits] of lists) writable(parent)[name] = edited(parent[name] ?? NONE, edits);
   };
 
   apply(): void {
@@ -54,4 +45,16 @@ export class ListEdits {
     const lists = cached(this.#pending, parent, () => new Map());
     return cached(lists, name, () => ({ gone: new Set(), added: new Map() }));
   }
+}
+
+function edited(old: readonly SyntaxNode[], { gone, added }: Edits): SyntaxNode[] {
+  const all = old.concat(added.get(undefined) ?? NONE);
+  if (added.size === Number(added.has(undefined))) return gone.size > 0 ? all.filter((node) => !gone.has(node)) : all;
+  const list: SyntaxNode[] = [];
+  const put = (node: SyntaxNode): void => {
+    added.get(node)?.forEach(put);
+    if (!gone.has(node)) list.push(node);
+  };
+  all.forEach(put);
+  return list;
 }

@@ -1,6 +1,6 @@
 import { print } from "graphql";
 import { toAst } from "./ast.ts";
-import { groupBy } from "./maps.ts";
+import { cached, groupBy } from "./maps.ts";
 import { forEachNode, type SyntaxNode } from "./node.ts";
 
 /**
@@ -13,6 +13,7 @@ export class Meanings {
   readonly #known = new Map<SyntaxNode, number>();
   /** For the targets of spreads, which many share: one of each meaning. */
   readonly #distinct = new WeakMap<readonly SyntaxNode[], readonly SyntaxNode[]>();
+  readonly #idsOfAmbiguous = new WeakMap<readonly SyntaxNode[], number>();
 
   areEqual(nodes: readonly SyntaxNode[]): boolean {
     return this.distinct(nodes).length < 2;
@@ -21,7 +22,7 @@ export class Meanings {
   /** The first node of each meaning. */
   distinct(nodes: readonly SyntaxNode[]): readonly SyntaxNode[] {
     if (nodes.length < 2 || (nodes.length === 2 && nodes[0] === nodes[1])) return nodes.slice(0, 1);
-    for (const node of this.#distinct.get(nodes) ?? nodes) this.idOf(node);
+    if (!this.#distinct.has(nodes)) for (const node of nodes) this.idOf(node);
     return this.#distinctSoFar(nodes);
   }
 
@@ -38,7 +39,8 @@ export class Meanings {
         forEachNode(last, (inner) => inner.type === "fragsprd" && spreads.push(inner));
         entered.set(last, spreads);
         for (const { targets } of spreads)
-          for (const target of this.#distinct.get(targets) ?? targets) if (!entered.has(target)) pending.push(target);
+          for (const target of this.#distinct.has(targets) ? [] : targets)
+            if (!entered.has(target)) pending.push(target);
       }
     }
     return this.#known.get(node)!;
@@ -55,13 +57,19 @@ export class Meanings {
   }
 
   #idFor(node: SyntaxNode, spreads: readonly SyntaxNode[]): number {
-    const targets = spreads.map((spread) =>
-      this.#distinctSoFar(spread.targets)
-        .map((one) => this.#known.get(one))
-        .join("|"),
+    const targets = spreads.map((spread) => this.#idOfTargets(spread.targets));
+    return this.#idOfText(`${targets.join()} ${print(toAst(node))}`);
+  }
+
+  #idOfTargets(targets: readonly SyntaxNode[]): number | undefined {
+    const distinct = this.#distinctSoFar(targets);
+    if (distinct.length < 2) return distinct[0] && this.#known.get(distinct[0]);
+    return cached(this.#idsOfAmbiguous, distinct, () =>
+      this.#idOfText(distinct.map((one) => this.#known.get(one)).join("|")),
     );
-    const key = `${targets.join()} ${print(toAst(node))}`;
-    if (!this.#ids.has(key)) this.#ids.set(key, this.#ids.size);
-    return this.#ids.get(key)!;
+  }
+
+  #idOfText(text: string): number {
+    return cached(this.#ids, text, () => this.#ids.size);
   }
 }

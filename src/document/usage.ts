@@ -4,6 +4,7 @@ import { print, type ValueNode, type VariableNode } from "graphql";
 import { derive } from "./ast.ts";
 import { declarationsByName, declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
 import { hasStandIn, interpolationsIn, maySpread, mayUseVariables, type Interpolation } from "./interpolation.ts";
+import { cached } from "./maps.ts";
 import {
   clientSyntaxOf,
   conditionOf,
@@ -11,6 +12,8 @@ import {
   forEachChild,
   innerValues,
   isOperation,
+  isSpread,
+  liveSpreadsIn,
   liveSpreadsOf,
   named,
   SyntaxNode,
@@ -154,9 +157,26 @@ export function variableUsesOf(definition: SyntaxNode): Usage["variables"] {
 
 /** Whether it may need fragments that gqlex cannot see: by an interpolation, or by one that is nowhere in the program. */
 export function isOpenEnded(definition: SyntaxNode): boolean {
-  return [...reachOf(definition)]
-    .map(usageOf)
-    .some(({ unknowns, spreads }) => unknowns.some(maySpread) || spreads.some(isUnknownSpread));
+  return [...reachOf(definition)].some(hasOpenEnd);
+}
+
+function hasOpenEnd(definition: SyntaxNode): boolean {
+  const { unknowns, spreads } = usageOf(definition);
+  return unknowns.some(maySpread) || spreads.some(isUnknownSpread);
+}
+
+/** `isOpenEnded` for many definitions, between which nothing is edited. Their fragments must have no cycle. */
+export function openEndedTest(): (definition: SyntaxNode) => boolean {
+  const known = new WeakMap<object, boolean>();
+  const test = (definition: SyntaxNode): boolean =>
+    cached(
+      known,
+      definition,
+      () =>
+        hasOpenEnd(definition) ||
+        usageOf(definition).spreads.some(({ targets }) => cached(known, targets, () => targets.some(test))),
+    );
+  return test;
 }
 
 /** A fragment that a client generates is in no document either, and is known to use no variable. */
@@ -191,24 +211,40 @@ export function mayDeclareVariablesUnseen(operation: SyntaxNode): boolean {
 /** Common names of root types, for guessing when there is no schema. */
 const ROOT_NAME = /^(?:root_?)?(mutation|subscription)(?:_?root|type)?$/i;
 
-/** The types of the operations at whose root the node's selections stand, also by way of fragments. */
-export function rootsOf(node: SyntaxNode, program: Program): Set<string> {
-  const roots = new Set<string>();
-  const holders = new Set([node]);
-  for (const holder of holders) {
-    if (isOperation(holder)) roots.add(holder.type);
-    else if (holder.type === "infrag") holders.add(holder.parent!);
-    else if (holder.type === "frag") {
-      const spreads = liveSpreadsOf(holder);
-      for (const spread of spreads) holders.add(spread.parent!);
-      // A fragment that nothing here spreads may be spread by code that is outside the program.
-      const condition = conditionOf(holder);
-      const guessed = ROOT_NAME.exec(condition)?.[1]!.toLowerCase();
-      const schema = spreads.length === 0 || guessed ? program.schema : undefined;
-      if (!schema && guessed) roots.add(guessed);
-      if (schema?.getMutationType()?.name === condition) roots.add("mutation");
-      if (schema?.getSubscriptionType()?.name === condition) roots.add("subscription");
-    }
-  }
-  return roots;
+/**
+ * The types of the operations at whose root the node's selections stand, also by way of fragments. A caller that asks of
+ * many nodes gives a map for what is `known`, which serves until a spread is added, moved or removed.
+ */
+export function rootsOf(node: SyntaxNode, program: Program, known: KnownRoots = new Map()): Set<string> {
+  const holder = outsideInlineFragments(node);
+  const bySpreads = (holder.links ?? []).flatMap((link) => cached(known, link, () => rootsBy(link, program)));
+  return new Set([...ownRootsOf(holder, program), ...bySpreads]);
+}
+
+export type KnownRoots = Map<Link, readonly string[]>;
+
+function rootsBy(first: Link, program: Program): string[] {
+  const taken = new Set([first]);
+  const holders = new Set(liveSpreadsIn(first).map(({ parent }) => outsideInlineFragments(parent!)));
+  for (const holder of holders)
+    for (const { parent } of liveSpreadsOf(holder, taken)) holders.add(outsideInlineFragments(parent!));
+  return [...new Set([...holders].flatMap((holder) => ownRootsOf(holder, program)))];
+}
+
+function outsideInlineFragments(node: SyntaxNode): SyntaxNode {
+  while (node.type === "infrag") node = node.parent!;
+  return node;
+}
+
+function ownRootsOf(holder: SyntaxNode, program: Program): string[] {
+  if (holder.type !== "frag") return isOperation(holder) ? [holder.type] : [];
+  // A fragment that nothing here spreads may be spread by code that is outside the program.
+  const condition = conditionOf(holder);
+  const guessed = ROOT_NAME.exec(condition)?.[1]!.toLowerCase();
+  const schema = guessed || !isSpread(holder) ? program.schema : undefined;
+  if (!schema) return guessed ? [guessed] : [];
+  return [
+    ...(schema.getMutationType()?.name === condition ? ["mutation"] : []),
+    ...(schema.getSubscriptionType()?.name === condition ? ["subscription"] : []),
+  ];
 }

@@ -4,6 +4,7 @@ import { cached } from "../document/maps.ts";
 import { keyOf, liveSpreadsIn, siblingsOf, type Link, type SyntaxNode } from "../document/node.ts";
 import type { Program } from "../document/program.ts";
 import { typingOf, type Typing } from "../document/typing.ts";
+import type { KnownRoots } from "../document/usage.ts";
 
 interface Deepest {
   readonly spread?: SyntaxNode;
@@ -13,6 +14,7 @@ interface Deepest {
 /** What predicates need to know beyond a node itself. It keeps its answers, so it serves only until the next edit. */
 export class NodeFacts {
   readonly program: Program;
+  readonly roots: KnownRoots = new Map();
   #typing: Typing | undefined;
   #deepest: Map<Link, Deepest> | undefined;
   readonly #uses = new Map<Link, number>();

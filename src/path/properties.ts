@@ -52,7 +52,7 @@ export const FLAGS = new Map<string, Read<boolean>>([
   ["anonymous", (node) => isOperation(node) && !node.name],
   ["deprecated", (node, { typing }) => isDeprecated(typing.declarationOf(node))],
   ["duplicate", (node, facts) => !!facts.duplicatedBy(node)],
-  ["unsorted", (node, { program }) => unsortedListsOf(node, program).length > 0],
+  ["unsorted", (node, { program, roots }) => unsortedListsOf(node, program, roots).length > 0],
   ["imported", (node, { program }) => node.type === "fragsprd" && program.isImported(node)],
 ]);
 

@@ -7,10 +7,11 @@ import {
   throwErrors,
   type Diagnostic,
 } from "../diagnostics/diagnostic.ts";
+import { countBelow } from "../diagnostics/place.ts";
 import { isOperation } from "../document/node.ts";
 import { append } from "../document/program.ts";
 import type { SourceDocument } from "../document/source-document.ts";
-import { applyChanges, type TextChange } from "../document/text/change.ts";
+import { applyChanges, normalizeChanges, type TextChange } from "../document/text/change.ts";
 import type { StepReport } from "../plan/run/run.ts";
 import { withImportsFollowing } from "../source/edit-imports.ts";
 import { slotsOf } from "../source/script-text.ts";
@@ -150,7 +151,8 @@ export class Compilation {
 
 /** A file's text with the edits of these documents. Another program may hold only some of a script's, given as `among`. */
 function writtenTextOf(documents: readonly CompiledDocument[], among?: readonly CompiledDocument[]): string {
-  const edited = among ? documents.filter(({ source }) => among.some((other) => other.source === source)) : documents;
+  const sources = among && new Set(among.map(({ source }) => source));
+  const edited = sources ? documents.filter(({ source }) => sources.has(source)) : documents;
   const { text } = documents[0]!.file;
   const changes = edited.flatMap((document) => document.textEdits("write"));
   const after = applyChanges(text, changes);
@@ -165,7 +167,9 @@ function takesOutCode(changes: readonly TextChange[], documents: readonly Compil
   const slots = documents.flatMap(({ script }) =>
     script ? [...slotsOf(script), ...(script.marking?.list ?? [])] : [],
   );
-  return slots.some((slot) => changes.some(({ start, end }) => start < slot.end && slot.start < end));
+  const inOrder = slots.length > 0 ? normalizeChanges(changes) : [];
+  const starts = inOrder.map(({ start }) => start);
+  return slots.some(({ start, end }) => start < (inOrder[countBelow(starts, end) - 1]?.end ?? 0));
 }
 
 function emptiedError({ source, file }: CompiledDocument): Diagnostic {

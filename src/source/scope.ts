@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types";
+import { cached, groupBy } from "../document/maps.ts";
 
 /** What a name, or a dotted path from a name, was given: an expression, an import, a global, or nothing that is known. */
 export type Binding =
@@ -95,16 +96,20 @@ export class Scope {
   /** This scope's names, and the paths to their members as far as the file shows them. */
   paths(): string[][] {
     const paths = [...this.#bindings.keys()].map((name) => [name]);
+    const members = new Map<Scope, Map<string, string[][]>>();
+    const membersIn = (scope: Scope): Map<string, string[][]> =>
+      groupBy(
+        [...scope.#bindings.keys()].map((key) => key.split(".")).filter(({ length }) => length > 1),
+        ([name]) => name!,
+      );
     for (const path of paths) {
       if (path.length > MAX_MEMBERS) continue;
       const resolved = this.resolvePath(path);
       const names = resolved && "expression" in resolved ? [...membersOf(resolved.expression).keys()] : [];
       const binding = path.length === 1 ? this.#bindings.get(path[0]!) : undefined;
       if (binding && "expression" in binding && binding.expression.type === "Identifier") {
-        const prefix = `${binding.expression.name}.`;
-        for (const key of binding.scope.#bindings.keys()) {
-          if (key.startsWith(prefix)) paths.push([...path, ...key.slice(prefix.length).split(".")]);
-        }
+        for (const assigned of cached(members, binding.scope, membersIn).get(binding.expression.name) ?? [])
+          paths.push([...path, ...assigned.slice(1)]);
       }
       for (const name of names) paths.push([...path, name]);
     }

@@ -86,12 +86,14 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
   const open = tokenBefore(old[0]!.loc!.startToken);
   const close = tokenAfter(old.at(-1)!.loc!.endToken);
   const { slots, added, reordered } = align(old, nodes, writer);
+  let members: Set<Ast> | undefined;
+  const isMember = (ast: Ast): boolean => (members ??= new Set(old)).has(ast);
   // In a one-line list, a moved member's comment would end up beside the previous member.
   const commentsArrive =
     !startsLine(text, close.start) &&
-    [...added.values()].flat().some(({ origin, source }) => source && !old.includes(origin) && hasComments(origin));
+    [...added.values()].flat().some(({ origin, source }) => source && !isMember(origin) && hasComments(origin));
   const bringsComments = (node: SyntaxNode | undefined, index: number): boolean =>
-    !!node?.source && node.origin !== old[index] && !old.includes(node.origin) && hasComments(node.origin);
+    !!node?.source && node.origin !== old[index] && !isMember(node.origin) && hasComments(node.origin);
   const commentsMove =
     commentsArrive ||
     slots.some(bringsComments) ||
@@ -102,6 +104,7 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
     return;
   }
 
+  const insertionOf = added.size > 0 ? inserterInto(old, isMember, open, writer) : undefined;
   let previous = -1;
   for (let index = 0; index <= old.length; index++) {
     const node = slots[index];
@@ -113,7 +116,7 @@ function editMembers(old: readonly Ast[], nodes: readonly SyntaxNode[], writer: 
       const removed = old
         .slice(previous + 1, index)
         .map(({ loc }) => ({ start: firstWithComments(loc!.startToken, text).start, end: loc!.end }));
-      const insertion = fresh && insertionOf(fresh, old, open, writer);
+      const insertion = fresh && insertionOf!(fresh);
       out.push(editGap(text, { start, end, removed, first: previous < 0, last: !node }, insertion));
     }
     if (node) writer.fill(old[index]!, node, out);
@@ -131,7 +134,12 @@ function firstOnOwnLine(old: readonly Ast[], text: string): Ast | undefined {
   return old.find(({ loc }) => startsLine(text, loc!.start));
 }
 
-function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: Token, writer: MemberWriter): Insertion {
+function inserterInto(
+  old: readonly Ast[],
+  isMember: (ast: Ast) => boolean,
+  open: Token,
+  writer: MemberWriter,
+): (fresh: readonly SyntaxNode[]) => Insertion {
   const { text } = writer;
   const onOwnLine = firstOnOwnLine(old, text);
   const style = memberStyle(onOwnLine, open, writer);
@@ -141,14 +149,14 @@ function insertionOf(fresh: readonly SyntaxNode[], old: readonly Ast[], open: To
     : old[1]
       ? text.slice(end, old[1].loc!.start).includes(",")
       : open.kind !== "{" || old[0]!.kind === "ObjectField";
-  return {
+  return (fresh) => ({
     texts(ownLines) {
       const chosen = ownLines ? style : writer.styleAt(onOwnLine?.loc!.start ?? open.start, false);
-      return fresh.map((one) => writer.render(one, chosen, !old.includes(one.origin)));
+      return fresh.map((one) => writer.render(one, chosen, !isMember(one.origin)));
     },
     newLine: onOwnLine && style.lineEnd + style.indent,
     separator: commas ? ", " : " ",
-  };
+  });
 }
 
 /** Writes the list anew with a line for each member, so that each can take its comments along. */

@@ -24,7 +24,10 @@ export function diffLines(before: string, after: string): Line[] {
   return (
     shortest(whole, MOST_EDITS) ??
     splitAtUniqueLines(whole).flatMap(
-      (part) => shortest(part, MOST_EDITS) ?? splitEvenly(part).flatMap((slice) => shortest(slice, Infinity)!),
+      (part) =>
+        replacement(part) ??
+        shortest(part, MOST_EDITS) ??
+        splitEvenly(part).flatMap((slice) => shortest(slice, Infinity)!),
     )
   );
 }
@@ -39,13 +42,23 @@ function shortest([before, after]: Pair, maxEditLength: number): Line[] | undefi
   );
 }
 
+/** If no line stays, there is nothing to search for. */
+function replacement([before, after]: Pair): Line[] | undefined {
+  const old = new Set(before);
+  if (after.some((text) => old.has(text))) return undefined;
+  return [...before.map((text): Line => ({ sign: "-", text })), ...after.map((text): Line => ({ sign: "+", text }))];
+}
+
 function splitAtUniqueLines([before, after]: Pair): Pair[] {
   const [inBefore, inAfter] = [before, after].map((lines) => groupBy(lines.keys(), (index) => lines[index]));
   const unique = before.flatMap((line, from): Cut[] => {
     const found = inAfter!.get(line);
     return found?.length === 1 && inBefore!.get(line)!.length === 1 ? [{ from, to: found[0]! }] : [];
   });
-  const cuts = [{ from: 0, to: 0 }, ...longestInOrder(unique)];
+  const cuts = [
+    { from: 0, to: 0 },
+    ...longestInOrder(unique).flatMap((cut) => [cut, { from: cut.from + 1, to: cut.to + 1 }]),
+  ];
   return cuts.map(({ from, to }, index) => [
     before.slice(from, cuts[index + 1]?.from),
     after.slice(to, cuts[index + 1]?.to),

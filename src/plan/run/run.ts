@@ -5,6 +5,7 @@ import { append, type Program } from "../../document/program.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
 import { applyChanges } from "../../document/text/change.ts";
 import { Writer } from "../../document/text/writer.ts";
+import { openEndedTest } from "../../document/usage.ts";
 
 export interface StepReport extends StepReference {
   readonly matches: number;
@@ -27,6 +28,8 @@ export class Run {
   /** The definitions that the plan touched and that keep an error from before it. Those that a cache skipped are missing. */
   readonly stillInvalid: ReadonlySet<SyntaxNode>;
   readonly diagnostics: readonly Diagnostic[];
+  /** For definitions after the plan or before it, if the run has no error. */
+  readonly isOpenEnded = openEndedTest();
   #trees: ReadonlyMap<SourceDocument, SyntaxNode> | undefined;
   #originalTrees: ReadonlyMap<SourceDocument, SyntaxNode> | undefined;
   #successors: Map<object, SyntaxNode[]> | undefined;

@@ -15,7 +15,7 @@ import {
 import type { Program } from "../../document/program.ts";
 import { schemaMemberOf } from "../../document/schema-types.ts";
 import { newField } from "../../document/snippet.ts";
-import { isOpenEnded, reachOf, rootsOf } from "../../document/usage.ts";
+import { openEndedTest, reachOf, rootsOf } from "../../document/usage.ts";
 
 /**
  * A selection set that the plan emptied takes its parent with it, and an emptied fragment its spreads. A mutation's
@@ -77,6 +77,7 @@ function dropOperation(operation: SyntaxNode, editor: Editor): void {
  */
 export function findUnsent(editor: Editor): Set<SyntaxNode> {
   const unsent = new Set<SyntaxNode>();
+  const isOpenEnded = openEndedTest();
   const isClosedRequest = new Map<SyntaxNode, boolean>();
   const candidates = [...reachOf(editor.log.fragmentsThatLostSpreads)].filter(
     (fragment) =>

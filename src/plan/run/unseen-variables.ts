@@ -1,7 +1,7 @@
 // Variables that text which gqlex cannot see may use or declare: an unknown interpolation, or an unknown fragment.
 
 import type { Editor } from "../../document/editor.ts";
-import { isOperation, named, type SyntaxNode } from "../../document/node.ts";
+import { isOperation, type SyntaxNode } from "../../document/node.ts";
 import {
   isUnknownSpread,
   mayDeclareVariablesUnseen,
@@ -27,8 +27,8 @@ export class UnseenVariables {
   /** Whether the plan took out unseen text, which may have been the only use of any variable. */
   hasLostUser(owner: SyntaxNode): boolean {
     const before = this.#users.get(owner) ?? [];
-    const now: readonly object[] = before.length > 0 ? unseenUsersOf(owner) : [];
-    return before.some((one) => !now.includes(one));
+    const now = new Set<object>(before.length > 0 ? unseenUsersOf(owner) : []);
+    return before.some((one) => !now.has(one));
   }
 
   /**
@@ -38,9 +38,10 @@ export class UnseenVariables {
   check(owner: SyntaxNode, kept: readonly SyntaxNode[], undeclared: readonly string[]): void {
     const editor = this.#editor;
     const mayUse = !!this.#users.get(owner)?.length && mayUseVariablesUnseen(owner);
+    const declared = new Set(owner.variables.map(({ name }) => name));
     editor.beginStep(owner.step);
     for (const { variable } of mayUse ? (owner.origin.variableDefinitions ?? []) : []) {
-      if (named(owner.variables, variable.name.value)) continue;
+      if (declared.has(variable.name.value)) continue;
       const message = `The plan removes "$${variable.name.value}", which text that gqlex cannot see may use.`;
       editor.warn("interpolation", owner, message, "Check the interpolations and unknown fragments here.");
     }
@@ -49,20 +50,21 @@ export class UnseenVariables {
       const message = `Variable "$${name}" lost its last use, and an interpolation may still declare it.`;
       editor.warn("interpolation", owner, message, "A server refuses an unused variable. Remove it by hand.");
     }
-    for (const variable of kept) warnOfUnusedVariable(variable, owner, editor);
+    if (kept.length > 0) warnOfUnusedVariables(kept, owner, editor);
   }
 }
 
-function warnOfUnusedVariable(variable: SyntaxNode, owner: SyntaxNode, editor: Editor): void {
+function warnOfUnusedVariables(variables: readonly SyntaxNode[], owner: SyntaxNode, editor: Editor): void {
   const unknown = [...reachOf(owner)].flatMap((one) => usageOf(one).spreads).find(isUnknownSpread);
   const user = unknown ? `the unknown fragment "${unknown.name}"` : "text that gqlex cannot see";
   const remedy = unknown
     ? 'Add the fragment\'s file to "documents". If it does not use the variable, remove that by hand.'
     : "A server refuses an unused variable. If the interpolation does not use it, remove it by hand.";
-  editor.warn(
-    unknown ? "unknown-fragment" : "interpolation",
-    variable,
-    `Variable "$${variable.name}" lost its last use, and stays since ${user} may use it.`,
-    remedy,
-  );
+  for (const variable of variables)
+    editor.warn(
+      unknown ? "unknown-fragment" : "interpolation",
+      variable,
+      `Variable "$${variable.name}" lost its last use, and stays since ${user} may use it.`,
+      remedy,
+    );
 }

@@ -3,7 +3,7 @@
 
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isOperation, positionOf } from "../../document/node.ts";
-import { closureOf, isOpenEnded } from "../../document/usage.ts";
+import { closureOf } from "../../document/usage.ts";
 import type { EditedDocument } from "./edited-document.ts";
 import { importsOf } from "./loaded-definitions.ts";
 import type { NeededFragments } from "./needed-fragments.ts";
@@ -28,7 +28,7 @@ export function checkJoinedTemplate(document: EditedDocument, fragments: NeededF
   const { held } = fragments.contentsOf(document);
   const operations = held.filter(isOperation);
   const used = fragmentNames(closureOf(operations));
-  const isUnsure = operations.some(isOpenEnded);
+  const isUnsure = operations.some(run.isOpenEnded);
   const { original } = document;
   const unused = (operations.length > 0 ? held : [])
     .filter((one) => !isOperation(one) && !used.has(one.name))

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isOperation, named, type SyntaxNode } from "../../document/node.ts";
-import { isOpenEnded, reachOf, usageOf } from "../../document/usage.ts";
+import { reachOf, usageOf } from "../../document/usage.ts";
 import { isJoinedAtRunTime, templateWarning } from "./check-joined-templates.ts";
 import type { EditedDocument } from "./edited-document.ts";
 import type { NeededFragments } from "./needed-fragments.ts";
@@ -18,7 +18,7 @@ export function checkUnseenSpreads(document: EditedDocument, sent: NeededFragmen
   const operations = held.filter(isOperation);
   // An interpolation between definitions that brings no fragment which is spread here may bring an operation.
   const mayGetOperation = document.hasUnresolvedReferences && !original.wasOpenEnded && operations.length === 0;
-  const isOpen = [...document.definitions, ...operations].some(isOpenEnded);
+  const isOpen = [...document.definitions, ...operations].some(run.isOpenEnded);
   if ((!isOpen && !mayGetOperation) || !isJoinedAtRunTime(document)) return [];
 
   const declared = operations.flatMap(({ variables }) => variables);

@@ -2,7 +2,7 @@
 
 import { diagnostic, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isOperation, positionOf } from "../../document/node.ts";
-import { closureOf, isOpenEnded } from "../../document/usage.ts";
+import { closureOf } from "../../document/usage.ts";
 import { EditedDocument } from "./edited-document.ts";
 import { loadedWith } from "./loaded-definitions.ts";
 import { NeededFragments } from "./needed-fragments.ts";
@@ -22,7 +22,8 @@ export function checkAsLoaded(document: EditedDocument, written: NeededFragments
   const { definitions: own, original: before } = document;
   const operations = own.filter(isOperation);
   const involvesFile = document.withImports.some(({ found }) => !found.template);
-  if (!involvesFile || operations.length === 0 || operations.some(isOpenEnded) || !before.wasSelfContained) return [];
+  if (!involvesFile || operations.length === 0 || operations.some(document.run.isOpenEnded) || !before.wasSelfContained)
+    return [];
   const needed = fragmentNames(closureOf(own));
   const loaded = loadedWith(document, written.contentsOf);
   const held = fragmentNames(loaded);

@@ -1,16 +1,16 @@
 // Which `#import` lines a written `.graphql` file loses and gets.
 
 import { isOperation, type SyntaxNode } from "../../document/node.ts";
-import { closureOf, isOpenEnded } from "../../document/usage.ts";
+import { closureOf } from "../../document/usage.ts";
 import type { ResolvedImport } from "../link/import-graph.ts";
 import type { AddedImport, Contents, ContentsOf } from "./contents.ts";
 import type { EditedDocument } from "./edited-document.ts";
-import { askedBy, loadedWith } from "./loaded-definitions.ts";
+import { askedBy, loadedBy, loadedWith } from "./loaded-definitions.ts";
 import { fragmentNames, sourceNameOf } from "./original-fragments.ts";
 
 export interface FileFacts {
   /** The fragments that the file needs, or any file that imports it and so may rely on its imports. */
-  readonly neededThrough: ReadonlySet<string>;
+  readonly neededThrough: Pick<ReadonlySet<string>, "has">;
   /** A file whose `#import` lines show the style. Without one, the project uses none. */
   readonly model: EditedDocument | undefined;
   readonly contentsOf: ContentsOf;
@@ -19,15 +19,14 @@ export interface FileFacts {
 export function withFileImports(document: EditedDocument, contents: Contents, facts: FileFacts): Contents {
   const { original } = document;
   const { definitions } = contents;
-  const droppedImports = definitions.some(isOpenEnded)
+  const droppedImports = definitions.some(document.run.isOpenEnded)
     ? []
     : document.imports.filter((one) => canGo(one, document, facts));
   const addedImports: AddedImport[] = [];
   const result = { ...contents, droppedImports, addedImports };
-  const loadedNames = (): Set<string> =>
-    fragmentNames(loadedWith(document, (one) => (one === document ? result : facts.contentsOf(one))));
-
-  let loaded = loadedNames();
+  const reached = new Set<EditedDocument>();
+  const contentsOf = (one: EditedDocument): Contents => (one === document ? result : facts.contentsOf(one));
+  const loaded = fragmentNames(loadedWith(document, contentsOf, true, reached));
   for (const fragment of closureOf(definitions)) {
     const name = sourceNameOf(fragment);
     const wasFoundByName = !!fragment.source && original.wasNeeded(name) && !original.held.has(name);
@@ -35,7 +34,7 @@ export function withFileImports(document: EditedDocument, contents: Contents, fa
       !isOperation(fragment) && !loaded.has(fragment.name) && !wasFoundByName && lineFor(fragment, document, facts);
     if (!added) continue;
     addedImports.push(added);
-    loaded = loadedNames();
+    for (const one of fragmentNames(loadedBy(added, contentsOf, reached))) loaded.add(one);
   }
   return result;
 }
@@ -49,8 +48,9 @@ function canGo(one: ResolvedImport, document: EditedDocument, facts: FileFacts):
     .flatMap((fragment) => run.successorsOf(fragment))
     .filter(({ name }) => facts.neededThrough.has(name));
   const target = document.targetOf(one);
+  const isNeeded = new Set(needed);
   const asked = askedBy(one, document) ?? target.definitions;
-  if (needed.length > 0 && (target.definitions.length === 0 || asked.some((own) => needed.includes(own)))) return false;
+  if (needed.length > 0 && (target.definitions.length === 0 || asked.some((own) => isNeeded.has(own)))) return false;
   return needed.every((fragment) => lineFor(fragment, document, facts));
 }
 

@@ -84,7 +84,8 @@ export function listEditsOf(
   const [first, second] = argumentEnds as [number, number?];
   const added = addedImports.map(({ code }) => code);
   const inText = document.found.references.filter(isInText).length;
-  const kept = list.filter((_, at) => !droppedImports.some(({ index }) => index === inText + at));
+  const dropped = new Set(droppedImports.map(({ index }) => index));
+  const kept = list.filter((_, at) => !dropped.has(inText + at));
   if (list[0] && kept.length + added.length > 0) return editItems(list, kept, added, text);
   if (!list[0] && added.length === 0) return [];
   return [{ start: first, end: second ?? first, text: added[0] ? `, [${added.join(", ")}]` : "" }];

@@ -1,5 +1,6 @@
 import { isOperation, typeOfAst, type Ast, type SyntaxNode } from "../../document/node.ts";
-import { closureOf, isOpenEnded, reachOf } from "../../document/usage.ts";
+import { append } from "../../document/program.ts";
+import { closureOf, reachOf } from "../../document/usage.ts";
 import { uniqueByName, type Contents, type ContentsOf, type Purpose } from "./contents.ts";
 import type { EditedDocument } from "./edited-document.ts";
 import { withFileImports } from "./file-imports.ts";
@@ -15,7 +16,7 @@ export class NeededFragments {
   readonly #documents: readonly EditedDocument[];
   readonly #contents = new Map<EditedDocument, Contents>();
   #filesWithImports: EditedDocument[] | undefined;
-  #neededByImporters: Map<EditedDocument, Set<string>> | undefined;
+  #neededByImporters: Map<EditedDocument, ReadonlySet<string>[]> | undefined;
 
   constructor(documents: readonly EditedDocument[], purpose: Purpose) {
     this.#documents = documents;
@@ -58,19 +59,18 @@ export class NeededFragments {
   }
 
   /** The fragments that a file needs, or any file that imports it and so may rely on its imports. */
-  #namesNeededThrough(document: EditedDocument): Set<string> {
+  #namesNeededThrough(document: EditedDocument): Pick<ReadonlySet<string>, "has"> {
     if (!this.#neededByImporters) {
       this.#neededByImporters = new Map();
       for (const importer of this.#documents.filter(({ imports }) => imports.length > 0)) {
         const names = fragmentNames(closureOf(importer.definitions));
         for (const reached of importer.withImports) {
-          const all = this.#neededByImporters.get(reached) ?? new Set<string>();
-          for (const name of names) all.add(name);
-          this.#neededByImporters.set(reached, all);
+          append(this.#neededByImporters, reached, names);
         }
       }
     }
-    return this.#neededByImporters.get(document) ?? new Set();
+    const all = this.#neededByImporters.get(document) ?? [];
+    return { has: (name) => all.some((names) => names.has(name)) };
   }
 }
 
@@ -79,7 +79,7 @@ function withoutLostFragments(own: readonly SyntaxNode[], document: EditedDocume
   const operations = own.filter(isOperation);
   if (operations.length === 0 || operations.length === own.length) return own;
   const used = reachOf(operations);
-  if (own.every((one) => used.has(one)) || operations.some(isOpenEnded)) return own;
+  if (own.every((one) => used.has(one)) || operations.some(document.run.isOpenEnded)) return own;
   const { sent } = document.original;
   const reached = reachOf(own.filter((one) => isOperation(one) || !sent.has(sourceNameOf(one))));
   return own.filter((one) => reached.has(one));

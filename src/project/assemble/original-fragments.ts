@@ -1,7 +1,7 @@
 import type { Import } from "../../document/nearest-fragments.ts";
 import { isOperation, nameNodeOf, type SyntaxNode } from "../../document/node.ts";
 import type { SourceDocument } from "../../document/source-document.ts";
-import { closureOf, isOpenEnded, usageOf } from "../../document/usage.ts";
+import { closureOf, usageOf } from "../../document/usage.ts";
 import type { Run } from "../../plan/run/run.ts";
 import type { ImportGraph } from "../link/import-graph.ts";
 
@@ -28,7 +28,7 @@ export class OriginalFragments {
     const own = run.originalTreeOf(source).selections!;
     const brought = graph.documents.get(source)!.imports.flatMap((one) => this.broughtBy(one));
     this.own = own;
-    this.wasOpenEnded = [...own, ...brought.filter(isOperation)].some(isOpenEnded);
+    this.wasOpenEnded = [...own, ...brought.filter(isOperation)].some(run.isOpenEnded);
     this.imported = brought.filter((one) => !isOperation(one));
     this.spread = spreadNames([...own, ...brought.filter(isOperation)]);
     this.needed = fragmentNames(closureOf(own));

@@ -1,6 +1,6 @@
 import { unknownsIn } from "../../document/interpolated-nodes.ts";
 import { isOperation, type SyntaxNode } from "../../document/node.ts";
-import { closureOf, isOpenEnded } from "../../document/usage.ts";
+import { closureOf } from "../../document/usage.ts";
 import { isSlot } from "../../source/script-text.ts";
 import type { ResolvedImport } from "../link/import-graph.ts";
 import { uniqueByName, type AddedImport, type Contents, type ContentsOf, type Purpose } from "./contents.ts";
@@ -46,7 +46,7 @@ export function templateContents(
     purpose,
     contentsOf,
     isRequest: roots.some(isOperation),
-    mayUseAny: roots.some(isOpenEnded),
+    mayUseAny: roots.some(document.run.isOpenEnded),
     needed: fragmentNames(needed),
   };
 

@@ -25,8 +25,8 @@ export function textEditsOf(document: EditedDocument, fragments: NeededFragments
   const contents = fragments.contentsOf(document);
   const all = contents.definitions;
   // Relay's Babel plugin takes one definition in each template.
-  const apart = compilingClientOf(document.found) === relay ? all.slice(1).filter((one) => !one.source) : [];
-  const definitions = all.filter((one) => !apart.includes(one));
+  const apart = new Set(compilingClientOf(document.found) === relay ? all.slice(1).filter((one) => !one.source) : []);
+  const definitions = all.filter((one) => !apart.has(one));
   const isSame =
     !tree.changed &&
     definitions.length === tree.selections!.length &&
@@ -47,7 +47,7 @@ export function textEditsOf(document: EditedDocument, fragments: NeededFragments
   return [
     ...toFileChanges({ ...found, literal }, changes, codes),
     ...listEditsOf(document, contents, marking, file.text),
-    ...apart.map((one) => newTemplateFor(one, document)),
+    ...[...apart].map((one) => newTemplateFor(one, document)),
   ];
 }
 
