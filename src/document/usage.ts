@@ -2,8 +2,9 @@
 
 import { print, type ValueNode, type VariableNode } from "graphql";
 import { derive } from "./ast.ts";
-import { declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
-import { hasStandIn, maySpread, mayUseVariables, type Interpolation } from "./interpolation.ts";
+import { declarationsByName, declarationsOf, hasLegacyVariables, variableNamedBy } from "./declarations.ts";
+import { hasStandIn, interpolationsIn, maySpread, mayUseVariables, type Interpolation } from "./interpolation.ts";
+import { cached } from "./maps.ts";
 import {
   clientSyntaxOf,
   conditionOf,
@@ -11,9 +12,12 @@ import {
   forEachChild,
   innerValues,
   isOperation,
+  isSpread,
+  liveSpreadsIn,
   liveSpreadsOf,
   named,
-  type SyntaxNode,
+  SyntaxNode,
+  type Link,
   type Usage,
 } from "./node.ts";
 import type { Program } from "./program.ts";
@@ -21,28 +25,35 @@ import type { Program } from "./program.ts";
 export function usageOf(definition: SyntaxNode): Usage {
   if (!definition.usage) {
     definition.usage = { spreads: [], variables: [], parameters: [], unknowns: [] };
-    collectUses(definition, definition);
+    const declared = definition.type === "frag" ? declarationsByName(definition) : undefined;
+    collectUses(definition, { definition, declared });
   }
   return definition.usage;
 }
 
-function collectUses(node: SyntaxNode, definition: SyntaxNode): void {
-  const usage = definition.usage!;
+interface Scope {
+  readonly definition: SyntaxNode;
+  /** A fragment's own variables. */
+  readonly declared: ReadonlyMap<string, SyntaxNode> | undefined;
+}
+
+function collectUses(node: SyntaxNode, scope: Scope): void {
+  const usage = scope.definition.usage!;
   if (node.interpolation) usage.unknowns.push(node.interpolation);
   else if (node.type === "fragsprd") usage.spreads.push(node);
   if (node.value) {
     for (const unknown of unknownsInValue(node)) usage.unknowns.push(unknown);
-    for (const { name } of variablesIn(node.value)) addUse(name.value, node, definition);
+    for (const { name } of variablesIn(node.value)) addUse(name.value, node, scope);
     const inString = variableNamedBy(node);
-    if (inString) addUse(inString, node, definition);
+    if (inString) addUse(inString, node, scope);
   }
-  forEachChild(node, collectUses, definition);
+  forEachChild(node, collectUses, scope);
 }
 
-function addUse(name: string, argument: SyntaxNode, definition: SyntaxNode): void {
+function addUse(name: string, argument: SyntaxNode, { definition, declared }: Scope): void {
   if (hasStandIn(name)) return;
   const { parameters, variables } = definition.usage!;
-  const isDeclaredHere = definition.type === "frag" && named(declarationsOf(definition), name);
+  const isDeclaredHere = declared?.has(name);
   if (isDeclaredHere) parameters.push({ name, argument });
   if (!isDeclaredHere || hasLegacyVariables(definition)) variables.push({ name, argument });
 }
@@ -53,8 +64,7 @@ const NO_UNKNOWNS: readonly Interpolation[] = [];
 export function unknownsInValue({ source, parent, value }: SyntaxNode): readonly Interpolation[] {
   const interpolations = value && (source ?? parent?.source)?.interpolations;
   if (!interpolations) return NO_UNKNOWNS;
-  const text = print(value);
-  return interpolations.filter(({ id }) => text.includes(id));
+  return interpolationsIn(print(value), interpolations);
 }
 
 export function variablesIn(value: ValueNode): VariableNode[] {
@@ -87,11 +97,17 @@ export function mapVariables(
 
 /**
  * The definitions and every fragment that they need, directly or not. Identical fragments of one name are all included.
+ * A list is given as one argument, since a long one would overflow the stack if it were spread.
  */
-export function reachOf(...definitions: SyntaxNode[]): Set<SyntaxNode> {
-  const reached = new Set(definitions);
+export function reachOf(...given: (SyntaxNode | Iterable<SyntaxNode>)[]): Set<SyntaxNode> {
+  const reached = new Set(given.flatMap((one) => (one instanceof SyntaxNode ? one : [...one])));
+  let taken: Set<readonly SyntaxNode[]> | undefined;
   for (const definition of reached) {
-    for (const spread of usageOf(definition).spreads) for (const target of spread.targets) reached.add(target);
+    for (const { targets } of usageOf(definition).spreads) {
+      if (targets.length > 1 && (taken ??= new Set()).has(targets)) continue;
+      taken?.add(targets);
+      for (const target of targets) reached.add(target);
+    }
   }
   return reached;
 }
@@ -99,7 +115,9 @@ export function reachOf(...definitions: SyntaxNode[]): Set<SyntaxNode> {
 /** The definitions and every definition that needs one of them. */
 export function dependentsOf(definitions: Iterable<SyntaxNode>): Set<SyntaxNode> {
   const reached = new Set(definitions);
-  for (const definition of reached) for (const spread of liveSpreadsOf(definition)) reached.add(definitionOf(spread));
+  const taken = new Set<Link>();
+  for (const definition of reached)
+    for (const spread of liveSpreadsOf(definition, taken)) reached.add(definitionOf(spread));
   return reached;
 }
 
@@ -113,7 +131,8 @@ export function declarationsReaching(definition: SyntaxNode, name: string): Synt
 }
 
 /** The definitions with the fragments that they need, each name once and depth first: what makes a self-contained document. */
-export function closureOf(...definitions: SyntaxNode[]): SyntaxNode[] {
+export function closureOf(given: SyntaxNode | Iterable<SyntaxNode>): SyntaxNode[] {
+  const definitions = given instanceof SyntaxNode ? [given] : [...given];
   const closure = [...definitions];
   const names = new Set(definitions.filter(({ type }) => type === "frag").map(({ name }) => name));
   const addNeededBy = (definition: SyntaxNode): void => {
@@ -138,9 +157,26 @@ export function variableUsesOf(definition: SyntaxNode): Usage["variables"] {
 
 /** Whether it may need fragments that gqlex cannot see: by an interpolation, or by one that is nowhere in the program. */
 export function isOpenEnded(definition: SyntaxNode): boolean {
-  return [...reachOf(definition)]
-    .map(usageOf)
-    .some(({ unknowns, spreads }) => unknowns.some(maySpread) || spreads.some(isUnknownSpread));
+  return [...reachOf(definition)].some(hasOpenEnd);
+}
+
+function hasOpenEnd(definition: SyntaxNode): boolean {
+  const { unknowns, spreads } = usageOf(definition);
+  return unknowns.some(maySpread) || spreads.some(isUnknownSpread);
+}
+
+/** `isOpenEnded` for many definitions, between which nothing is edited. Their fragments must have no cycle. */
+export function openEndedTest(): (definition: SyntaxNode) => boolean {
+  const known = new WeakMap<object, boolean>();
+  const test = (definition: SyntaxNode): boolean =>
+    cached(
+      known,
+      definition,
+      () =>
+        hasOpenEnd(definition) ||
+        usageOf(definition).spreads.some(({ targets }) => cached(known, targets, () => targets.some(test))),
+    );
+  return test;
 }
 
 /** A fragment that a client generates is in no document either, and is known to use no variable. */
@@ -175,24 +211,40 @@ export function mayDeclareVariablesUnseen(operation: SyntaxNode): boolean {
 /** Common names of root types, for guessing when there is no schema. */
 const ROOT_NAME = /^(?:root_?)?(mutation|subscription)(?:_?root|type)?$/i;
 
-/** The types of the operations at whose root the node's selections stand, also by way of fragments. */
-export function rootsOf(node: SyntaxNode, program: Program): Set<string> {
-  const roots = new Set<string>();
-  const holders = new Set([node]);
-  for (const holder of holders) {
-    if (isOperation(holder)) roots.add(holder.type);
-    else if (holder.type === "infrag") holders.add(holder.parent!);
-    else if (holder.type === "frag") {
-      const spreads = liveSpreadsOf(holder);
-      for (const spread of spreads) holders.add(spread.parent!);
-      // A fragment that nothing here spreads may be spread by code that is outside the program.
-      const condition = conditionOf(holder);
-      const guessed = ROOT_NAME.exec(condition)?.[1]!.toLowerCase();
-      const schema = spreads.length === 0 || guessed ? program.schema : undefined;
-      if (!schema && guessed) roots.add(guessed);
-      if (schema?.getMutationType()?.name === condition) roots.add("mutation");
-      if (schema?.getSubscriptionType()?.name === condition) roots.add("subscription");
-    }
-  }
-  return roots;
+/**
+ * The types of the operations at whose root the node's selections stand, also by way of fragments. A caller that asks of
+ * many nodes gives a map for what is `known`, which serves until a spread is added, moved or removed.
+ */
+export function rootsOf(node: SyntaxNode, program: Program, known: KnownRoots = new Map()): Set<string> {
+  const holder = outsideInlineFragments(node);
+  const bySpreads = (holder.links ?? []).flatMap((link) => cached(known, link, () => rootsBy(link, program)));
+  return new Set([...ownRootsOf(holder, program), ...bySpreads]);
+}
+
+export type KnownRoots = Map<Link, readonly string[]>;
+
+function rootsBy(first: Link, program: Program): string[] {
+  const taken = new Set([first]);
+  const holders = new Set(liveSpreadsIn(first).map(({ parent }) => outsideInlineFragments(parent!)));
+  for (const holder of holders)
+    for (const { parent } of liveSpreadsOf(holder, taken)) holders.add(outsideInlineFragments(parent!));
+  return [...new Set([...holders].flatMap((holder) => ownRootsOf(holder, program)))];
+}
+
+function outsideInlineFragments(node: SyntaxNode): SyntaxNode {
+  while (node.type === "infrag") node = node.parent!;
+  return node;
+}
+
+function ownRootsOf(holder: SyntaxNode, program: Program): string[] {
+  if (holder.type !== "frag") return isOperation(holder) ? [holder.type] : [];
+  // A fragment that nothing here spreads may be spread by code that is outside the program.
+  const condition = conditionOf(holder);
+  const guessed = ROOT_NAME.exec(condition)?.[1]!.toLowerCase();
+  const schema = guessed || !isSpread(holder) ? program.schema : undefined;
+  if (!schema) return guessed ? [guessed] : [];
+  return [
+    ...(schema.getMutationType()?.name === condition ? ["mutation"] : []),
+    ...(schema.getSubscriptionType()?.name === condition ? ["subscription"] : []),
+  ];
 }
