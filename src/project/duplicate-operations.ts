@@ -2,7 +2,7 @@ import { diagnostic, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { showPlace } from "../diagnostics/place.ts";
 import { cached } from "../document/maps.ts";
 import { homeOf, positionOf } from "../document/node.ts";
-import { printDocument } from "../document/text/print.ts";
+import { minifyOnce } from "../document/text/minify.ts";
 import type { Definition } from "./definition.ts";
 
 interface Version {
@@ -28,14 +28,14 @@ export function findDuplicates(operations: readonly Definition[], strict: boolea
   const byNameInPackage = new Map<string, Version[]>();
   const byBody = new Map<string, Definition>();
   const found: Diagnostic[] = [];
+  const numbers = new Map<string, number>();
+  const numberOf = (text: string): number => cached(numbers, text, () => numbers.size);
   for (const operation of operations) {
     const { name, node } = operation;
     if (!name) continue;
     const at = positionOf(node);
-    const body = printDocument(operation.document.definitions).replace(
-      new RegExp(`^${node.type} ${node.name}`, "m"),
-      node.type,
-    );
+    const [own, ...fragments] = operation.document.definitions.map(minifyOnce);
+    const body = [own!.replace(`${node.type} ${node.name}`, node.type), ...fragments].map(numberOf).join();
     const near = noteVersion(byNameInPackage, `${name} ${homeOf(node).package}`, { operation, body });
     const any = noteVersion(byName, name, { operation, body });
     if (any) {

@@ -7,6 +7,7 @@ import {
   type ValueNode,
   type VariableDefinitionNode,
 } from "graphql";
+import { cached } from "../maps.ts";
 import { typeOfAst, type Ast } from "../node.ts";
 
 const MAY_NEED_ESCAPES = /[^ -~]|["\\]/;
@@ -23,6 +24,13 @@ export function minify(definition: DefinitionNode): string {
   const condition = ast.typeCondition ? `${variables ? "" : " "}on ${ast.typeCondition.name.value}` : "";
   const head = `${ast.operation ?? "fragment"}${name}${variables}${condition}${directivesOf(ast)}`;
   return (head === "query" ? "" : head) + selectionsOf(ast);
+}
+
+const minified = new WeakMap<DefinitionNode, string>();
+
+/** `minify` for callers that use the text as a key, and so ask for the same definition. */
+export function minifyOnce(definition: DefinitionNode): string {
+  return cached(minified, definition, () => minify(definition));
 }
 
 function minifySlowly(ast: ASTNode): string {

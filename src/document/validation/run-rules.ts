@@ -7,7 +7,6 @@ import {
   validate,
   ValidationContext,
   visit,
-  visitInParallel,
   visitWithTypeInfo,
   type DocumentNode,
   type ExecutableDefinitionNode,
@@ -16,6 +15,7 @@ import {
 } from "graphql";
 import { describe, type SyntaxNode } from "../node.ts";
 import { closureOf, usageOf } from "../usage.ts";
+import { mergeVisitors } from "./merge-visitors.ts";
 import { findPossibleConflicts } from "./possible-conflicts.ts";
 import { addWithAncestors, originalOfCopy, ownerOfCopy, traceableCopy, type CopyOptions } from "./traceable-copy.ts";
 
@@ -107,7 +107,7 @@ function runOnce(
   const context = withQuickVariableUsages(new ValidationContext(schema, document, typeInfo, () => {}));
   try {
     const visitors = rules.map((rule) => rule(reportingTo(findings, rule, context)));
-    visit(document, visitWithTypeInfo(typeInfo, visitInParallel(visitors)), CHILDREN);
+    visit(document, visitWithTypeInfo(typeInfo, mergeVisitors(visitors)), CHILDREN);
     return { findings, isComplete: true };
   } catch (error) {
     if (!(error instanceof GraphQLError)) throw error;

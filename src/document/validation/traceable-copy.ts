@@ -13,7 +13,7 @@ type Copy = ASTNode & { readonly [OWNER]?: SyntaxNode; readonly [ORIGINAL]?: AST
 export interface CopyOptions {
   /** By default the copy has no locations: for each error, graphql-js would count the lines before them. */
   readonly hasLocations?: boolean;
-  /** The selections to keep. By default, all. */
+  /** Without locations: the selections to keep. By default, all. */
   readonly only?: ReadonlySet<SyntaxNode>;
 }
 
@@ -56,13 +56,17 @@ function copiesOf(nodes: readonly SyntaxNode[], options: CopyOptions): ASTNode[]
 function copyOfPart(part: unknown, node: SyntaxNode, options: CopyOptions): unknown {
   if (Array.isArray(part)) return part.map((item) => copyOfPart(item, node, options));
   if (!(part as ASTNode | undefined)?.kind) return part;
+  if ((part as ASTNode).kind === "SelectionSet" && node.selections!.length > 0 && !options.hasLocations) {
+    const { only } = options;
+    const selections = copiesOf(only ? node.selections!.filter((one) => only.has(one)) : node.selections!, options);
+    return { kind: "SelectionSet", selections, [OWNER]: node, [ORIGINAL]: part };
+  }
   const copy: Record<string | symbol, unknown> = { [OWNER]: node, [ORIGINAL]: part };
   for (const key in part as object) {
     if (key === "loc" && !options.hasLocations) continue;
     const children = childrenUnder(key, node);
-    const { only } = options;
     copy[key] = children?.length
-      ? copiesOf(only && key === "selections" ? children.filter((child) => only.has(child)) : children, options)
+      ? copiesOf(children, options)
       : copyOfPart((part as Record<string, unknown>)[key], node, options);
   }
   return copy;

@@ -1,7 +1,7 @@
 import type { DefinitionNode } from "graphql";
 import { toAst } from "../../document/ast.ts";
 import { definitionOf, type SyntaxNode } from "../../document/node.ts";
-import { minify } from "../../document/text/minify.ts";
+import { minifyOnce } from "../../document/text/minify.ts";
 import { usageOf } from "../../document/usage.ts";
 import type { ValidationMemo } from "../../document/validation/memo.ts";
 import { hashOf, type DiskCache } from "./disk-cache.ts";
@@ -38,7 +38,7 @@ export class PassedDefinitions implements ValidationMemo {
   ): Finding[] {
     const fragmentsOf = fragmentFinder(definitions);
     const hashFor = fold<string>(fragmentsOf, "cycle", (definition, below) =>
-      hashOf(minify(toAst<DefinitionNode>(definition)) + below.join()).slice(0, HASH_LENGTH),
+      hashOf(minifyOnce(toAst<DefinitionNode>(definition)) + below.join()).slice(0, HASH_LENGTH),
     );
     const unknown = new Set(definitions.filter((one) => !this.#takeKnown(hashFor(one))));
     if (unknown.size === 0) return [];

@@ -21,7 +21,7 @@ import { withImpliedDefinitions } from "./implied-definitions.ts";
 import { readIntrospection } from "./introspection.ts";
 import { LazySchema } from "./lazy-schema.ts";
 import { mergeSchemaDefinitions } from "./merge-definitions.ts";
-import { packSchema } from "./pack-schema.ts";
+import { packDefinitions, packSdl } from "./pack-schema.ts";
 import type { PackedSchema } from "./packed-schema.ts";
 import { definitionsOfSchema } from "./schema-imports.ts";
 import { parseSdl, positionIn, type SchemaText } from "./schema-text.ts";
@@ -53,11 +53,19 @@ export function buildSchemaFrom(texts: readonly SchemaText[], store?: Store): Gr
 
 /** Nothing if the schema may have a fault. Locations cost time and memory, so they are parsed only to explain one. */
 function pack(texts: readonly SchemaText[], store: Store | undefined): StoredSchema | undefined {
+  const isPlain = texts.every(({ isJson, imports }) => !isJson && imports.length === 0);
+  const packed =
+    (isPlain && unlessFaulty(() => packSdl(texts.map(({ text }) => text)))) ||
+    unlessFaulty(() => packDefinitions(parseAll(texts, false).definitions));
+  if (!packed) return undefined;
+  const introspectionTypes = texts.flatMap(typesDescribedIn).filter(({ name }) => name.startsWith("__"));
+  store?.write({ packed, introspectionTypes });
+  return { packed, introspectionTypes };
+}
+
+function unlessFaulty(work: () => PackedSchema): PackedSchema | undefined {
   try {
-    const packed = packSchema(parseAll(texts, false).definitions);
-    const introspectionTypes = texts.flatMap(typesDescribedIn).filter(({ name }) => name.startsWith("__"));
-    store?.write({ packed, introspectionTypes });
-    return { packed, introspectionTypes };
+    return work();
   } catch (error) {
     if (error instanceof GqlexError) throw error;
     return undefined;

@@ -41,8 +41,11 @@ export function buildType(astNode: Definition, typeNamed: TypeNamed): GraphQLNam
       return new GraphQLInterfaceType({ ...config, fields, interfaces: related } as never);
     case "UnionTypeDefinition":
       return new GraphQLUnionType({ ...config, types: related } as never);
-    case "EnumTypeDefinition":
-      return new GraphQLEnumType({ ...config, values: membersOf(astNode.values, typeNamed) } as never);
+    case "EnumTypeDefinition": {
+      const values = (): object => membersOf(astNode.values, typeNamed);
+      const takesFunction = versionInfo.major > 16 || (versionInfo.major === 16 && versionInfo.minor >= 9);
+      return new GraphQLEnumType({ ...config, values: takesFunction ? values : values() } as never);
+    }
     case "InputObjectTypeDefinition": {
       const isOneOf = astNode.directives!.some(({ name }) => name.value === "oneOf");
       return new GraphQLInputObjectType({ ...config, fields, isOneOf } as never);

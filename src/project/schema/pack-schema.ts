@@ -1,68 +1,115 @@
 import {
   getDirectiveValues,
+  GraphQLDeprecatedDirective,
+  GraphQLSpecifiedByDirective,
   introspectionTypes,
   isTypeDefinitionNode,
-  specifiedDirectives,
   specifiedScalarTypes,
   type DefinitionNode,
-  type TypeNode,
 } from "graphql";
+import { groupBy } from "../../document/maps.ts";
 import { LazySchema } from "./lazy-schema.ts";
-import { packType, type Definition, type PackedSchema } from "./packed-schema.ts";
+import { mergeSchemaDefinitions } from "./merge-definitions.ts";
+import {
+  packMember,
+  packType,
+  unpackDirectives,
+  unpackType,
+  type Definition,
+  type PackedDirective,
+  type PackedMember,
+  type PackedSchema,
+  type PackedType,
+} from "./packed-schema.ts";
+import { scanSdl, type ScannedSdl } from "./scan-sdl.ts";
 
 const OBJECT = "ObjectTypeDefinition";
 const INTERFACE = "InterfaceTypeDefinition";
+const UNION = "UnionTypeDefinition";
 const INPUT = "InputObjectTypeDefinition";
-const LEAVES = ["ScalarTypeDefinition", "EnumTypeDefinition"];
-const INPUT_KINDS = [...LEAVES, INPUT];
-const OUTPUT_KINDS = [...LEAVES, OBJECT, INTERFACE, "UnionTypeDefinition"];
+const SCALAR = "ScalarTypeDefinition";
+const INPUT_KINDS = [SCALAR, "EnumTypeDefinition", INPUT];
+const OUTPUT_KINDS = [SCALAR, "EnumTypeDefinition", OBJECT, INTERFACE, UNION];
 
-/**
- * Packs merged definitions. A `LazySchema` must not fail later, so this throws wherever graphql-js might refuse to build
- * the schema or to validate against it. The caller then leaves it to graphql-js, which tells the user why.
- */
-export function packSchema(all: readonly DefinitionNode[]): PackedSchema {
-  const scalars = new Set(specifiedScalarTypes.map(({ name }) => name));
+// A `LazySchema` must not fail later, so both functions throw wherever graphql-js might refuse to build the schema or to
+// validate against it. The caller then leaves it to graphql-js, which tells the user why.
+
+/** Packs SDL that has no imports. */
+export function packSdl(texts: readonly string[]): PackedSchema {
+  const scanned = texts.map(scanSdl);
+  const byName = groupBy(
+    scanned.flatMap(({ types }) => types),
+    ({ type }) => type[0],
+  );
+  const others = mergeSchemaDefinitions(scanned.flatMap((one) => one.others));
+  return checked([...byName.values()].map(merged), others as PackedSchema["definitions"]);
+}
+
+/** Packs merged definitions. */
+export function packDefinitions(all: readonly DefinitionNode[]): PackedSchema {
+  const others = all.filter((one) => !isTypeDefinitionNode(one)) as PackedSchema["definitions"];
+  return checked(all.filter(isTypeDefinitionNode).map(packType), others);
+}
+
+function merged(parts: ScannedSdl["types"]): PackedType {
+  if (parts.length === 1) return parts[0]!.type;
+  const definitions = parts.map(({ type, isExtension }) => ({
+    ...unpackType(type),
+    kind: isExtension ? type[1].replace("Definition", "Extension") : type[1],
+  }));
+  return packType(mergeSchemaDefinitions(definitions as DefinitionNode[])[0] as Definition);
+}
+
+function checked(types: readonly PackedType[], definitions: PackedSchema["definitions"]): PackedSchema {
+  const scalars = specifiedScalarTypes.map(({ name }) => name);
   const isStandard = new Set([...scalars, ...introspectionTypes.map(({ name }) => name)]);
-  const types: readonly Definition[] = all.filter(isTypeDefinitionNode);
-  const definitions = all.filter((one) => !isTypeDefinitionNode(one)) as PackedSchema["definitions"];
-  const kinds = new Map(types.flatMap(({ name, kind }) => (isStandard.has(name.value) ? [] : [[name.value, kind]])));
-  for (const name of scalars) kinds.set(name, LEAVES[0]!);
-  const standardDirectives = new Map(specifiedDirectives.map((one) => [one.name, one]));
-  const packed: PackedSchema["types"][number][] = [];
-  const listed = new Set(types.map(({ name }) => name.value));
+  const own = types.filter((type) => !isStandard.has(type[0]));
+  const kinds = new Map<string, string>(own.map((type) => [type[0], type[1]]));
+  for (const name of scalars) kinds.set(name, SCALAR);
+  const all: PackedSchema["types"][number][] = [];
+  const listed = new Set(types.map((type) => type[0]));
 
-  function use(type: TypeNode, allowed: readonly string[]): void {
-    if (type.kind !== "NamedType") return use(type.type, allowed);
-    const { value } = type.name;
-    if (!allowed.includes(kinds.get(value)!)) throw new Error(`The type "${value}" is unknown or misplaced.`);
+  function use(name: string, allowed: readonly string[]): void {
+    if (!allowed.includes(kinds.get(name)!)) throw new Error(`The type "${name}" is unknown or misplaced.`);
     // One of graphql-js's scalars is in the schema only if something uses it.
-    if (!listed.has(value) && listed.add(value)) packed.push(value);
+    if (!listed.has(name) && listed.add(name)) all.push(name);
   }
-  function check(one: Definition): void {
-    if (one.type) use(one.type, one.kind === "FieldDefinition" ? OUTPUT_KINDS : INPUT_KINDS);
-    for (const { name } of one.directives ?? []) {
-      const isRead = name.value === "deprecated" || name.value === "specifiedBy";
-      if (isRead) getDirectiveValues(standardDirectives.get(name.value)!, one);
+  function checkMembers(members: readonly PackedMember[], allowed: readonly string[]): void {
+    for (const member of members) {
+      if (member[1]) use(member[1].replace(/[[\]!]/g, ""), allowed);
+      if (member[3]) checkDirectives(member[3]);
+      if (member[4]) checkMembers(member[4], INPUT_KINDS);
     }
-    one.interfaces?.forEach((type) => use(type, [INTERFACE]));
-    one.types?.forEach((type) => use(type, [OBJECT]));
-    (one.fields ?? one.values ?? one.arguments)?.forEach(check);
   }
   for (const type of types) {
-    packed.push(isStandard.has(type.name.value) ? type.name.value : packType(type));
-    if (!isStandard.has(type.name.value)) check(type);
+    const [name, kind, , directives, related, members] = type;
+    all.push(isStandard.has(name) ? name : type);
+    if (isStandard.has(name)) continue;
+    if (directives) checkDirectives(directives);
+    for (const other of related) use(other, [kind === UNION ? OBJECT : INTERFACE]);
+    checkMembers(members, kind === INPUT ? INPUT_KINDS : OUTPUT_KINDS);
   }
-  for (const one of definitions) if (one.kind === "DirectiveDefinition") check(one);
+  for (const one of definitions) if (one.kind === "DirectiveDefinition") checkMembers([packMember(one)], []);
 
-  const result = { roots: rootsOf(definitions, kinds), definitions, types: packed };
+  const packed = { roots: rootsOf(definitions, kinds), definitions, types: all };
   // graphql-js reads defaults as it builds a type, which never ends for one that holds itself.
-  const schema = new LazySchema(result);
-  for (const { kind, name, fields } of types) {
-    if (kind === INPUT && fields?.some(({ defaultValue }) => /Object|List/.test(defaultValue?.kind ?? "")))
-      (schema.getType(name.value) as { getFields(): unknown }).getFields();
+  const risky = own.filter((type) => type[1] === INPUT && type[5].some(mayDefaultToObject));
+  const schema = risky.length > 0 ? new LazySchema(packed) : undefined;
+  for (const [name] of risky) (schema!.getType(name) as { getFields(): unknown }).getFields();
+  return packed;
+}
+
+/** graphql-js reads these two as it builds a type. */
+function checkDirectives(directives: readonly PackedDirective[]): void {
+  for (const one of directives) {
+    const read =
+      one[0] === "deprecated" ? GraphQLDeprecatedDirective : one[0] === "specifiedBy" && GraphQLSpecifiedByDirective;
+    if (read) getDirectiveValues(read, { directives: unpackDirectives([one]) });
   }
-  return result;
+}
+
+function mayDefaultToObject(member: PackedMember): boolean {
+  return !!member[5] && (member[5].kind === "ObjectValue" || member[5].kind === "ListValue");
 }
 
 /** Without a schema definition, the roots are the types that have their usual names. */

@@ -23,7 +23,7 @@ export interface PackedSchema {
 }
 
 type Absent = 0;
-type PackedDirective = readonly [name: string, args: readonly (readonly [string, ConstValueNode])[]];
+export type PackedDirective = readonly [name: string, args: readonly (readonly [string, ConstValueNode])[]];
 
 /** `related` are a type's interfaces, or a union's members. */
 export type PackedType = readonly [
@@ -35,7 +35,7 @@ export type PackedType = readonly [
   members: readonly PackedMember[],
 ];
 
-type PackedMember = readonly [
+export type PackedMember = readonly [
   name: string,
   type: string | Absent,
   description: string | Absent,
@@ -80,7 +80,7 @@ export function packType(type: Definition): PackedType {
   ];
 }
 
-function packMember(member: Definition): PackedMember {
+export function packMember(member: Definition): PackedMember {
   return [
     member.name.value,
     member.type ? typeText(member.type) : 0,
@@ -131,7 +131,7 @@ function unpackDescription(value: string | Absent): StringValueNode | undefined 
   return value === 0 ? undefined : ({ kind: "StringValue", value } as StringValueNode);
 }
 
-function unpackDirectives(directives: readonly PackedDirective[] | Absent): ConstDirectiveNode[] {
+export function unpackDirectives(directives: readonly PackedDirective[] | Absent): ConstDirectiveNode[] {
   return (directives || []).map(([name, args]) => ({
     kind: "Directive",
     name: nameNode(name),
