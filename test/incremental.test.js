@@ -50,7 +50,7 @@ test("any series of edits gives the same result as a fresh compile", () => {
         });
       kept.refresh(draw.chance(50) ? [name] : undefined);
       const result = resultOf(kept);
-      expect(result).toEqual(resultOf(new Project({ cwd: disk.root })));
+      expect(result).toEqual(resultOf(new Project({ cwd: disk.root, cache: false })));
       successes += Number(Array.isArray(result));
     }
     return successes > 1;
@@ -119,7 +119,7 @@ test("so does any series of edits in a project of many groups, of which only som
       else disk.write({ [name]: text });
       kept.refresh(draw.chance(70) ? [name] : undefined);
       const result = resultOf(kept);
-      expect(result).toEqual(resultOf(new Project({ cwd: disk.root })));
+      expect(result).toEqual(resultOf(new Project({ cwd: disk.root, cache: false })));
       if (!Array.isArray(result)) continue;
       const before = new Set(trees);
       trees = treesOf(kept);

@@ -1,0 +1,84 @@
+import fc from "fast-check";
+import { buildSchema, NoDeprecatedCustomRule, parse, validate, versionInfo } from "graphql";
+import { expect, test } from "vitest";
+import { findDeprecatedUses } from "../src/document/deprecations.ts";
+import { Program } from "../src/document/program.ts";
+import { parseDocument } from "../src/document/source-document.ts";
+import { operationRules, validateDefinitions } from "../src/document/validate.ts";
+import { runStandardRules } from "../src/document/validation/run-rules.ts";
+import { RUNS } from "./support/for-all.js";
+import { choices } from "./support/generate.js";
+
+const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+const schema = buildSchema(`
+  interface Node { id: ID x(n: Int): Node }
+  type Query { id: ID a(n: Int, f: Filter): Int x(n: Int): Node old: Int @deprecated(reason: "Gone.") }
+  type One implements Node { id: ID x(n: Int): Node a(n: Int, f: Filter): Int b: String }
+  type Two implements Node { id: ID! x(n: Int): Node a: String b: String old: [Two] @deprecated }
+  input Filter { kind: Kind and: [Filter] }
+  enum Kind { NEW OLD @deprecated }
+`);
+
+const definitionsOf = (text) => new Program([parseDocument({ name: "a.graphql", text })]).definitions;
+const show = ({ message, nodes }) => `${message} ${nodes.map(({ loc }) => loc.start).join()}`;
+
+/** A document with all kinds of errors, in which a fragment spreads only later ones. */
+function generate(draw) {
+  const given = () =>
+    draw.chance(10)
+      ? `(${draw.among(["n: 1", "n: 2", "n: $n", "n: $f", "m: 1", "f: {and: [{kind: OLD}]}", "f: $f"])})`
+      : "";
+  const selection = (depth, from) => {
+    const alias = draw.chance(5) ? `${draw.among(["a", "x"])}: ` : "";
+    const directive = draw.chance(8) ? draw.among([" @skip(if: $n)", " @other", " @include(if: true)"]) : "";
+    if (from < 4 && draw.chance(25)) return `...F${from + draw.below(4 - from)}${directive}`;
+    if (depth === 0 || draw.chance(55)) return alias + draw.among(["id", "id", "a", "b", "old"]) + given() + directive;
+    const head = draw.chance(60) ? `${alias}x${given()}` : `...${draw.among(["", " on One", " on Two", " on None"])}`;
+    return `${head}${directive} ${set(depth - 1, from)}`;
+  };
+  const set = (depth, from) => `{ ${draw.some(1, 3, () => selection(depth, from)).join(" ")} }`;
+  return [
+    ...[0, 1].map((at) => `query Q${at}${draw.among(["", "($n: Int)", "($f: Filter = {kind: OLD})"])} ${set(3, 0)}`),
+    ...[0, 1, 2, 3].map((at) => `fragment F${at} on ${draw.among(["Node", "One", "Two", "Query"])} ${set(2, at + 1)}`),
+  ].join("\n");
+}
+
+test("one pass finds what graphql-js's validate does, and the tree the same deprecated uses", () => {
+  let conflicts = 0;
+  const check = (first) => {
+    const text = generate(first.again());
+    const definitions = definitionsOf(text);
+    const options = versionInfo.major > 15 ? { maxErrors: Infinity } : undefined;
+    const expected = validate(schema, parse(text), operationRules(), options).map(show);
+    const found = runStandardRules(definitions, schema, operationRules()).map(({ error }) => show(error));
+    expect(new Set(found), text).toEqual(new Set(expected));
+    conflicts += Number(expected.some((one) => one.includes("conflict")));
+
+    const deprecated = validate(schema, parse(text), [NoDeprecatedCustomRule], options);
+    expect(
+      findDeprecatedUses(definitions, schema).map(({ node }) => node.origin.loc.start),
+      text,
+    ).toEqual(deprecated.map(({ nodes }) => nodes[0].loc.start));
+  };
+  fc.assert(fc.property(choices, check), { numRuns: RUNS, seed: SEED, endOnFailure: true, includeErrorInReport: true });
+  expect(conflicts / RUNS).toBeGreaterThan(0.25);
+  expect(conflicts / RUNS).toBeLessThan(0.9);
+});
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join(" ");
+const messagesFor = (text) =>
+  validateDefinitions(definitionsOf(text), schema, operationRules()).map(({ error }) => error.message);
+
+test("thousands of spreads in one selection hide no error, of their own or after them", () => {
+  const text = `query A { ${times(2000, (at) => `...F${at}`)} ...Last }
+    ${times(2000, (at) => `fragment F${at} on Query { id ${at === 1500 ? "k: a" : ""} }`)}
+    fragment Last on Query { k: old }
+    query B { missing }`;
+  expect(messagesFor(text)).toEqual([expect.stringContaining('"missing"'), expect.stringContaining('"k" conflict')]);
+});
+
+test("a project that is more work than graphql-js allows one document is validated to its end", () => {
+  const repeated = `... on One { ${times(60, () => "k: b")} } ... on Two { ${times(60, () => "k: a")} }`;
+  const text = `${times(150, (at) => `query A${at} { x { ${repeated} } }`)} query Z { z: a z: id }`;
+  expect(messagesFor(text)).toEqual([expect.stringContaining('"z" conflict')]);
+});
