@@ -4,31 +4,6 @@ import { join } from "node:path";
 import { parse, print } from "graphql";
 import { BIN, createProject, raceProcesses, show, tool, under } from "./measure.mjs";
 import { planFor } from "./plan.mjs";
-import { binOf } from "./tarballs.mjs";
-
-const VALIDATE = `import { readdirSync, readFileSync } from "node:fs";
-import { buildSchema, parse, validate } from "graphql";
-const read = (name) => readFileSync(name, "utf8");
-const names = readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".graphql"));
-const definitions = names.flatMap((name) => parse(read("src/" + name)).definitions);
-validate(buildSchema(read("schema.graphql")), { kind: "Document", definitions }, undefined, { maxErrors: Infinity });
-console.log(definitions.length);`;
-
-export function check(corpus, { rounds = 7, release }) {
-  const cwd = createProject({
-    ...under("src", corpus.files),
-    "schema.graphql": corpus.sdl,
-    "gqlex.json": { schema: "schema.graphql", documents: "src/**", steps: planFor(corpus, 10).steps },
-    "validate.js": VALIDATE,
-  });
-  const commands = [[BIN, "check"], ["validate.js"], ...(release ? [[binOf(release), "check"]] : [])];
-  const [ours, theirs, released] = raceProcesses(cwd, commands, rounds);
-  assert.equal(Number(theirs.outputs[0]), parse(corpus.text).definitions.length);
-  for (const { outputs } of released ? [ours, released] : [ours]) assert.match(outputs[0], /step 10\b/);
-  show("gqlex check / a script that builds the schema, parses and validates", ours.ms, theirs.ms, "ms");
-  show("  peak memory", ours.mb, theirs.mb, "MB");
-  if (released) show("gqlex check / the release's", ours.ms, released.ms, "ms");
-}
 
 export function apply(corpus, { rounds = 7 }) {
   const cwd = createProject({

@@ -1,6 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -47,6 +56,10 @@ export function writeAll(root, files) {
 export const under = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
 
+export function clearCache(project) {
+  rmSync(join(project, "node_modules/.cache/gqlex"), { recursive: true, force: true });
+}
+
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** The median milliseconds of each function. They run in turns, after a third as many rounds to warm up. */
@@ -83,6 +96,8 @@ export async function raceApart(script, contenders, rounds, calls) {
 /**
  * The median wall time, the mean peak memory and the output of each Node command, run in turns. Peaks fall into two groups
  * by the timing of one garbage collection, and a median would jump between them.
+ *
+ * A command is its arguments, and runs without gqlex's cache. As `{ args, prepare }`, it finds the cache as `prepare` leaves it.
  */
 export function raceProcesses(cwd, commands, rounds, exitCodes = [0]) {
   const report = join(SCRATCH, "peak");
@@ -93,7 +108,9 @@ export function raceProcesses(cwd, commands, rounds, exitCodes = [0]) {
   );
   const results = commands.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    commands.forEach((args, index) => {
+    commands.forEach((command, index) => {
+      const { args = command, prepare = () => clearCache(cwd) } = command;
+      prepare();
       const start = performance.now();
       const { status, stdout, stderr } = spawnSync(process.execPath, ["--require", probe, ...args], {
         cwd,

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Project } from "gqlex/project";
 
 const [cwd, edited] = process.argv.slice(2);
-const project = new Project({ cwd });
+const project = new Project({ cwd, cache: false });
 let start = performance.now();
 const operations = (() => {
   const compilation = project.compile();
