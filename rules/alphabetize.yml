@@ -1,6 +1,6 @@
 lint:
   - id: alphabetize
-    description: Selections, arguments and variables stand in the order that the command sort gives them.
+    description: Selections, arguments and variables are sorted as the sort command sorts them.
     path: //.../*[type=query|mutation|subscription|frag|infrag|fragsprd|fld|direc unsorted]
     message: The selections, arguments or variables of this {kind} are out of order.
     fix: [sort]

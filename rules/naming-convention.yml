@@ -5,7 +5,7 @@ vars:
   variableCase: camel
 lint:
   - id: naming-convention
-    description: Names have one letter case for each kind, and do not repeat what generated code adds to them.
+    description: Names use a consistent letter case, and have no prefix or suffix such as Query that generated code adds.
     cases:
       - path: //*[type=query|mutation|subscription name=Query*|Mutation*|Subscription*|Get*]
         message: The name "{name}" must not start with Query, Mutation, Subscription or Get.

@@ -1,6 +1,6 @@
 lint:
   - id: no-anonymous-operations
-    description: Each operation has a name, by which logs, caches and generated code know it.
+    description: Each operation has a name.
     path: //*[anonymous]
     message: This {kind} has no name.
     fix: [{ rename: { to: "{file}", unique: true } }]

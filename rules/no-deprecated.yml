@@ -1,6 +1,6 @@
 lint:
   - id: no-deprecated
-    description: No field, argument, input field or enum value is used that the schema deprecates.
+    description: No deprecated field, argument, input field or enum value is used.
     path: //.../*[type=fld|arg|infld|enum deprecated]
     message: 'The {kind} "{name}" is deprecated: {reason}'
     severity: warning

@@ -1,6 +1,6 @@
 lint:
   - id: no-duplicate-fields
-    description: No field, argument or variable stands twice in one list.
+    description: No field, argument or variable is listed twice.
     path: //.../*[type=fld|arg|var duplicate]
     message: The {kind} "{name}" repeats the one at {first}.
     fix: [dedupe]

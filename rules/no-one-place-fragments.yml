@@ -1,7 +1,7 @@
 # No fix: code may import the fragment or its type, and a client that masks data needs the spread.
 lint:
   - id: no-one-place-fragments
-    description: A fragment that is spread at all is spread more than once.
+    description: No fragment is spread exactly once.
     path: //*[type=frag uses=1]
     message: The fragment "{name}" is spread in only one place.
     examples:

@@ -1,7 +1,7 @@
 # No fix: an import brings a whole file, and a server refuses the fragments in it that the operation does not use.
 lint:
   - id: require-import-fragment
-    description: Each spread's fragment is in its file, or comes with an import or an interpolation.
+    description: Each spread fragment is defined in the same file, imported or interpolated.
     path: //.../*[type=fragsprd condition=* !imported]
     message: The fragment "{name}" is neither in this file nor imported.
     examples:

@@ -2,7 +2,7 @@ vars:
   fieldName: id
 lint:
   - id: require-selections
-    description: The field by which a cache knows an object is selected wherever the type has it.
+    description: The id field is selected on every type that has one.
     cases:
       - path: //.../*[type=fld|frag !leaf lacks=${fieldName}]
         message: The {kind} "{name}" does not select ${fieldName}, which its type has.

@@ -3,7 +3,7 @@ vars:
   maxDepth: 7
 lint:
   - id: selection-set-depth
-    description: No field lies more than so many fields below an operation's root, itself included and through fragments.
+    description: No field is nested deeper than the limit, counting through fragments.
     path: //.../*[depth=${maxDepth}]/*
     message: This lies deeper than ${maxDepth} fields, as {route}.
     examples:

@@ -27,9 +27,10 @@ export function initialize(data: { main: string | undefined }): void {
 
 /** The plan is found from the working folder, or else from the program's. */
 function open(): Transformer {
-  const { GQLEX_PLAN: plan, GQLEX_TARGET: target } = process.env;
+  const { GQLEX_PLAN: plan, GQLEX_TARGET: target, GQLEX_CACHE: cache } = process.env;
   const isApart = !plan && !!main && !findPlanFile(process.cwd()) && !!findPlanFile(dirname(main));
-  return new Transformer({ plan: plan || undefined, target: target || undefined }, isApart ? dirname(main!) : ".");
+  const options = { plan: plan || undefined, target: target || undefined, cache: cache !== "false" };
+  return new Transformer(options, isApart ? dirname(main!) : ".");
 }
 
 /** The code to run for a file. */
