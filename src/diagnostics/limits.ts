@@ -1,6 +1,7 @@
 // The limits on input. docs/limits.md gives the reasons.
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
-export const MAX_SCRIPT_LENGTH = 2 * 1024 * 1024;
+export const MAX_SCRIPT_TOKENS = 1_000_000;
+export const MAX_FAULTY_SCRIPT_TOKENS = 300_000;
 export const MAX_DOCUMENT_TOKENS = 400_000;
 export const MAX_DEPTH = 256;
 export const MAX_CONSTANT_DEPTH = 100;
@@ -12,6 +13,7 @@ export const MAX_ADDED_NODES = 250_000;
 export const MAX_FRAGMENT_CONTEXTS = 1000;
 export const MAX_YAML_ALIASES = 1000;
 export const MAX_PLAN_STEPS = 10_000;
+export const MAX_PLAN_USES = 100_000;
 export const MAX_RUNS_AFTER_ERRORS = 25;
 export const MAX_FIX_PASSES = 16;
 export const MAX_EDITOR_FIX_NODES = 50_000;

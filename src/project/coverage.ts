@@ -21,10 +21,12 @@ import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../source/scan-file.ts";
 import type { ScriptText } from "../source/script-text.ts";
 import type { DocumentSet } from "./config/document-sets.ts";
 import { defaultFiles } from "./files/default-files.ts";
-import { FileSystem } from "./files/file-system.ts";
+import { MAX_PIECE_BYTES } from "./files/encoding.ts";
+import { FileSystem, statOf } from "./files/file-system.ts";
 import { isGenerated } from "./files/generated.ts";
 import { filesInHiddenFolders } from "./files/git.ts";
 import { isDocumentFile } from "./files/glob.ts";
+import { holdsDocument } from "./files/holds-document.ts";
 import { isInstalled, relativeName } from "./files/paths.ts";
 import type { Project } from "./project.ts";
 import {
@@ -77,6 +79,10 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     const set = listed.get(path);
     const isRead = !!set || imported.has(path);
     if (settingsFiles.has(path) || isInstalled(path)) return [];
+    if ((statOf(path)?.size ?? 0) > MAX_PIECE_BYTES) {
+      if (!isRead) unreadable.push(...hugeFileAt(path, project, outside.reason));
+      return [];
+    }
     const text =
       SCRIPT_FILE.test(path) || !set || project.files.isGenerated(path, set.documentsAreNamed)
         ? fileSystem.peekText(path)
@@ -95,6 +101,13 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
     if (isRead && !isUnmarked) return [];
     const scanned = scanFile(file, { markers: { ...markers, untagged: true }, ...project.files.homeOf(dirname(path)) });
     if (!isRead && hasErrors(scanned.diagnostics)) unreadable.push(unreadableFile(file, outside.reason));
+    // A script that does not parse has a warning if it holds untagged documents alone.
+    else if (
+      !(isRead && markers.untagged) &&
+      !hasErrors(scanned.diagnostics) &&
+      scanned.diagnostics.some(({ code }) => code === "document-syntax" || code === "limit")
+    )
+      unreadable.push(unreadableFile(file, isRead ? "in a string without a tag" : outside.reason));
     return scanned.documents.flatMap(({ source, template, literal }) => {
       if (!hasExecutableDefinitions(source) || isConstant(literal?.script)) return [];
       if (!isRead) return { source, ...outside };
@@ -125,6 +138,13 @@ export function findCoverage(project: Project, { forWriting = false } = {}): Cov
       messageAndPlaceOf,
     ),
   };
+}
+
+/** A file that is too large for its text to be held, if it has a document. */
+function hugeFileAt(path: string, { settings: { root, markers } }: Project, reason: string): Unreadable[] {
+  const name = relativeName(root, path);
+  const bytes = collect([], () => new FileSystem().readBytes(path, name));
+  return bytes && holdsDocument(bytes, name, markers) ? [unreadableFile({ name, text: "" }, reason)] : [];
 }
 
 function constantsOf({ source, literal, constants = [] }: FoundDocument): readonly ScriptText[] {

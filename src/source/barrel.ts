@@ -1,9 +1,8 @@
-import { collect } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import type { LookUp } from "./found-document.ts";
-import { blocksOf, parseBlock } from "./parse-script.ts";
-import { exportsOfScript } from "./script-exports.ts";
-import { Outline } from "./script-outline.ts";
+import { blocksOf } from "./parse-script.ts";
+import { readOutline } from "./read-outline.ts";
+import { exportsOfScript, lookUpOnDemand, namesFor, type Exports } from "./script-exports.ts";
 import { ScriptTexts } from "./script-texts.ts";
 
 /**
@@ -12,14 +11,13 @@ import { ScriptTexts } from "./script-texts.ts";
  */
 export function scanBarrel(file: SourceFile): LookUp {
   let lookUp: LookUp | undefined;
-  return (members) => (lookUp ??= readExports(file))(members);
+  return (members) => (lookUp ??= lookUpOnDemand(readExports(file), (wanted) => readExports(file, wanted)))(members);
 }
 
-function readExports(file: SourceFile): LookUp {
-  const outline = new Outline(file);
-  for (const block of blocksOf(file)) collect([], () => outline.add(parseBlock(file, block)));
+function readExports(file: SourceFile, members?: readonly string[]): Exports {
+  const outline = readOutline(file, blocksOf(file), { names: members && namesFor(members) });
   const texts = new ScriptTexts(file);
-  const lookUp = exportsOfScript(outline, texts.meaningOf);
+  const exports = exportsOfScript(outline, texts.meaningOf, members);
   texts.finish();
-  return lookUp;
+  return exports;
 }

@@ -56,3 +56,11 @@ export interface ScannedFile {
   readonly parts?: readonly Part[];
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** What the AST of an excerpt of a large script can be trusted for. */
+export interface Excerpt {
+  /** It has every statement that mentions one of these names. */
+  readonly names: ReadonlySet<string>;
+  /** Its documents depend on these names too, but they occur too often for that. Their values count as unknown. */
+  readonly unsure: ReadonlySet<string>;
+}

@@ -4,6 +4,7 @@ import { isExecutableDefinitionNode, visit } from "graphql";
 import { editDistance } from "../diagnostics/suggest.ts";
 import { withoutStandIns } from "../document/interpolation.ts";
 import { EMPTY_SELECTION, maskStrings, type SourceDocument } from "../document/source-document.ts";
+import type { Offsets } from "./script-text.ts";
 
 // These match a script's text, in which a literal still has its escapes and interpolations.
 const SPACE = String.raw`[\s,]|\\[nrt]|#(?:[^\n\\]|\\[^n]){0,300}(?:\n|\\n)`;
@@ -23,7 +24,12 @@ export function mayHoldUntagged(code: string): boolean {
   return UNTAGGED.test(code);
 }
 
-/** The same, for the literal that starts at `offset`. */
+/** The range of each such quote. */
+export function untaggedStartsIn(code: string): Offsets[] {
+  return Array.from(code.matchAll(new RegExp(UNTAGGED, "g")), ({ index }) => [index, index + 1]);
+}
+
+/** Whether that holds for the literal that starts at `offset`. */
 export function mayBeUntagged(code: string, offset: number): boolean {
   UNTAGGED_HERE.lastIndex = offset;
   return UNTAGGED_HERE.test(code);

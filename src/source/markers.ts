@@ -39,6 +39,11 @@ export function isMarkerComment(text: string, { comments }: Markers): boolean {
   return content === "graphql" || comments.includes(content);
 }
 
+/** Of a tag that is a member, only the last name. */
+export function tagNamesOf({ tags }: Markers): string[] {
+  return [...TAGS, ...tags.map((tag) => tag.slice(tag.lastIndexOf(".") + 1))];
+}
+
 const signs = new WeakMap<Markers, RegExp>();
 
 /** Matches a script in which one of the markers may be used. */
@@ -46,9 +51,8 @@ export function signOf(markers: Markers): RegExp {
   let sign = signs.get(markers);
   if (!sign) {
     const { tags, modules, comments, vueBlocks } = markers;
-    const names = [...TAGS, ...tags.map((tag) => tag.slice(tag.lastIndexOf(".") + 1))];
     const forms = [
-      String.raw`(?<!\w)${anyOf(names)}(?:\s*[\x60(<:]|\s+as\s|\s*/\*)`,
+      String.raw`(?<!\w)${anyOf(tagNamesOf(markers))}(?:\s*[\x60(<:]|\s+as\s|\s*/\*)`,
       String.raw`/[*/]\s*${anyOf(["graphql", ...comments])}[ \t]*(?:\s*\*/|[\r\n]\s*\(?\x60)`,
       "graphql-tag|#graphql",
       tags.length > 0 && String.raw`(?<!\w)${anyOf(tags)}(?!\w)`,
@@ -66,7 +70,7 @@ export function templateStartOf({ tags }: Markers): RegExp {
   return new RegExp(String.raw`(?<![\w$])${anyOf([...TAGS, ...tags])}${start}`, "g");
 }
 
-function anyOf(texts: readonly string[]): string {
+export function anyOf(texts: readonly string[]): string {
   return `(?:${texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
 }
 

@@ -1,17 +1,27 @@
 import { createRequire } from "node:module";
 import type { ParserPlugin } from "@babel/parser";
 import type { File } from "@babel/types";
-import { fail, messageOf } from "../diagnostics/diagnostic.ts";
-import { MAX_SCRIPT_LENGTH } from "../diagnostics/limits.ts";
-import type { SourceFile } from "../diagnostics/place.ts";
+import { collect, fail, messageOf, throwErrors, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { MAX_FAULTY_SCRIPT_TOKENS, MAX_SCRIPT_TOKENS } from "../diagnostics/limits.ts";
+import type { Position, SourceFile } from "../diagnostics/place.ts";
+import { parseExcerpt, tokensIn } from "./excerpt.ts";
+import type { Excerpt } from "./found-document.ts";
 import { maskGlimmerTemplates } from "./glimmer.ts";
+import { isLarge, releaseLargeAst } from "./large-ast.ts";
+import { NO_MARKERS, type Markers } from "./markers.ts";
 import { readMarkup, type Markup } from "./markup.ts";
+
+const TYPESCRIPT = /^([cmg]?ts|typescript)$/;
+const TOO_DEEP = "It nests too deeply.";
+const LEAST_SHARE = 0.05;
 
 /** A range of a file that is JS or TS: all of a script, or one block of a component. */
 export interface Block {
   readonly start: number;
   readonly end: number;
   readonly language: string;
+  /** Its part of the limit on tokens, since the blocks of a component are in memory together. */
+  readonly share?: number;
 }
 
 /** A file's code, and the rest of it if it is a component. */
@@ -34,7 +44,12 @@ export function layoutOf({ name, text }: SourceFile): Layout {
     const language = /\blang\s*=\s*["']?(\w+)/.exec(attributes)?.[1] ?? (extension === "astro" ? "ts" : "js");
     blocks.push({ start: content[0], end: content[1], language });
   }
-  return { ...markup, blocks };
+  const length = blocks.reduce((sum, { start, end }) => sum + end - start, 1);
+  const withShare = (one: Block): Block => ({
+    ...one,
+    share: Math.max((one.end - one.start + 1) / length, LEAST_SHARE),
+  });
+  return { ...markup, blocks: blocks.map(withShare) };
 }
 
 export function blocksOf(file: SourceFile): Block[] {
@@ -43,7 +58,7 @@ export function blocksOf(file: SourceFile): Block[] {
 
 /** The syntaxes that a file's name allows, the likeliest first. */
 function dialectsOf(language: string): ParserPlugin[][] {
-  const bases: ParserPlugin[][] = /^([cmg]?ts|typescript)$/.test(language)
+  const bases: ParserPlugin[][] = TYPESCRIPT.test(language)
     ? [["typescript"], ["typescript", "jsx"]]
     : language === "tsx"
       ? [["typescript", "jsx"]]
@@ -65,34 +80,77 @@ function dialectsOf(language: string): ParserPlugin[][] {
   ]);
 }
 
-/** Offsets in the result count from the start of the file. */
-export function parseBlock(file: SourceFile, { start, end, language }: Block): File {
-  if (end - start > MAX_SCRIPT_LENGTH) {
-    const message = `This script may hold GraphQL, and is larger than ${MAX_SCRIPT_LENGTH / 2 ** 20} MB.`;
-    fail("limit", message, { at: { file, offset: start }, remedy: 'Leave it out of "documents", or split it.' });
-  }
+export function mayHaveJsx(language: string): boolean {
+  return !TYPESCRIPT.test(language) && language !== "gjs";
+}
+
+/** A block's code as a parser or a lexer takes it. */
+export function codeIn({ text }: SourceFile, { start, end, language }: Block): string {
+  return /^g[jt]s$/.test(language) ? maskGlimmerTemplates(text) : text.slice(start, end);
+}
+
+/** What is wanted of a script that is too large to be parsed whole. */
+export interface Wanted {
+  readonly markers?: Markers | undefined;
+  /** Only these names matter, beside the documents, so an excerpt will do for any script. */
+  readonly names?: readonly string[] | undefined;
+}
+
+export type ParsedBlock = File & { readonly excerpt?: Excerpt };
+
+/**
+ * Parses a block whole if its AST fits the heap, and else an excerpt of it. Offsets in the result count from the start of
+ * the file. Babel keeps an `Error` for each fault that it recovers from, so it may recover only in fewer tokens.
+ */
+export function parseBlock(file: SourceFile, block: Block, { markers = NO_MARKERS, names }: Wanted = {}): ParsedBlock {
+  const { start, language, share = 1 } = block;
+  const code = codeIn(file, block);
+  if (isLarge(code)) releaseLargeAst();
+  const hasJsx = mayHaveJsx(language);
+  const [most, mostIfFaulty] = [MAX_SCRIPT_TOKENS * share, MAX_FAULTY_SCRIPT_TOKENS * share];
+  const parse = (text: string, tokens: number): File => parseCode(text, file, block, tokens <= mostIfFaulty);
+  const parseSome = (maxTokens: number): ParsedBlock | undefined =>
+    collect([], () => parseExcerpt({ code, start, mayHaveJsx: hasJsx, maxTokens, parse }, markers, names ?? []));
+
+  const errors: Diagnostic[] = [];
+  const tokens = code.length > mostIfFaulty ? tokensIn(code, hasJsx) : 0;
+  if (tokens <= mostIfFaulty) return (names && parseSome(mostIfFaulty)) ?? parse(code, tokens);
+  const parseAll = (): File | undefined => (tokens <= most ? collect(errors, () => parse(code, tokens)) : undefined);
+  const parsed = names ? (parseSome(most) ?? parseAll()) : (parseAll() ?? parseSome(most));
+  const found = parsed ?? parseSome(mostIfFaulty);
+  if (found) return found;
+  throwErrors(errors);
+  const message = `This script has over ${Math.round(most)} tokens, and its GraphQL cannot be read apart from the rest.`;
+  const remedy = 'Check its syntax, move the GraphQL to a smaller file, or leave it out of "documents".';
+  return fail("limit", message, { at: { file, offset: start }, remedy });
+}
+
+function parseCode(code: string, file: SourceFile, { start, language }: Block, errorRecovery: boolean): File {
   const { parse } = createRequire(import.meta.url)("@babel/parser") as typeof import("@babel/parser");
-  const code = /^g[jt]s$/.test(language) ? maskGlimmerTemplates(file.text) : file.text.slice(start, end);
-  let failure: unknown;
+  let failure: { reason: string; offset: number } | undefined;
   for (const plugins of dialectsOf(language)) {
     try {
       return parse(code, {
         plugins,
         sourceType: "module",
-        errorRecovery: true,
+        errorRecovery,
         attachComment: false,
         startIndex: start,
         startLine: 1,
         startColumn: start,
       });
     } catch (error) {
-      failure ??= error;
+      // The error itself is not kept: its stack holds the parser, and so all that was parsed.
+      const reason = error instanceof RangeError ? TOO_DEEP : messageOf(error).replace(/ \(\d+:\d+\)$/, "");
+      failure ??= { reason, offset: (error as { pos?: number }).pos ?? start };
     }
   }
-  const reason =
-    failure instanceof RangeError ? "It nests too deeply." : messageOf(failure).replace(/ \(\d+:\d+\)$/, "");
-  return fail("document-syntax", `Cannot read this script. ${reason}`, {
-    at: { file, offset: (failure as { pos?: number }).pos ?? start },
+  return cannotRead({ file, offset: failure!.offset }, failure!.reason);
+}
+
+export function cannotRead(at: Position, reason = TOO_DEEP): never {
+  fail("document-syntax", `Cannot read this script. ${reason}`, {
+    at,
     remedy: 'Correct it, or leave it out of "documents".',
   });
 }

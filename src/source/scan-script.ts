@@ -4,11 +4,12 @@ import type { SourceFile } from "../diagnostics/place.ts";
 import { documentsInBlocks, templatesInMarkup } from "./component.ts";
 import { Constants, type Follow } from "./constants.ts";
 import type { FoundDocument, LookUp, Part, ScannedFile, ScanOptions } from "./found-document.ts";
-import { NO_MARKERS, signOf } from "./markers.ts";
-import { layoutOf, parseBlock } from "./parse-script.ts";
+import { NO_MARKERS } from "./markers.ts";
+import { blocksOf, layoutOf } from "./parse-script.ts";
+import { readOutline } from "./read-outline.ts";
 import { readTemplate } from "./read-template.ts";
-import { exportsOfScript } from "./script-exports.ts";
-import { operandsOf, Outline } from "./script-outline.ts";
+import { exportsOfScript, lookUpOnDemand, namesFor, type Exports } from "./script-exports.ts";
+import { operandsOf, type Outline } from "./script-outline.ts";
 import type { ScriptText } from "./script-text.ts";
 import { ScriptTexts } from "./script-texts.ts";
 import { templateOf } from "./template-of.ts";
@@ -26,15 +27,25 @@ export interface ScannedScript {
 /** Finds the GraphQL templates in a script or a component, and what their interpolations refer to. */
 export function scanScript(file: SourceFile, options: ScanOptions = {}): ScannedScript {
   const diagnostics: Diagnostic[] = [];
-  const { markers = NO_MARKERS, clients } = options;
+  const { markers = NO_MARKERS } = options;
   const layout = layoutOf(file);
-  const outline = new Outline(file, markers);
-  // A script that is read only for its untagged strings need not parse.
-  const unreadable = markers.untagged && !signOf(markers).test(file.text) ? [] : diagnostics;
-  for (const block of layout.blocks) collect(unreadable, () => outline.add(parseBlock(file, block)));
+  const { marked, exports } = textsIn(file, readOutline(file, layout.blocks, { markers }, diagnostics), options);
   diagnostics.push(...templatesInMarkup(file, layout, markers));
+  const lookUp = lookUpOnDemand(exports, (members) => {
+    const outline = readOutline(file, blocksOf(file), { markers, names: namesFor(members) });
+    return textsIn(file, outline, options, { members, marked }).exports;
+  });
+  return { file, marked, inBlocks: documentsInBlocks(file, layout, options, diagnostics), diagnostics, lookUp };
+}
 
-  const texts = new ScriptTexts(file);
+/** `again` is for a later reading: the export that it is for, and the texts of the first, which it must give too. */
+function textsIn(
+  file: SourceFile,
+  outline: Outline,
+  { markers = NO_MARKERS, clients }: ScanOptions,
+  again?: { readonly members: readonly string[]; readonly marked: readonly ScriptText[] },
+): { marked: ScriptText[]; exports: Exports } {
+  const texts = new ScriptTexts(file, again?.marked);
   const marked: ScriptText[] = [];
   const taken = new Set<Node>();
   for (const candidate of outline.candidates.toSorted((a, b) => a.literal.start! - b.literal.start!)) {
@@ -49,9 +60,9 @@ export function scanScript(file: SourceFile, options: ScanOptions = {}): Scanned
       if (joined) joined.isJoinedByCode = true;
     }
   }
-  const lookUp = exportsOfScript(outline, texts.meaningOf);
+  const exports = exportsOfScript(outline, texts.meaningOf, again?.members);
   texts.finish();
-  return { file, marked, inBlocks: documentsInBlocks(file, layout, options, diagnostics), diagnostics, lookUp };
+  return { marked, exports };
 }
 
 /** Parses a script's templates. `follow` finds the constants that they import. */

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types";
+import { append } from "../document/program.ts";
 
 /** What a name, or a dotted path from a name, was given: an expression, an import, a global, or nothing that is known. */
 export type Binding =
@@ -8,34 +9,46 @@ export type Binding =
   | { readonly specifier: string; readonly members: readonly string[] }
   | undefined;
 
+const NO_BINDINGS = new Map<string, Exclude<Binding, { global: string }>>();
 const MAX_HOPS = 50;
 const MAX_MEMBERS = 3;
 
 /** The names of one block of a script: enough to follow `${Card.fragments.user}` to its template or its import. */
 export class Scope {
   readonly #parent: Scope | undefined;
-  readonly #bindings = new Map<string, Exclude<Binding, { global: string }>>();
+  /** Most blocks declare nothing, and a script may have a hundred thousand. */
+  #bindings = NO_BINDINGS;
 
   /** Names this block within its file. It starts with the name of each block around it. */
   readonly id: string;
   #children = 0;
   #localNames: Set<string> | undefined;
-  readonly #reassigned = new Set<string>();
+  /** For each name, the rest of each bound path that begins with it. */
+  #assignedMembers: Map<string, string[]> | undefined;
+  #reassigned: Set<string> | undefined;
+  /** Names whose declarations and assignments may not all be known. The blocks of a script share one set. */
+  readonly unsure: Set<string>;
   /** The function or the script that a `var` here belongs to. */
   readonly varScope: Scope;
 
   constructor(parent?: Scope, isFunction = false) {
     this.varScope = parent && !isFunction ? parent.varScope : this;
     this.#parent = parent;
+    this.unsure = parent?.unsure ?? new Set();
     this.id = parent ? `${parent.id}${parent.#children++}/` : "";
   }
 
   /** The names that this block and those around it declare, less the outermost. */
   get localNames(): ReadonlySet<string> {
+    if (this.#parent && this.#bindings.size === 0) return this.#parent.localNames;
     return (this.#localNames ??= new Set(this.#parent ? [...this.#parent.localNames, ...this.#bindings.keys()] : []));
   }
 
   bind(path: string, binding: Exclude<Binding, { global: string }>): void {
+    if (this.#bindings === NO_BINDINGS) this.#bindings = new Map();
+    const dot = path.indexOf(".");
+    if (dot > 0 && !this.#bindings.has(path))
+      append((this.#assignedMembers ??= new Map()), path.slice(0, dot), path.slice(dot + 1));
     this.#bindings.set(path, binding);
   }
 
@@ -53,7 +66,7 @@ export class Scope {
     const old = !isFirst && "object" in target && this.resolve(target.object);
     // The object may have another name too.
     if (old && "expression" in old) membersOf(old.expression).delete(path.at(-1)!);
-    owner.#reassigned.add(key);
+    (owner.#reassigned ??= new Set()).add(key);
     owner.bind(key, value && isFirst ? { expression: value, scope: this } : undefined);
   }
 
@@ -64,7 +77,7 @@ export class Scope {
 
   isReassigned(name: string): boolean {
     const owner = this.#ownerOf(name);
-    return !!owner && owner.#reassigned.has(name);
+    return this.unsure.has(name) || (!!owner && !!owner.#reassigned?.has(name));
   }
 
   /** Notes that code may change an object literal. Its strings and numbers are then no constants, under any name. */
@@ -101,10 +114,8 @@ export class Scope {
       const names = resolved && "expression" in resolved ? [...membersOf(resolved.expression).keys()] : [];
       const binding = path.length === 1 ? this.#bindings.get(path[0]!) : undefined;
       if (binding && "expression" in binding && binding.expression.type === "Identifier") {
-        const prefix = `${binding.expression.name}.`;
-        for (const key of binding.scope.#bindings.keys()) {
-          if (key.startsWith(prefix)) paths.push([...path, ...key.slice(prefix.length).split(".")]);
-        }
+        const assigned = binding.scope.#assignedMembers?.get(binding.expression.name) ?? [];
+        for (const members of assigned) paths.push([...path, ...members.split(".")]);
       }
       for (const name of names) paths.push([...path, name]);
     }
@@ -119,7 +130,12 @@ export class Scope {
     const binding = owner.#bindings.get(path.slice(0, length).join("."));
     if (!binding) return undefined;
     if ("specifier" in binding) return { ...binding, members: [...binding.members, ...path.slice(length)] };
-    return binding.scope.resolve(binding.expression, [...(binding.members ?? []), ...path.slice(length)], hops + 1);
+    const found = binding.scope.resolve(
+      binding.expression,
+      [...(binding.members ?? []), ...path.slice(length)],
+      hops + 1,
+    );
+    return found && "expression" in found && path.some((name) => this.unsure.has(name)) ? undefined : found;
   }
 
   #ownerOf(name: string): Scope | undefined {

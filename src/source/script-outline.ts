@@ -1,5 +1,6 @@
 import type { BinaryExpression, ExportNamedDeclaration, File, Node, VariableDeclaration } from "@babel/types";
 import type { SourceFile } from "../diagnostics/place.ts";
+import type { Excerpt } from "./found-document.ts";
 import { mayBeUntagged } from "./graphql-signs.ts";
 import { isMarkerComment, NO_MARKERS, type Markers } from "./markers.ts";
 import { declare, keyName, mayBeDocument, membersOf, pathOf, Scope, targetsOf, unwrap } from "./scope.ts";
@@ -56,6 +57,8 @@ export class Outline {
   readonly exports: Scope = new Scope();
   readonly starExports: string[] = [];
   readonly top: Scope = new Scope();
+  /** If a block is only an excerpt, the names of which it has every mention. */
+  onlyFor: ReadonlySet<string> | undefined;
   readonly #text: string;
   readonly #markers: Markers;
 
@@ -75,15 +78,22 @@ export class Outline {
   }
 
   /** Without recursion, since a long chain of operators nests deeply. */
-  add(file: File, visit?: (node: Node, scope: Scope) => void): void {
+  add(file: File & { readonly excerpt?: Excerpt }, visit?: (node: Node, scope: Scope) => void): void {
+    this.onlyFor ??= file.excerpt?.names;
+    for (const name of file.excerpt?.unsure ?? []) this.top.unsure.add(name);
     const markers = new Set<number>();
     for (const { value, end } of file.comments ?? []) {
       if (isMarkerComment(value, this.#markers)) markers.add(end! + this.#text.slice(end).search(/[^\s(]|$/));
     }
     const claimed = new Set<Node>();
-    const pending: [Node, Scope][] = file.program.body.map((statement) => [statement, this.top]);
+    const pending: Node[] = [...file.program.body];
+    const scopes = pending.map(() => this.top);
     this.#noteStatements(file.program.body);
-    for (const [node, outer] of pending) {
+    for (let index = 0; index < pending.length; index++) {
+      const node = pending[index]!;
+      const outer = scopes[index]!;
+      // Lines and columns are over half of an AST's memory, and nothing reads them.
+      node.loc = null;
       const scope = this.#enter(node, outer);
       visit?.(node, outer);
       // Houdini writes a component field's GraphQL in a type, as in GraphQL<`…`>.
@@ -116,7 +126,10 @@ export class Outline {
         const isGuess = this.#markers.untagged && mayBeUntagged(this.#text, literal.start!);
         if (tag || marked || isGuess) this.candidates.push({ literal, expression: node, tag, marked, isGuess, scope });
       }
-      for (const child of childNodesOf(node)) pending.push([child, scope]);
+      for (const child of childNodesOf(node)) {
+        pending.push(child);
+        scopes.push(scope);
+      }
     }
     for (const [scope, target, value] of this.#assigned.splice(0)) scope.assign(target, value);
     for (const [scope, argument] of this.#passed.splice(0)) scope.letChange(argument);

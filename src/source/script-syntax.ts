@@ -3,6 +3,8 @@
 import type { File, Node } from "@babel/types";
 import { collect } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
+import { cachedAst, isLarge } from "./large-ast.ts";
+import { WORDS } from "./lex-script.ts";
 import { blocksOf, parseBlock, type Block } from "./parse-script.ts";
 import { keyName, requiredBy, unwrap, type Scope } from "./scope.ts";
 import { childNodesOf, Outline } from "./script-outline.ts";
@@ -26,49 +28,58 @@ export interface ImportBinding {
   readonly isInBraces: boolean;
 }
 
+interface Parsed {
+  readonly blocks: readonly (Block & { readonly ast: File })[];
+  readonly nodes: readonly (readonly [Node, Scope])[];
+  readonly outline: Outline;
+}
+
 export class ScriptSyntax {
   readonly file: SourceFile;
-  readonly blocks: readonly (Block & { readonly ast: File })[];
   readonly imports: readonly ImportStatement[];
-  /** Every node with the scope that it stands in, parents before their children. */
-  readonly nodes: (readonly [Node, Scope])[] = [];
-  readonly #outline: Outline;
+  /** The ranges of a component that are no script. */
+  readonly markup: readonly Offsets[];
+  readonly isCommonJs: boolean;
+  readonly #parsed: () => Parsed;
+  readonly #isExcerpt: boolean;
   #uses: Map<string, number> | undefined;
 
   /** Blocks that do not parse are left out. */
   constructor(file: SourceFile) {
     this.file = file;
-    this.blocks = blocksOf(file).flatMap(
-      (block) => collect([], () => ({ ...block, ast: parseBlock(file, block) })) ?? [],
-    );
-    this.imports = this.statements.flatMap((node) => importStatementOf(node, file.text) ?? []);
-    this.#outline = new Outline(file);
-    for (const { ast } of this.blocks) this.#outline.add(ast, (node, scope) => this.nodes.push([node, scope]));
+    this.#parsed = cachedAst(file.text, () => parse(file));
+    const { blocks, statements } = this;
+    this.#isExcerpt = !!this.#parsed().outline.onlyFor;
+    this.imports = statements.flatMap((node) => importStatementOf(node, file.text) ?? []);
+    const starts = [0, ...blocks.map(({ end }) => end)];
+    this.markup = starts.map((start, index) => [start, blocks[index]?.start ?? file.text.length]);
+    const isModule = statements.some(({ type }) => /^(Import|Export)/.test(type));
+    this.isCommonJs = !isModule && /\brequire\(|\bexports\b/.test(file.text);
+    // Uses are compared between two texts of a script, whose ASTs may not both fit the heap.
+    if (isLarge(file.text)) this.#uses = this.#countUses();
+  }
+
+  get blocks(): Parsed["blocks"] {
+    return this.#parsed().blocks;
+  }
+
+  /** Every node with the scope that it stands in, parents before their children. */
+  get nodes(): Parsed["nodes"] {
+    return this.#parsed().nodes;
   }
 
   get statements(): Node[] {
     return this.blocks.flatMap(({ ast }) => ast.program.body);
   }
 
-  get isCommonJs(): boolean {
-    const isModule = this.statements.some(({ type }) => /^(Import|Export)/.test(type));
-    return !isModule && /\brequire\(|\bexports\b/.test(this.file.text);
-  }
-
   /** How often the name that a block declares occurs outside of imports, as a variable or in a component's markup. */
   usesOf(name: string, block = ""): number {
-    return (this.#uses ??= this.#countUses()).get(block + name) ?? 0;
+    return (this.#uses ??= this.#countUses()).get(this.#isExcerpt ? name : block + name) ?? 0;
   }
 
   /** Whether any block has this name. */
   hasName(name: string): boolean {
     return this.usesOf(name) > 0 || this.nodes.some(([node]) => node.type === "Identifier" && node.name === name);
-  }
-
-  /** The ranges of a component that are no script. */
-  get markup(): Offsets[] {
-    const starts = [0, ...this.blocks.map(({ end }) => end)];
-    return starts.map((start, index) => [start, this.blocks[index]?.start ?? this.file.text.length]);
   }
 
   /** The name and the members by which the top level of the script, or its importers, reach the expression in a range. */
@@ -81,7 +92,7 @@ export class ScriptSyntax {
         end <= node.end!,
     );
     if (isPrivate) return undefined;
-    const scope: Scope = this.#outline[from];
+    const scope: Scope = this.#parsed().outline[from];
     return scope
       .paths()
       .map((path) => path.join(".").split("."))
@@ -98,7 +109,15 @@ export class ScriptSyntax {
     const uses = new Map<string, number>();
     const count = (name: string): unknown => uses.set(name, (uses.get(name) ?? 0) + 1);
     const skipped = new Set<object>(this.imports.map(({ node }) => node));
-    for (const [node, scope] of this.nodes) {
+    // An excerpt lacks most uses, so each word outside the imports counts as one.
+    for (let index = 0; this.#isExcerpt && index <= this.imports.length; index++) {
+      const between = this.file.text.slice(
+        this.imports[index - 1]?.node.end ?? 0,
+        this.imports[index]?.node.start ?? undefined,
+      );
+      for (const [word] of between.matchAll(WORDS)) count(word);
+    }
+    for (const [node, scope] of this.#isExcerpt ? [] : this.nodes) {
       if (skipped.has(node)) for (const child of childNodesOf(node)) skipped.add(child);
       else if (node.type === "Identifier" || node.type === "JSXIdentifier") count(scope.blockOf(node.name) + node.name);
       else if (node.type === "JSXAttribute") skipped.add(node.name);
@@ -113,6 +132,16 @@ export class ScriptSyntax {
     }
     return uses;
   }
+}
+
+function parse(file: SourceFile): Parsed {
+  const blocks = blocksOf(file).flatMap(
+    (block) => collect([], () => ({ ...block, ast: parseBlock(file, block) })) ?? [],
+  );
+  const outline = new Outline(file);
+  const nodes: (readonly [Node, Scope])[] = [];
+  for (const { ast } of blocks) outline.add(ast, (node, scope) => nodes.push([node, scope]));
+  return { blocks, nodes, outline };
 }
 
 function importStatementOf(node: Node, text: string): ImportStatement | undefined {

@@ -21,8 +21,11 @@ export class ScriptTexts {
   readonly #texts = new Map<Node, ScriptText>();
   /** Slots get their meanings when all marked texts are known, and without recursion. */
   readonly #unresolved: [Slot, Node, Scope][] = [];
+  readonly #earlier: ReadonlyMap<number, ScriptText>;
 
-  constructor(file: SourceFile) {
+  /** The marked texts of an `earlier` reading are given again, since documents are known by their identity. */
+  constructor(file: SourceFile, earlier: readonly ScriptText[] = []) {
+    this.#earlier = new Map(earlier.map((text) => [text.range[0], text]));
     this.#file = file;
   }
 
@@ -42,7 +45,7 @@ export class ScriptTexts {
       argumentEnds: isCall ? expression.arguments.slice(0, 2).map((one) => this.#withParentheses(one)[1]) : [],
     };
     const first = this.#unresolved.length;
-    const text = this.#read(literal, scope, !!template.raw, marking);
+    const text = this.#earlier.get(literal.start!) ?? this.#read(literal, scope, !!template.raw, marking);
     for (const [slot, node] of this.#unresolved.slice(first)) {
       slot.literals = literalsIn(node, scope);
       slot.isStable = node.type === "Identifier" && !scope.isReassigned(node.name);

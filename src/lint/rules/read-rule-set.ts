@@ -2,9 +2,9 @@
 
 import { CLIENT_NAMES } from "../../clients/table.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
 import type { Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
+import { EntryCount, isUse } from "../../plan/compile/entry-count.ts";
 import { expandVars, readVars, readVarsOfUse, varNamesIn, type VarValues } from "../../plan/compile/expand-vars.ts";
 import { isMapping, type PlanValue } from "../../plan/compile/plan-value.ts";
 import { PLAN_KEYS, rootValueOf, type ResolveOptions } from "../../plan/compile/resolve-plan.ts";
@@ -53,7 +53,7 @@ function usedPlanWithLint({ steps }: Plan): Plan | undefined {
 
 class Reader {
   readonly diagnostics: Diagnostic[] = [];
-  #entries = 0;
+  readonly #count = new EntryCount("rules");
 
   read(plan: unknown, outer: Scope): Found {
     const found: Found = { rules: new Map(), varNames: new Set() };
@@ -66,10 +66,10 @@ class Reader {
     const own = new Set<string>();
 
     for (const given of lint.itemsOrNone()) {
-      if (++this.#entries > MAX_PLAN_STEPS) lint.fail(`The plan has over ${MAX_PLAN_STEPS} rules.`, "Use each once.");
+      if (!this.#count.admits(given, lint)) break;
       collect(this.diagnostics, () => {
         const position = given.position() ?? scope.position;
-        if (isMapping(given.value) && "use" in given.value) return this.#use(given, { ...scope, position }, found);
+        if (isUse(given)) return this.#use(given, { ...scope, position }, found);
         // No schema need have what a built-in rule names by default. What the user names for it, it must have.
         const isAsBuilt =
           scope.isBuiltIn && !varNamesIn(JSON.stringify(given.value)).some((one) => outer.vars.has(one));

@@ -2,12 +2,12 @@ import type { ValidationRule } from "graphql";
 import { CLIENT_NAMES, type ClientName } from "../../clients/table.ts";
 import { runFunction } from "../../commands/function.ts";
 import { collect, distinct, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { MAX_PLAN_STEPS } from "../../diagnostics/limits.ts";
 import type { Position } from "../../diagnostics/place.ts";
 import { suggest } from "../../diagnostics/suggest.ts";
 import { NODE_TYPES } from "../../document/node.ts";
 import type { Plan, StepOptions, Vars } from "../plan.ts";
 import { compileStep, readStepOptions, type CompiledStep } from "./compile-step.ts";
+import { EntryCount, isUse } from "./entry-count.ts";
 import { Deferred, expandVars, readVars, readVarsOfUse, varNamesIn, type VarValues } from "./expand-vars.ts";
 import { originOfPlan, type PlanOrigin } from "./plan-origin.ts";
 import { isMapping, PlanValue, type ValueContext } from "./plan-value.ts";
@@ -120,6 +120,7 @@ class Resolution {
   readonly ofPlan: NamedSchemas = {};
   readonly ofTarget: NamedSchemas = {};
   readonly #options: ResolveOptions;
+  readonly #count = new EntryCount("steps");
   /** A target's steps run after all others, those of a used plan's target too. */
   readonly #later: (() => void)[] = [];
 
@@ -177,10 +178,9 @@ class Resolution {
 
   #steps(list: PlanValue, scope: Scope, suffix: string): void {
     list.itemsOrNone().forEach((given, index) => {
-      if (this.steps.length > MAX_PLAN_STEPS)
-        list.fail(`The plan has over ${MAX_PLAN_STEPS} steps.`, "Use each plan once.");
+      if (!this.#count.admits(given, list)) return;
       this.#attempt(() => {
-        if (isMapping(given.value) && "use" in given.value) return this.#use(given, scope);
+        if (isUse(given)) return this.#use(given, scope);
         const label = `step ${index + 1}${suffix}${scope.use ? ` of ${scope.use.name}` : ""}${
           scope.preset && scope.preset !== scope.use!.name ? ` in ${scope.preset}` : ""
         }`;

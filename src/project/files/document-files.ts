@@ -10,12 +10,13 @@ import { readTemplate } from "../../source/read-template.ts";
 import { mayHoldGraphql, scanFile, SCRIPT_FILE } from "../../source/scan-file.ts";
 import { readScript, scanScript, type ScannedScript } from "../../source/scan-script.ts";
 import type { Meaning, ScriptText } from "../../source/script-text.ts";
-import { decodeDocument, decodeLoosely, UTF8, type Encoding } from "./encoding.ts";
+import { decodeDocument, decodeLoosely, hasText, MAX_PIECE_BYTES, UTF8, type Encoding } from "./encoding.ts";
 import type { FileSystem } from "./file-system.ts";
 import { followImport, type ImportEnd, type Resolver } from "./follow-import.ts";
 import { ImportsCache } from "./imports-cache.ts";
 import { appliedPlanOf, isGenerated } from "./generated.ts";
 import { NO_FILES, type FileSet } from "./glob.ts";
+import { holdsDocument } from "./holds-document.ts";
 import { Packages } from "./packages.ts";
 import { relativeName } from "./paths.ts";
 
@@ -190,17 +191,21 @@ export class DocumentFiles {
     const name = isPlainlyBelow ? path.slice(this.root.length + 1) : relativeName(this.root, path);
     const errors: Diagnostic[] = [];
     const bytes = collect(errors, () => this.#fileSystem.readBytes(path, name));
-    if (bytes && SCRIPT_FILE.test(path) && !mayHoldGraphql(decodeLoosely(bytes), this.reading.markers))
-      return undefined;
+    const { markers } = this.reading;
+    const isScript = SCRIPT_FILE.test(path);
+    if (bytes && isScript && !hasText(bytes, (text) => mayHoldGraphql(text, markers))) return undefined;
 
     const decoded = bytes && collect(errors, () => decodeDocument(bytes, name));
-    const text = decoded?.text ?? (bytes ? decodeLoosely(bytes) : "");
+    const isHarmless = bytes && !decoded && !holdsDocument(bytes, name, markers);
+    if (isHarmless && isScript) return undefined;
+    if (isHarmless) errors.length = 0;
+    const text = decoded?.text ?? (bytes && !isHarmless ? decodeLoosely(bytes.subarray(0, MAX_PIECE_BYTES)) : "");
     const generated = isGenerated(name, text, true)
       ? "always"
       : isGenerated(name, text, false)
         ? "by default"
         : undefined;
-    const hasPlanApplied = SCRIPT_FILE.test(path) && appliedPlanOf(text) !== undefined;
+    const hasPlanApplied = isScript && appliedPlanOf(text) !== undefined;
     return { name, text, encoding: decoded?.encoding ?? UTF8, errors, generated, hasPlanApplied };
   }
 

@@ -42,10 +42,32 @@ export function decodeDocument(bytes: Buffer, name: string): Decoded {
 
 /** Decodes without checking the bytes, which is enough to test whether a file holds GraphQL. */
 export function decodeLoosely(bytes: Buffer): string {
-  const { name, bom } = detect(bytes);
+  return decodeAs(bytes, detect(bytes));
+}
+
+function decodeAs(bytes: Buffer, { name, bom }: Encoding): string {
   const ordered = name === "utf16be" ? Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16() : bytes;
   const text = ordered.toString(name === "utf8" ? "utf8" : "utf16le");
   return bom ? text.slice(1) : text;
+}
+
+/** The most that is decoded at once. A file may be larger than the heap, or than any string. */
+export const MAX_PIECE_BYTES = 4 * MAX_FILE_BYTES;
+const OVERLAP_BYTES = 64 * 1024;
+
+/** Tests a file's text, whatever its encoding. A huge one is tested in pieces that overlap. */
+export function hasText(bytes: Buffer, test: (text: string) => boolean): boolean {
+  const encoding = detect(bytes);
+  // Both orders of UTF-32 begin with two zero bytes among four, and read as ASCII without their zeros.
+  const isUtf32 = (bytes[0] === 0 && bytes[1] === 0) || (bytes[2] === 0 && bytes[3] === 0);
+  for (let start = 0; ; start += MAX_PIECE_BYTES - OVERLAP_BYTES) {
+    const piece = bytes.length > MAX_PIECE_BYTES ? bytes.subarray(start, start + MAX_PIECE_BYTES) : bytes;
+    const text = isUtf32
+      ? Buffer.from(piece.filter((byte) => byte > 0 && byte < 0xfe)).toString("latin1")
+      : decodeAs(piece, { ...encoding, bom: encoding.bom && start === 0 });
+    if (test(text)) return true;
+    if (start + MAX_PIECE_BYTES >= bytes.length) return false;
+  }
 }
 
 export function encode(text: string, { name, bom }: Encoding): Buffer {

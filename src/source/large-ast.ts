@@ -1,0 +1,26 @@
+// The AST of a large script may take most of the heap, so only one is kept at a time.
+
+const LARGE_SCRIPT_LENGTH = 100_000;
+
+let last: { readonly owner: object; readonly value: unknown } | undefined;
+
+export function isLarge(code: string): boolean {
+  return code.length > LARGE_SCRIPT_LENGTH;
+}
+
+/** Caches what `read` makes of a script. For a large one, that lasts only until the next large one is parsed. */
+export function cachedAst<T>(code: string, read: () => T): () => T {
+  let value: T | undefined;
+  if (!isLarge(code)) return () => (value ??= read());
+  return () => {
+    if (last?.owner !== read) {
+      releaseLargeAst();
+      last = { owner: read, value: read() };
+    }
+    return last.value as T;
+  };
+}
+
+export function releaseLargeAst(): void {
+  last = undefined;
+}
