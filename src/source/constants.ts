@@ -37,7 +37,7 @@ export class Constants {
   }
 
   #valueOf(script: ScriptText | undefined, depth: number): Value | undefined {
-    if (!script || depth > MAX_CONSTANT_DEPTH) return undefined;
+    if (!script || depth >= MAX_CONSTANT_DEPTH) return undefined;
     if (this.#values.has(script)) return this.#values.get(script);
     this.#values.set(script, undefined);
     const { marking, pieces } = script;

@@ -1,5 +1,7 @@
 // The AST of a large script may take most of the heap, so only one is kept at a time.
 
+import type { SourceFile } from "../diagnostics/place.ts";
+
 const LARGE_SCRIPT_LENGTH = 100_000;
 
 let last: { readonly owner: object; readonly value: unknown } | undefined;
@@ -9,13 +11,14 @@ export function isLarge(code: string): boolean {
 }
 
 /** Caches what `read` makes of a script. For a large one, that lasts only until the next large one is parsed. */
-export function cachedAst<T>(code: string, read: () => T): () => T {
+export function cachedAst<T>(file: SourceFile, read: (file: SourceFile) => T): () => T {
   let value: T | undefined;
-  if (!isLarge(code)) return () => (value ??= read());
+  if (!isLarge(file.text)) return () => (value ??= read(file));
+  const owner = {};
   return () => {
-    if (last?.owner !== read) {
+    if (last?.owner !== owner) {
       releaseLargeAst();
-      last = { owner: read, value: read() };
+      last = { owner, value: read(file) };
     }
     return last.value as T;
   };

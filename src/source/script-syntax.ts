@@ -47,7 +47,7 @@ export class ScriptSyntax {
   /** Blocks that do not parse are left out. */
   constructor(file: SourceFile) {
     this.file = file;
-    this.#parsed = cachedAst(file.text, () => parse(file));
+    this.#parsed = cachedAst(file, parse);
     const { blocks, statements } = this;
     this.#isExcerpt = !!this.#parsed().outline.onlyFor;
     this.imports = statements.flatMap((node) => importStatementOf(node, file.text) ?? []);
