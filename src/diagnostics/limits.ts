@@ -2,6 +2,7 @@
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 export const MAX_SCRIPT_TOKENS = 1_000_000;
 export const MAX_FAULTY_SCRIPT_TOKENS = 300_000;
+export const HEAP_BYTES_PER_FORMATTED_TOKEN = 4096;
 export const MAX_DOCUMENT_TOKENS = 400_000;
 export const MAX_DEPTH = 256;
 export const MAX_CONSTANT_DEPTH = 100;

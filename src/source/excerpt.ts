@@ -31,7 +31,10 @@ const GRAPHQL_SPECIFIER_END = /\.(?:graphql|gql)["']/gi;
 export function tokensIn(code: string, mayHaveJsx: boolean): number {
   if (!isLarge(code)) return 0;
   const { tokens, isBalanced } = lexScript(code, mayHaveJsx);
-  if (isBalanced) return tokens;
+  return isBalanced ? tokens : wordsAndSignsIn(code);
+}
+
+export function wordsAndSignsIn(code: string): number {
   let count = 0;
   for (const token = /\w+|\S/g; token.test(code);) count++;
   return count;

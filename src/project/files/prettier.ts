@@ -1,6 +1,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { diagnostic, messageOf, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { HEAP_BYTES_PER_FORMATTED_TOKEN } from "../../diagnostics/limits.ts";
+import { wordsAndSignsIn } from "../../source/excerpt.ts";
 import { isOnDisk } from "./file-system.ts";
 import { relativeName, upwardsFrom } from "./paths.ts";
 
@@ -50,6 +52,10 @@ async function formatted({ path, before, after }: Edited): Promise<string> {
     for (const ignorePath of [".prettierignore", ".gitignore"].map((name) => join(folder, name)))
       if (isOnDisk(ignorePath) && (await prettier.getFileInfo(path, { ignorePath })).ignored) return after;
   }
+  const { getHeapStatistics } = await import("node:v8");
+  // Running out of memory cannot be caught.
+  if (wordsAndSignsIn(before) * HEAP_BYTES_PER_FORMATTED_TOKEN > getHeapStatistics().heap_size_limit)
+    throw new Error("It is too large to be formatted within Node's heap.");
   const config = await prettier.resolveConfig(path, { editorconfig: true });
   const plugins = config?.plugins?.map((plugin) => (typeof plugin === "string" ? located(plugin, require) : plugin));
   const options = { ...config, ...(plugins && { plugins }), filepath: path };
