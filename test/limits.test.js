@@ -252,8 +252,8 @@ describe("a file that cannot be read", () => {
   const open = (files, more) =>
     new TestProject({ "gqlex.yml": { ...ALIAS, ...more }, "q.graphql": "query Q { b }", ...files });
   const problemsOf = async (project) => {
-    const { code, stderr } = await project.gqlex("check");
-    const problems = diagnosticsIn(stderr).filter(({ severity, place }) => severity !== "note" && place);
+    const { code, all } = await project.gqlex("check");
+    const problems = diagnosticsIn(all).filter(({ severity, place }) => severity !== "note" && place);
     return [code, ...problems.map(({ severity, place }) => `${severity} ${place.split(":")[0]}`)];
   };
 
