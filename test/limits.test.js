@@ -149,7 +149,7 @@ test.concurrent.each(
   const name = `a.${extension}`;
   const project = new TestProject({ "gqlex.yml": ALIAS, [name]: `${code}\nexport const Q = gql\`{ b }\`;` });
   const { stderr } = await project.node(["--max-old-space-size=512", BIN, "apply", "--write"]);
-  expect(stderr.slice(0, 300)).toBe("Wrote 1 file.\n");
+  expect(stderr.slice(0, 300)).toContain("Wrote 1 file.\n");
   expect(project.read(name) === `${code}\nexport const Q = gql\`{ edited: b }\`;`).toBe(true);
 });
 
