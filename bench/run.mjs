@@ -1,4 +1,5 @@
 // npm run bench -- [names…] [--corpus DIR] [--release TARBALL] [--rounds N] [--times N]
+// npm run bench -- shapes [--only PATTERN] [--rounds N]
 // npm run bench -- outputs --release TARBALL [--corpus DIR] [--only PATTERN] [--all]
 import { rmSync } from "node:fs";
 import { cpus } from "node:os";
@@ -14,11 +15,12 @@ import { SCRATCH } from "./measure.mjs";
 import { migration } from "./migration.mjs";
 import { outputs } from "./outputs/compare.mjs";
 import { scale } from "./scale.mjs";
+import { shapes } from "./shapes.mjs";
 import { size } from "./size.mjs";
 import { unpack } from "./tarballs.mjs";
 
 const COMMANDS = { check, apply, lint, eslint, migration, manifest, transform, vite, select };
-const DEFAULTS = { ...COMMANDS, plans, runtime, validation, synth, size, bytes, types, scale };
+const DEFAULTS = { ...COMMANDS, plans, runtime, validation, synth, size, bytes, types, scale, shapes };
 const BENCHMARKS = { ...DEFAULTS, outputs };
 
 function countOf(values, flag) {
@@ -50,13 +52,14 @@ try {
     only: values.only,
     all: values.all,
   };
-  const corpus = await loadCorpus(values.corpus);
-  console.log(
-    `${values.corpus ?? "A seeded corpus on GitHub's schema"}: ${Object.keys(corpus.files).length} files, ${Math.round(corpus.text.length / 1024)} KB`,
-  );
+  const names = positionals.length > 0 ? positionals : Object.keys(DEFAULTS);
+  const corpus = names.every((name) => name === "shapes") ? undefined : await loadCorpus(values.corpus);
+  if (corpus)
+    console.log(
+      `${values.corpus ?? "A seeded corpus on GitHub's schema"}: ${Object.keys(corpus.files).length} files, ${Math.round(corpus.text.length / 1024)} KB`,
+    );
   console.log(`Node ${process.versions.node}, graphql ${version}, ${cpus().length} cores of ${cpus()[0].model}.\n`);
-  for (const name of positionals.length > 0 ? positionals : Object.keys(DEFAULTS))
-    await BENCHMARKS[name](corpus, options);
+  for (const name of names) await BENCHMARKS[name](corpus, options);
 } finally {
   rmSync(SCRATCH, { recursive: true, force: true });
 }
