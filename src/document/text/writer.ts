@@ -2,6 +2,7 @@ import { print, type Token, type ValueNode } from "graphql";
 import type { EditLog } from "../edit-log.ts";
 import { interpolationHolding } from "../interpolated-nodes.ts";
 import type { Interpolation } from "../interpolation.ts";
+import { cached } from "../maps.ts";
 import { isOperation, nameNodeOf, typeOfAst, type Ast, type Overrides, type SyntaxNode } from "../node.ts";
 import { EMPTY_SELECTION, type SourceDocument } from "../source-document.ts";
 import {
@@ -26,6 +27,10 @@ import { ValueWriter } from "./values.ts";
 
 const NO_ASTS: readonly Ast[] = [];
 const movedOrigins = new WeakMap<EditLog, Set<object>>();
+/** Many documents may copy from one, whose text is searched once. */
+const layouts = new WeakMap<SourceDocument, Layout>();
+
+type Layout = Pick<Style, "lineEnd" | "unit">;
 
 /**
  * Turns the edits of a tree into changes to the text of one document, by comparing each node with its origin. Bytes
@@ -50,9 +55,7 @@ export class Writer implements MemberWriter {
     interpolations.add(source);
     this.#log = log;
     this.#values = new ValueWriter(source, this);
-    this.#lineEnd = lineEndOf(source.text) ?? lineEndOf(source.file.text) ?? "\n";
-    const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(source.text) ?? [];
-    this.#unit = inner.slice(outer.length) || (/^\t/m.test(source.text) ? "\t" : "  ");
+    ({ lineEnd: this.#lineEnd, unit: this.#unit } = cached(layouts, source, layoutOf));
   }
 
   /** The interpolations whose ids the changes may have. */
@@ -203,7 +206,7 @@ export class Writer implements MemberWriter {
     return left.has(ast);
   }
 
-  /** A writer searches its text for line ends and indentation, so there is one for each document that text comes from. */
+  /** A writer follows the line ends and indentation of its text, so there is one for each document that text comes from. */
   #writerFor(source: SourceDocument): Writer {
     if (source === this.#source) return this;
     this.#others ??= new Map();
@@ -317,4 +320,12 @@ export class Writer implements MemberWriter {
 
 function hasHead({ name, variables, directives }: SyntaxNode): boolean {
   return name !== "" || variables.length + directives.length > 0;
+}
+
+function layoutOf({ text, file }: SourceDocument): Layout {
+  const [, outer = "", inner = ""] = /^([ \t]*)[^\s#].*\{[ \t]*[\r\n]+([ \t]+)[^\s}]/m.exec(text) ?? [];
+  return {
+    lineEnd: lineEndOf(text) ?? lineEndOf(file.text) ?? "\n",
+    unit: inner.slice(outer.length) || (/^\t/m.test(text) ? "\t" : "  "),
+  };
 }
