@@ -100,7 +100,8 @@ export function mapVariables(
  * A list is given as one argument, since a long one would overflow the stack if it were spread.
  */
 export function reachOf(...given: (SyntaxNode | Iterable<SyntaxNode>)[]): Set<SyntaxNode> {
-  const reached = new Set(given.flatMap((one) => (one instanceof SyntaxNode ? one : [...one])));
+  const reached = new Set<SyntaxNode>();
+  for (const some of given) for (const one of some instanceof SyntaxNode ? [some] : some) reached.add(one);
   let taken: Set<readonly SyntaxNode[]> | undefined;
   for (const definition of reached) {
     for (const { targets } of usageOf(definition).spreads) {
