@@ -75,7 +75,10 @@ export function parseDocument(
   toFile: (offset: number) => number = (offset) => offset,
 ): SourceDocument {
   // graphql-js keeps a token for each comment too, but does not count these.
-  if (text.length > MAX_DOCUMENT_TOKENS * 2 && text.split("#", MAX_DOCUMENT_TOKENS).length === MAX_DOCUMENT_TOKENS)
+  if (
+    text.length > MAX_DOCUMENT_TOKENS * 2 &&
+    text.split("#", MAX_DOCUMENT_TOKENS + 2).length > MAX_DOCUMENT_TOKENS + 1
+  )
     tooLong({ file, offset: toFile(0) });
   if (exceedsUncheckedTokenLimit(text)) tooLong({ file, offset: toFile(0) });
   try {

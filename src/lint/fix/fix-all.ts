@@ -70,7 +70,8 @@ class Passes {
     const fixable = new Set(rules.filter(hasFix).map(({ id }) => id));
     const ids = new Set(rules.map(({ id }) => id).filter((id) => fixable.has(id)));
     let made: Fix[] = [];
-    for (let pass = 0; pass < MAX_FIX_PASSES; pass++) {
+    // One more pass shows whether the last left anything to fix.
+    for (let pass = 0; pass <= MAX_FIX_PASSES; pass++) {
       const edited = new Set<string>();
       made = [...ids].flatMap((id) => this.#fixRule(id, edited));
       if (made.length === 0) break;

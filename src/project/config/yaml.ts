@@ -57,7 +57,8 @@ export function readYaml(original: SourceFile, yaml: Yaml): Located {
         if (typeof key.value === "number") key.value = key.source;
       },
     });
-    return document.toJS({ maxAliasCount: MAX_YAML_ALIASES }) as unknown;
+    // The parser counts the anchor too.
+    return document.toJS({ maxAliasCount: MAX_YAML_ALIASES + 1 }) as unknown;
   });
 
   function locate(keys: readonly Key[], within?: number | "key"): Position {
