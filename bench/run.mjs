@@ -4,6 +4,7 @@ import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { version } from "graphql";
+import { bundlerShapes } from "./bundler-shapes.mjs";
 import { bytes, vite } from "./bundlers.mjs";
 import { apply, check, manifest, select } from "./cli.mjs";
 import { transform, types } from "./codegen.mjs";
@@ -13,12 +14,14 @@ import { eslint, lint } from "./lint.mjs";
 import { SCRATCH } from "./measure.mjs";
 import { migration } from "./migration.mjs";
 import { outputs } from "./outputs/compare.mjs";
+import { rebuild } from "./rebuild.mjs";
 import { scale } from "./scale.mjs";
 import { size } from "./size.mjs";
 import { unpack } from "./tarballs.mjs";
 
 const COMMANDS = { check, apply, lint, eslint, migration, manifest, transform, vite, select };
 const DEFAULTS = { ...COMMANDS, plans, runtime, validation, synth, size, bytes, types, scale };
+Object.assign(DEFAULTS, { rebuild, "bundler-shapes": bundlerShapes });
 const BENCHMARKS = { ...DEFAULTS, outputs };
 
 function countOf(values, flag) {

@@ -24,7 +24,7 @@ import { buildImportGraph } from "./link/build-import-graph.ts";
 import { ImportGraph } from "./link/import-graph.ts";
 import { ImportResolver } from "./link/import-resolver.ts";
 import { NewImports } from "./link/new-imports.ts";
-import { buildPartialGraph } from "./link/partial-graph.ts";
+import { buildPartialGraph, FragmentFiles } from "./link/partial-graph.ts";
 import { ownerOf } from "./link/template-owner.ts";
 import { findClientAdditions, withClientAdditions } from "./schema/client-additions.ts";
 import { watchedOf, type Watched } from "./watched-files.ts";
@@ -51,6 +51,7 @@ export class Project {
   #filesFor: Settings | undefined;
   readonly #lists = new Map<FileSet, DocumentList>();
   readonly #runners = new Map<DocumentSet, { schema: DocumentSet["schema"]; runner: IncrementalRunner }>();
+  #fragmentFiles: { sets: readonly DocumentSet[]; index: FragmentFiles } | undefined;
   readonly #added = new Set<string>();
   /** Each plan file that it has had. */
   readonly #planFiles = new Set<string>();
@@ -99,14 +100,27 @@ export class Project {
    * result.
    */
   refresh(paths?: readonly string[]): boolean {
-    const real = paths?.map((path) => this.#real(path));
-    let changed = haveSettingsChanged(this.#settings, this.#settingsSystem, real);
+    return this.#refresh(paths?.map((path) => this.#real(path)));
+  }
+
+  /**
+   * @internal `refresh` for the real path of a module, in a time that does not grow with the project. It is no substitute
+   * for that of a build's start or a watcher's event.
+   */
+  refreshModule(path: string): boolean {
+    return this.#refresh([path], true);
+  }
+
+  #refresh(real: readonly string[] | undefined, isQuick = false): boolean {
+    let changed = haveSettingsChanged(this.#settings, this.#settingsSystem, real, isQuick);
     if (changed) {
       this.#settings = undefined;
       this.#lists.clear();
       this.#runners.clear();
     }
-    const isAnyNew = !!real?.some((path) => !this.#files?.knows(path));
+    const isAnyNew = !!real?.some(
+      (path) => !this.#files?.knows(path) && (!isQuick || this.#sourceSystem.hasSeen(path)),
+    );
     for (const path of this.#sourceSystem.takeChanges(real)) if (this.#files?.forget(path)) changed = true;
     let mayLeadElsewhere = !real || real.some((path) => this.#resolver.isSetting(path));
     for (const list of this.#lists.values()) {
@@ -228,12 +242,11 @@ export class Project {
 
   /** @internal Only these files, and those of the sets that define fragments which they need. */
   graphAround(paths: readonly string[], sets = this.settings.sets): ImportGraph {
-    return buildPartialGraph(
-      paths,
-      () => sets.flatMap((set) => [...this.sourcesOf(set), ...this.#externalOf(set).sources]),
-      this.files,
-      this.#resolver,
-    );
+    if (this.#fragmentFiles?.sets !== sets) {
+      const all = (): string[] => sets.flatMap((set) => [...this.sourcesOf(set), ...this.#externalOf(set).sources]);
+      this.#fragmentFiles = { sets, index: new FragmentFiles(all, this.files, this.#resolver) };
+    }
+    return buildPartialGraph(paths, this.#fragmentFiles.index, this.files, this.#resolver);
   }
 
   /** @internal The files among a set's documents that hold GraphQL. */

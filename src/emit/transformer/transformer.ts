@@ -25,6 +25,7 @@ import { emitModule, type ModuleOptions } from "../module.ts";
 import { planIdOf, refuseSecondApplication } from "./applied-once.ts";
 import { cacheKeyOf } from "./cache-key.ts";
 import { compileAll, type Compiled } from "./compile.ts";
+import { KeptOutputs } from "./kept-outputs.ts";
 import { builtWithOtherPlanWarning, notInPlanWarning, twoPlansWarning } from "./left-alone.ts";
 import type { TransformOptions } from "./options.ts";
 import { endOfCode } from "./source-maps.ts";
@@ -43,6 +44,12 @@ export interface Transformed {
 export interface Request extends Pick<ModuleOptions, "format" | "runtimeId" | "only"> {
   /** See `ScriptOptions`. */
   readonly compiledTo?: string | undefined;
+}
+
+/** It refers to no node, so keeping it does not keep its compile. */
+interface KeptModule {
+  readonly code: string;
+  readonly lines: number[];
 }
 
 /** How the code of a `.graphql` module begins, with or without a plan. */
@@ -67,6 +74,7 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   #cacheKey: string | undefined;
   readonly #planIds = new WeakMap<Settings, string | undefined>();
   readonly #checked = new Map<string, string>();
+  readonly #modules = new KeptOutputs<KeptModule>();
   #warnings: Diagnostic[] = [];
   readonly #warned = new Set<string>();
 
@@ -129,7 +137,12 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   }
 
   warn(warnings: readonly Diagnostic[]): void {
-    this.#warnings = this.#warnings.concat(warnings);
+    for (const warning of warnings) this.#warnings.push(warning);
+  }
+
+  /** Lets `takeWarnings` give again those that it has given, for a host that shows each build with all its warnings. */
+  repeatWarnings(): void {
+    this.#warned.clear();
   }
 
   /** The warnings that have not been shown yet. */
@@ -137,11 +150,22 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
     return showUnseen(this.#warnings.splice(0), this.#warned);
   }
 
+  /** Runs `work`, and puts its warnings in `list` if there is one. */
+  protected warningInto<T>(list: Diagnostic[] | undefined, work: () => T): T {
+    const others = this.#warnings;
+    this.#warnings = list ?? others;
+    try {
+      return work();
+    } finally {
+      this.#warnings = others;
+    }
+  }
+
   /** Brings the project up to date with a module's text, and gives its real path. Nothing for code that gqlex made. */
   protected sync(code: string, id: string): string | undefined {
     const path = realPath(id);
     const isGraphql = GRAPHQL_FILE.test(id);
-    this.refresh([path]);
+    if (collect([], () => this.project.refreshModule(path)) !== false) this.forget();
     const applied = isGraphql && !code.startsWith(MODULE_START) ? undefined : appliedPlanOf(code);
     if (applied && this.mark && this.mark !== appliedMark(applied))
       this.warn([
@@ -227,14 +251,16 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
     this.warn(document.diagnostics.filter(({ code }) => code === "file"));
     const { compilation, persisted } = this.compile();
     const share = compilation?.documentsIn(document.path)[0] === document;
-    const { code, lines } = emitModule(document, {
-      ...request,
-      output: this.options.output ?? "ast",
-      share,
-      persisted,
-    });
+    const options = { ...request, output: this.options.output ?? "ast", share, persisted };
+    const emit = (): KeptModule => {
+      const { code, lines } = emitModule(document, options);
+      return { code, lines: lines() };
+    };
+    // How an id is emitted depends on the whole project.
+    const { code, lines } =
+      share && !persisted ? this.#modules.get(compilation, document, JSON.stringify(options), emit) : emit();
     const names = exportsOf(document).flatMap(({ name, pathsName }) => [name, pathsName]);
-    return { code: `${MODULE_START}${code}${this.mark}`, map: () => lineMap(lines(), id, document.file.text), names };
+    return { code: `${MODULE_START}${code}${this.mark}`, map: () => lineMap(lines, id, document.file.text), names };
   }
 
   #script(

@@ -1,30 +1,3 @@
-/** What gqlex uses of a compilation of webpack or Rspack. thread-loader's stand-in for one has only `outputOptions`. */
-export interface LoaderCompilation {
-  readonly outputOptions?: object;
-  readonly compiler?: LoaderCompiler;
-  readonly modules: Iterable<LoadedModule>;
-  readonly moduleGraph: {
-    getIncomingConnections(module: LoadedModule): Iterable<{ dependency?: { category?: string } | null }>;
-  };
-  rebuildModule(module: LoadedModule, done: (error?: Error | null) => void): void;
-}
-
-export interface LoaderCompiler {
-  readonly hooks: {
-    readonly finishMake: {
-      tapPromise(
-        options: { name: string; stage: number },
-        run: (compilation: LoaderCompilation) => Promise<void>,
-      ): void;
-    };
-  };
-}
-
-export interface LoadedModule {
-  readonly type?: string;
-  readonly resource?: string;
-}
-
 /** What gqlex uses of the loader context that webpack, Rspack and Turbopack share. */
 export interface LoaderContext {
   readonly resource: string;
@@ -32,8 +5,9 @@ export interface LoaderContext {
   readonly resourceQuery?: string;
   readonly rootContext?: string;
   readonly sourceMap?: boolean;
-  readonly _compilation?: LoaderCompilation;
-  readonly _module?: LoadedModule;
+  /** Turbopack has none. thread-loader's stand-in for one has only `outputOptions`. */
+  readonly _compilation?: { readonly outputOptions?: object; readonly compiler?: object };
+  readonly _module?: { readonly type?: string };
   async(): (error: unknown, code?: string, map?: unknown, meta?: unknown) => void;
   getOptions(): object;
   getResolve?(options: object): (folder: string, specifier: string) => Promise<string | false | undefined>;

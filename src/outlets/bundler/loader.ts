@@ -1,25 +1,22 @@
-import { dirname } from "node:path";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { KeptTransformers } from "../../emit/transformer/kept-transformers.ts";
 import { requirable } from "../requirable.ts";
 import { composeMaps } from "../../emit/transformer/source-maps.ts";
 import type { Transformed } from "../../emit/transformer/transformer.ts";
 import { isWithin } from "../../project/files/paths.ts";
-import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import type { Watched } from "../../project/watched-files.ts";
-import { GRAPHQL_FILE } from "../../source/scan-file.ts";
 import type { LoaderContext } from "./loader-context.ts";
-import { fileOfRequest } from "./module-id.ts";
-import { SESSION, type PluginOptions } from "./plugin-options.ts";
-import { isRequired } from "./required-documents.ts";
+import { isTransformed } from "./module-id.ts";
+import { MODULES, type PluginOptions } from "./plugin-options.ts";
+import { formatFor } from "./required-documents.ts";
 import { Session } from "./session.ts";
 import { foldersToWatch } from "./watched-folders.ts";
+import { WebpackModules } from "./webpack-modules.ts";
+import { resolverOf } from "./webpack-resolver.ts";
 
 export type { LoaderOptions as Options } from "./options.ts";
 
 const sessions = new KeptTransformers<Session>();
-/** The compilation for which each session last checked all its files. */
-const checkedFor = new WeakMap<Session, object>();
 const dependencies = new WeakMap<Session, { generation: number; watched: Watched }>();
 
 /** The loader, for Turbopack and for webpack without the plugin. The plugin for webpack and Rspack adds it too. */
@@ -31,49 +28,51 @@ export default function loader(this: LoaderContext, code: string, map?: unknown,
   }, done);
 }
 
-/**
- * A module's output can depend on any document of the project, even one that does not exist yet. So the bundler may not
- * cache a module with GraphQL, and the session caches the compile instead.
- */
 async function transform(context: LoaderContext, code: string): Promise<Transformed | undefined> {
   const { resourcePath: path, resourceQuery = "", rootContext: root = process.cwd() } = context;
-  // vue-loader reads a component again for each of its blocks, so the request for a script block needs the edits too.
-  const isModule = resourceQuery.startsWith("?vue&type=script") || fileOfRequest(path + resourceQuery);
-  if (!isModule || context._module?.type?.startsWith("asset")) return undefined;
+  if (!isTransformed(path + resourceQuery, context._module?.type)) return undefined;
 
   const options = context.getOptions() as PluginOptions;
+  if (options[MODULES]) return options[MODULES].load(context, code);
   // Only the plugin gives `outputs`, also to a worker of thread-loader, and only the plugin checks the bundle.
-  const open = (): Session => new Session(options, root, options.outputs, !!options.outputs);
-  const session = options[SESSION] ?? sessions.get([root, options], open);
-  // The plugin refreshes its own session, and watches its files.
-  const isAlone = !options[SESSION];
-  if (isAlone && context._compilation?.compiler) refreshFor(context._compilation, session);
+  const session = sessions.get([root, options], () => new Session(options, root, options.outputs, !!options.outputs));
+  return context._compilation?.compiler
+    ? WebpackModules.ofLoader(context, session).load(context, code)
+    : transformWithoutCompiler(context, code, session, options);
+}
+
+/**
+ * For Turbopack and for a worker of thread-loader. A module's output can depend on any document of the project, even one
+ * that does not exist yet, and nothing here can check a cached module.
+ */
+async function transformWithoutCompiler(
+  context: LoaderContext,
+  code: string,
+  session: Session,
+  { esModule, outputs, hasFunctions }: PluginOptions,
+): Promise<Transformed | undefined> {
+  const { resourcePath: path } = context;
   if (!session.mayWant(path, code)) return undefined;
-  if (isAlone && !context._compilation?.compiler) sessions.refreshIfDue(session);
+  sessions.refreshIfDue(session);
   context.cacheable(false);
 
   const warn = (text: string): void => context.emitWarning(Object.assign(new Error(text), { stack: "" }));
-  const resolveImport: ResolveImport = async (specifier, importer) =>
-    (await context.getResolve?.({ dependencyType: "esm" })(dirname(importer), specifier)) || undefined;
+  // A worker never learns whether a module is required, and CommonJS serves both uses.
+  const format = formatFor(!!context._compilation?.outputOptions, esModule);
   try {
     return await session.reporting(warn, async () => {
-      if (isAlone && options.hasFunctions) refuseLostFunctions();
-      if (!session.wants(path, code)) return undefined;
-      const format = GRAPHQL_FILE.test(path) && isRequired(context) ? "either" : "module";
-      return session.transform(code, path, resolveImport, { format: options.esModule === false ? "commonjs" : format });
+      if (hasFunctions) refuseLostFunctions();
+      return session.wants(path, code) ? session.transform(code, path, resolverOf(context), { format }) : undefined;
     });
   } finally {
-    if (isAlone) addDependencies(context, session, root);
+    // The plugin watches the project's files itself.
+    if (!outputs) addDependencies(context, session);
     sessions.noteUse(session);
   }
 }
 
-function refreshFor(compilation: object, session: Session): void {
-  if (checkedFor.get(session) !== compilation) session.refresh();
-  checkedFor.set(session, compilation);
-}
-
-function addDependencies(context: LoaderContext, session: Session, root: string): void {
+function addDependencies(context: LoaderContext, session: Session): void {
+  const { rootContext: root = process.cwd() } = context;
   const { generation } = session;
   if (dependencies.get(session)?.generation !== generation)
     dependencies.set(session, { generation, watched: session.project.watched });

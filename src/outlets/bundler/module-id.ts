@@ -26,6 +26,13 @@ export function fileOfRequest(id: string): string | undefined {
   return RAW.test(query) || WORKER.test(query) || isBlock ? undefined : path;
 }
 
+/** Whether the loader transforms a module of webpack or Rspack, by its resource and its type. */
+export function isTransformed(resource: string, type = ""): boolean {
+  // vue-loader reads a component again for each of its blocks, so the request for a script block needs the edits too.
+  const isModule = splitId(resource)[1].startsWith("vue&type=script") || !!fileOfRequest(resource);
+  return isModule && !type.startsWith("asset");
+}
+
 export function bundledModule(id: string, code: () => string, isAsset = false): BundledModule {
   const [path, query] = splitId(id);
   let real: string | undefined;

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { GqlexError, throwErrors } from "../../diagnostics/diagnostic.ts";
+import { GqlexError, throwErrors, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Bundle, BundledModule } from "../../emit/bundle.ts";
 import { printManifest } from "../../emit/manifest.ts";
 import { entriesOutside } from "../../emit/outside-operations.ts";
@@ -9,7 +9,7 @@ import { Transformer, type Request, type Transformed } from "../../emit/transfor
 import { isOnDisk } from "../../project/files/file-system.ts";
 import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import { GRAPHQL_FILE, mayHoldGraphql } from "../../source/scan-file.ts";
-import { writeDeclarations } from "./declarations.ts";
+import { Declarations } from "./declarations.ts";
 import type { Options } from "./options.ts";
 
 /**
@@ -22,7 +22,10 @@ export class Session extends Transformer<Options> {
   /** The generation for whose imports the bundler has answered. */
   #askedAt = -1;
   /** The last compile whose declarations are written. Each write waits for the one before. */
-  #declared: { compiled: Compiled; done: Promise<void> } | undefined;
+  #declared: { compiled: Compiled; done: Promise<readonly Diagnostic[]> } | undefined;
+  readonly #declarations = new Declarations();
+  /** The compile whose warnings, with those about its declarations, were given since `repeatWarnings`. */
+  #warnedOf: Compiled | undefined;
 
   /** `outputs` are the files and folders that the bundler writes. Without `hasBundleCheck`, it never calls `check`. */
   constructor(options: Options, root: string, outputs: readonly string[] = [], hasBundleCheck = true) {
@@ -30,21 +33,22 @@ export class Session extends Transformer<Options> {
     this.hasBundleCheck = hasBundleCheck;
   }
 
-  /** Nothing for a module that stays as it is. */
+  /** Nothing for a module that stays as it is. `warnings` gets those about this module, in place of `takeWarnings`. */
   async transform(
     code: string,
     id: string,
     resolveImport?: ResolveImport,
     request?: Request,
+    warnings?: Diagnostic[],
   ): Promise<Transformed | undefined> {
-    const path = this.sync(code, id);
+    const path = this.warningInto(warnings, () => this.sync(code, id));
     if (path === undefined) return undefined;
     await this.prepare(resolveImport);
     if (resolveImport && this.isCompiledAlone(path, GRAPHQL_FILE.test(id)))
       if (await this.project.askBundler(resolveImport, path)) this.forget();
     // Another module may have brought a change meanwhile.
     await this.prepare(resolveImport);
-    return this.emitAt(path, code, id, request);
+    return this.warningInto(warnings, () => this.emitAt(path, code, id, request));
   }
 
   /** Compiles the project with the bundler's answers, and writes the declarations. */
@@ -54,11 +58,18 @@ export class Session extends Transformer<Options> {
         await (this.#asking ??= this.#ask(resolveImport).finally(() => (this.#asking = undefined)));
     const compiled = this.compile();
     if (this.#declared?.compiled !== compiled) {
-      const declare = (): Promise<void> => this.#declare(compiled);
+      const declare = (): Promise<readonly Diagnostic[]> => this.#declare(compiled);
       this.#declared = { compiled, done: this.#declared?.done.then(declare, declare) ?? declare() };
     }
-    await this.#declared.done;
+    const unwritten = await this.#declared.done;
+    if (this.#warnedOf !== compiled) this.warn([...compiled.warnings, ...unwritten]);
+    this.#warnedOf = compiled;
     return compiled;
+  }
+
+  override repeatWarnings(): void {
+    super.repeatWarnings();
+    this.#warnedOf = undefined;
   }
 
   /** The manifest asset, if the options ask for one. It has the plan's documents, and any other that `modules` have. */
@@ -111,9 +122,9 @@ export class Session extends Transformer<Options> {
     if (isCurrent) this.#askedAt = this.generation;
   }
 
-  async #declare({ compilation }: Compiled): Promise<void> {
+  async #declare({ compilation }: Compiled): Promise<readonly Diagnostic[]> {
     const { root, output = "ast", declarations = isOnDisk(join(root, "tsconfig.json")) } = this.options;
-    if (compilation && declarations) this.warn(await writeDeclarations(compilation, output, root));
+    return compilation && declarations ? this.#declarations.write(compilation, output, root) : [];
   }
 }
 
@@ -123,7 +134,7 @@ function ignoreOwn(error: unknown): undefined {
 }
 
 /** Gives an error the members from which Rollup and Vite show its place. Other bundlers show only its message. */
-function forBundler(error: unknown, root: string): unknown {
+export function forBundler(error: unknown, root: string): unknown {
   if (!(error instanceof GqlexError)) return error;
   const { place, frame } = error.diagnostics[0]!;
   const shown = Object.assign(new GqlexError(error.diagnostics), { hideStack: true });

@@ -1,21 +1,16 @@
-import { dirname } from "node:path";
 import type { UnpluginOptions, WebpackCompiler } from "unplugin";
 import type { BundledModule } from "../../emit/bundle.ts";
-import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import { load } from "../../project/load-dependency.ts";
 import { GRAPHQL_FILE, SCRIPT_FILE } from "../../source/scan-file.ts";
-import { SESSION, type PluginOptions } from "./plugin-options.ts";
-import type { LoaderCompiler } from "./loader-context.ts";
+import { MODULES, type PluginOptions } from "./plugin-options.ts";
 import { bundledModule } from "./module-id.ts";
 import type { Options } from "./options.ts";
-import { rebuildRequiredIn } from "./required-documents.ts";
 import { Session } from "./session.ts";
-import { foldersToWatch } from "./watched-folders.ts";
+import { WebpackModules } from "./webpack-modules.ts";
+import { resolverIn } from "./webpack-resolver.ts";
+import type { Compilation, Module } from "./webpack-types.ts";
 
-type Compilation = ReturnType<WebpackCompiler["newCompilation"]>;
-type Module = Compilation["modules"] extends Iterable<infer One> ? One & { resource?: string } : never;
-
-const OWN_SCRIPT = { and: [SCRIPT_FILE], not: /[\\/]node_modules[\\/]/ };
+const INSTALLED = /[\\/]node_modules[\\/]/;
 const CHUNK = /\.[cm]?js($|\?)/;
 
 /** For webpack and Rspack, whose plugin interfaces agree in all that is used here. */
@@ -29,13 +24,14 @@ function apply(compiler: WebpackCompiler, options: Options): void {
   const session = new Session(options, compiler.context, outputs);
   const hasFunctions = !isPlainData(options.plan);
   const forLoader: PluginOptions = { ...options, plan: hasFunctions ? false : options.plan, outputs, hasFunctions };
+  const keepsLinks = compiler.options.resolve.symlinks === false;
+  const takesScript = (path: string): boolean => SCRIPT_FILE.test(path) && (keepsLinks || !INSTALLED.test(path));
+  const own = WebpackModules.ofPlugin(compiler, session, (path) => GRAPHQL_FILE.test(path) || takesScript(path));
   compiler.options.module.rules.unshift({
     enforce: "pre",
-    test: [GRAPHQL_FILE, compiler.options.resolve.symlinks === false ? SCRIPT_FILE : OWN_SCRIPT],
-    use: [{ loader: load.resolve("gqlex/loader"), options: { ...forLoader, [SESSION]: session } as object }],
+    test: [GRAPHQL_FILE, keepsLinks ? SCRIPT_FILE : { and: [SCRIPT_FILE], not: INSTALLED }],
+    use: [{ loader: load.resolve("gqlex/loader"), options: { ...forLoader, [MODULES]: own } as object }],
   });
-
-  rebuildRequiredIn(compiler as unknown as LoaderCompiler);
 
   /** Those of the running compilation and of its children. */
   let modules: Module[] = [];
@@ -44,27 +40,14 @@ function apply(compiler: WebpackCompiler, options: Options): void {
   );
   compiler.hooks.thisCompilation.tap("gqlex", (compilation) => {
     modules = [];
-    session.refresh();
     finish(compilation, session, () => modules.map(asBundled));
-  });
-  compiler.hooks.afterCompile.tap("gqlex", (compilation) => {
-    if (!compiler.watchMode || compilation.compiler !== compiler) return;
-    const { watched, root } = session.project;
-    for (const path of watched.missing) compilation.missingDependencies.add(path);
-    for (const path of [...watched.files, ...watched.consulted]) compilation.fileDependencies.add(path);
-    for (const folder of foldersToWatch(watched, root, [compiler.outputPath]))
-      compilation.contextDependencies.add(folder);
   });
 }
 
 /** Emits the manifest, and once the chunks are minified, checks and marks them. */
 function finish(compilation: Compilation, session: Session, modulesOf: () => BundledModule[]): void {
   const { Compilation: stages, sources, WebpackError } = compilation.compiler.webpack;
-  const resolveImport: ResolveImport = (specifier, importer) =>
-    new Promise((resolve) => {
-      const resolver = compilation.resolverFactory.get("normal", { dependencyType: "esm" });
-      resolver.resolve({}, dirname(importer), specifier, {}, (_, path) => resolve(path || undefined));
-    });
+  const resolveImport = resolverIn(compilation);
   const atStage = (stage: number, work: () => Promise<void>): void =>
     compilation.hooks.processAssets.tapPromise({ name: "gqlex", stage }, () =>
       session

@@ -97,15 +97,24 @@ function readOwnPlan(
   return own;
 }
 
+/** Enough for the plan, the configurations and a schema in one file, which are read first. */
+const FEW_FILES = 10;
+const firstFiles = new WeakMap<Settings, readonly string[]>();
+
 /**
  * Whether the settings must be read again. `paths` are the files that may have changed, if that is known. `settings` are
- * missing if they could not be read.
+ * missing if they could not be read. With `isQuick`, only the first few of their own files are checked beside `paths`.
  */
 export function haveSettingsChanged(
   settings: Settings | undefined,
   fileSystem: FileSystem,
   paths: readonly string[] | undefined,
+  isQuick = false,
 ): boolean {
+  if (isQuick && settings && paths) {
+    if (!firstFiles.has(settings)) firstFiles.set(settings, fileSystem.needed.slice(0, FEW_FILES));
+    return fileSystem.takeChanges([...firstFiles.get(settings)!, ...paths]).length > 0;
+  }
   const changed = fileSystem.takeChanges(paths && [...fileSystem.needed, ...paths]);
   if (!settings) return !paths || changed.length > 0;
   const isNew = (path: string): boolean => !fileSystem.hasSeen(path) && fileSystem.isFile(path);

@@ -1,8 +1,37 @@
-import type { Program } from "../../document/program.ts";
+import { append, type Program } from "../../document/program.ts";
 import { fragmentsDefinedIn, fragmentsMentionedIn, type DocumentFiles } from "../files/document-files.ts";
 import { buildImportGraph } from "./build-import-graph.ts";
 import type { ImportGraph } from "./import-graph.ts";
 import type { ImportResolver } from "./import-resolver.ts";
+
+/** The files that define each fragment, found when one is first asked for. */
+export class FragmentFiles {
+  readonly #paths: () => Iterable<string>;
+  readonly #files: DocumentFiles;
+  readonly #resolver: ImportResolver;
+  #index: { readonly version: number; readonly byName: Map<string, string[]> } | undefined;
+
+  constructor(paths: () => Iterable<string>, files: DocumentFiles, resolver: ImportResolver) {
+    this.#paths = paths;
+    this.#files = files;
+    this.#resolver = resolver;
+  }
+
+  defining(name: string): readonly string[] {
+    // This goes up when a file changes, and when an import leads elsewhere, which may bring a template other fragments.
+    const { version } = this.#resolver;
+    if (this.#index?.version !== version) {
+      const byName = new Map<string, string[]>();
+      for (const path of this.#paths()) {
+        const file = this.#files.get(path)!;
+        const names = file.documents.length > 0 ? fragmentsDefinedIn(file) : fragmentsMentionedIn(file.file.text);
+        for (const one of names) append(byName, one, path);
+      }
+      this.#index = { version, byName };
+    }
+    return this.#index.byName.get(name) ?? [];
+  }
+}
 
 /**
  * The graph of some files, what they import, and the project's files that define the fragments which they still lack.
@@ -10,7 +39,7 @@ import type { ImportResolver } from "./import-resolver.ts";
  */
 export function buildPartialGraph(
   paths: readonly string[],
-  projectPaths: () => Iterable<string>,
+  fragmentFiles: FragmentFiles,
   files: DocumentFiles,
   resolver: ImportResolver,
 ): ImportGraph {
@@ -18,12 +47,7 @@ export function buildPartialGraph(
   for (;;) {
     const graph = buildImportGraph([...taken], files, resolver);
     const lacking = unknownFragmentsOf(graph.link());
-    const definesOne = (path: string): boolean => {
-      const file = files.get(path)!;
-      const names = file.documents.length > 0 ? fragmentsDefinedIn(file) : fragmentsMentionedIn(file.file.text);
-      return [...names].some((name) => lacking.has(name));
-    };
-    const more = lacking.size > 0 ? [...projectPaths()].filter((path) => !taken.has(path) && definesOne(path)) : [];
+    const more = [...lacking].flatMap((name) => fragmentFiles.defining(name)).filter((path) => !taken.has(path));
     if (more.length === 0) return graph;
     for (const path of more) taken.add(path);
   }

@@ -1,0 +1,248 @@
+// A module's output can depend on any document of the project, even one that does not exist yet, so no list of files tells
+// when it is stale. Each build therefore makes the output of each cached module again, and compares it with the module's
+// record. That takes far less time than the bundler needs to parse the module and generate its code.
+
+import { promisify } from "node:util";
+import { collect, type Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { jsonOf } from "../../emit/transformer/applied-once.ts";
+import type { Transformed } from "../../emit/transformer/transformer.ts";
+import type { ResolveImport } from "../../project/link/bundler-answers.ts";
+import { GRAPHQL_FILE } from "../../source/scan-file.ts";
+import { followExecutions } from "./executed-modules.ts";
+import type { LoaderContext } from "./loader-context.ts";
+import { isTransformed } from "./module-id.ts";
+import { hashOf, inputOf, recordOf, savedTextOf, type ModuleRecord } from "./module-record.ts";
+import type { LoaderOptions } from "./options.ts";
+import { formatFor, isRequiredIn } from "./required-documents.ts";
+import { forBundler, type Session } from "./session.ts";
+import { hasHiddenResolveOptions, resolverIn, resolverOf } from "./webpack-resolver.ts";
+import type { Compilation, Compiler, Module } from "./webpack-types.ts";
+import { watchProject } from "./webpack-watch.ts";
+
+/** Who has put gqlex's loader in a compiler's rules. */
+interface Listing {
+  /** The member of `buildInfo` for its records. A module passes several listings if gqlex is listed twice. */
+  readonly key: string;
+  /** Whether its rule takes a file. Only the plugin knows that, and only the plugin is there before any loader runs. */
+  readonly takes?: (path: string) => boolean;
+  /** The plugin of another compiler, such as the parent, refreshes the session and watches its files. */
+  readonly isBorrowed?: boolean;
+}
+
+/** The state of one compilation. Modules are named by their identifiers. */
+interface Build {
+  readonly compilation: Compilation;
+  /** Whether a module that is loaded now will be checked before any later build uses it. */
+  readonly mayCache: () => boolean;
+  /** The settings that decide which scripts hold GraphQL. */
+  readonly markers: string;
+  /** The modules that were loaded or checked, with their warnings. */
+  readonly seen: Map<string, Diagnostic[]>;
+  built?: Compilation["builtModules"];
+}
+
+const pluginCounts = new WeakMap<Compiler, number>();
+const ofLoaders = new WeakMap<Compiler, Map<Session, WebpackModules>>();
+
+/** Transforms the modules of one compiler of webpack or Rspack, and has it build those again that are stale in its cache. */
+export class WebpackModules {
+  readonly #compiler: Compiler;
+  readonly #session: Session;
+  readonly #listing: Listing;
+  #build!: Build;
+  readonly #ofOthers = new WeakMap<Compiler, WebpackModules>();
+  /** The modules that have no record, each with the `markers` under which it has no GraphQL. */
+  readonly #plain = new Map<string, string>();
+  /** The files of the modules that have one. */
+  readonly #recorded = new Set<string>();
+  /** The `.graphql` modules that were required when last seen. */
+  readonly #required = new Set<string>();
+
+  static ofPlugin(compiler: Compiler, session: Session, takes: (path: string) => boolean): WebpackModules {
+    const count = pluginCounts.get(compiler) ?? 0;
+    pluginCounts.set(compiler, count + 1);
+    return new WebpackModules(compiler, session, { key: `gqlex plugin ${count}`, takes });
+  }
+
+  static ofLoader(context: LoaderContext, session: Session): WebpackModules {
+    const compilation = context._compilation as Compilation;
+    const { compiler } = compilation;
+    const all = ofLoaders.get(compiler) ?? new Map<Session, WebpackModules>();
+    ofLoaders.set(compiler, all);
+    if (!all.has(session))
+      all.set(session, new WebpackModules(compiler, session, { key: `gqlex loader ${all.size}` }, compilation));
+    return all.get(session)!;
+  }
+
+  /** `running` is a compilation that has begun already. */
+  private constructor(compiler: Compiler, session: Session, listing: Listing, running?: Compilation) {
+    this.#compiler = compiler;
+    this.#session = session;
+    this.#listing = listing;
+    if (running) this.#begin(running, () => false);
+    const { thisCompilation, finishMake, afterCompile } = compiler.hooks;
+    thisCompilation.tap("gqlex", (compilation) => this.#begin(compilation, this.#guardCache(compilation)));
+    // A child compiler inherits these two. The first comes after the plugins that add entries in it, as Next.js does.
+    finishMake.tapPromise({ name: "gqlex", stage: 1e6 }, async (compilation) => {
+      if (compilation.compiler === compiler) await this.#rebuildStale();
+    });
+    afterCompile.tap("gqlex", (compilation) => {
+      const isWatched = !listing.isBorrowed && (compiler.watchMode || compiler.isChild());
+      if (isWatched && compilation.compiler === compiler) watchProject(compilation, session.project);
+    });
+  }
+
+  /** The loader's work. Nothing for a module that stays as it is. */
+  async load(context: LoaderContext, code: string): Promise<Transformed | undefined> {
+    const compilation = context._compilation as Compilation;
+    if (compilation.compiler !== this.#compiler) return this.#ofOther(compilation).load(context, code);
+    const { resourcePath: path } = context;
+    const module = context._module as Module;
+    const id = module.identifier();
+    this.#build.seen.set(id, []);
+    if (!this.#session.mayWant(path, code)) return void this.#plain.set(id, this.#build.markers);
+
+    if (!this.#build.mayCache()) context.cacheable(false);
+    const record = recordOf(path, code, this.#required.has(id));
+    module.buildInfo![this.#listing.key] = record;
+    try {
+      const resolveImport = hasHiddenResolveOptions(this.#compiler)
+        ? resolverOf(context)
+        : resolverIn(compilation, module);
+      const result = await this.#transform(id, path, code, record, resolveImport);
+      module.buildInfo![this.#listing.key] = { ...record, output: hashOf(result?.code) };
+      return result;
+    } catch (error) {
+      context.cacheable(false);
+      throw forBundler(error, this.#session.project.root);
+    }
+  }
+
+  #ofOther(compilation: Compilation): WebpackModules {
+    const { compiler } = compilation;
+    const listing = { key: this.#listing.key, isBorrowed: true };
+    if (!this.#ofOthers.has(compiler))
+      this.#ofOthers.set(compiler, new WebpackModules(compiler, this.#session, listing, compilation));
+    return this.#ofOthers.get(compiler)!;
+  }
+
+  #begin(compilation: Compilation, mayCache: () => boolean): void {
+    const session = this.#session;
+    if (!this.#listing.isBorrowed) session.refresh();
+    if (!this.#listing.isBorrowed && !this.#compiler.isChild()) session.repeatWarnings();
+    const markers = jsonOf([collect([], () => session.project.settings.markers), !!session.mark]);
+    this.#build = { compilation, mayCache, markers, seen: new Map() };
+    compilation.hooks.finishModules.tap("gqlex", (modules) => this.#showWarnings(modules));
+  }
+
+  /**
+   * Sets up the checks that must be there from a compilation's start, and returns its `mayCache`.
+   *
+   * | A module with GraphQL is not cached             | Since                                                       |
+   * | ----------------------------------------------- | ----------------------------------------------------------- |
+   * | In a child compiler                             | The module that ran the child may be cached with its result |
+   * | On the disk, with the loader alone              | The next process may never run the loader                   |
+   * | With Rspack's `resolve` in a rule               | Only a loader can resolve its imports                       |
+   * | In Rspack, during another loader's importModule | It may be in a graph of its own, which plugins do not see   |
+   */
+  #guardCache(compilation: Compilation): () => boolean {
+    const compiler = this.#compiler;
+    const { needBuild } = compiler.webpack.NormalModule.getCompilationHooks(compilation);
+    // Rspack lacks this hook. webpack needs it: it would keep the errors of a stale module's imports.
+    needBuild?.tapPromise("gqlex", async (module) => (await this.#isStale(module)) || undefined);
+    const isExecuting = followExecutions(compilation, (path) => this.#recorded.has(path));
+    const { cache } = compiler.options;
+    const isOnDisk = typeof cache === "object" && cache.type !== "memory";
+    const isChecked = !compiler.isChild() && (!!this.#listing.takes || !isOnDisk) && !hasHiddenResolveOptions(compiler);
+    return () => isChecked && (!!needBuild || !isExecuting());
+  }
+
+  /** A module that is built again may import others, or cease to. So this goes on until the graph stays as it is. */
+  async #rebuildStale(): Promise<void> {
+    const { compilation, seen } = this.#build;
+    const rebuild = promisify(compilation.rebuildModule).bind(compilation);
+    const reformatted = new Set<string>();
+    for (;;) {
+      const modules: Module[] = [...compilation.modules];
+      const unseen = modules.filter((module) => !seen.has(module.identifier()));
+      const verdicts = await Promise.all(unseen.map((module) => this.#isStale(module)));
+      let stale = unseen.filter((_, index) => verdicts[index]);
+      if (stale.length === 0) stale = modules.filter((module) => this.#changesFormat(module, reformatted));
+      if (stale.length === 0) return;
+      await Promise.all(stale.map((module) => rebuild(module)));
+    }
+  }
+
+  /** Notes whether a `.graphql` module is required, and returns whether it was built otherwise. Once for each of `done`. */
+  #changesFormat(module: Module, done: Set<string>): boolean {
+    const record = GRAPHQL_FILE.test(pathOf(module)) && this.#recordIn(module);
+    if (!record || isRequiredIn(this.#build.compilation, module) === record.isRequired) return false;
+    const id = module.identifier();
+    this.#required[record.isRequired ? "delete" : "add"](id);
+    return !done.has(id) && !!done.add(id);
+  }
+
+  /** Whether the loader would now give other code for a module than it has. */
+  async #isStale(module: Module): Promise<boolean> {
+    const { compilation, seen } = this.#build;
+    const [id, path] = [module.identifier(), pathOf(module)];
+    seen.set(id, []);
+    if (!path || this.#listing.takes?.(path) === false) return false;
+    const record = this.#recordIn(module);
+    if (!record) return this.#hasGainedGraphql(module, id, path);
+
+    if (record.isRequired) this.#required.add(id);
+    const code = inputOf(record, path);
+    if (code === undefined) return true;
+    return this.#transform(id, path, code, record, resolverIn(compilation, module)).then(
+      (result) => hashOf(result?.code) !== record.output,
+      // The loader reports it.
+      () => true,
+    );
+  }
+
+  /** Whether other settings, such as further tags, have made a document of a script that had none. */
+  #hasGainedGraphql(module: Module, id: string, path: string): boolean {
+    const { compilation, markers } = this.#build;
+    const before = this.#plain.get(id);
+    if (before === markers || (before === undefined && !this.#listing.takes)) return false;
+    this.#plain.set(id, markers);
+    if (!isTransformed(module.resource!, module.type) || !this.#session.wants(path, savedTextOf(path))) return false;
+    // A worker of thread-loader leaves no record in the module that it has just built. Rspack makes this set on each read.
+    return !(this.#build.built ??= compilation.builtModules).has(module);
+  }
+
+  #recordIn(module: Module): ModuleRecord | undefined {
+    return module.buildInfo?.[this.#listing.key] as ModuleRecord | undefined;
+  }
+
+  async #transform(
+    id: string,
+    path: string,
+    code: string,
+    { isRequired }: ModuleRecord,
+    resolveImport: ResolveImport,
+  ): Promise<Transformed | undefined> {
+    const session = this.#session;
+    this.#recorded.add(path);
+    if (!session.wants(path, code)) return undefined;
+    const format = formatFor(isRequired, (session.options as LoaderOptions).esModule);
+    return session.transform(code, path, resolveImport, { format }, this.#build.seen.get(id));
+  }
+
+  /** They are the compilation's, since the cache would keep a module's own after their cause is gone. */
+  #showWarnings(modules: Iterable<Module>): void {
+    const { compilation, seen } = this.#build;
+    const ids = Array.from(modules, (module) => module.identifier()).filter((id) => seen.get(id)?.length);
+    for (const warnings of [[], ...ids.toSorted().map((id) => seen.get(id)!)]) {
+      this.#session.warn(warnings);
+      for (const text of this.#session.takeWarnings())
+        compilation.warnings.push(new this.#compiler.webpack.WebpackError(text));
+    }
+  }
+}
+
+/** The loader's `resourcePath`. Before a `#` or `?` of the path, webpack puts a NUL and Rspack a zero-width space. */
+function pathOf({ resource = "" }: Module): string {
+  return resource.replace(/(?<!\0|\u200b|^\\\\)[?#].*/s, "").replaceAll(/[\0\u200b]/g, "");
+}
