@@ -180,12 +180,13 @@ export class Project {
   }
 
   /**
-   * @internal Asks a bundler where the imports lead, for `compile` or with a path for `compileAlone`. Returns whether a
+   * @internal Asks a bundler where the imports lead, for `compile` or with paths for `compileAlone`. Returns whether a
    * new compile can give another result.
    */
-  askBundler(resolveImport: ResolveImport, path?: string): Promise<boolean> {
+  askBundler(resolveImport: ResolveImport, paths?: readonly string[]): Promise<boolean> {
     return this.#resolver.askBundler(resolveImport, () => {
-      const graphs = path ? [this.graphAround([path])] : this.settings.sets.map((set) => this.graphOf(set));
+      const graphs =
+        paths?.map((path) => this.graphAround([path])) ?? this.settings.sets.map((set) => this.graphOf(set));
       // Who owns a template depends on where its tag is imported from, which may be an alias too.
       for (const { documents } of graphs)
         for (const document of documents.values()) ownerOf(document, this.files, this.#resolver);

@@ -14,14 +14,14 @@ export interface ModuleRecord {
   readonly input?: string;
   /** It was built for `require`. */
   readonly isRequired: boolean;
-  /** A hash of the code. Missing if the loader failed. */
-  readonly output?: string;
+  /** A hash of the code. Empty if the loader failed. */
+  readonly output: string;
 }
 
 /** The record of a module before its output is known. */
 export function recordOf(path: string, input: string, isRequired: boolean): ModuleRecord {
   const text = savedTextOf(path);
-  return { saved: hashOf(text), isRequired, ...(text !== input && { input }) };
+  return { saved: hashOf(text), isRequired, output: "", ...(text !== input && { input }) };
 }
 
 /** The input that the loader would get for the recorded module now. Nothing if its file has changed. */

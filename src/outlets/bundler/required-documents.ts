@@ -5,7 +5,10 @@ import type { Request } from "../../emit/transformer/transformer.ts";
 import type { Compilation, Module } from "./webpack-types.ts";
 
 export function isRequiredIn({ moduleGraph }: Compilation, module: Module): boolean {
-  return [...moduleGraph.getIncomingConnections(module)].some((one) => one.dependency?.category === "commonjs");
+  // In Rspack a module's own `module.exports` is such a dependency too.
+  return [...moduleGraph.getIncomingConnections(module)].some(
+    ({ dependency, originModule }) => dependency?.category === "commonjs" && originModule !== module,
+  );
 }
 
 /** `esModule` is the loader's option. */

@@ -21,6 +21,8 @@ export class Session extends Transformer<Options> {
   #asking: Promise<void> | undefined;
   /** The generation for whose imports the bundler has answered. */
   #askedAt = -1;
+  /** The modules that are compiled alone, and wait for the bundler's answers about their imports. */
+  readonly #unasked = new Set<string>();
   /** The last compile whose declarations are written. Each write waits for the one before. */
   #declared: { compiled: Compiled; done: Promise<readonly Diagnostic[]> } | undefined;
   readonly #declarations = new Declarations();
@@ -44,8 +46,7 @@ export class Session extends Transformer<Options> {
     const path = this.warningInto(warnings, () => this.sync(code, id));
     if (path === undefined) return undefined;
     await this.prepare(resolveImport);
-    if (resolveImport && this.isCompiledAlone(path, GRAPHQL_FILE.test(id)))
-      if (await this.project.askBundler(resolveImport, path)) this.forget();
+    if (resolveImport && this.isCompiledAlone(path, GRAPHQL_FILE.test(id))) this.#unasked.add(path);
     // Another module may have brought a change meanwhile.
     await this.prepare(resolveImport);
     return this.warningInto(warnings, () => this.emitAt(path, code, id, request));
@@ -54,7 +55,7 @@ export class Session extends Transformer<Options> {
   /** Compiles the project with the bundler's answers, and writes the declarations. */
   async prepare(resolveImport?: ResolveImport): Promise<Compiled> {
     if (resolveImport)
-      while (this.#askedAt !== this.generation || this.project.hasQuestions)
+      while (this.#asking || this.#isProjectUnasked || this.#unasked.size > 0)
         await (this.#asking ??= this.#ask(resolveImport).finally(() => (this.#asking = undefined)));
     const compiled = this.compile();
     if (this.#declared?.compiled !== compiled) {
@@ -114,9 +115,16 @@ export class Session extends Transformer<Options> {
     }
   }
 
+  get #isProjectUnasked(): boolean {
+    return this.#askedAt !== this.generation || this.project.hasQuestions;
+  }
+
+  /** Only one call runs at a time, since each asks all open questions, also those that another is waiting for. */
   async #ask(resolveImport: ResolveImport): Promise<void> {
     const { generation } = this;
-    const hasChanged = await this.project.askBundler(resolveImport);
+    const paths = this.#isProjectUnasked ? undefined : [...this.#unasked];
+    if (paths) this.#unasked.clear();
+    const hasChanged = await this.project.askBundler(resolveImport, paths);
     const isCurrent = generation === this.generation;
     if (hasChanged) this.forget();
     if (isCurrent) this.#askedAt = this.generation;

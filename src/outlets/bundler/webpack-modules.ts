@@ -6,7 +6,6 @@ import { promisify } from "node:util";
 import { collect, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { jsonOf } from "../../emit/transformer/applied-once.ts";
 import type { Transformed } from "../../emit/transformer/transformer.ts";
-import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import { GRAPHQL_FILE } from "../../source/scan-file.ts";
 import { followExecutions } from "./executed-modules.ts";
 import type { LoaderContext } from "./loader-context.ts";
@@ -15,7 +14,7 @@ import { hashOf, inputOf, recordOf, savedTextOf, type ModuleRecord } from "./mod
 import type { LoaderOptions } from "./options.ts";
 import { formatFor, isRequiredIn } from "./required-documents.ts";
 import { forBundler, type Session } from "./session.ts";
-import { hasHiddenResolveOptions, resolverIn, resolverOf } from "./webpack-resolver.ts";
+import { resolverIn } from "./webpack-resolver.ts";
 import type { Compilation, Compiler, Module } from "./webpack-types.ts";
 import { watchProject } from "./webpack-watch.ts";
 
@@ -106,10 +105,7 @@ export class WebpackModules {
     const record = recordOf(path, code, this.#required.has(id));
     module.buildInfo![this.#listing.key] = record;
     try {
-      const resolveImport = hasHiddenResolveOptions(this.#compiler)
-        ? resolverOf(context)
-        : resolverIn(compilation, module);
-      const result = await this.#transform(id, path, code, record, resolveImport);
+      const result = await this.#transform(module, path, code, record.isRequired);
       module.buildInfo![this.#listing.key] = { ...record, output: hashOf(result?.code) };
       return result;
     } catch (error) {
@@ -142,7 +138,6 @@ export class WebpackModules {
    * | ----------------------------------------------- | ----------------------------------------------------------- |
    * | In a child compiler                             | The module that ran the child may be cached with its result |
    * | On the disk, with the loader alone              | The next process may never run the loader                   |
-   * | With Rspack's `resolve` in a rule               | Only a loader can resolve its imports                       |
    * | In Rspack, during another loader's importModule | It may be in a graph of its own, which plugins do not see   |
    */
   #guardCache(compilation: Compilation): () => boolean {
@@ -153,14 +148,13 @@ export class WebpackModules {
     const isExecuting = followExecutions(compilation, (path) => this.#recorded.has(path));
     const { cache } = compiler.options;
     const isOnDisk = typeof cache === "object" && cache.type !== "memory";
-    const isChecked = !compiler.isChild() && (!!this.#listing.takes || !isOnDisk) && !hasHiddenResolveOptions(compiler);
+    const isChecked = !compiler.isChild() && (!!this.#listing.takes || !isOnDisk);
     return () => isChecked && (!!needBuild || !isExecuting());
   }
 
   /** A module that is built again may import others, or cease to. So this goes on until the graph stays as it is. */
   async #rebuildStale(): Promise<void> {
     const { compilation, seen } = this.#build;
-    const rebuild = promisify(compilation.rebuildModule).bind(compilation);
     const reformatted = new Set<string>();
     for (;;) {
       const modules: Module[] = [...compilation.modules];
@@ -169,7 +163,7 @@ export class WebpackModules {
       let stale = unseen.filter((_, index) => verdicts[index]);
       if (stale.length === 0) stale = modules.filter((module) => this.#changesFormat(module, reformatted));
       if (stale.length === 0) return;
-      await Promise.all(stale.map((module) => rebuild(module)));
+      await rebuildAll(compilation, stale);
     }
   }
 
@@ -184,50 +178,50 @@ export class WebpackModules {
 
   /** Whether the loader would now give other code for a module than it has. */
   async #isStale(module: Module): Promise<boolean> {
-    const { compilation, seen } = this.#build;
     const [id, path] = [module.identifier(), pathOf(module)];
-    seen.set(id, []);
+    this.#build.seen.set(id, []);
     if (!path || this.#listing.takes?.(path) === false) return false;
     const record = this.#recordIn(module);
     if (!record) return this.#hasGainedGraphql(module, id, path);
-
     if (record.isRequired) this.#required.add(id);
     const code = inputOf(record, path);
-    if (code === undefined) return true;
-    return this.#transform(id, path, code, record, resolverIn(compilation, module)).then(
-      (result) => hashOf(result?.code) !== record.output,
-      // The loader reports it.
-      () => true,
-    );
+    return code === undefined || (await this.#outputOf(module, path, code, record.isRequired)) !== record.output;
   }
 
   /** Whether other settings, such as further tags, have made a document of a script that had none. */
-  #hasGainedGraphql(module: Module, id: string, path: string): boolean {
-    const { compilation, markers } = this.#build;
+  async #hasGainedGraphql(module: Module, id: string, path: string): Promise<boolean> {
+    const build = this.#build;
     const before = this.#plain.get(id);
-    if (before === markers || (before === undefined && !this.#listing.takes)) return false;
-    this.#plain.set(id, markers);
-    if (!isTransformed(module.resource!, module.type) || !this.#session.wants(path, savedTextOf(path))) return false;
-    // A worker of thread-loader leaves no record in the module that it has just built. Rspack makes this set on each read.
-    return !(this.#build.built ??= compilation.builtModules).has(module);
+    if (before === build.markers || (before === undefined && !this.#listing.takes)) return false;
+    // A worker of thread-loader leaves no record in what it builds. Rspack makes this set anew on each read.
+    if ((build.built ??= build.compilation.builtModules).has(module)) return false;
+    const code = savedTextOf(path);
+    const isWanted = isTransformed(module.resource!, module.type) && this.#session.wants(path, code);
+    // As long as it comes out as it is, it has no record and each build looks at it.
+    if (isWanted && (await this.#outputOf(module, path, code, false)) === hashOf(undefined)) return false;
+    this.#plain.set(id, build.markers);
+    return isWanted;
+  }
+
+  /** The hash for a record. Nothing for an error, which the loader will report. */
+  #outputOf(module: Module, path: string, code: string, isRequired: boolean): Promise<string | undefined> {
+    return this.#transform(module, path, code, isRequired).then(
+      (result) => hashOf(result?.code),
+      () => undefined,
+    );
   }
 
   #recordIn(module: Module): ModuleRecord | undefined {
     return module.buildInfo?.[this.#listing.key] as ModuleRecord | undefined;
   }
 
-  async #transform(
-    id: string,
-    path: string,
-    code: string,
-    { isRequired }: ModuleRecord,
-    resolveImport: ResolveImport,
-  ): Promise<Transformed | undefined> {
+  async #transform(module: Module, path: string, code: string, isRequired: boolean): Promise<Transformed | undefined> {
     const session = this.#session;
     this.#recorded.add(path);
     if (!session.wants(path, code)) return undefined;
     const format = formatFor(isRequired, (session.options as LoaderOptions).esModule);
-    return session.transform(code, path, resolveImport, { format }, this.#build.seen.get(id));
+    const { compilation, seen } = this.#build;
+    return session.transform(code, path, resolverIn(compilation, module), { format }, seen.get(module.identifier()));
   }
 
   /** They are the compilation's, since the cache would keep a module's own after their cause is gone. */
@@ -239,6 +233,19 @@ export class WebpackModules {
       for (const text of this.#session.takeWarnings())
         compilation.warnings.push(new this.#compiler.webpack.WebpackError(text));
     }
+  }
+}
+
+async function rebuildAll(compilation: Compilation, modules: readonly Module[]): Promise<void> {
+  const ids = modules.map((module) => module.identifier());
+  const rebuild = promisify(compilation.rebuildModule).bind(compilation);
+  const results = await Promise.allSettled(modules.map((module) => rebuild(module)));
+  // Rspack fails for a module that only the others imported, and no longer do.
+  let left: Set<string> | undefined;
+  for (const [index, result] of results.entries()) {
+    if (result.status === "fulfilled") continue;
+    left ??= new Set(Array.from(compilation.modules, (module) => module.identifier()));
+    if (left.has(ids[index]!)) throw result.reason;
   }
 }
 

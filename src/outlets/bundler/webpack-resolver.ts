@@ -3,6 +3,7 @@
 import { dirname } from "node:path";
 import type { ResolveImport } from "../../project/link/bundler-answers.ts";
 import type { LoaderContext } from "./loader-context.ts";
+import { hashOf } from "./module-record.ts";
 import type { Compilation, Compiler, Module } from "./webpack-types.ts";
 
 /** The module that is being loaded comes to depend on each file that this resolver looks at. */
@@ -16,30 +17,21 @@ export function resolverIn(compilation: Compilation, module?: Module): ResolveIm
   return (specifier, importer) =>
     new Promise((resolve) => {
       const { resolverFactory, fileDependencies, missingDependencies, contextDependencies } = compilation;
-      const resolver = resolverFactory.get("normal", { ...module?.resolveOptions, dependencyType: "esm" });
+      const options = { ...module?.resolveOptions, dependencyType: "esm", ...cacheKeyOf(compilation.compiler) };
+      const resolver = resolverFactory.get("normal", options);
       const record = { fileDependencies, missingDependencies, contextDependencies };
       resolver.resolve({}, dirname(importer), specifier, record, (_, path) => resolve(path || undefined));
     });
 }
 
-interface Rule {
-  readonly resolve?: object;
-  readonly rules?: readonly unknown[];
-  readonly oneOf?: readonly unknown[];
-}
+const cacheKeys = new WeakMap<Compiler, object>();
 
-/** Rules often have these, and gqlex's own resolver finds the same files without them. */
-const HARMLESS_OPTIONS = new Set(["fullySpecified", "preferRelative"]);
-
-/** Whether `resolverIn` may miss an alias or the like. Rspack gives a rule's `resolve` only to a loader's resolver. */
-export function hasHiddenResolveOptions(compiler: Compiler): boolean {
-  return "rspack" in compiler && hasResolveOptions(compiler.options.module.rules);
-}
-
-function hasResolveOptions(list: readonly unknown[] = []): boolean {
-  return list.some((rule) => {
-    const { resolve = {}, rules, oneOf } = (rule || {}) as Rule;
-    const hasOwn = Object.keys(resolve).some((option) => !HARMLESS_OPTIONS.has(option));
-    return hasOwn || hasResolveOptions(rules) || hasResolveOptions(oneOf);
-  });
+/** webpack's cache keeps an answer by the options that were asked with, so it would outlast a configured alias. */
+function cacheKeyOf(compiler: Compiler): object {
+  if (!cacheKeys.has(compiler)) {
+    // Less those that are not plain data.
+    const options = { ...compiler.options.resolve, plugins: 0, fileSystem: 0, resolver: 0, pnpApi: 0, unsafeCache: 0 };
+    cacheKeys.set(compiler, "rspack" in compiler ? {} : { gqlex: hashOf(JSON.stringify(options)) });
+  }
+  return cacheKeys.get(compiler)!;
 }
