@@ -336,8 +336,9 @@ describe.each(Object.keys(WEBPACKS))("%s", (name) => {
         "src/main.js": 'export { default } from "./c.txt";',
         "src/c.txt": "",
       },
+      devtool: false,
       rules: [{ test: /\.txt$/, loader: "./run.cjs" }],
-      steps: [[{ "src/f.graphql": "fragment F on User { ran: name }" }, undefined, { shows: "ran: name" }]],
+      steps: [[{ "src/f.graphql": "fragment F on User { ran: name }" }, undefined, { shows: "ran:name" }]],
     }),
   );
 

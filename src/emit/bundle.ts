@@ -10,6 +10,8 @@ export interface Bundle {
 export interface BundledModule {
   /** The bundler's name for it. */
   readonly id: string;
+  /** The id without its query. Unlike `path`, it takes no look at the disk. */
+  readonly file: string;
   /** The real path of its file, if it has one. */
   readonly path: string | undefined;
   /** It is imported for its text or its URL, as with `?raw`. */

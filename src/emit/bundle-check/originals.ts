@@ -24,6 +24,8 @@ export class Originals {
   readonly #results = new Map<string, SyntaxNode[]>();
   /** By form and name, then by print. They are made when a name is first seen. */
   readonly #sightings = new Map<string, Map<string | undefined, Sighting>>();
+  /** The originals' prints, by form and name. */
+  readonly #prints = new Map<string, Set<string | undefined>>();
 
   constructor({ documents, definitions }: Compilation) {
     for (const { node } of definitions) append(this.#results, node.name, node);
@@ -45,7 +47,11 @@ export class Originals {
   }
 
   sightingOf({ form, name, print }: FoundDefinition): Sighting | undefined {
-    return this.#sightingsOf(form, name).get(print);
+    const key = `${form} ${name}`;
+    if (!this.#prints.has(key))
+      this.#prints.set(key, new Set(this.#originals.get(name)?.flatMap((original) => printsOf(original, form))));
+    // Most of what a bundle holds are results, and then no result need be printed.
+    return this.#prints.get(key)!.has(print) ? this.#sightingsOf(form, name).get(print) : undefined;
   }
 
   /** An original whose print is that of any result is left out: the plan kept it, or changed what a print does not show. */
@@ -55,13 +61,27 @@ export class Originals {
     this.#sightings.set(`${form} ${name}`, (sightings = new Map()));
     const results = new Set(this.#results.get(name)?.map((node) => printOf(toAst(node), form)));
     for (const original of this.#originals.get(name) ?? []) {
-      const print = printOf(original.ast as DefinitionNode, form);
-      if (results.has(print)) continue;
-      for (const one of new Set([print, form === "text" ? printAsWritten(original) : undefined]))
+      const prints = printsOf(original, form);
+      if (results.has(prints[0])) continue;
+      for (const one of new Set(prints))
         sightings.set(one, { form, originals: [...(sightings.get(one)?.originals ?? []), original] });
     }
     return sightings;
   }
+}
+
+/** A parsed definition lasts until its file changes, so these serve many builds. */
+const known = { text: new WeakMap<Ast, Prints>(), ast: new WeakMap<Ast, Prints>() };
+type Prints = readonly [parsed: string | undefined, asWritten: string | undefined];
+
+function printsOf(original: Original, form: Form): Prints {
+  const { ast } = original;
+  if (!known[form].has(ast))
+    known[form].set(ast, [
+      printOf(ast as DefinitionNode, form),
+      form === "text" ? printAsWritten(original) : undefined,
+    ]);
+  return known[form].get(ast)!;
 }
 
 /** With its interpolations, where it has any. */

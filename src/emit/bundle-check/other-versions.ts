@@ -41,14 +41,16 @@ export function otherVersionsIn(
     }
     return verdicts.get(found.print)!;
   }
+  const isSource = (path: string): boolean => compilation.documentsIn(path).some(({ isOwn }) => isOwn);
   let inBundle: Set<string> | undefined;
 
   return modules.flatMap((module) => {
     if (results.size === 0 || module.isRaw || isInstalled(module.id)) return [];
-    const { path } = module;
-    if (!path || !SCRIPT_FILE.test(path) || compilation.documentsIn(path).some(({ isOwn }) => isOwn)) return [];
+    if (!SCRIPT_FILE.test(module.file) || isSource(module.file)) return [];
     const code = module.code();
-    if (!findIn(code).some(isOther)) return [];
+    const held = findIn(code);
+    const path = held.length > 0 && module.path;
+    if (!path || isSource(path) || !held.some(isOther)) return [];
 
     inBundle ??= new Set(chunks.flatMap(findIn).map(({ print }) => print));
     const { package: home = "" } = project.files.homeOf(dirname(path));

@@ -10,8 +10,8 @@ import type { BundledModule } from "../bundle.ts";
 export function unreadModulesIn(modules: readonly BundledModule[], { root, settings }: Project): Diagnostic[] {
   const markers = { ...settings.markers, untagged: true };
   return modules.flatMap((module) => {
-    const path = !module.isRaw && !isInstalled(module.id) && module.path;
-    if (!path || SCRIPT_FILE.test(path) || GRAPHQL_FILE.test(path)) return [];
+    const path = !module.isRaw && !isRead(module.file) && !isInstalled(module.id) && module.path;
+    if (!path || isRead(path)) return [];
     const text = module.code();
     // The bundler may have renamed the tag. A plain string is no template, but an example in the page's prose.
     const { marked } = mayHoldUntagged(text) ? scanScript({ name: "module.js", text }, { markers }) : { marked: [] };
@@ -19,4 +19,8 @@ export function unreadModulesIn(modules: readonly BundledModule[], { root, setti
     const message = `${relativeName(root, path)} has a GraphQL template, and no plan applies to a file of this kind.`;
     return diagnostic("warning", "setup", message, { remedy: "Move the template into a script, and import that." });
   });
+}
+
+function isRead(path: string): boolean {
+  return SCRIPT_FILE.test(path) || GRAPHQL_FILE.test(path);
 }

@@ -240,7 +240,10 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
     if (this.#checked.get(path) === state) return;
     this.#checked.set(path, state);
     if (!isGeneratedFile(path, this.project)) return;
-    const faults = this.faultsOf({ chunks: [code], modules: [{ id, path, isRaw: false, code: () => code }] });
+    const faults = this.faultsOf({
+      chunks: [code],
+      modules: [{ id, file: path, path, isRaw: false, code: () => code }],
+    });
     // The program may use none of the file's documents.
     this.warn(faults.map((one) => ({ ...one, severity: "warning" })));
   }

@@ -38,6 +38,7 @@ export function bundledModule(id: string, code: () => string, isAsset = false): 
   let real: string | undefined;
   return {
     id,
+    file: path,
     get path() {
       return (real ??= isAbsolute(path) && isOnDisk(path) ? realPath(path) : undefined);
     },
