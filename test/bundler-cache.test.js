@@ -2,6 +2,7 @@ import { rmSync, utimesSync } from "node:fs";
 import { basename } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Transformer } from "../src/emit/transformer/transformer.ts";
 import { plugin, WEBPACKS } from "./support/bundlers.js";
 import { TestProject } from "./support/project.js";
 
@@ -47,7 +48,11 @@ function withAliasIn(project, { resolve: { tilde, ...resolve } = {}, ...rest }) 
   return tilde ? { ...rest, resolve: { ...resolve, alias: { "~": project.path(tilde) } } } : rest;
 }
 
-async function compilerFor(name, project, { use = "plugin", options, note = () => {}, rules = [], out, ...more }) {
+async function compilerFor(
+  name,
+  project,
+  { use = "plugin", options, note = () => {}, rules = [], others = [], out, ...more },
+) {
   const files = /\.(graphql|js)$/;
   if (!project.has("spy.cjs")) save(project, { "spy.cjs": SPY });
   const spy = { test: files, enforce: "post", loader: project.path("spy.cjs"), options: { note } };
@@ -66,7 +71,10 @@ async function compilerFor(name, project, { use = "plugin", options, note = () =
         ...(listings ? [] : [{ test: files, loader: "gqlex/loader", options }]),
       ],
     },
-    plugins: await Promise.all(Array.from({ length: listings }, () => plugin(name, { manifest: "relay", ...options }))),
+    plugins: await Promise.all([
+      ...Array.from({ length: listings }, () => plugin(name, { manifest: "relay", ...options })),
+      ...others,
+    ]),
     ...withAliasIn(project, more),
   });
 }
@@ -342,6 +350,19 @@ describe.each(Object.keys(WEBPACKS))("%s", (name) => {
     }),
   );
 
+  test("follows a module of a child compiler", () => {
+    const child = (compiler) =>
+      compiler.hooks.make.tapAsync("child", (compilation, done) => {
+        const entry = new compiler.webpack.EntryPlugin(compiler.context, "./src/c.js", { name: "child" });
+        compilation.createChildCompiler("child", { filename: "child.js" }, [entry]).runAsChild((error) => done(error));
+      });
+    return follow(name, "repeated runs", {
+      files: { "src/main.js": exporting("b.graphql") },
+      others: [child],
+      steps: [[{ "src/f.graphql": "fragment F on User { child: name }" }, undefined, { shows: "child:name" }]],
+    });
+  });
+
   test("a new process uses the cache, unless it has another version of gqlex", async () => {
     const project = projectWith({
       "spy.cjs": SPY,
@@ -361,4 +382,41 @@ compiler.run(() => compiler.close(() => {}));`,
     expect(await built()).toEqual(["c.js", "f.graphql"]);
     expect(await built("9.9.9")).toEqual(["a.graphql", "b.graphql", "c.js", "d.graphql", "f.graphql", "own.js"]);
   });
+});
+
+test.each([
+  ["add-id", [{ use: "add-id" }]],
+  ["inline-fragments", [{ use: "inline-fragments" }]],
+  // What becomes of a fragment depends on the operations that spread it.
+  [
+    "a path through spreads",
+    [{ path: "//query[name=Q0]/.../name", optional: true, shared: "edit", commands: [{ alias: "seen" }] }],
+  ],
+])("a module that is kept from the last compile is the one that a first compile gives, with %s", (_, steps) => {
+  let state = 1;
+  const below = (bound) => (state = (state * 48_271) % 2_147_483_647) % bound;
+  /** A fragment spreads only later ones, so there is no cycle of fragments. There may be one of files. */
+  const selections = (from) =>
+    [
+      ["name", "mail", "id"][below(3)],
+      ...[1, 2, 3].flatMap((one) => (one > from && below(2) ? `...F${one}` : [])),
+    ].join(" ");
+  const textOf = (index) =>
+    `${below(4) ? "" : `#import "./d${below(4)}.graphql"`}
+${below(3) ? `query Q${index} { me { ${selections(0)} } }` : ""}
+fragment F${index} on User { ${selections(index)} }`;
+  const names = [0, 1, 2, 3].map((index) => `src/d${index}.graphql`);
+  const project = new TestProject({
+    "schema.graphql": SCHEMA.replace("name:", "id: ID name:"),
+    "gqlex.yml": { ...PLAN, steps },
+    ...Object.fromEntries(names.map((name, index) => [name, textOf(index)])),
+  });
+  const codesFrom = (transformer) => names.map((name) => transformer.emit(project.read(name), project.path(name)).code);
+  const kept = new Transformer({}, project.root);
+  for (let round = 0; round < 60; round++) {
+    expect(codesFrom(kept), `round ${round}`).toEqual(codesFrom(new Transformer({}, project.root)));
+    const index = below(4);
+    save(project, { [names[index]]: textOf(index) });
+    kept.refresh();
+  }
 });

@@ -42,13 +42,19 @@ function compare(before: CompiledDocument, after: CompiledDocument): Pair[] | un
   if (before.source !== after.source || before.isOwn !== after.isOwn) return undefined;
   const needed = new Map<CompiledDocument, CompiledDocument>();
 
+  function isSameLink(one: SyntaxNode | undefined, other: SyntaxNode | undefined): boolean {
+    if (!one || !other) return one === other;
+    needed.set(before.homeOf(one), after.homeOf(other));
+    return areCounterparts(one, other);
+  }
+
+  const isSameExport = (one: ModuleExport, other: ModuleExport): boolean =>
+    one.name === other.name && one.pathsName === other.pathsName && isSameLink(one.node, other.node);
+
   function isSameTree(one: SyntaxNode, other: SyntaxNode): boolean {
-    const [target, targetNow] = [one.targets[0], other.targets[0]];
-    if (target && targetNow && areCounterparts(target, targetNow))
-      needed.set(before.homeOf(target), after.homeOf(targetNow));
-    else if (target || targetNow) return false;
     return (
       isSameNode(one, other) &&
+      isSameLink(one.targets[0], other.targets[0]) &&
       matches(one.variables, other.variables, isSameTree) &&
       matches(one.arguments, other.arguments, isSameTree) &&
       matches(one.directives, other.directives, isSameTree) &&
@@ -80,11 +86,6 @@ function isSameNode(one: SyntaxNode, other: SyntaxNode): boolean {
 /** Whether two definitions stand for each other. Their contents are compared with their documents. */
 function areCounterparts(one: SyntaxNode, other: SyntaxNode): boolean {
   return homeOf(one) === homeOf(other) && isSameNode(one, other);
-}
-
-function isSameExport({ name, pathsName, node }: ModuleExport, other: ModuleExport): boolean {
-  const isSame = node && other.node ? areCounterparts(node, other.node) : node === other.node;
-  return isSame && name === other.name && pathsName === other.pathsName;
 }
 
 function isSameAst(one: unknown, other: unknown): boolean {

@@ -143,6 +143,7 @@ export class Transformer<Options extends TransformOptions = TransformOptions> {
   /** Lets `takeWarnings` give again those that it has given, for a host that shows each build with all its warnings. */
   repeatWarnings(): void {
     this.#warned.clear();
+    this.#checked.clear();
   }
 
   /** The warnings that have not been shown yet. */
