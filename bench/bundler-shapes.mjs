@@ -47,9 +47,14 @@ const SHAPES = {
   }),
 };
 
+/** The hosts share the code that matters here, and esbuild's own time hides the least. */
+const FOR_ALL_HOSTS = new Set(["a broken file that nothing imports", "a schema in many files"]);
+
 export function bundlerShapes(_, { rounds = 3, only = "" }) {
   for (const [shape, make] of Object.entries(SHAPES)) {
-    const hosts = HOSTS.filter((host) => new RegExp(only).test(`${host}, ${shape}`));
+    const hosts = (FOR_ALL_HOSTS.has(shape) ? HOSTS : ["esbuild"]).filter((host) =>
+      new RegExp(only).test(`${host}, ${shape}`),
+    );
     if (hosts.length === 0) continue;
     const sizes = [SIZE, SIZE * 10];
     const roots = sizes.map((count) => {

@@ -20,8 +20,8 @@ import { size } from "./size.mjs";
 import { unpack } from "./tarballs.mjs";
 
 const COMMANDS = { check, apply, lint, eslint, migration, manifest, transform, vite, select };
-const DEFAULTS = { ...COMMANDS, plans, runtime, validation, synth, size, bytes, types, scale };
-Object.assign(DEFAULTS, { rebuild, "bundler-shapes": bundlerShapes });
+const BUNDLERS = { rebuild, "bundler-shapes": bundlerShapes };
+const DEFAULTS = { ...COMMANDS, ...BUNDLERS, plans, runtime, validation, synth, size, bytes, types, scale };
 const BENCHMARKS = { ...DEFAULTS, outputs };
 
 function countOf(values, flag) {
