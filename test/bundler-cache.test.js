@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Transformer } from "../src/emit/transformer/transformer.ts";
-import { plugin, WEBPACKS } from "./support/bundlers.js";
+import { BUNDLERS, plugin, WEBPACKS } from "./support/bundlers.js";
 import { TestProject } from "./support/project.js";
 
 const SCHEMA = "type Query { me: User n: Int } type User { name: String mail: String } type Other { a: Int }";
@@ -419,4 +419,21 @@ fragment F${index} on User { ${selections(index)} }`;
     save(project, { [names[index]]: textOf(index) });
     kept.refresh();
   }
+});
+
+test("esbuild is asked once about each import of the modules that are compiled alone", async () => {
+  const numbers = Array.from({ length: 30 }, (_, index) => index);
+  const project = new TestProject({
+    "gqlex.yml": { documents: "src/f*.graphql", steps: [{ use: "add-typename" }] },
+    "main.js": numbers.map((one) => `export { Q${one} } from "./src/q${one}.graphql";`).join("\n"),
+  });
+  for (const one of numbers)
+    project.write({
+      [`src/q${one}.graphql`]: `#import "./f${one}.graphql"\nquery Q${one} { me { ...F${one} } }`,
+      [`src/f${one}.graphql`]: `fragment F${one} on User { name }`,
+    });
+  let asked = 0;
+  const counter = { name: "counter", setup: (build) => build.onResolve({ filter: /\/f\d+\./ }, () => void asked++) };
+  await BUNDLERS.esbuild(project, "main.js", {}, [counter]);
+  expect(asked).toBe(numbers.length);
 });
