@@ -72,7 +72,7 @@ const SHAPES = [
   ["deprecations on one line", 1000, operations("old", " "), typed(TYPENAME), CHECK, '"deprecated"'],
   ["findings on one line", 1000, operations("old", " "), typed(LINT), "lint --format json", '"no-deprecated"'],
   ["a plan's errors on one line", 2000, operations("old", " "), step("//.../old", "remove"), CHECK, '"emptied"'],
-  ["operations and fragments", 600, pairs, use("inline-fragments"), "apply", "... on User"],
+  ["operations and fragments", 1200, pairs, use("inline-fragments"), "apply", "... on User"],
   ["operations and fragments", 600, pairs, {}, "tree", "fragsprd F"],
   ["operations and fragments", 1000, pairs, TYPENAME, "manifest --format apollo", "__typename"],
   ["one fragment for all", 2000, oneFragment, {}, "select //.../*[type=fragsprd][uses>1]", "...F"],
