@@ -14,7 +14,8 @@ const schema = buildSchema(`
   interface Node { id: ID x(n: Int): Node }
   type Query { id: ID a(n: Int, f: Filter): Int x(n: Int): Node old: Int @deprecated(reason: "Gone.") }
   type One implements Node { id: ID x(n: Int): Node a(n: Int, f: Filter): Int b: String }
-  type Two implements Node { id: ID! x(n: Int): Node a: String b: String old: [Two] @deprecated }
+  type Two implements Node { id: ID! x(n: Int): Node a: String b(n: Int!): String old: [Two] @deprecated }
+  type Subscription { id: ID a: Int x: Node }
   input Filter { kind: Kind and: [Filter] }
   enum Kind { NEW OLD @deprecated }
 `);
@@ -32,14 +33,22 @@ function generate(draw) {
     const alias = draw.chance(5) ? `${draw.among(["a", "x"])}: ` : "";
     const directive = draw.chance(8) ? draw.among([" @skip(if: $n)", " @other", " @include(if: true)"]) : "";
     if (from < 4 && draw.chance(25)) return `...F${from + draw.below(4 - from)}${directive}`;
-    if (depth === 0 || draw.chance(55)) return alias + draw.among(["id", "id", "a", "b", "old"]) + given() + directive;
-    const head = draw.chance(60) ? `${alias}x${given()}` : `...${draw.among(["", " on One", " on Two", " on None"])}`;
+    if (depth === 0 || draw.chance(55))
+      return alias + draw.among(["id", "id", "a", "b", "old", "x", "__typename"]) + given() + directive;
+    const head = draw.chance(60)
+      ? alias + draw.among(["x", "x", "x", "id"]) + given()
+      : `...${draw.among(["", " on One", " on Two", " on None"])}`;
     return `${head}${directive} ${set(depth - 1, from)}`;
   };
   const set = (depth, from) => `{ ${draw.some(1, 3, () => selection(depth, from)).join(" ")} }`;
   return [
-    ...[0, 1].map((at) => `query Q${at}${draw.among(["", "($n: Int)", "($f: Filter = {kind: OLD})"])} ${set(3, 0)}`),
-    ...[0, 1, 2, 3].map((at) => `fragment F${at} on ${draw.among(["Node", "One", "Two", "Query"])} ${set(2, at + 1)}`),
+    ...[0, 1].map(
+      (at) =>
+        `${draw.among(["query", "query", "subscription"])} Q${at}${draw.among(["", "($n: Int)", "($f: Filter = {kind: OLD})"])} ${set(3, 0)}`,
+    ),
+    ...[0, 1, 2, 3].map(
+      (at) => `fragment F${at} on ${draw.among(["Node", "One", "Two", "Query", "Subscription"])} ${set(2, at + 1)}`,
+    ),
   ].join("\n");
 }
 

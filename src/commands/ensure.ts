@@ -111,7 +111,10 @@ function conflictIn(node: SyntaxNode, conflicts: Conflicts): SyntaxNode | undefi
 }
 
 function isInSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {
-  if ((node.type === "fld" && node.name === "__typename") || needsNoSchema(node)) return true;
+  return (node.type === "fld" && node.name === "__typename") || fitsSchema(node, schema) || needsNoSchema(node);
+}
+
+function fitsSchema(node: SyntaxNode, schema: GraphQLSchema): boolean {
   const parentType = parentTypeOf(node, schema);
   if (node.type === "fld") {
     const field = fieldOn(parentType, node.name, schema);

@@ -1,15 +1,8 @@
-import { getNamedType, isCompositeType, type GraphQLSchema } from "graphql";
+import type { GraphQLSchema } from "graphql";
 import { forEachInput } from "./inputs.ts";
 import { forEachNode, type SyntaxNode } from "./node.ts";
-import {
-  declarationIn,
-  fieldOn,
-  isDeprecated,
-  ownerTypeOf,
-  parentTypeOf,
-  selectionTypeOf,
-  type Member,
-} from "./schema-types.ts";
+import { declarationIn, isDeprecated, ownerTypeOf, parentTypeOf, type Member } from "./schema-types.ts";
+import { walkSelections } from "./typed-walk.ts";
 
 export interface DeprecatedUse {
   readonly node: SyntaxNode;
@@ -28,20 +21,15 @@ export function findDeprecatedUses(definitions: readonly SyntaxNode[], schema: G
     forEachInput(node, check);
   };
 
-  // The type is handed down, since `declarationIn` would look it up from the root for each field.
-  function visit(node: SyntaxNode, type: unknown): void {
-    for (const one of node.variables) forEachNode(one, checkWithInputs);
-    for (const one of node.arguments) checkWithInputs(one);
-    for (const one of node.directives) forEachNode(one, checkWithInputs);
-    if (!node.selections) return;
-    const parentType = isCompositeType(type) ? type : undefined;
-    for (const child of node.selections) {
-      const field = child.type === "fld" ? fieldOn(parentType, child.name, schema) : undefined;
-      if (field) check(child, field);
-      visit(child, child.selections && (field ? getNamedType(field.type) : selectionTypeOf(child, schema)));
-    }
+  const checkHead = (node: SyntaxNode, field?: Member): void => {
+    if (field) check(node, field);
+    if (node.arguments.length + node.directives.length + node.variables.length === 0) return;
+    for (const one of [...node.variables, ...node.arguments, ...node.directives]) forEachNode(one, checkWithInputs);
+  };
+  for (const definition of definitions) {
+    checkHead(definition);
+    walkSelections(definition, schema, checkHead);
   }
-  for (const definition of definitions) visit(definition, selectionTypeOf(definition, schema));
   return uses;
 }
 

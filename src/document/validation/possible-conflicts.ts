@@ -1,11 +1,11 @@
 // graphql-js compares every two fields of one response key, and every two spreads of a selection set. This finds, in
 // nearly linear time, the few selections for which that is needed.
 
-import { getNamedType, isCompositeType, type GraphQLSchema, type GraphQLType } from "graphql";
+import type { GraphQLSchema, GraphQLType } from "graphql";
 import { toAst } from "../ast.ts";
 import { keyOf, named, type Ast, type SyntaxNode } from "../node.ts";
-import { fieldOn, selectionTypeOf } from "../schema-types.ts";
 import { argumentsOf } from "../text/minify.ts";
+import { walkSelections, type SelectionVisitor } from "../typed-walk.ts";
 import { usageOf } from "../usage.ts";
 import { addWithAncestors } from "./traceable-copy.ts";
 
@@ -70,24 +70,19 @@ function typedFieldsOf(
   const levels = new Map(definitions.map((definition) => [definition, newLevel()]));
   const fields: TypedField[] = [];
   let hasOwnVariables = false;
-
-  function add(holder: SyntaxNode, around: unknown, level: Level): void {
-    const parentType = isCompositeType(around) ? around : undefined;
-    for (const node of holder.selections!) {
-      if (node.type === "infrag") add(node, node.name ? schema.getType(node.name) : around, level);
-      else if (node.origin.kind === "FragmentSpread") {
-        if (fragments.has(node.name)) join(level, levels.get(fragments.get(node.name)!)!);
-      } else {
-        const type = fieldOn(parentType, node.name, schema)?.type;
-        const isUnique = (hasOwnVariables && node.arguments.length > 0) || !!named(node.directives, "stream");
-        fields.push({ node, type, level, isUnique });
-        if (node.selections) add(node, getNamedType(type), levelBelow(level, keyOf(node)));
-      }
+  const visit: SelectionVisitor<Level> = (node, field, _, level) => {
+    if (node.type === "infrag") return level;
+    if (node.origin.kind === "FragmentSpread") {
+      if (fragments.has(node.name)) join(level, levels.get(fragments.get(node.name)!)!);
+      return level;
     }
-  }
+    const isUnique = (hasOwnVariables && node.arguments.length > 0) || !!named(node.directives, "stream");
+    fields.push({ node, type: field?.type, level, isUnique });
+    return node.selections ? levelBelow(level, keyOf(node)) : level;
+  };
   for (const [definition, level] of levels) {
     hasOwnVariables = definition.type === "frag" && definition.variables.length > 0;
-    add(definition, selectionTypeOf(definition, schema), level);
+    walkSelections(definition, schema, visit, level);
   }
   return fields;
 }
@@ -98,8 +93,12 @@ function areEqual(a: TypedField, b: TypedField): boolean {
     !a.isUnique &&
     !b.isUnique &&
     (a.type === b.type || String(a.type) === String(b.type)) &&
-    argumentsOf(toAst(a.node) as Ast) === argumentsOf(toAst(b.node) as Ast)
+    argumentsTextOf(a.node) === argumentsTextOf(b.node)
   );
+}
+
+function argumentsTextOf(field: SyntaxNode): string {
+  return field.arguments.length > 0 ? argumentsOf(toAst(field) as Ast) : "";
 }
 
 function newLevel(): Level {

@@ -9,15 +9,15 @@ import {
   visit,
   visitWithTypeInfo,
   type DocumentNode,
-  type ExecutableDefinitionNode,
   type GraphQLSchema,
   type ValidationRule,
 } from "graphql";
 import { describe, type SyntaxNode } from "../node.ts";
 import { closureOf, usageOf } from "../usage.ts";
+import { findDoubtfulSelections } from "./doubtful-selections.ts";
 import { mergeVisitors } from "./merge-visitors.ts";
 import { findPossibleConflicts } from "./possible-conflicts.ts";
-import { addWithAncestors, originalOfCopy, ownerOfCopy, traceableCopy, type CopyOptions } from "./traceable-copy.ts";
+import { originalOfCopy, ownerOfCopy, traceableCopy, type CopyOptions } from "./traceable-copy.ts";
 
 /** What one of graphql-js's rules found, traced back to the tree. */
 export interface Finding {
@@ -56,7 +56,10 @@ export function runStandardRules(
   rules: readonly ValidationRule[],
 ): Finding[] {
   const others = rules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
-  const findings = others.length > 0 ? runInParts(definitions, schema, others, {}) : [];
+  const findings =
+    others.length > 0
+      ? runInParts(definitions, schema, others, { only: findDoubtfulSelections(definitions, schema) })
+      : [];
   if (others.length === rules.length) return findings;
   const only = findPossibleConflicts(definitions, schema);
   return findings.concat(runInParts(definitions, schema, [OverlappingFieldsCanBeMergedRule], { only }));
@@ -127,19 +130,12 @@ function reportingTo(findings: Finding[], rule: ValidationRule, context: Validat
   return Object.assign(Object.create(context) as ValidationContext, { reportError });
 }
 
-/** graphql-js finds a definition's variables in a second pass. The tree knows where they are, so it gets only those parts. */
+/** graphql-js finds a definition's variables in a second pass. The tree knows that most fragments have none. */
 function withQuickVariableUsages(context: ValidationContext): ValidationContext {
   const usagesIn = context.getVariableUsages.bind(context);
-  const known = new Map<object, ReturnType<typeof usagesIn>>();
   context.getVariableUsages = (copy) => {
-    if (!known.has(copy)) {
-      const definition = ownerOfCopy(copy)!;
-      const { variables, parameters } = usageOf(definition);
-      const only = new Set<SyntaxNode>();
-      for (const { argument } of [...variables, ...parameters]) addWithAncestors(only, argument);
-      known.set(copy, only.size > 0 ? usagesIn(traceableCopy(definition, { only }) as ExecutableDefinitionNode) : []);
-    }
-    return known.get(copy)!;
+    const { variables, parameters } = usageOf(ownerOfCopy(copy)!);
+    return variables.length + parameters.length > 0 ? usagesIn(copy) : [];
   };
   return context;
 }

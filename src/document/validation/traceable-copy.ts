@@ -13,7 +13,7 @@ type Copy = ASTNode & { readonly [OWNER]?: SyntaxNode; readonly [ORIGINAL]?: AST
 export interface CopyOptions {
   /** By default the copy has no locations: for each error, graphql-js would count the lines before them. */
   readonly hasLocations?: boolean;
-  /** Without locations: the selections to keep. By default, all. */
+  /** Without locations: the selections to keep, by default all. A set that would be empty keeps its first. */
   readonly only?: ReadonlySet<SyntaxNode>;
 }
 
@@ -58,7 +58,8 @@ function copyOfPart(part: unknown, node: SyntaxNode, options: CopyOptions): unkn
   if (!(part as ASTNode | undefined)?.kind) return part;
   if ((part as ASTNode).kind === "SelectionSet" && node.selections!.length > 0 && !options.hasLocations) {
     const { only } = options;
-    const selections = copiesOf(only ? node.selections!.filter((one) => only.has(one)) : node.selections!, options);
+    const kept = only ? node.selections!.filter((one) => only.has(one)) : node.selections!;
+    const selections = copiesOf(kept.length > 0 ? kept : node.selections!.slice(0, 1), options);
     return { kind: "SelectionSet", selections, [OWNER]: node, [ORIGINAL]: part };
   }
   const copy: Record<string | symbol, unknown> = { [OWNER]: node, [ORIGINAL]: part };

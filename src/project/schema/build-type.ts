@@ -1,8 +1,7 @@
 // Builds one type or directive from its definition, as `buildASTSchema` does for all at once.
 
 import {
-  getDirectiveValues,
-  GraphQLDeprecatedDirective,
+  DEFAULT_DEPRECATION_REASON,
   GraphQLDirective,
   GraphQLEnumType,
   GraphQLInputObjectType,
@@ -11,7 +10,6 @@ import {
   GraphQLNonNull,
   GraphQLObjectType,
   GraphQLScalarType,
-  GraphQLSpecifiedByDirective,
   GraphQLUnionType,
   valueFromAST,
   versionInfo,
@@ -19,6 +17,7 @@ import {
   type GraphQLInputType,
   type GraphQLNamedType,
   type GraphQLType,
+  type StringValueNode,
   type TypeNode,
 } from "graphql";
 import type { Definition } from "./packed-schema.ts";
@@ -51,7 +50,7 @@ export function buildType(astNode: Definition, typeNamed: TypeNamed): GraphQLNam
       return new GraphQLInputObjectType({ ...config, fields, isOneOf } as never);
     }
     default: {
-      const url = getDirectiveValues(GraphQLSpecifiedByDirective, astNode)?.url;
+      const url = textOfDirective(astNode, "specifiedBy");
       return new GraphQLScalarType({ ...config, specifiedByURL: url, specifiedByUrl: url } as never);
     }
   }
@@ -88,8 +87,14 @@ function membersOf(members: readonly Definition[] = [], typeNamed: TypeNamed): o
   return configs;
 }
 
-function deprecationOf(astNode: Definition): unknown {
-  return astNode.directives?.length ? getDirectiveValues(GraphQLDeprecatedDirective, astNode)?.reason : undefined;
+function deprecationOf(astNode: Definition): string | undefined {
+  return textOfDirective(astNode, "deprecated");
+}
+
+/** The one argument of `@deprecated` or `@specifiedBy`, which packing has checked to be a string. */
+function textOfDirective({ directives }: Definition, name: string): string | undefined {
+  const directive = directives?.find((one) => one.name.value === name);
+  return directive && ((directive.arguments?.[0]?.value as StringValueNode)?.value ?? DEFAULT_DEPRECATION_REASON);
 }
 
 function typeFor(node: TypeNode, typeNamed: TypeNamed): GraphQLType {

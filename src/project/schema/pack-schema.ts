@@ -1,19 +1,10 @@
-import {
-  getDirectiveValues,
-  GraphQLDeprecatedDirective,
-  GraphQLSpecifiedByDirective,
-  introspectionTypes,
-  isTypeDefinitionNode,
-  specifiedScalarTypes,
-  type DefinitionNode,
-} from "graphql";
-import { groupBy } from "../../document/maps.ts";
+import { introspectionTypes, isTypeDefinitionNode, specifiedScalarTypes, type DefinitionNode } from "graphql";
+import { cached, groupBy } from "../../document/maps.ts";
 import { LazySchema } from "./lazy-schema.ts";
 import { mergeSchemaDefinitions } from "./merge-definitions.ts";
 import {
   packMember,
   packType,
-  unpackDirectives,
   unpackType,
   type Definition,
   type PackedDirective,
@@ -69,6 +60,8 @@ function checked(types: readonly PackedType[], definitions: PackedSchema["defini
   const all: PackedSchema["types"][number][] = [];
   const listed = new Set(types.map((type) => type[0]));
 
+  const namesInTypes = new Map<string, string>();
+
   function use(name: string, allowed: readonly string[]): void {
     if (!allowed.includes(kinds.get(name)!)) throw new Error(`The type "${name}" is unknown or misplaced.`);
     // One of graphql-js's scalars is in the schema only if something uses it.
@@ -76,7 +69,7 @@ function checked(types: readonly PackedType[], definitions: PackedSchema["defini
   }
   function checkMembers(members: readonly PackedMember[], allowed: readonly string[]): void {
     for (const member of members) {
-      if (member[1]) use(member[1].replace(/[[\]!]/g, ""), allowed);
+      if (member[1]) use(cached(namesInTypes, member[1], withoutWrappers), allowed);
       if (member[3]) checkDirectives(member[3]);
       if (member[4]) checkMembers(member[4], INPUT_KINDS);
     }
@@ -99,12 +92,16 @@ function checked(types: readonly PackedType[], definitions: PackedSchema["defini
   return packed;
 }
 
-/** graphql-js reads these two as it builds a type. */
+function withoutWrappers(type: string): string {
+  return type.replace(/[[\]!]/g, "");
+}
+
+/** graphql-js reads these two as it builds a type. Any other form of them is left to it. */
 function checkDirectives(directives: readonly PackedDirective[]): void {
-  for (const one of directives) {
-    const read =
-      one[0] === "deprecated" ? GraphQLDeprecatedDirective : one[0] === "specifiedBy" && GraphQLSpecifiedByDirective;
-    if (read) getDirectiveValues(read, { directives: unpackDirectives([one]) });
+  for (const [name, args] of directives) {
+    const wanted = name === "deprecated" ? "reason" : name === "specifiedBy" && "url";
+    const isText = args.length === 1 && args[0]![0] === wanted && args[0]![1].kind === "StringValue";
+    if (wanted && !isText && !(name === "deprecated" && args.length === 0)) throw new Error(`@${name} is unusual.`);
   }
 }
 

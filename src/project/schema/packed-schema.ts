@@ -131,7 +131,7 @@ function unpackDescription(value: string | Absent): StringValueNode | undefined 
   return value === 0 ? undefined : ({ kind: "StringValue", value } as StringValueNode);
 }
 
-export function unpackDirectives(directives: readonly PackedDirective[] | Absent): ConstDirectiveNode[] {
+function unpackDirectives(directives: readonly PackedDirective[] | Absent): ConstDirectiveNode[] {
   return (directives || []).map(([name, args]) => ({
     kind: "Directive",
     name: nameNode(name),
