@@ -1,4 +1,3 @@
-import { GqlexError } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/place.ts";
 import { hasStandIn } from "../document/interpolation.ts";
 import { cached, groupBy } from "../document/maps.ts";
@@ -11,7 +10,7 @@ import {
   SELECTION_TYPES,
   SyntaxNode,
 } from "../document/node.ts";
-import { ambiguity, append, type Program } from "../document/program.ts";
+import { append, type Program } from "../document/program.ts";
 import { childrenAndInputsOf } from "./automaton.ts";
 import { findMatches } from "./matcher.ts";
 import { compilePath } from "./parser.ts";
@@ -52,10 +51,9 @@ export class OwnPaths {
     const text = `//${stepFor(definition)}${inFile}${below.map((one) => `/${stepFor(one)}`).join("")}`;
     if (node.interpolation) return text;
 
-    // Below an interpolation the path has `...`, which only the matcher follows.
-    const selected = below.some(({ interpolation }) => interpolation)
-      ? this.#match(text, file)
-      : below.reduce((above, one) => above.next(one), this.#startFor(definition));
+    const start = this.#startFor(definition);
+    const selected =
+      below.reduce<Selected | undefined>((above, one) => above?.next(one), start) ?? this.#match(text, file);
     if (selected.nodes.length < 2) return text;
     const index = cached(this.#indexes, selected, () => this.#indexesIn(file, selected.nodes)).get(node) ?? -1;
     return `{${index}:${index}}${text}`;
@@ -105,11 +103,18 @@ class Selected {
     this.#program = program;
   }
 
-  /** With the step for this child of one of the nodes. */
-  next(child: SyntaxNode): Selected {
+  /**
+   * With the step for this child of one of the nodes. Undefined where only the matcher can tell: an interpolation's step is
+   * `...`, and it is an error to go into an ambiguous spread.
+   */
+  next(child: SyntaxNode): Selected | undefined {
+    const selections = hasType(SELECTION_TYPES, child)
+      ? (this.#selections ??= new Selections(this.nodes, this.#program))
+      : undefined;
+    if (child.interpolation || selections?.hasAmbiguous) return undefined;
     return cached(this.#next, stepFor(child), (step) => {
-      const nodes = hasType(SELECTION_TYPES, child)
-        ? (this.#selections ??= new Selections(this.nodes, this.#program)).selectedBy(step)
+      const nodes = selections
+        ? selections.selectedBy(step)
         : (this.#children ??= byStep(this.nodes.flatMap(childrenAndInputsOf))).get(step);
       return new Selected(nodes ?? [], this.#program);
     });
@@ -121,6 +126,7 @@ type Holder = SyntaxNode | readonly SyntaxNode[];
 
 /** The selections of some nodes, also those within their fragments. */
 class Selections {
+  readonly hasAmbiguous: boolean;
   readonly #roots: ReadonlySet<Holder>;
   readonly #byStep: ReadonlyMap<string, readonly SyntaxNode[]>;
   /** For each holder, those from which it was reached. */
@@ -136,7 +142,6 @@ class Selections {
     };
     for (const holder of holders) {
       if (!(holder instanceof SyntaxNode)) for (const target of holder) reach(target, holder);
-      else if (program.ambiguous.has(holder)) throw new GqlexError([ambiguity(holder)]);
       else if (holder.targets.length > 0) reach(holder.targets, holder);
       else
         for (const selection of holder.selections ?? []) {
@@ -145,6 +150,7 @@ class Selections {
         }
     }
     this.#byStep = byStep(all);
+    this.hasAmbiguous = all.some((one) => program.ambiguous.has(one));
   }
 
   /** A step that selects inline fragments or spreads does not look into those that it matched. */
