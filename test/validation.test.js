@@ -1,10 +1,18 @@
 import fc from "fast-check";
-import { buildSchema, NoDeprecatedCustomRule, parse, validate, versionInfo } from "graphql";
+import {
+  buildSchema,
+  NoDeprecatedCustomRule,
+  OverlappingFieldsCanBeMergedRule,
+  parse,
+  validate,
+  versionInfo,
+} from "graphql";
 import { expect, test } from "vitest";
 import { findDeprecatedUses } from "../src/document/deprecations.ts";
 import { Program } from "../src/document/program.ts";
 import { parseDocument } from "../src/document/source-document.ts";
 import { operationRules, validateDefinitions } from "../src/document/validate.ts";
+import { findDoubtful } from "../src/document/validation/plainly-valid.ts";
 import { runStandardRules } from "../src/document/validation/run-rules.ts";
 import { RUNS } from "./support/for-all.js";
 import { choices } from "./support/generate.js";
@@ -77,6 +85,65 @@ test("one pass finds what graphql-js's validate does, and the tree the same depr
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join(" ");
 const messagesFor = (text) =>
   validateDefinitions(definitionsOf(text), schema, operationRules()).map(({ error }) => error.message);
+
+/** Valid, and with all that the tree can prove so. */
+const PLAIN = `
+query A($n: Int = 1, $k: Kind!, $on: Boolean = true, $f: [Filter!]!) {
+  id a(n: $n, f: { kind: $k, and: [{ kind: NEW, and: null }, { and: $f }] }) @skip(if: $on)
+  x(n: 2) { __typename ... on Two { b(n: $n) old { id } } ... @include(if: false) { ...F } }
+}
+fragment F on Node { y: x(n: $n) { ...G } }
+fragment G on One { a(f: { kind: OLD }) b }`;
+
+test("the tree proves a plain document valid, and none in which a changed word makes an error", () => {
+  expect(findDoubtful(definitionsOf(PLAIN), schema)).toEqual([]);
+  const words = PLAIN.match(/\.\.\.|[$@]?\w+|\S/g);
+  const others = [
+    ...new Set(words),
+    "",
+    "subscription",
+    "mutation",
+    "Query",
+    "String",
+    "1.5",
+    '"a"',
+    "9999999999",
+    "__schema",
+  ];
+  const added = [
+    "n: 1",
+    "$n: Int",
+    "$u: Int",
+    "@skip(if: true)",
+    "@other",
+    "kind: NEW",
+    "...G",
+    "!",
+    "{ id }",
+    "(n: 1)",
+  ];
+  const rules = operationRules().filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
+  let [invalid, proven] = [0, 0];
+  for (const [at, word] of words.entries()) {
+    for (const text of [...others, ...added.map((one) => `${word} ${one}`)].map((put) =>
+      words.with(at, put).join(" "),
+    )) {
+      let document;
+      try {
+        document = parse(text);
+      } catch {
+        continue;
+      }
+      const errors = validate(schema, document, rules).filter(({ message }) => !message.includes("only one fragment"));
+      const isProven = findDoubtful(definitionsOf(text), schema).length === 0;
+      expect(isProven && errors[0]?.message, text).toBeFalsy();
+      invalid += Number(errors.length > 0);
+      proven += Number(isProven);
+    }
+  }
+  expect(invalid).toBeGreaterThan(1000);
+  expect(proven).toBeGreaterThan(100);
+});
 
 test("thousands of spreads in one selection hide no error, of their own or after them", () => {
   const text = `query A { ${times(2000, (at) => `...F${at}`)} ...Last }

@@ -54,7 +54,7 @@ export function validateWithClients(
   const schema = program.schema!;
   const findings = validateDefinitions(all, schema, rules, memo);
   if (!program.hasClients) return findings;
-  const scoped = [...reachOf(...all)].filter((one) => clientsOf(one).some((client) => client.fragmentArguments));
+  const scoped = [...reachOf(all)].filter((one) => clientsOf(one).some((client) => client.fragmentArguments));
   return [...findings, ...scoped.flatMap(findHiddenVariables)]
     .filter((finding) => !isAccepted(finding, program))
     .concat(scoped.flatMap((definition) => findWrongTypes(definition, schema)))

@@ -237,7 +237,8 @@ export class Editor {
     if (nodes.length === 0) return;
     const name = listNameOf(nodes[0]!);
     const list = parent[name] ?? NONE;
-    this.#lists.putIn(parent, name, nodes, before);
+    if (!this.#isInBatch && !before && this.#lists.isEmpty) writable(parent)[name] = list.concat(nodes);
+    else this.#lists.putIn(parent, name, nodes, before);
     if (!this.#isInBatch) this.#lists.apply();
     const depth = depthOf(parent) + 1;
     for (const node of nodes) {

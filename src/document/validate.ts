@@ -28,6 +28,7 @@ import { ServerIntrospectionRule } from "./introspection-types.ts";
 import { definitionOf, isOperation, nextSiblingOf, type SyntaxNode } from "./node.ts";
 import { EMPTY_SELECTION } from "./source-document.ts";
 import { closureOf, dependentsOf, mayDeclareVariablesUnseen, mayUseVariablesUnseen, unknownsInValue } from "./usage.ts";
+import { batchesOf } from "./validation/batch.ts";
 import type { ValidationMemo } from "./validation/memo.ts";
 import { runCustomRules, runStandardRules, type Finding } from "./validation/run-rules.ts";
 
@@ -159,18 +160,4 @@ function isUnknown({ interpolation }: SyntaxNode): boolean {
 /** graphql 15 takes a fragment's legacy variable for a second one of the operation before it. */
 function isLegacyRepeat({ rule, nodes }: Finding): boolean {
   return rule === UniqueVariableNamesRule && nodes[0]!.parent !== nodes[1]!.parent;
-}
-
-function batchesOf(definitions: Iterable<SyntaxNode>): SyntaxNode[][] {
-  const batches: { fragments: Map<string, SyntaxNode>; members: Set<SyntaxNode> }[] = [];
-  for (const definition of definitions) {
-    if (batches.some(({ members }) => members.has(definition))) continue;
-    const closure = closureOf(definition);
-    const needed = closure.filter((member) => !isOperation(member));
-    let batch = batches.find(({ fragments }) => needed.every((one) => (fragments.get(one.name) ?? one) === one));
-    if (!batch) batches.push((batch = { fragments: new Map(), members: new Set() }));
-    for (const fragment of needed) batch.fragments.set(fragment.name, fragment);
-    for (const member of closure) batch.members.add(member);
-  }
-  return batches.map(({ members }) => [...members]);
 }

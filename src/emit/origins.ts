@@ -80,6 +80,7 @@ export class Origins {
   #alwaysApplies(use: SyntaxNode): boolean {
     const parent = this.#schema && parentTypeOf(use, this.#schema);
     if (!parent) return false;
+    if (parent.name === typeConditionOf(use)) return true;
     const accepted = new Set(possibleTypesOf(typeConditionOf(use), this.#schema));
     return possibleTypesOf(parent.name, this.#schema).every((name) => accepted.has(name));
   }

@@ -80,7 +80,7 @@ export function compileGraphs(
   const first = jobs.find(({ graph }) => !graph.hasNothingToEdit);
   const firstAgain = mayLackMatch && first ? first.runner.run(first.graph, { strict, everything, sketch }).steps : [];
   const misses = firstAgain.flatMap(({ miss }, index) => (miss && isMissing(index) ? miss : []));
-  diagnostics.push(...misses);
+  diagnostics = diagnostics.concat(misses);
   if (!keepErrors) throwErrors(distinct(diagnostics));
 
   const usable = misses.length > 0 ? [] : results.filter((result) => !hasErrors(result.diagnostics));

@@ -7,7 +7,7 @@ import { keyOf, named, type Ast, type SyntaxNode } from "../node.ts";
 import { argumentsOf } from "../text/minify.ts";
 import { walkSelections, type SelectionVisitor } from "../typed-walk.ts";
 import { usageOf } from "../usage.ts";
-import { addWithAncestors } from "./traceable-copy.ts";
+import { fragmentsByName } from "./batch.ts";
 
 /**
  * Selection sets that may be merged in a response, as a member of a union-find forest. Two that spread one fragment count
@@ -34,7 +34,7 @@ interface TypedField {
  * among the definitions have different names.
  */
 export function findPossibleConflicts(definitions: readonly SyntaxNode[], schema: GraphQLSchema): Set<SyntaxNode> {
-  const fragments = new Map(definitions.filter(({ type }) => type === "frag").map((one) => [one.name, one]));
+  const fragments = fragmentsByName(definitions);
   const fields = typedFieldsOf(definitions, fragments, schema);
   for (const field of fields) {
     const { first } = leaderOf(field.level);
@@ -85,6 +85,10 @@ function typedFieldsOf(
     walkSelections(definition, schema, visit, level);
   }
   return fields;
+}
+
+function addWithAncestors(nodes: Set<SyntaxNode>, start: SyntaxNode): void {
+  for (let node: SyntaxNode | undefined = start; node && !nodes.has(node); node = node.parent) nodes.add(node);
 }
 
 function areEqual(a: TypedField, b: TypedField): boolean {

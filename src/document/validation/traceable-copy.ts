@@ -1,7 +1,7 @@
 // Copied nodes and repeated snippets share AST objects, so an error in the edited AST could not be traced to one node.
 // Validation therefore gets a copy in which each object knows its node.
 
-import type { ASTNode, FieldNode } from "graphql";
+import type { ASTNode } from "graphql";
 import { toAst } from "../ast.ts";
 import type { SyntaxNode } from "../node.ts";
 
@@ -13,7 +13,7 @@ type Copy = ASTNode & { readonly [OWNER]?: SyntaxNode; readonly [ORIGINAL]?: AST
 export interface CopyOptions {
   /** By default the copy has no locations: for each error, graphql-js would count the lines before them. */
   readonly hasLocations?: boolean;
-  /** Without locations: the selections to keep, by default all. A set that would be empty keeps its first. */
+  /** The selections to keep. By default, all. */
   readonly only?: ReadonlySet<SyntaxNode>;
 }
 
@@ -27,47 +27,21 @@ export function originalOfCopy(copy: Copy): ASTNode {
   return copy[ORIGINAL] ?? copy;
 }
 
-export function traceableCopy(node: SyntaxNode, options: CopyOptions = {}): ASTNode {
-  const ast = toAst(node);
-  if (ast.kind !== "Field" || options.hasLocations) return copyOfPart(ast, node, options) as ASTNode;
-  // Most nodes are fields, and none of graphql-js's rules reports a field's name apart from the field.
-  const { kind, alias, name, arguments: given, directives, selectionSet } = ast;
-  return {
-    kind,
-    alias,
-    name,
-    arguments: node.arguments.length > 0 ? copiesOf(node.arguments, options) : given,
-    directives: node.directives.length > 0 ? copiesOf(node.directives, options) : directives,
-    selectionSet: selectionSet && copyOfPart(selectionSet, node, options),
-    [OWNER]: node,
-    [ORIGINAL]: ast,
-  } as FieldNode;
-}
-
-/** Adds the node and the nodes above it, for `only`. */
-export function addWithAncestors(nodes: Set<SyntaxNode>, start: SyntaxNode): void {
-  for (let node: SyntaxNode | undefined = start; node && !nodes.has(node); node = node.parent) nodes.add(node);
-}
-
-function copiesOf(nodes: readonly SyntaxNode[], options: CopyOptions): ASTNode[] {
-  return nodes.map((node) => traceableCopy(node, options));
+export function traceableCopy(node: SyntaxNode, options: CopyOptions): ASTNode {
+  return copyOfPart(toAst(node), node, options) as ASTNode;
 }
 
 function copyOfPart(part: unknown, node: SyntaxNode, options: CopyOptions): unknown {
   if (Array.isArray(part)) return part.map((item) => copyOfPart(item, node, options));
   if (!(part as ASTNode | undefined)?.kind) return part;
-  if ((part as ASTNode).kind === "SelectionSet" && node.selections!.length > 0 && !options.hasLocations) {
-    const { only } = options;
-    const kept = only ? node.selections!.filter((one) => only.has(one)) : node.selections!;
-    const selections = copiesOf(kept.length > 0 ? kept : node.selections!.slice(0, 1), options);
-    return { kind: "SelectionSet", selections, [OWNER]: node, [ORIGINAL]: part };
-  }
+  const { hasLocations, only } = options;
   const copy: Record<string | symbol, unknown> = { [OWNER]: node, [ORIGINAL]: part };
   for (const key in part as object) {
-    if (key === "loc" && !options.hasLocations) continue;
+    if (key === "loc" && !hasLocations) continue;
     const children = childrenUnder(key, node);
+    const kept = only && key === "selections" ? children?.filter((child) => only.has(child)) : children;
     copy[key] = children?.length
-      ? copiesOf(children, options)
+      ? kept!.map((child) => traceableCopy(child, options))
       : copyOfPart((part as Record<string, unknown>)[key], node, options);
   }
   return copy;

@@ -79,7 +79,7 @@ function findEarlier(findings: readonly Finding[], program: Program, rules: read
   // validated.
   const untraced = holders.some(({ source }) => !source) || findings.some(({ nodes }) => nodes.length === 0);
   const definitions = before.definitions.filter(({ origin }) => untraced || origins.has(origin));
-  return findAll([...reachOf(...definitions)], before, rules);
+  return findAll([...reachOf(definitions)], before, rules);
 }
 
 function wasThere(

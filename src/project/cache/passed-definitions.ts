@@ -2,7 +2,7 @@ import type { DefinitionNode } from "graphql";
 import { toAst } from "../../document/ast.ts";
 import { definitionOf, type SyntaxNode } from "../../document/node.ts";
 import { minifyOnce } from "../../document/text/minify.ts";
-import { usageOf } from "../../document/usage.ts";
+import { fragmentsByName, fragmentsSpreadBy, withFragments } from "../../document/validation/batch.ts";
 import type { ValidationMemo } from "../../document/validation/memo.ts";
 import { hashOf, type DiskCache } from "./disk-cache.ts";
 
@@ -36,15 +36,14 @@ export class PassedDefinitions implements ValidationMemo {
     definitions: readonly SyntaxNode[],
     validate: (definitions: readonly SyntaxNode[]) => Finding[],
   ): Finding[] {
-    const fragmentsOf = fragmentFinder(definitions);
+    const fragments = fragmentsByName(definitions);
+    const fragmentsOf = (definition: SyntaxNode): SyntaxNode[] => fragmentsSpreadBy(definition, fragments);
     const hashFor = fold<string>(fragmentsOf, "cycle", (definition, below) =>
       hashOf(minifyOnce(toAst<DefinitionNode>(definition)) + below.join()).slice(0, HASH_LENGTH),
     );
-    const unknown = new Set(definitions.filter((one) => !this.#takeKnown(hashFor(one))));
-    if (unknown.size === 0) return [];
-    for (const one of unknown) for (const fragment of fragmentsOf(one)) unknown.add(fragment);
-
-    const findings = validate(definitions.filter((one) => unknown.has(one)));
+    const unknown = definitions.filter((one) => !this.#takeKnown(hashFor(one)));
+    if (unknown.length === 0) return [];
+    const findings = validate(withFragments(unknown, definitions));
     if (findings.some(({ nodes }) => nodes.length === 0)) return findings;
     const faulty = new Set(findings.flatMap(({ nodes }) => nodes.map(definitionOf)));
     const passes = fold<boolean>(fragmentsOf, false, (one, below) => !faulty.has(one) && below.every(Boolean));
@@ -69,12 +68,6 @@ export class PassedDefinitions implements ValidationMemo {
   #takeKnown(hash: string): boolean {
     return this.#passed.delete(hash) && !!this.#passed.add(hash);
   }
-}
-
-/** Finds a definition's fragments by name, as graphql-js does. */
-function fragmentFinder(definitions: readonly SyntaxNode[]): (definition: SyntaxNode) => SyntaxNode[] {
-  const fragments = new Map(definitions.filter(({ type }) => type === "frag").map((one) => [one.name, one]));
-  return (definition) => usageOf(definition).spreads.flatMap(({ name }) => fragments.get(name) ?? []);
 }
 
 /** Computes a value for each definition once, from the values of its fragments. One in a cycle sees `inCycle`. */
