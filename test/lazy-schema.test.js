@@ -69,7 +69,7 @@ function factsOf(schema) {
     subtypes: types.filter(isAbstractType).map((type) => types.filter((one) => schema.isSubType(type, one)).join()),
     directives: types
       .flatMap((type) => [type, ...membersOf(type)])
-      .map(({ astNode }) => astNode?.directives.map(print)),
+      .map(({ astNode }) => astNode && (astNode.directives ?? []).map(print)),
   };
 }
 

@@ -60,13 +60,24 @@ function generate(draw) {
   ].join("\n");
 }
 
+/** graphql-js's rules, with that for conflicts once for each definition, since it skips what it has compared before. */
+const referenceRules = (definitions) =>
+  operationRules().flatMap((rule) =>
+    rule === OverlappingFieldsCanBeMergedRule
+      ? definitions.map(({ name }) => (context) => {
+          const skipOthers = (node) => (node.name.value === name ? undefined : false);
+          return { ...rule(context), OperationDefinition: skipOthers, FragmentDefinition: skipOthers };
+        })
+      : rule,
+  );
+
 test("one pass finds what graphql-js's validate does, and the tree the same deprecated uses", () => {
   let conflicts = 0;
   const check = (first) => {
     const text = generate(first.again());
     const definitions = definitionsOf(text);
     const options = versionInfo.major > 15 ? { maxErrors: Infinity } : undefined;
-    const expected = validate(schema, parse(text), operationRules(), options).map(show);
+    const expected = validate(schema, parse(text), referenceRules(definitions), options).map(show);
     const found = runStandardRules(definitions, schema, operationRules()).map(({ error }) => show(error));
     expect(new Set(found), text).toEqual(new Set(expected));
     conflicts += Number(expected.some((one) => one.includes("conflict")));
@@ -157,4 +168,18 @@ test("a project that is more work than graphql-js allows one document is validat
   const repeated = `... on One { ${times(60, () => "k: b")} } ... on Two { ${times(60, () => "k: a")} }`;
   const text = `${times(150, (at) => `query A${at} { x { ${repeated} } }`)} query Z { z: a z: id }`;
   expect(messagesFor(text)).toEqual([expect.stringContaining('"z" conflict')]);
+});
+
+test("one definition that is more work than graphql-js allows is reported, and hides no other error", () => {
+  const complex = `query A { x { ${times(900, (at) => `... on ${at % 2 ? "One" : "Two"} { k: x(n: ${at % 2}) { id } }`)} } }`;
+  const givesUp = validate(schema, parse(complex)).length > 0;
+  expect(messagesFor(`${complex} query Z { z: a z: id }`)).toEqual([
+    ...(givesUp ? [expect.stringContaining("too complex")] : []),
+    expect.stringContaining('"z" conflict'),
+  ]);
+});
+
+test("an operation's conflict with a nested fragment is found after another operation has spread that fragment", () => {
+  const text = "query A { k: a ...F } query B { k: id ...F } fragment F on Query { ...G } fragment G on Query { k: a }";
+  expect(messagesFor(text)).toEqual([expect.stringContaining('"k" conflict')]);
 });

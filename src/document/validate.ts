@@ -98,7 +98,7 @@ export function validateDefinitions(
     const findings = (memo ? memo.validateUnknown(batch, validate) : validate(batch)).filter(isCertain);
     const conflicts = findings.filter(({ rule }) => rule === OverlappingFieldsCanBeMergedRule);
     if (conflicts.length === 0) return findings;
-    // graphql-js compares two fragments once per document, so it reports their conflict only for the first operation.
+    // A conflict is reported for each operation in which the fields meet.
     const involved = dependentsOf(conflicts.flatMap(({ nodes }) => nodes.map(definitionOf)));
     const inOperations = batch
       .filter((one) => isOperation(one) && involved.has(one))

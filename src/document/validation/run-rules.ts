@@ -9,9 +9,9 @@ import {
   type ValidationContext,
   type ValidationRule,
 } from "graphql";
-import { describe, type SyntaxNode } from "../node.ts";
-import { usageOf } from "../usage.ts";
+import type { SyntaxNode } from "../node.ts";
 import { withFragments } from "./batch.ts";
+import { ConflictsByDefinitionRule } from "./conflicts-rule.ts";
 import { findDoubtful } from "./plainly-valid.ts";
 import { findPossibleConflicts } from "./possible-conflicts.ts";
 import { originalOfCopy, ownerOfCopy, traceableCopy, type CopyOptions } from "./traceable-copy.ts";
@@ -37,11 +37,11 @@ export function runStandardRules(
 ): Finding[] {
   const others = rules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
   const doubtful = others.length > 0 ? findDoubtful(definitions, schema) : [];
-  const findings = runInParts(withFragments(doubtful, definitions), schema, others, {});
+  const findings = runRules(withFragments(doubtful, definitions), schema, others, {});
   if (others.length === rules.length) return findings;
   const only = findPossibleConflicts(definitions, schema);
   const inConflict = definitions.filter((one) => only.has(one));
-  return findings.concat(runInParts(inConflict, schema, [OverlappingFieldsCanBeMergedRule], { only }));
+  return findings.concat(runRules(inConflict, schema, [OverlappingFieldsCanBeMergedRule], { only }));
 }
 
 /** Runs a plan's own rules as a server would: on whole documents, with their locations. */
@@ -50,11 +50,10 @@ export function runCustomRules(
   schema: GraphQLSchema,
   rules: readonly ValidationRule[],
 ): Finding[] {
-  return runInParts(definitions, schema, rules, { hasLocations: true });
+  return runRules(definitions, schema, rules, { hasLocations: true });
 }
 
-/** From 16.15, graphql-js gives up after so much work on one document. A project is many requests, so it is then halved. */
-function runInParts(
+function runRules(
   definitions: readonly SyntaxNode[],
   schema: GraphQLSchema,
   rules: readonly ValidationRule[],
@@ -63,15 +62,13 @@ function runInParts(
   if (definitions.length === 0) return [];
   const findings: Finding[] = [];
   const document = { kind: "Document", definitions: definitions.map((one) => traceableCopy(one, options)) };
-  const reporting = rules.map((rule) => (context: ValidationContext) => rule(reportingTo(findings, rule, context)));
-  const hasGivenUp = validate(schema, document as DocumentNode, reporting).length > 0;
-  if (!hasGivenUp) return findings;
-
-  const spread = new Set(definitions.flatMap((one) => usageOf(one).spreads.map(({ name }) => name)));
-  const roots = definitions.filter(({ type, name }) => type !== "frag" || !spread.has(name));
-  if (roots.length < 2) return [...findings, tooComplex(roots[0] ?? definitions[0]!, rules[0]!)];
-  const halves = [roots.slice(0, roots.length >> 1), roots.slice(roots.length >> 1)];
-  return halves.flatMap((half) => runInParts(withFragments(half, definitions), schema, rules, options));
+  const reporting = rules.map((rule) => {
+    const start = rule === OverlappingFieldsCanBeMergedRule ? ConflictsByDefinitionRule : rule;
+    return (context: ValidationContext) => start(reportingTo(findings, rule, context));
+  });
+  // It returns an error only if a rule made it stop early.
+  const [stop] = validate(schema, document as DocumentNode, reporting);
+  return stop ? [...findings, { rule: rules[0]!, error: stop, nodes: [definitions[0]!] }] : findings;
 }
 
 function reportingTo(findings: Finding[], rule: ValidationRule, context: ValidationContext): ValidationContext {
@@ -80,9 +77,4 @@ function reportingTo(findings: Finding[], rule: ValidationRule, context: Validat
     findings.push({ rule, error, nodes: nodes?.flatMap((copy) => ownerOfCopy(copy) ?? []) ?? [] });
   };
   return Object.assign(Object.create(context) as ValidationContext, { reportError });
-}
-
-function tooComplex(definition: SyntaxNode, rule: ValidationRule): Finding {
-  const message = `graphql-js stops validating ${describe(definition)}, which is too complex for it. A server that uses it does too.`;
-  return { rule, error: { message, nodes: [definition.origin as never] }, nodes: [definition] };
 }

@@ -37,7 +37,7 @@ export class DiskCache {
       const bytes = readFileSync(path);
       const data = bytes.subarray(START_OF_DATA, -1);
       const hash = bytes.toString("latin1", BEFORE_HASH.length, BEFORE_HASH.length + HASH_LENGTH);
-      return hash === sealOf(key, data) ? (JSON.parse(data.toString()) as Data) : undefined;
+      return hash === checksumOf(key, data) ? (JSON.parse(data.toString()) as Data) : undefined;
     } catch {
       return undefined;
     }
@@ -49,7 +49,7 @@ export class DiskCache {
     try {
       if (mkdirSync(this.folder, { recursive: true })) writeFileSync(join(this.folder, ".gitignore"), "*\n");
       const data = Buffer.from(JSON.stringify(value));
-      const head = Buffer.from(BEFORE_HASH + sealOf(key, data) + BEFORE_DATA);
+      const head = Buffer.from(BEFORE_HASH + checksumOf(key, data) + BEFORE_DATA);
       writeFileSync(temporary, Buffer.concat([head, data, Buffer.from("}")]), { flag: "wx" });
       renameSync(temporary, join(this.folder, name));
     } catch {
@@ -65,7 +65,7 @@ export function hashOf(...parts: readonly (string | Uint8Array)[]): string {
   return hash.digest("hex");
 }
 
-function sealOf(key: string, data: Uint8Array): string {
+function checksumOf(key: string, data: Uint8Array): string {
   return hashOf(BUILD_ID, version, key, data);
 }
 
@@ -73,6 +73,6 @@ function removeIfPossible(path: string): void {
   try {
     rmSync(path);
   } catch {
-    // It is never read.
+    // A leftover temporary file is never read.
   }
 }

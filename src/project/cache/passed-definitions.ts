@@ -22,7 +22,7 @@ export class PassedDefinitions implements ValidationMemo {
   readonly #schemaKey: string;
   /** From the least to the most recently used. */
   readonly #passed: Set<string>;
-  #mostAsked = 0;
+  #maxDefinitionCount = 0;
   #isSaved = true;
 
   constructor(cache: DiskCache, name: string, schemaKey: string) {
@@ -41,7 +41,7 @@ export class PassedDefinitions implements ValidationMemo {
     const hashFor = fold<string>(fragmentsOf, "cycle", (definition, below) =>
       hashOf(minifyOnce(toAst<DefinitionNode>(definition)) + below.join()).slice(0, HASH_LENGTH),
     );
-    const unknown = definitions.filter((one) => !this.#takeKnown(hashFor(one)));
+    const unknown = definitions.filter((one) => !this.#touch(hashFor(one)));
     if (unknown.length === 0) return [];
     const findings = validate(withFragments(unknown, definitions));
     if (findings.some(({ nodes }) => nodes.length === 0)) return findings;
@@ -56,16 +56,16 @@ export class PassedDefinitions implements ValidationMemo {
   }
 
   save(count: number): void {
-    this.#mostAsked = Math.max(this.#mostAsked, count);
+    this.#maxDefinitionCount = Math.max(this.#maxDefinitionCount, count);
     if (this.#isSaved) return;
     this.#isSaved = true;
-    const most = Math.max(LEAST_KEPT, this.#mostAsked * KEPT_PER_DEFINITION);
+    const most = Math.max(LEAST_KEPT, this.#maxDefinitionCount * KEPT_PER_DEFINITION);
     for (const hash of this.#passed) if (this.#passed.size <= most || !this.#passed.delete(hash)) break;
     this.#cache.write(this.#name, this.#schemaKey, [...this.#passed]);
   }
 
   /** Whether the hash has passed. It then becomes the most recently used. */
-  #takeKnown(hash: string): boolean {
+  #touch(hash: string): boolean {
     return this.#passed.delete(hash) && !!this.#passed.add(hash);
   }
 }

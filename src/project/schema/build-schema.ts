@@ -51,7 +51,7 @@ export function buildSchemaFrom(texts: readonly SchemaText[], store?: Store): Gr
     : withIntrospectionTypes(buildWhole(texts), texts.flatMap(typesDescribedIn));
 }
 
-/** Nothing if the schema may have a fault. Locations cost time and memory, so they are parsed only to explain one. */
+/** Returns undefined if the schema may be invalid. Locations cost time and memory, so they are parsed only to explain one. */
 function pack(texts: readonly SchemaText[], store: Store | undefined): StoredSchema | undefined {
   const isPlain = texts.every(({ isJson, imports }) => !isJson && imports.length === 0);
   const packed =

@@ -1,5 +1,5 @@
-// Reads SDL straight into packed types, five times as fast as graphql-js parses it. It accepts only what graphql-js does,
-// and gives up on an error or a rare form. graphql-js then reads the text, and reports the error.
+// Reads SDL straight into packed types, which saves the time and the memory of an AST. It accepts only what graphql-js
+// does, and gives up on an error or a rare form. graphql-js then reads the text, and reports the error.
 
 import { parse, parseValue, type ConstValueNode, type DefinitionNode } from "graphql";
 import type { PackedDirective, PackedMember, PackedType } from "./packed-schema.ts";

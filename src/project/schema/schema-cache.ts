@@ -22,7 +22,7 @@ export class SchemaCache {
     this.#files = files;
   }
 
-  /** Takes note of what the files hold, and gives the place for their definitions. */
+  /** The cache entry for these texts of the schema's files. They become the key of `passedDefinitions` too. */
   storeFor(texts: readonly SchemaText[]): Store {
     this.#texts = texts;
     this.#key = undefined;
