@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import loader from "gqlex/loader";
 import theirLoader from "graphql-tag/loader.js";
-import { createProject } from "./measure.mjs";
+import { createProject, show } from "./measure.mjs";
 
 export async function bytes(corpus) {
   const rootContext = createProject(corpus.files);
