@@ -243,6 +243,18 @@ describe.each(Object.keys(WEBPACKS))("%s", (name) => {
 
   const [anEdit, aFragment] = Object.values(STORIES)[0].steps;
 
+  test("starts a build for a plan that appears during the one before", async () => {
+    const project = projectWith({ "gqlex.yml": null, "tsconfig.json": null });
+    const saving = (compiler) =>
+      compiler.hooks.afterCompile.tap({ name: "saving", stage: -1 }, () => {
+        if (!project.has("gqlex.yml")) save(project, { "gqlex.yml": PLAN }, false);
+      });
+    const compiler = await compilerFor(name, project, { others: [saving], out: "out" });
+    const watching = compiler.watch({ aggregateTimeout: 50 }, () => {});
+    onTestFinished(() => promisify(watching.close).call(watching));
+    await vi.waitFor(() => expect(project.read("out/main.js")).toContain("gqlex:applied"), { timeout: 30_000 });
+  });
+
   test("follows the options from one process to the next", () => {
     const adding = (child) => ({ path: "//query[name=B]", commands: [{ addChild: child }] });
     const plan = {

@@ -39,8 +39,9 @@ export function watchedOf(
   return {
     files: [...files],
     consulted: [...new Set([...settings.consulted, ...sources.consulted])].filter((path) => !files.has(path)),
-    // A folder counts as missing where a file of its name was looked for.
-    missing: [...new Set(missing)].filter((path) => !statOf(path)),
+    // The records have a folder as missing where a file of its name was looked for. A file that has appeared since stays
+    // in the list, or nothing would watch it.
+    missing: [...new Set(missing)].filter((path) => !statOf(path)?.isDirectory()),
     folders: sets.flatMap((set) => [set.documents, set.external, set.schemaFiles].flatMap(({ folders }) => folders)),
   };
 }
