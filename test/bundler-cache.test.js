@@ -331,6 +331,17 @@ describe.each(Object.keys(WEBPACKS))("%s", (name) => {
       steps: [anEdit, [aFragment[0], "c.js f.graphql index.js"]],
     }));
 
+  test("gives a script the fragment that an earlier loader has changed, though the script was built first", () =>
+    follow(name, "a cache on the disk", {
+      files: {
+        "before.cjs": `module.exports = (code) =>
+  new Promise((done) => setTimeout(done, 300, code.replace("name", "late: name")));`,
+        "src/main.js": exporting("c.js", "f.graphql"),
+      },
+      rules: [{ test: /f\.graphql$/, enforce: "pre", loader: "./before.cjs" }],
+      steps: [[{}, "", { shows: "fragment F on User{late:name __typename}`" }]],
+    }));
+
   test("caches with the plugin listed twice", () =>
     follow(name, "a cache on the disk", { use: "twice", steps: [anEdit, aFragment] }));
 

@@ -37,6 +37,8 @@ interface Build {
   readonly markers: string;
   /** The modules that were loaded or checked, with their warnings. */
   readonly seen: Map<string, Diagnostic[]>;
+  /** The session's generation in which each module's output was made. */
+  readonly madeAt: Map<string, number>;
   built?: Compilation["builtModules"];
 }
 
@@ -127,7 +129,7 @@ export class WebpackModules {
     if (!this.#listing.isBorrowed) session.refresh();
     if (!this.#listing.isBorrowed && !this.#compiler.isChild()) session.repeatWarnings();
     const markers = jsonOf([collect([], () => session.project.settings.markers), !!session.mark]);
-    this.#build = { compilation, mayCache, markers, seen: new Map() };
+    this.#build = { compilation, mayCache, markers, seen: new Map(), madeAt: new Map() };
     compilation.hooks.finishModules.tap("gqlex", (modules) => this.#showWarnings(modules));
   }
 
@@ -155,16 +157,27 @@ export class WebpackModules {
   /** A module that is built again may import others, or cease to. So this goes on until the graph stays as it is. */
   async #rebuildStale(): Promise<void> {
     const { compilation, seen } = this.#build;
-    const reformatted = new Set<string>();
+    const [rechecked, reformatted] = [new Set<string>(), new Set<string>()];
+    const staleAmong = async (modules: Module[]): Promise<Module[]> => {
+      const verdicts = await Promise.all(modules.map((module) => this.#isStale(module)));
+      return modules.filter((_, index) => verdicts[index]);
+    };
     for (;;) {
       const modules: Module[] = [...compilation.modules];
-      const unseen = modules.filter((module) => !seen.has(module.identifier()));
-      const verdicts = await Promise.all(unseen.map((module) => this.#isStale(module)));
-      let stale = unseen.filter((_, index) => verdicts[index]);
+      let stale = await staleAmong(modules.filter((module) => !seen.has(module.identifier())));
+      if (stale.length === 0)
+        stale = await staleAmong(modules.filter((module) => this.#isOvertaken(module, rechecked)));
       if (stale.length === 0) stale = modules.filter((module) => this.#changesFormat(module, reformatted));
       if (stale.length === 0) return;
       await rebuildAll(compilation, stale);
     }
+  }
+
+  /** Whether a later module of this build has changed the project, as a fragment from another loader does. Once for each of `done`. */
+  #isOvertaken(module: Module, done: Set<string>): boolean {
+    const id = module.identifier();
+    const { generation } = this.#session;
+    return (this.#build.madeAt.get(id) ?? generation) !== generation && !done.has(id) && !!done.add(id);
   }
 
   /** Notes whether a `.graphql` module is required, and returns whether it was built otherwise. Once for each of `done`. */
@@ -185,6 +198,8 @@ export class WebpackModules {
     if (!record) return this.#hasGainedGraphql(module, id, path);
     if (record.isRequired) this.#required.add(id);
     const code = inputOf(record, path);
+    // The watcher may not have seen the change yet, and the bundler would then read the old text from its memory.
+    if (code === undefined) this.#compiler.inputFileSystem?.purge?.(path);
     return code === undefined || (await this.#outputOf(module, path, code, record.isRequired)) !== record.output;
   }
 
@@ -220,8 +235,11 @@ export class WebpackModules {
     this.#recorded.add(path);
     if (!session.wants(path, code)) return undefined;
     const format = formatFor(isRequired, (session.options as LoaderOptions).esModule);
-    const { compilation, seen } = this.#build;
-    return session.transform(code, path, resolverIn(compilation, module), { format }, seen.get(module.identifier()));
+    const { compilation, seen, madeAt } = this.#build;
+    const id = module.identifier();
+    const result = await session.transform(code, path, resolverIn(compilation, module), { format }, seen.get(id));
+    madeAt.set(id, session.generation);
+    return result;
   }
 
   /** They are the compilation's, since the cache would keep a module's own after their cause is gone. */
