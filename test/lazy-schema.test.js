@@ -13,6 +13,7 @@ import {
 import { expect, test } from "vitest";
 import { buildSchemaFrom } from "../src/project/schema/build-schema.ts";
 import { LazySchema } from "../src/project/schema/lazy-schema.ts";
+import { mergeSchemaDefinitions } from "../src/project/schema/merge-definitions.ts";
 import { packDefinitions, packSdl } from "../src/project/schema/pack-schema.ts";
 import { packType } from "../src/project/schema/packed-schema.ts";
 import { scanSdl } from "../src/project/schema/scan-sdl.ts";
@@ -54,6 +55,18 @@ input Filter { kind: Kind = LARGE text: String and: [Filter!] }
 input Either @oneOf { a: Int b: String }
 `;
 
+const EVERY_EXTENSION = `
+directive @tag on SCALAR | OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT
+scalar Url extend scalar Url @tag
+interface Node { id: ID! }
+interface Named { name: String } extend interface Named implements Node @tag { id: ID! }
+type Query implements Node { id: ID! } extend type Query implements Named @tag { name: String find(by: Filter): Found }
+type Other { url: Url }
+union Found = Query extend union Found @tag = Other
+enum Kind { SMALL } extend enum Kind @tag { LARGE @deprecated }
+input Filter { kind: Kind = LARGE } extend input Filter @tag { text: String }
+`;
+
 const textOf = (text) => wholeFile({ name: "schema.graphql", text });
 const stored = (packed) => JSON.parse(JSON.stringify(packed));
 
@@ -88,6 +101,18 @@ test.each([
   expect(factsOf(new LazySchema(stored(packDefinitions(parse(sdl, { noLocation: true }).definitions))))).toEqual(
     expected,
   );
+});
+
+test.each([
+  ["extended", [EVERY_EXTENSION]],
+  ["extended in other files", EVERY_EXTENSION.split(/(?=extend )/)],
+  ["defined twice", EVERY_EXTENSION.split("extend ")],
+])("each kind of type keeps all its members if it is %s", (_, texts) => {
+  // graphql-js keeps an extension's directives on another node.
+  const { directives: _apart, ...expected } = factsOf(buildSchema(EVERY_EXTENSION));
+  const merged = mergeSchemaDefinitions(texts.flatMap((text) => parse(text, { noLocation: true }).definitions));
+  expect(factsOf(new LazySchema(stored(packSdl(texts))))).toMatchObject(expected);
+  expect(factsOf(new LazySchema(stored(packDefinitions(merged))))).toMatchObject(expected);
 });
 
 test("extensions and repeated definitions are merged, and the later field wins", () => {

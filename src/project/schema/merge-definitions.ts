@@ -22,7 +22,7 @@ export function mergeSchemaDefinitions(definitions: readonly DefinitionNode[]): 
     const next: Record<string, unknown> = { ...definition, kind };
     const earlier = merged.get(key);
     if (earlier?.kind === kind && !key.startsWith("@")) {
-      for (const list of LISTS) {
+      for (const list of LISTS.filter((one) => earlier[one] ?? next[one])) {
         const members = [earlier[list] ?? [], next[list] ?? []].flat() as Member[];
         next[list] = [...new Map(members.map((member) => [member.name?.value ?? member.operation, member])).values()];
       }
