@@ -218,6 +218,7 @@ describe("a script that is too large to be parsed whole", () => {
     ["jsx", "x = <a b='\"' {...c}>it's // text<b>(c)</b>{d}<>{KEEP}</><e /></a>; y = a < b"],
     ["ts", "function f<A, B>(a: M<A, B>, b, c = KEEP): M<A, B> {} class C { a = <T>b\n c() {} d = KEEP }"],
     ["tsx", "const f = <T,>(a: T) => a! / 2, g: <U>(u: U) => U = KEEP, h = <L<T> a={KEEP} />; i;"],
+    ["tsx", "const f = <const T,>(a: T) => KEEP; type G = { g: <t>(a: t) => t }; h = <p>(KEEP) it's</p>; i;"],
   ])("still parses without its other items: %s %s", (language, code) => {
     const chars = [...code];
     const { isBalanced } = lexScript(code, language !== "ts", {
@@ -280,6 +281,11 @@ describe("a file that cannot be read", () => {
     const files = { "a.js": 'const = ; send("query A { b }");', "b.js": 'const = ; say("query {name}");' };
     expect(await problemsOf(open(files, { untagged: true }))).toEqual([0, "warning a.js"]);
     expect((await problemsOf(open(files))).slice(1)).toEqual(["warning a.js"]);
+  });
+
+  test("is no fault with millions of commas in a string, or with more comments than a document may have", async () => {
+    const files = { "a.js": `const s = "${",".repeat(9e6)}";`, "a.graphql": "#\n".repeat(MAX_DOCUMENT_TOKENS + 1) };
+    expect(await problemsOf(open(files))).toEqual([0]);
   });
 
   test("is no fault as a .graphql file of comments, or as a component without a document", async () => {

@@ -74,6 +74,7 @@ export function parseDocument(
   text: string = file.text,
   toFile: (offset: number) => number = (offset) => offset,
 ): SourceDocument {
+  if (isBlank(text)) return { file, text, toFile, ast: NO_DEFINITIONS };
   // graphql-js keeps a token for each comment too, but does not count these.
   if (
     text.length > MAX_DOCUMENT_TOKENS * 2 &&
@@ -86,8 +87,6 @@ export function parseDocument(
   } catch (error) {
     if (error instanceof RangeError) tooDeep({ file, offset: toFile(0) });
     const masked = maskStrings(text);
-    if (/^[\s,]*$/.test(masked)) return { file, text, toFile, ast: NO_DEFINITIONS };
-
     const { message, positions } = error as GraphQLError;
     const offset = positions?.[0] ?? 0;
     const emptySets = emptySelectionSets(masked);
@@ -122,6 +121,12 @@ export function emptySelectionSets(masked: string): number[] {
     else if (depth === 0) offsets.push(index + 1);
   }
   return offsets;
+}
+
+/** Whether the text has only spaces, commas and comments. */
+function isBlank(text: string): boolean {
+  for (const [found] of text.matchAll(/#[^\r\n]*|[^\s,]/g)) if (found[0] !== "#") return false;
+  return true;
 }
 
 function tooLong(at: Position): never {

@@ -9,11 +9,12 @@ import type { Offsets } from "./script-text.ts";
 // These match a script's text, in which a literal still has its escapes and interpolations.
 const SPACE = String.raw`[\s,]|\\[nrt]|#(?:[^\n\\]|\\[^n]){0,300}(?:\n|\\n)`;
 const INTERPOLATION = String.raw`\$\{(?:[^{}]|\{[^{}]*\}){0,300}\}`;
-const GAP = `(?:${SPACE}|${INTERPOLATION})*`;
+// Each repetition takes room on the stack of the regular expression, so all have a bound.
+const GAP = `(?:${SPACE}|${INTERPOLATION}){0,100000}`;
 const WORDS = String.raw`(?:\w|${SPACE}|${INTERPOLATION}){0,300}`;
 const DEFINITION_START = [
-  String.raw`(?:query|mutation|subscription)\b${WORDS}(?:\{|@\w|\((?:${SPACE})*\$)`,
-  String.raw`fragment\s${WORDS}(?:\bon\s${WORDS}[{@]|\((?:${SPACE})*\$)`,
+  String.raw`(?:query|mutation|subscription)\b${WORDS}(?:\{|@\w|\((?:${SPACE}){0,100000}\$)`,
+  String.raw`fragment\s${WORDS}(?:\bon\s${WORDS}[{@]|\((?:${SPACE}){0,100000}\$)`,
   String.raw`\{${GAP}(?:\.\.\.|\w+(?::(?!:))?${WORDS}(?::${WORDS})?(?:\{|\(${GAP}\w+\s*:))`,
 ].join("|");
 const UNTAGGED = new RegExp(`["'\`]${GAP}(?:${DEFINITION_START})`);

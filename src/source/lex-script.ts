@@ -48,8 +48,8 @@ const REST_OF_LINE = /.*/y;
 const REGEXP = /\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n]){1,100000}\/\w*/y;
 const SINGLE_SIGNS = ",;(){}[]:";
 const OPERATOR = /=>|\+\+|--|\.\.\.|<<|[<>!]=|[^]/y;
-const JSX_START = /<(?:>|[A-Za-z_$][\w$.:-]*(?![\w$.:-])(?!\s*(?:[,=]|extends\s)))/y;
-const GENERIC_FUNCTION = /<([A-Z]\w*)(?:>\s*\(|:\s)/y;
+const JSX_START = /<(?:>|(?!const\s)[A-Za-z_$][\w$.:-]*(?![\w$.:-])(?!\s*(?:[,=]|extends\s)))/y;
+const GENERIC_FUNCTION = /<([A-Za-z]\w*)(?:>\s*\(|:\s)/y;
 const JSX_TEXT = /[^<{]*/y;
 const JSX_TYPE_ARGUMENTS = /<(?:=>|[^<>]|<(?:=>|[^<>]|<[^<>]*>){0,1000}>){0,1000}>/y;
 
