@@ -80,18 +80,24 @@ export const fit = defineCommand({
       for (const node of operation.selections!.filter((one) => !isLocal(one)))
         drop({ node, reason: `The schema has no ${operation.type} type.` }, editor);
     }
-    // Conflicts are checked last, so that no field is dropped for a conflict with one that is dropped anyway.
-    for (const rules of [rulesOfTheSchema(), [OverlappingFieldsCanBeMergedRule]]) {
-      let scope: Set<SyntaxNode>;
-      let drops: Drop[];
-      do {
-        scope = scopeOf(matches, true);
-        drops = findDrops(scope, rules, editor).filter(({ node }) => editor.covers(node));
-      } while (unshare(drops, matches, scope, editor));
-      editor.batch(() => drops.forEach((one) => drop(one, editor)));
-    }
+    dropBy(rulesOfTheSchema(), matches, editor);
+    // Conflicts are checked last, so that no field is dropped for a conflict with one that is dropped anyway. One error
+    // may stand for several conflicts among subfields, and costs only one of them.
+    while (dropBy([OverlappingFieldsCanBeMergedRule], matches, editor));
   },
 });
+
+/** Drops what breaks the rules. Returns whether anything went. */
+function dropBy(rules: readonly ValidationRule[], matches: readonly SyntaxNode[], editor: Editor): boolean {
+  let scope: Set<SyntaxNode>;
+  let drops: Drop[];
+  do {
+    scope = scopeOf(matches, true);
+    drops = findDrops(scope, rules, editor).filter(({ node }) => !node.removed && editor.covers(node));
+  } while (unshare(drops, matches, scope, editor));
+  editor.batch(() => drops.forEach((one) => drop(one, editor)));
+  return drops.some(({ node }) => node.removed);
+}
 
 function drop({ node, reason }: Drop, editor: Editor): void {
   if (node.removed || !editor.covers(node)) return;
