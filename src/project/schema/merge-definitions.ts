@@ -22,6 +22,7 @@ export function mergeSchemaDefinitions(definitions: readonly DefinitionNode[]): 
     const next: Record<string, unknown> = { ...definition, kind };
     const earlier = merged.get(key);
     if (earlier?.kind === kind && !key.startsWith("@")) {
+      // Only the lists of its kind: `packType` would take an empty `fields` in place of an enum's values.
       for (const list of LISTS.filter((one) => earlier[one] ?? next[one])) {
         const members = [earlier[list] ?? [], next[list] ?? []].flat() as Member[];
         next[list] = [...new Map(members.map((member) => [member.name?.value ?? member.operation, member])).values()];

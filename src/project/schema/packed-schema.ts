@@ -60,10 +60,7 @@ export interface Definition {
 }
 
 /** For each kind of type: the AST's key for `related`, and its key and kind for the members. */
-const PARTS: Record<
-  PackedType[1],
-  readonly [related?: "interfaces" | "types", members?: "fields" | "values", kind?: string]
-> = {
+const PARTS: Record<PackedType[1], readonly [related?: string, members?: string, kind?: string]> = {
   ObjectTypeDefinition: ["interfaces", "fields", "FieldDefinition"],
   InterfaceTypeDefinition: ["interfaces", "fields", "FieldDefinition"],
   InputObjectTypeDefinition: [undefined, "fields", "InputValueDefinition"],
@@ -73,15 +70,13 @@ const PARTS: Record<
 };
 
 export function packType(type: Definition): PackedType {
-  const kind = type.kind as PackedType[1];
-  const [relatedKey, membersKey] = PARTS[kind];
   return [
     type.name.value,
-    kind,
+    type.kind as PackedType[1],
     type.description?.value ?? 0,
     packDirectives(type),
-    ((relatedKey && type[relatedKey]) ?? []).map(({ name }) => name.value),
-    ((membersKey && type[membersKey]) ?? []).map(packMember),
+    (type.interfaces ?? type.types ?? []).map(({ name }) => name.value),
+    (type.fields ?? type.values ?? []).map(packMember),
   ];
 }
 
@@ -107,13 +102,13 @@ function packDirectives({ directives }: Definition): PackedDirective[] | Absent 
 /** The type's AST, without locations. Its members are unpacked when they are first read. */
 export function unpackType([name, kind, description, directives, related, members]: PackedType): Definition {
   const [relatedKey, membersKey, memberKind] = PARTS[kind];
-  const type: Definition = {
+  const type: Definition & Record<string, unknown> = {
     kind,
     description: unpackDescription(description),
     name: nameNode(name),
     directives: unpackDirectives(directives),
-    ...(relatedKey && { [relatedKey]: related.map(unpackTypeName) }),
   };
+  if (relatedKey) type[relatedKey] = related.map(unpackTypeName);
   let unpacked: Definition[] | undefined;
   const get = (): Definition[] => (unpacked ??= members.map((member) => unpackMember(member, memberKind!)));
   return membersKey ? Object.defineProperty(type, membersKey, { get, enumerable: true }) : type;
