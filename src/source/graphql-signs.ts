@@ -9,12 +9,13 @@ import type { Offsets } from "./script-text.ts";
 // These match a script's text, in which a literal still has its escapes and interpolations.
 const SPACE = String.raw`[\s,]|\\[nrt]|#(?:[^\n\\]|\\[^n]){0,300}(?:\n|\\n)`;
 const INTERPOLATION = String.raw`\$\{(?:[^{}]|\{[^{}]*\}){0,300}\}`;
-// Each repetition takes room on the stack of the regular expression, so all have a bound.
+// Each repetition of a group takes room on the stack of the regular expression, so all have a bound.
 const GAP = `(?:${SPACE}|${INTERPOLATION}){0,100000}`;
 const WORDS = String.raw`(?:\w|${SPACE}|${INTERPOLATION}){0,300}`;
+const VARIABLES_START = String.raw`\((?:${SPACE}){0,100000}\$`;
 const DEFINITION_START = [
-  String.raw`(?:query|mutation|subscription)\b${WORDS}(?:\{|@\w|\((?:${SPACE}){0,100000}\$)`,
-  String.raw`fragment\s${WORDS}(?:\bon\s${WORDS}[{@]|\((?:${SPACE}){0,100000}\$)`,
+  String.raw`(?:query|mutation|subscription)\b${WORDS}(?:\{|@\w|${VARIABLES_START})`,
+  String.raw`fragment\s${WORDS}(?:\bon\s${WORDS}[{@]|${VARIABLES_START})`,
   String.raw`\{${GAP}(?:\.\.\.|\w+(?::(?!:))?${WORDS}(?::${WORDS})?(?:\{|\(${GAP}\w+\s*:))`,
 ].join("|");
 const UNTAGGED = new RegExp(`["'\`]${GAP}(?:${DEFINITION_START})`);
